@@ -1,0 +1,193 @@
+      SUBROUTINE DIFFER(ADAPTS, FIRST, CENTRL, N, X, FX, G, DIAG, TYP,
+     $   ETA, F, SINGLE, I, SIDE, BOTH, TRIES, XI, GI, H, AHEAD)
+C
+C     Estimate the gradient at X by differences, one value a call.
+C
+C     ADAPTS  choose the steps by ADAPTH, and not by STEWRT.
+C     FIRST   there is no earlier estimate.
+C     CENTRL  adaptive differences are to be central.
+C     FX      F at the unmoved X.  F is the value last asked for.
+C     G       the last estimate, replaced one element at a time.
+C     SINGLE  set to 0 once a value does not fit single precision.
+C     I       on entry, 0 to begin.  On exit, evaluate F at X unless I
+C             exceeds N.
+C     SIDE    1 if X(I) is XI + H, and -1 if it is XI - H.
+C     BOTH    1 if this difference is central.
+C     TRIES   -1 if H has been shortened, and 1 if lengthened.
+C     XI, GI  X(I) and G(I) as they were.
+C     AHEAD   F at XI + H.
+C
+C     Routines called: ADAPTH, STEWRT.
+C
+      LOGICAL ADAPTS, FIRST, CENTRL
+      INTEGER N, SINGLE, I, SIDE, BOTH, TRIES
+      DOUBLE PRECISION X(N), FX, G(N), DIAG(N), TYP(N), ETA, F, XI,
+     $   GI, H, AHEAD
+      LOGICAL FITS24, ISREAL
+      DOUBLE PRECISION ADAPTH
+      EXTERNAL ADAPTH, FITS24, ISREAL
+      DOUBLE PRECISION BETTER, BLIND, CURVE
+C
+      IF (I .EQ. 0) GO TO 10
+      IF (.NOT. FITS24(F)) SINGLE = 0
+      IF (SIDE .EQ. 1) AHEAD = F
+C     A side where F is not finite gives way to the other.
+      IF (SIDE .EQ. 1 .AND. (BOTH .EQ. 1 .OR. .NOT. ISREAL(F))) THEN
+         SIDE = -1
+         X(I) = XI - H
+         RETURN
+      END IF
+      X(I) = XI
+      IF (.NOT. ISREAL(AHEAD)) THEN
+         G(I) = (FX - F)/H
+      ELSE IF (SIDE .EQ. 1 .OR. .NOT. ISREAL(F)) THEN
+         G(I) = (AHEAD - FX)/H
+      ELSE
+         G(I) = (AHEAD - F)/(2D0*H)
+      END IF
+      IF (.NOT. ADAPTS .OR. TRIES .LT. 0) GO TO 10
+C
+C     A central difference measures the curvature, which may call for a
+C     shorter step.
+      IF (CENTRL .AND. TRIES .EQ. 0) THEN
+         CURVE = ((AHEAD - FX) + (F - FX))/(H*H)
+         BETTER = ADAPTH(XI, FX, GI, ABS(CURVE), ETA, TYP(I), .TRUE.)
+         IF (CURVE .NE. 0D0 .AND. 30D0*BETTER .LT. H) THEN
+            H = BETTER
+            TRIES = -1
+            GO TO 20
+         END IF
+      END IF
+C     A change in F within BLIND says nothing, and calls for a longer.
+      BLIND = 0D0
+      IF (FIRST) BLIND = (1000D0*ETA)*ABS(FX)
+      IF (ABS(AHEAD - FX) .LE. BLIND .AND. ABS(F - FX) .LE. BLIND .AND.
+     $    H .GT. 0D0 .AND. H .LE. 1D-4*MAX(ABS(XI), TYP(I), 1D0)) THEN
+         H = 100D0*H
+         TRIES = 1
+         GO TO 20
+      END IF
+C
+   10 I = I + 1
+      IF (I .GT. N) RETURN
+      XI = X(I)
+      GI = G(I)
+      TRIES = 0
+      CURVE = 0D0
+      IF (.NOT. FIRST) CURVE = DIAG(I)
+      BOTH = 0
+      IF (ADAPTS) THEN
+         H = ADAPTH(XI, FX, G(I), CURVE, ETA, TYP(I), CENTRL)
+         IF (CENTRL) BOTH = 1
+      ELSE
+         CALL STEWRT(XI, FX, G(I), CURVE, ETA, H, BOTH)
+      END IF
+C     Use the step that floating point will really take.
+   20 H = (XI + H) - XI
+      SIDE = 1
+      X(I) = XI + H
+      END
+
+      SUBROUTINE STEWRT(X, F, G, CURVE, ETA, H, BOTH)
+C
+C     Set Stewart's step H for one variable, from the last estimate G
+C     and the diagonal element CURVE.  Set BOTH to 1 where a forward
+C     difference's relative truncation error would exceed THETA.
+C
+      INTEGER BOTH
+      DOUBLE PRECISION X, F, G, CURVE, ETA, H
+      LOGICAL ISREAL
+      DOUBLE PRECISION CLIPTO, CUROOT, PLAINH
+      EXTERNAL CLIPTO, CUROOT, ISREAL, PLAINH
+      DOUBLE PRECISION EPS, THETA
+      PARAMETER (EPS = 2.220446049250313D-16, THETA = 0.1D0)
+      DOUBLE PRECISION A, ERROR, SIZE, SLOPE
+C
+      SIZE = MAX(ABS(X), 1D0)
+      A = ABS(CURVE)
+      SLOPE = ABS(G)
+      H = PLAINH(SIZE, ETA)
+      IF (G .EQ. 0D0 .OR. F .EQ. 0D0) RETURN
+      IF (.NOT. (A .GT. 0D0 .AND. ISREAL(A))) RETURN
+C
+      ERROR = MAX((1000D0*ETA)*ABS(F), (SLOPE*ABS(X))*EPS)
+      IF (SLOPE*SLOPE .GT. ERROR*A) THEN
+         H = 2D0*SQRT(ERROR/A)
+         H = H*(1D0 - (A*H)/(3D0*(A*H) + 4D0*SLOPE))
+      ELSE
+         H = 2D0*CUROOT((ERROR/A)*(SLOPE/A))
+         H = H*(1D0 - (2D0*SLOPE)/(3D0*(A*H) + 4D0*SLOPE))
+      END IF
+      H = CLIPTO(H, (50D0*EPS)*SIZE, 0.02D0*SIZE)
+      IF (A*H .LE. (2D0*THETA)*SLOPE) THEN
+         H = SIGN(H, G)
+      ELSE
+         BOTH = 1
+         ERROR = ERROR/THETA
+         H = (2D0*ERROR)/(SLOPE + SQRT(SLOPE*SLOPE + (2D0*A)*ERROR))
+         H = CLIPTO(H, (50D0*EPS)*SIZE, 0.02D0*SIZE)
+      END IF
+      END
+
+      DOUBLE PRECISION FUNCTION ADAPTH(X, F, G, CURVE, ETA, TYP, CENTRL)
+C
+C     Return the step that balances truncation and rounding, in the
+C     variable's own units.  Curvature does not disturb a central
+C     difference, so its step can be far longer.
+C
+      LOGICAL CENTRL
+      DOUBLE PRECISION X, F, G, CURVE, ETA, TYP
+      LOGICAL ISREAL
+      DOUBLE PRECISION CLIPTO, CUROOT, PLAINH, VARSIZ
+      EXTERNAL CLIPTO, CUROOT, ISREAL, PLAINH, VARSIZ
+      DOUBLE PRECISION H, LARGE, LEAST, MOST, THIRD
+C
+      LARGE = MAX(ABS(X), TYP)
+      THIRD = CUROOT(ETA)
+      H = PLAINH(LARGE, ETA)
+      IF (CURVE .GT. 0D0 .AND. ISREAL(CURVE))
+     $   H = 2D0*SQRT(((10D0*ETA)*(ABS(F) + ABS(G*X)))/CURVE)
+      LEAST = (THIRD*THIRD)*VARSIZ(X, TYP)
+      MOST = THIRD*LARGE
+      ADAPTH = CLIPTO(H, LEAST, MOST)
+      IF (CENTRL) ADAPTH = CLIPTO(1000D0*H, LEAST, 10D0*MOST)
+      END
+
+      SUBROUTINE WATCHB(N, X, F, G, S, SLOPE, DIAG, TYP, ETA, CENTRL)
+C
+C     Set CENTRL to 1 once the errors of forward differences, H*DIAG/2,
+C     could make up a tenth of the SLOPE along S.
+C
+      INTEGER N, CENTRL
+      DOUBLE PRECISION X(N), F, G(N), S(N), SLOPE, DIAG(N), TYP(N), ETA
+      DOUBLE PRECISION ADAPTH
+      EXTERNAL ADAPTH
+      INTEGER I
+      DOUBLE PRECISION BIAS
+C
+      BIAS = 0D0
+      DO 10 I = 1, N
+         BIAS = BIAS + ABS(S(I)*DIAG(I))*
+     $          ADAPTH(X(I), F, G(I), DIAG(I), ETA, TYP(I), .FALSE.)
+   10 CONTINUE
+      IF (BIAS .GT. -(0.2D0*SLOPE)) CENTRL = 1
+      END
+
+      DOUBLE PRECISION FUNCTION PLAINH(SIZE, ETA)
+C
+C     Return the step for unknown curvature.  The 1.1 keeps it from
+C     being a power of 2, which could make FITS24 true by chance.
+C
+      DOUBLE PRECISION SIZE, ETA
+      PLAINH = (1.1D0*SQRT(ETA))*SIZE
+      END
+
+      LOGICAL FUNCTION FITS24(F)
+C
+C     Tell whether F has at most 24 significant bits, by Veltkamp's
+C     splitting with 2**29 + 1.
+C
+      DOUBLE PRECISION F, SPREAD
+      SPREAD = F*536870913D0
+      FITS24 = SPREAD - (SPREAD - F) .EQ. F
+      END

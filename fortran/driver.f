@@ -1,0 +1,25 @@
+      SUBROUTINE QNDRIV(METHOD, FCN, N, X, F, G, IOPT, ROPT, IW, W, LW,
+     $                  INFO)
+C
+C     Run any METHOD of QNSTEP to its end.  The other arguments are
+C     those of POPT49, and a negative INFO counts them as it does.
+C
+C     Routines called: FCN, QNSTEP.
+C
+      EXTERNAL FCN
+      INTEGER METHOD, N, IOPT(20), IW(100), LW, INFO
+      DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
+      INTEGER START, REPORT, DONE
+      PARAMETER (START = 0, REPORT = 3, DONE = 4)
+      INTEGER IFLAG, TASK
+C
+      TASK = START
+   10 CALL QNSTEP(METHOD, N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
+      IF (TASK .EQ. DONE) RETURN
+      IF (TASK .NE. REPORT) THEN
+         IFLAG = TASK
+         CALL FCN(N, X, F, G, IFLAG)
+         IF (IFLAG .LT. 0) TASK = -1
+      END IF
+      GO TO 10
+      END

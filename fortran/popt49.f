@@ -1,0 +1,72 @@
+      SUBROUTINE POPT49(FCN, N, X, F, G, IOPT, ROPT, IW, W, LW, INFO)
+C
+C     Minimize a smooth function of N variables by the quasi-Newton
+C     method without projections: Algorithm 6.1 of L. Luksan,
+C     Kybernetika 18 (1982), 290-306.  This is a reconstruction from
+C     the paper; the original program is lost.
+C
+C     FCN   is the objective, declared EXTERNAL by the caller:
+C
+C               SUBROUTINE FCN(N, X, F, G, IFLAG)
+C               INTEGER N, IFLAG
+C               DOUBLE PRECISION X(N), F, G(N)
+C
+C           If IFLAG = 1, set F and the gradient G at X.  If IFLAG = 2,
+C           set F and leave G alone.  Never change X.  To end the run,
+C           make IFLAG negative.
+C     N     is the number of variables, from 1 to 45000.
+C     X     on entry, the start.  On exit, the last iterate.
+C     F, G  on exit, the value and the gradient at X.
+C     IOPT  (20) and ROPT (10) are the options.  Fill them with QNOPTS,
+C           which lists them, and then change any that you wish.
+C     IW    (100) is work space.  On exit IW(1) counts the iterations
+C           and IW(2) the calls of FCN.
+C     W     (LW) is work space.  On exit it begins with the upper
+C           triangle of H, the estimate of the inverse Hessian, packed
+C           by columns: H(I,J) = W(I + J*(J-1)/2) for I .LE. J.
+C     LW    is at least N*(N+31)/2 + 240.
+C     INFO  on exit, why the run ended.  1 to 4 are successes.
+C           -K  argument K is wrong.
+C            1  the norm of G is at most GTOL.
+C            2  F is within FTOL of the lower bound.
+C            3  two steps in a row were within the tolerances.
+C            4  rounding allows no further progress.
+C            5  the limit on iterations was reached.
+C            6  the limit on evaluations was reached.
+C            7  no step lowers F as G predicts.  Check the gradient.
+C            8  F seems to have no lower bound.
+C            9  F or G is not finite at the start.
+C           10  the way down leads to where F or G is not finite.
+C           11  F is too imprecise for the differences.
+C           12  F fell below the lower bound.
+C           13  FCN ended the run.
+C
+C     Routines called: QNDRIV.
+C
+      EXTERNAL FCN
+      INTEGER N, IOPT(20), IW(100), LW, INFO
+      DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
+      CALL QNDRIV(49, FCN, N, X, F, G, IOPT, ROPT, IW, W, LW, INFO)
+      END
+
+      SUBROUTINE STEP49(N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
+C
+C     POPT49 by reverse communication.  Call it with TASK = 0, then act
+C     on TASK and call it again, with nothing else changed:
+C
+C     TASK = 1  set F and G at X.
+C            2  set F at X, and leave G alone.
+C            3  X, F and G are iterate number IW(1).  This comes only
+C               if IOPT(15) asks for it.
+C            4  the run is over, and INFO says why.
+C
+C     To end a run early, call it with TASK = -1.  The other arguments
+C     are those of POPT49.
+C
+C     Routines called: QNSTEP.
+C
+      INTEGER N, IOPT(20), IW(100), LW, TASK, INFO
+      DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
+      CALL QNSTEP(49, N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
+      IF (INFO .LT. 0) INFO = INFO + 1
+      END

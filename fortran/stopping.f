@@ -1,0 +1,201 @@
+C     Step 2, and the meaning of a search that fails.  The integers
+C     returned are values of INFO, as POPT49 lists them.
+
+      INTEGER FUNCTION POINTT(N, X, F, G, F0, FSCALE, TYP, BOUND,
+     $                        FLOWER, REL, FTOL, GTOL, XTOL)
+C
+C     Apply the tests that need only the current point.  Return 0 to go
+C     on.  The arguments are named as in ALG61.
+C
+      LOGICAL BOUND, REL
+      INTEGER N
+      DOUBLE PRECISION X(N), F, G(N), F0, FSCALE, TYP(N), FLOWER, FTOL,
+     $   GTOL, XTOL
+      INTEGER NEGEXT
+      DOUBLE PRECISION VLARGE, VNORM
+      EXTERNAL NEGEXT, VLARGE, VNORM
+      INTEGER BYGRAD, BYF, ROUNDG, UNBND, BELOW
+      PARAMETER (BYGRAD = 1, BYF = 2, ROUNDG = 4, UNBND = 8, BELOW = 12)
+C     Growth of X, or fall of F, by this factor means no minimum.
+      DOUBLE PRECISION RUNAWY
+      PARAMETER (RUNAWY = 1D30)
+      INTEGER I
+      DOUBLE PRECISION UNIT
+C
+      IF (BOUND) THEN
+         POINTT = BELOW
+         IF (F - FLOWER .LT. -1D-8*MAX(ABS(FLOWER), F0 - FLOWER)) RETURN
+         UNIT = 1D0
+         IF (REL) UNIT = ABS(FLOWER)
+         POINTT = BYF
+         IF (F - FLOWER .LE. FTOL*UNIT) RETURN
+      END IF
+C     The first test holds where the squares in the norm underflow.
+      IF (VLARGE(N, G) .LE. GTOL) THEN
+         POINTT = BYGRAD
+         IF (GTOL .EQ. 0D0 .AND. NEGEXT(XTOL, FTOL) .EQ. ROUNDG)
+     $      POINTT = ROUNDG
+         IF (VNORM(N, G) .LE. GTOL) RETURN
+      END IF
+      POINTT = UNBND
+      IF (F0 - F .GT. RUNAWY*FSCALE) RETURN
+      DO 10 I = 1, N
+         IF (ABS(X(I)) .GT. RUNAWY*MAX(TYP(I), 1D0)) RETURN
+   10 CONTINUE
+      POINTT = 0
+      END
+
+      LOGICAL FUNCTION VANISH(GAIN, F, F0, XTOL)
+C
+C     Tell whether F seems to be going to 0: it has fallen far, and a
+C     step promises to GAIN the rest.
+C
+      DOUBLE PRECISION GAIN, F, F0, XTOL
+      VANISH = GAIN .GE. 0.1D0*ABS(F) .AND.
+     $         ABS(F) .LE. (1D-3*XTOL)*ABS(F0)
+      END
+
+      LOGICAL FUNCTION LEVELG(N, X, F, G, F0, TYP, XTOL)
+C
+C     Tell whether the gradient is small beside F, in the variables'
+C     units.  If not, short steps may only be settling into a narrow
+C     valley, and deserve patience.
+C
+      INTEGER N, I
+      DOUBLE PRECISION X(N), F, G(N), F0, TYP(N), XTOL, STEEP, VARSIZ
+      LOGICAL VANISH
+      EXTERNAL VANISH, VARSIZ
+      STEEP = 0D0
+      DO 10 I = 1, N
+         STEEP = MAX(STEEP, ABS(G(I))*VARSIZ(X(I), TYP(I)))
+   10 CONTINUE
+      LEVELG = STEEP .LE. 1D-4*ABS(F) .OR.
+     $         VANISH(XTOL*STEEP, F, F0, XTOL)
+      END
+
+      LOGICAL FUNCTION NEGLIG(LENGTH, GAIN, F, F0, XTOL, FTOL)
+C
+C     Tell whether a step's relative LENGTH, or its predicted GAIN, is
+C     within tolerance, or is as small as rounding allows.  A short step
+C     that still gains may only mean that H is too small.  It counts if
+C     the gain is slight, if F is vanishing, or if it is far below XTOL.
+C
+      DOUBLE PRECISION LENGTH, GAIN, F, F0, XTOL, FTOL, EPS
+      PARAMETER (EPS = 2.220446049250313D-16)
+      LOGICAL VANISH
+      EXTERNAL VANISH
+      NEGLIG = LENGTH .LE. MAX(1D-4*XTOL, 4D0*EPS) .OR.
+     $   (GAIN .GT. 0D0 .AND. GAIN .LE. MAX(FTOL, 1D-6*EPS)*ABS(F))
+      IF (NEGLIG .OR. .NOT. LENGTH .LE. XTOL) RETURN
+      NEGLIG = GAIN .LE. (1D-3*XTOL)*ABS(F) .OR.
+     $         VANISH(GAIN, F, F0, XTOL)
+      END
+
+      INTEGER FUNCTION NEGEXT(XTOL, FTOL)
+C
+C     Return INFO for steps that NEGLIG passes.
+C
+      DOUBLE PRECISION XTOL, FTOL, EPS
+      INTEGER BYSTEP, ROUNDG
+      PARAMETER (EPS = 2.220446049250313D-16, BYSTEP = 3, ROUNDG = 4)
+      NEGEXT = ROUNDG
+      IF (XTOL .GE. 4D0*EPS .OR. FTOL .GE. 1D-6*EPS) NEGEXT = BYSTEP
+      END
+
+      DOUBLE PRECISION FUNCTION FNOISE(F, ETA)
+C
+C     Return the change in F that cancellation inside the objective
+C     could hide.
+C
+      DOUBLE PRECISION F, ETA, CUROOT
+      EXTERNAL CUROOT
+      FNOISE = CUROOT(ETA)**2*ABS(F)
+      END
+
+      LOGICAL FUNCTION WALLED(NTRIAL, TRIALS)
+C
+C     Tell whether F or G was not finite at any of the trials.
+C
+      INTEGER NTRIAL, I
+      DOUBLE PRECISION TRIALS(5,*)
+      LOGICAL VFINIT
+      EXTERNAL VFINIT
+      WALLED = .FALSE.
+      DO 10 I = 1, NTRIAL
+         IF (.NOT. VFINIT(2, TRIALS(3,I))) WALLED = .TRUE.
+   10 CONTINUE
+      END
+
+      LOGICAL FUNCTION FALLEN(NTRIAL, TRIALS, F1)
+C
+C     Tell whether a search used up its trials with every one of them
+C     too short.
+C
+      INTEGER NTRIAL, I
+      DOUBLE PRECISION TRIALS(5,30), F1
+      LOGICAL WALLED
+      EXTERNAL WALLED
+      FALLEN = NTRIAL .GE. 20 .AND. .NOT. WALLED(NTRIAL, TRIALS)
+      DO 10 I = 1, NTRIAL
+         IF (.NOT. TRIALS(3,I) - F1 .LT. 1D-4*TRIALS(2,I) .OR.
+     $       TRIALS(4,I) .GT. 0D0) FALLEN = .FALSE.
+   10 CONTINUE
+      END
+
+      INTEGER FUNCTION DIAGNO(NTRIAL, TRIALS, F1, F0, NOISE, LENGTH, K)
+C
+C     Say why the search of iteration K failed along a direction of this
+C     relative LENGTH.  Each trial's parabola promises some gain, at
+C     some step.  Rounding explains the failure if no promise exceeds
+C     the NOISE in F, or if every promised step is minute.
+C
+      INTEGER NTRIAL, K
+      DOUBLE PRECISION TRIALS(5,30), F1, F0, NOISE, LENGTH
+      LOGICAL FALLEN, ISREAL, WALLED
+      EXTERNAL FALLEN, ISREAL, WALLED
+      INTEGER ROUNDG, NOSTEP, UNBND, WALL
+      PARAMETER (ROUNDG = 4, NOSTEP = 7, UNBND = 8, WALL = 10)
+      DOUBLE PRECISION EPS
+      PARAMETER (EPS = 2.220446049250313D-16)
+      INTEGER I
+      DOUBLE PRECISION CHANGE, FSIZE, GRAIN, LINEAR, MINUTE, PROMIS,
+     $   REACH, SHARE
+C
+      DIAGNO = UNBND
+      IF (FALLEN(NTRIAL, TRIALS, F1)) RETURN
+      DIAGNO = NOSTEP
+      PROMIS = 0D0
+      GRAIN = 0D0
+      REACH = 0D0
+      IF (NTRIAL .EQ. 0) REACH = 1D0
+      DO 10 I = 1, NTRIAL
+         IF (WALLED(1, TRIALS(1,I))) THEN
+            DIAGNO = WALL
+         ELSE
+C           If F rises before the wall, the wall is not the obstacle.
+            LINEAR = TRIALS(2,I)
+            CHANGE = TRIALS(3,I) - F1
+            IF (CHANGE .GT. NOISE) DIAGNO = NOSTEP
+            IF (CHANGE .NE. 0D0 .AND. ISREAL(CHANGE) .AND.
+     $          (GRAIN .EQ. 0D0 .OR. ABS(CHANGE) .LT. GRAIN))
+     $         GRAIN = ABS(CHANGE)
+            SHARE = -LINEAR/(2D0*(CHANGE - LINEAR))
+            IF (.NOT. (SHARE .GE. 0D0 .AND. SHARE .LT. 1D0)) SHARE = 1D0
+            IF (-0.5D0*(SHARE*LINEAR) .GT. PROMIS)
+     $         PROMIS = -0.5D0*(SHARE*LINEAR)
+            IF (SHARE*TRIALS(1,I) .GT. REACH) REACH = SHARE*TRIALS(1,I)
+         END IF
+   10 CONTINUE
+      IF (DIAGNO .EQ. WALL) RETURN
+      MINUTE = 1D-6
+      IF (K .EQ. 0) MINUTE = 1D-10
+      IF (REACH*LENGTH .LE. MINUTE) DIAGNO = ROUNDG
+      IF (NTRIAL .EQ. 0) RETURN
+C
+C     The least change seen measures the noise, unless it is large
+C     enough to be a jump.
+      FSIZE = MAX(ABS(F1), F0 - F1)
+      IF (GRAIN .EQ. 0D0) GRAIN = EPS*FSIZE
+      IF (PROMIS .LE. NOISE .OR. (PROMIS .LE. 100D0*GRAIN .AND.
+     $    GRAIN .LE. 1D-6*FSIZE)) DIAGNO = ROUNDG
+      END

@@ -1,0 +1,63 @@
+project(
+  'spona-popt', 'c', 'fortran',
+  version: '0.1.0',
+  license: 'BSD-3-Clause',
+  meson_version: '>=1.2',
+  default_options: ['buildtype=release'],
+)
+
+py = import('python').find_installation(pure: false)
+fortran = meson.get_compiler('fortran')
+
+# A fused multiply-add rounds once where the reference rounds twice.
+add_project_arguments('-ffp-contract=off', language: 'fortran')
+
+core_sources = files(
+  'fortran/algorithm.f', 'fortran/cholesky.f', 'fortran/differences.f', 'fortran/dogleg.f',
+  'fortran/driver.f', 'fortran/goldstein.f', 'fortran/interpolate.f', 'fortran/metric.f',
+  'fortran/options.f', 'fortran/packed.f', 'fortran/popt49.f', 'fortran/popt50.f',
+  'fortran/product.f', 'fortran/revise.f', 'fortran/rivals.f', 'fortran/scaling.f',
+  'fortran/search.f', 'fortran/stepper.f', 'fortran/stopping.f', 'fortran/update.f',
+  'fortran/vectors.f', 'fortran/wolfe.f',
+)
+
+numpy_paths = run_command(
+  py, '-c', 'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
+  check: true,
+).stdout().strip().splitlines()
+
+# The same sources twice on x86-64: popt/_fortran.py picks a module by the processor.
+variants = {'_core': []}
+if host_machine.cpu_family() == 'x86_64' and fortran.has_argument('-mavx2')
+  variants += {'_core_avx2': ['-mavx2']}
+endif
+
+foreach name, flags : variants
+  signatures = configure_file(
+    input: 'fortran/popt.pyf', output: name + '.pyf',
+    configuration: {'MODULE': name, 'COMPILER': fortran.get_id() + ' ' + fortran.version()},
+  )
+  wrapper = custom_target(
+    input: signatures,
+    output: name + 'module.c',
+    command: [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@'],
+  )
+  py.extension_module(
+    name, core_sources, wrapper, 'fortran/native.c', numpy_paths[1] / 'fortranobject.c',
+    c_args: ['-I' + numpy_paths[0], '-I' + numpy_paths[1]],
+    fortran_args: flags,
+    link_language: 'fortran',
+    install: true,
+    subdir: 'popt',
+  )
+endforeach
+
+install_subdir(
+  'popt',
+  install_dir: py.get_install_dir(),
+  exclude_directories: [
+    '__pycache__', 'cli/__pycache__', 'paper/__pycache__', 'problems/__pycache__',
+    'reference/__pycache__', '_verification/__pycache__',
+  ],
+  install_tag: 'python-runtime',
+)

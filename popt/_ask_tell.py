@@ -1,0 +1,157 @@
+"""A run whose objective lives elsewhere, and the file that it is saved in."""
+
+from __future__ import annotations
+
+import copy
+import json
+import math
+import os
+import zipfile
+import zlib
+from typing import Any, Final
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _build, _inputs
+from ._engine import DONE, Array, Reports
+from ._files import FilePath, replacing
+from ._fortran import FortranEngine
+from ._result import Result, build_result
+from ._solve import prepare
+from ._text import FormatError
+from ._trace_file import options_of
+
+FORMAT: Final = "popt-run"
+# Any change to the layout in fortran/stepper.f needs a new version, and a migration.
+VERSION: Final = 1
+
+
+class AskTell:
+    """A minimization that hands out points and waits for their values.
+
+    It takes the same steps as `minimize`. It can be saved, or pickled, at any time and
+    resumed in another process.
+
+    Parameters
+    ----------
+    x0 : array_like
+        The start.
+    jac : bool
+        Whether you will tell gradients. If not, some of the points are for differences.
+    method, preset, **options
+        As for `minimize`, without ``callback``, ``disp`` and ``trace``.
+
+    Examples
+    --------
+    >>> import popt
+    >>> run = popt.AskTell([3.0])
+    >>> while not run.done:
+    ...     x = run.ask()
+    ...     run.tell((x[0] - 1) ** 2)
+    >>> run.result().x.round(6).tolist()
+    [1.0]
+    """
+
+    def __init__(
+        self, x0: ArrayLike, jac: bool = False, *, method: str = "popt49",
+        preset: str = "modern", **options: Any,
+    ) -> None:  # fmt: skip
+        if not isinstance(jac, bool | None):
+            raise TypeError(f"jac must be True (you will tell gradients) or False, not {jac!r:.60}")
+        self._engine, self._options = prepare(
+            FortranEngine, x0, method, preset, bool(jac), Reports.NONE, options
+        )
+        self._done = self._engine.start() == DONE
+
+    @property
+    def done(self) -> bool:
+        """Whether the run has ended."""
+        return self._done
+
+    def ask(self) -> Array:
+        """Return the point to evaluate. It stays the same until `tell` is called."""
+        self._require_running()
+        return self._engine.x.copy()
+
+    def tell(self, f: ArrayLike, g: ArrayLike | None = None) -> None:
+        """Give F at the point asked for, and g if ``jac`` is true.
+
+        Tell inf or NaN, with no g, for a point where the evaluation failed. Values that
+        are refused leave the run as it was.
+        """
+        self._require_running()
+        value = _inputs.as_value(f)
+        if not self._options.has_gradient:
+            if g is not None:
+                raise ValueError("this run takes no g; create it with jac=True to give gradients")
+        elif not math.isfinite(value):
+            self._engine.g.fill(math.nan)
+        elif g is None:
+            raise ValueError("g is missing, and this run was created with jac=True")
+        else:
+            self._engine.g[:] = _inputs.as_gradient(g, self._engine.x.size)
+        self._done = self._engine.advance(value) == DONE
+
+    def result(self) -> Result:
+        """Return the result, or while the run goes on, its last iterate with status 99."""
+        engine = copy.copy(self)._engine
+        engine.stop()
+        return build_result(engine, self._options)
+
+    def save(self, path: FilePath) -> None:
+        """Write the run to a file, atomically."""
+        with replacing(path) as file:
+            np.savez(file, **self.__getstate__())
+
+    @classmethod
+    def load(cls, path: FilePath) -> AskTell:
+        """Read a run that `save` wrote. Nothing in the file is executed."""
+        run = cls.__new__(cls)
+        with open(path, "rb") as file:
+            try:
+                with zipfile.ZipFile(file) as archive:
+                    if any(item.file_size > item.compress_size for item in archive.infolist()):
+                        raise ValueError("it has been compressed")
+                file.seek(0)
+                with np.load(file, allow_pickle=False) as arrays:
+                    run.__setstate__(arrays)
+            except (
+                zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError,
+                NotImplementedError, RuntimeError, OSError,
+            ) as error:  # fmt: skip
+                problem = f"{os.fspath(path)} cannot be read as a saved run: {error}"
+                raise FormatError(problem) from None
+        return run
+
+    def __getstate__(self) -> dict[str, Any]:
+        header = {
+            "format": FORMAT,
+            "version": VERSION,
+            "options": self._options._asdict(),
+            "build": _build.describe(compiled=True),
+        }
+        return {"header": np.array(json.dumps(header)), **self._engine.state()}
+
+    def __setstate__(self, state: Any) -> None:
+        header = json.loads(str(state["header"]))
+        if header["format"] != FORMAT or header["version"] != VERSION:
+            raise ValueError(
+                f"it is {header['format']} version {header['version']}, "
+                f"and this popt reads {FORMAT} version {VERSION}"
+            )
+        n = state["x"].size
+        self._options = options_of(header["options"], n)
+        self._engine = FortranEngine(
+            _inputs.as_point(np.zeros(n)), self._options, Reports.NONE, None
+        )
+        self._engine.restore(state)
+        self._done = self._engine.progress().exit_code != 0
+
+    def __repr__(self) -> str:
+        k, nfev, *_ = self._engine.progress()
+        return f"<AskTell: {'done' if self.done else 'running'}, nit = {k}, nfev = {nfev}>"
+
+    def _require_running(self) -> None:
+        if self._done:
+            raise RuntimeError("the run has ended; call result()")

@@ -1,0 +1,127 @@
+"""The interface that the Fortran core and the reference both serve."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from enum import IntEnum
+from typing import Final, NamedTuple, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._options import Options
+
+Array: TypeAlias = NDArray[np.float64]
+
+# What an engine asks of its caller: TASK in the Fortran.
+NEED_F_AND_G: Final = 1
+NEED_F: Final = 2
+ITERATION: Final = 3
+DONE: Final = 4
+
+# Logged like a step of Algorithm 6.1, though the paper ends at Step 22.
+PROBE: Final = 23
+
+SCALARS: Final = (
+    "tau", "alpha", "beta", "sigma", "omega", "A", "B", "D", "phi", "q", "h_scale", "y_scale",
+)  # fmt: skip
+
+
+class Exit(IntEnum):
+    """Why a run ended: INFO in the Fortran. The first four are successes."""
+
+    GRADIENT = 1
+    BOUND = 2
+    STEP = 3
+    ROUNDING = 4
+    MAXITER = 5
+    MAXFEV = 6
+    SEARCH = 7
+    UNBOUNDED = 8
+    START = 9
+    WALL = 10
+    PRECISION = 11
+    BELOW_BOUND = 12
+    STOPPED = 13
+
+
+class Reports(IntEnum):
+    """Whether an engine pauses after each iteration, and whether H is then up to date."""
+
+    NONE = 0
+    ITERATIONS = 1
+    WITH_MATRIX = 2
+
+
+class WarmStart(NamedTuple):
+    """A first matrix in the method's own storage, and the diagonal of G."""
+
+    stored: Array
+    diagonal: Array
+
+
+class Progress(NamedTuple):
+    """The counts so far and F at the current iterate."""
+
+    k: int
+    nfev: int
+    gradients: int
+    f: float
+    exit_code: int
+
+
+class Attempt(NamedTuple):
+    """One trial of Step 21. ``linear`` is the change in F that g1 alone predicts."""
+
+    rho: float
+    linear: float
+    f: float
+    slope: float
+    leg: int
+
+
+class Log(NamedTuple):
+    """What the last iteration did.
+
+    ``steps`` holds step numbers in order; each 4 is followed by minus the restart's cause.
+    ``scalars`` follows `SCALARS`, with 0 for those not computed.
+    """
+
+    steps: list[int]
+    scalars: list[float]
+    trials: list[Attempt]
+    rho: float
+
+
+class Engine(Protocol):
+    """A minimization that pauses whenever it needs something.
+
+    ``x`` is the point to evaluate, or the iterate at ITERATION and DONE. The caller
+    fills ``g`` when asked. Both arrays stay the same objects throughout.
+    """
+
+    x: Array
+    g: Array
+
+    def __init__(
+        self, x0: Array, options: Options, reports: Reports, warm: WarmStart | None
+    ) -> None: ...
+
+    def start(self) -> int:
+        """Return the first task."""
+
+    @property
+    def advance(self) -> Callable[[float], int]:
+        """A function that takes the value last asked for, if any, and returns the next task."""
+
+    def stop(self) -> None:
+        """End the run at its last complete iterate."""
+
+    def progress(self) -> Progress:
+        """Return the counts and F."""
+
+    def log(self) -> Log:
+        """Describe the iteration just reported."""
+
+    def stored_matrix(self) -> Array:
+        """Return packed H, the packed factor of G, or S, as the method keeps it."""

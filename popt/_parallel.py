@@ -1,0 +1,81 @@
+"""Many independent jobs on any executor, with their outcomes in order."""
+
+from __future__ import annotations
+
+import pickle
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, as_completed
+from typing import TypeVar
+
+Job = TypeVar("Job")
+Outcome = TypeVar("Outcome")
+
+
+def run_all(
+    work: Callable[[Job], Outcome], jobs: Sequence[Job], executor: Executor | None, progress: bool
+) -> list[Outcome | Exception]:
+    """Return each job's outcome, or the exception that it raised."""
+    if executor is not None and not isinstance(executor, Executor):
+        raise TypeError(
+            f"executor must be a concurrent.futures.Executor, not {executor!r:.60}. "
+            "For a Dask client, pass client.get_executor()."
+        )
+    bar = ProgressBar(len(jobs)) if progress else None
+    outcomes = {}
+    for index, outcome in _finished(work, jobs, executor):
+        outcomes[index] = outcome
+        if bar:
+            bar.show(len(outcomes))
+    return [outcomes[index] for index in range(len(jobs))]
+
+
+def _finished(
+    work: Callable[[Job], Outcome], jobs: Sequence[Job], executor: Executor | None
+) -> Iterator[tuple[int, Outcome | Exception]]:
+    if executor is None:
+        yield from enumerate(_guarded(work, job) for job in jobs)
+        return
+    futures = {executor.submit(_guarded, work, job): index for index, job in enumerate(jobs)}
+    try:
+        for future in as_completed(futures):
+            try:
+                outcome = future.result()
+            except Exception as error:  # The executor's own, such as a job it cannot pickle.
+                outcome = error
+            yield futures[future], outcome
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _guarded(work: Callable[[Job], Outcome], job: Job) -> Outcome | Exception:
+    try:
+        return work(job)
+    except Exception as error:
+        try:  # An exception that cannot make the trip back would break a process pool.
+            pickle.loads(pickle.dumps(error))
+        except Exception:
+            return RuntimeError(f"{type(error).__name__}: {error}")
+        return error
+
+
+class ProgressBar:
+    """A bar on standard error: redrawn in a terminal, and a line at a time elsewhere."""
+
+    def __init__(self, total: int) -> None:
+        self._total, self._began = total, time.monotonic()
+        self._live = sys.stderr.isatty()
+        self._shown = -1
+
+    def show(self, done: int) -> None:
+        """Draw the bar, if it has moved enough."""
+        stage = (100 if self._live else 10) * done // self._total
+        if stage == self._shown:
+            return
+        self._shown = stage
+        filled = "#" * (30 * done // self._total)
+        text = f"[{filled:.<30}] {done}/{self._total}, {time.monotonic() - self._began:.0f} s"
+        end = "\r" if self._live and done < self._total else "\n"
+        print(text, end=end, file=sys.stderr, flush=True)

@@ -1,0 +1,42 @@
+"""Running a trace again from its recorded evaluations."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from ._engine import Array, Engine
+from ._fortran import FortranEngine
+from ._solve import solve
+from ._trace_records import Trace
+from .reference._stepper import ReferenceEngine
+
+
+def replay(trace: Trace, *, reference: bool = False) -> Trace:
+    """Run a trace's start and options again, with the recorded values as the objective.
+
+    The result equals a finished trace exactly if this build computes the same bits,
+    whatever ``exp`` or ``sin`` do here. ``reference`` selects the pure-Python engine.
+    A run that outlasts the recorded values is stopped by ``maxfev``.
+    """
+    records = [*trace, *([trace.ending] if trace.ending else [])]
+    recorded = [evaluation for record in records for evaluation in record.evaluations]
+    if not recorded:
+        raise ValueError("the trace holds no evaluations to replay")
+    options: dict[str, Any] = dict(trace.options)
+    has_gradient, values = options.pop("has_gradient"), iter(recorded)
+    options["maxfev"] = min(options["maxfev"], len(recorded))
+
+    def objective(x: Array) -> Any:
+        evaluation = next(values)
+        g = x * math.nan if evaluation.g is None else evaluation.g
+        return (evaluation.f, g) if has_gradient else evaluation.f
+
+    engine: type[Engine] = ReferenceEngine if reference else FortranEngine
+    again = solve(
+        engine, objective, trace.x0, (), has_gradient, preset="1982", hess_inv0=trace.hess_inv0,
+        trace=True, trace_h=any(iteration.h is not None for iteration in trace), **options,
+    ).trace  # fmt: skip
+    assert again is not None
+    again.options = dict(trace.options)
+    return again

@@ -1,0 +1,177 @@
+"""What a run returns, and what each ending means."""
+
+from __future__ import annotations
+
+import functools
+import html
+import textwrap
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Final
+
+import numpy as np
+
+from . import _matrices
+from ._engine import Array, Engine, Exit
+from ._options import Options
+from ._trace_records import Trace
+
+# 0 to 3 and 99 mean what they do in SciPy's BFGS.
+_STATUS: Final = {
+    Exit.GRADIENT: 0, Exit.BOUND: 0, Exit.STEP: 0, Exit.MAXITER: 1, Exit.SEARCH: 2, Exit.START: 3,
+    Exit.ROUNDING: 4, Exit.MAXFEV: 5, Exit.UNBOUNDED: 6, Exit.WALL: 7, Exit.PRECISION: 8,
+    Exit.BELOW_BOUND: 9, Exit.STOPPED: 99,
+}  # fmt: skip
+_GO_ON = "To go on, raise {limit} or start again from x."
+_MESSAGES: Final = {
+    Exit.GRADIENT: "Converged: the gradient's norm is at most gtol.",
+    Exit.BOUND: "Converged: F is within ftol of f_lower.",
+    Exit.STEP: "Converged: two steps in a row were within the tolerances.",
+    Exit.ROUNDING: "Converged: x is as good as rounding allows.",
+    Exit.MAXITER: "The limit on iterations was reached. " + _GO_ON.format(limit="maxiter"),
+    Exit.MAXFEV: "The limit on evaluations was reached. " + _GO_ON.format(limit="maxfev"),
+    Exit.SEARCH: "No step lowers F as the gradient predicts. Check the gradient with "
+    "popt.check_gradient; if it is right, F is not smooth here, or is noisy (see f_precision).",
+    Exit.UNBOUNDED: "F seems unbounded below: it kept falling as the steps grew. Check its sign, "
+    "and that it has a minimum.",
+    Exit.START: "F or its gradient is not finite at the start. Choose another x0.",
+    Exit.WALL: "The way down leads to where F or its gradient is not finite. The least value may "
+    "lie on that boundary; try a change of variables that removes it.",
+    Exit.PRECISION: "F is flat here, or has too little precision for differences (is it computed "
+    "in float32?). Compute it in float64, give jac, or set f_precision.",
+    Exit.BELOW_BOUND: "F fell below f_lower, so that is no lower bound. Correct or omit it.",
+    Exit.STOPPED: "Stopped on request, before convergence.",
+}
+_DIFFERENCES_FAILED = (
+    "No step lowers F as its differences predict. F is not smooth here, or is noisier than "
+    "f_precision says; raise that, or give jac."
+)
+_ABSOLUTE_TEST = (
+    " The start passed this absolute test; if F is tiny by its units, lower gtol or use the "
+    "modern preset."
+)
+_FIELDS: Final = ("message", "success", "status", "fun", "x", "jac", "nit", "nfev", "njev")
+
+
+class _Fields(Mapping[str, Any]):
+    """Attributes that can be read by key too, as in SciPy."""
+
+    _keys: tuple[str, ...]
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self._keys:
+            raise KeyError(key)
+        return getattr(self, key)
+
+    def __setitem__(self, key: str, value: Any) -> None:
+        if key not in self._keys:
+            self._keys = (*self._keys, key)
+        setattr(self, key, value)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    # Mapping's equality would compare arrays, and unpack hess_inv to do it.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+
+@dataclass(eq=False)
+class Intermediate(_Fields):
+    """What ``callback(intermediate_result)`` is given after each iteration."""
+
+    x: Array
+    fun: float
+    jac: Array
+    nit: int
+    nfev: int
+    _keys = ("x", "fun", "jac", "nit", "nfev")
+
+
+@dataclass(eq=False, repr=False)
+class Result(_Fields):
+    """The end of a minimization. Read it by attribute or by key.
+
+    Attributes
+    ----------
+    x, fun, jac
+        The last complete iterate, with F and the gradient there.
+    hess_inv : ndarray
+        The last H, an estimate of the inverse Hessian. It is unpacked on first use.
+    nit, nfev, njev : int
+        Iterations, calls of ``fun``, and gradients.
+    success : bool
+        Whether a test of convergence was met.
+    status : int
+        Why the run ended, as docs/python.md lists. 0 and 4 are the successes.
+    message : str
+        The same in words, with what to try.
+    trace : popt.trace.Trace or None
+        Every iteration, if asked for.
+    """
+
+    x: Array
+    fun: float
+    jac: Array
+    nit: int
+    nfev: int
+    njev: int
+    success: bool
+    status: int
+    message: str
+    trace: Trace | None
+    _method: str
+    _stored: Array
+    _keys = (*_FIELDS, "hess_inv", "trace")
+
+    @functools.cached_property
+    def hess_inv(self) -> Array:
+        """The last H, as a dense matrix."""
+        return _matrices.unpack(self._method, self.jac.size, self._stored)
+
+    def _rows(self) -> list[tuple[str, str]]:
+        with np.printoptions(threshold=12, edgeitems=4, linewidth=76):
+            rows = [(name, str(self[name])) for name in _FIELDS]
+        rows.append(("hess_inv", f"<{self.jac.size} by {self.jac.size} matrix>"))
+        if self.trace is not None:
+            rows.append(("trace", repr(self.trace)))
+        return rows
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            f"{name:>8}: "
+            + (textwrap.fill(text, 76) if name == "message" else text).replace(
+                "\n", "\n" + 10 * " "
+            )
+            for name, text in self._rows()
+        )
+
+    def _repr_html_(self) -> str:
+        cells = "".join(
+            f'<tr><th>{name}</th><td style="text-align:left">{html.escape(text)}</td></tr>'
+            for name, text in self._rows()
+        )
+        return f"<table>{cells}</table>"
+
+
+def build_result(engine: Engine, options: Options, skipped: int = 0) -> Result:
+    """Return the result of a finished engine. ``skipped`` gradients were never computed."""
+    k, nfev, gradients, f, code = engine.progress()
+    reason = Exit(code)
+    message = _MESSAGES[reason]
+    if reason is Exit.GRADIENT and k == 0 and engine.g.any():
+        message += _ABSOLUTE_TEST
+    if reason is Exit.SEARCH and not options.has_gradient:
+        message = _DIFFERENCES_FAILED
+    njev = nfev - skipped if options.has_gradient else gradients
+    return Result(
+        engine.x, f if nfev else np.nan, engine.g if njev else np.full(engine.x.size, np.nan),
+        k, nfev, njev, reason <= Exit.ROUNDING, _STATUS[reason], message, None,
+        options.method, engine.stored_matrix(),
+    )  # fmt: skip

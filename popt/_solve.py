@@ -1,0 +1,139 @@
+"""The one evaluation loop, and the set-up that every solver shares."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _inputs, _matrices
+from ._compiled import Compiled, as_compiled
+from ._engine import DONE, ITERATION, NEED_F, Array, Engine, Reports
+from ._fortran import FortranEngine
+from ._observers import Observer, ProgressPrinter, Recorder, as_observer
+from ._options import Options, resolve
+from ._result import Result, build_result
+
+Function: TypeAlias = Callable[..., Any]
+Gradient: TypeAlias = Function | bool | None
+TraceRequest: TypeAlias = bool | str | os.PathLike[str]
+
+SomeEngine = TypeVar("SomeEngine", bound=Engine)
+
+_FLOAT64 = np.dtype(np.float64)
+
+
+def prepare(
+    engine_type: type[SomeEngine], x0: ArrayLike, method: str, preset: str, has_gradient: bool,
+    reports: Reports, given: dict[str, Any],
+) -> tuple[SomeEngine, Options]:  # fmt: skip
+    """Check the start and the options, and return an engine ready to start."""
+    x = _inputs.as_point(x0)
+    hess_inv0 = given.pop("hess_inv0", None)
+    options = resolve(method, preset, x.size, has_gradient, given)
+    warm = None if hess_inv0 is None else _matrices.warm_start(options.method, x.size, hess_inv0)
+    return engine_type(x, options, reports, warm), options
+
+
+def solve(
+    engine_type: type[Engine], fun: Any, x0: ArrayLike, args: Any, jac: Gradient, /, *,
+    method: str, preset: str, callback: Function | None = None, trace: TraceRequest = False,
+    trace_h: bool = False, disp: bool = False, **given: Any,
+) -> Result:  # fmt: skip
+    """Minimize with either engine. `popt.minimize` describes the arguments."""
+    if not _inputs.SCIPY_EXTRAS.isdisjoint(given):
+        _inputs.drop_scipy_extras(given)
+    args = args if isinstance(args, tuple) else (args,)
+    compiled = None if type(fun) is FunctionType else as_compiled(fun, jac, args)
+    if compiled:
+        fun = compiled.value_and_gradient if jac else compiled.value
+    _inputs.check_functions(fun, jac)
+    has_gradient = jac is not None and jac is not False
+    if args:
+        fun, jac = _bind(fun, args), _bind(jac, args) if callable(jac) else jac
+
+    if not (trace or trace_h or disp or callback is not None):
+        engine, options = prepare(
+            engine_type, x0, method, preset, has_gradient, Reports.NONE, given
+        )
+        return build_result(engine, options, _run(engine, fun, jac, compiled, [], None))
+
+    reports = Reports.WITH_MATRIX if trace_h else Reports.ITERATIONS
+    hess_inv0 = given.get("hess_inv0")
+    engine, options = prepare(engine_type, x0, method, preset, has_gradient, reports, given)
+    printer = ProgressPrinter() if disp else None
+    observers: list[Observer] = [printer] if printer else []
+    if callback is not None:
+        observers.append(as_observer(callback))
+    with contextlib.ExitStack() as stack:
+        recorder = None
+        if trace or trace_h:
+            recorder = stack.enter_context(Recorder(engine, options, hess_inv0, trace, trace_h))
+            observers.insert(0, recorder)
+        skipped = _run(engine, fun, jac, None if recorder else compiled, observers, recorder)
+        result = build_result(engine, options, skipped)
+        if recorder:
+            result.trace = recorder.finish(result)
+    if printer:
+        printer.finish(result)
+    return result
+
+
+def _bind(function: Function, args: tuple[Any, ...]) -> Function:
+    return lambda x: function(x, *args)
+
+
+def _run(
+    engine: Engine, fun: Function, jac: Any, compiled: Compiled | None,
+    observers: list[Observer], recorder: Recorder | None,
+) -> int:  # fmt: skip
+    """Serve the engine until it is done. Return how many gradients were not computed.
+
+    Functions get a copy of x, which they may keep or overwrite. For small n this loop
+    is most of the solver's time, so the usual types pass with the fewest tests.
+    """
+    x, g, advance = engine.x, engine.g, engine.advance
+    shape, skipped = x.shape, 0
+    gradient: Array
+    task = engine.start()
+    while task != DONE:
+        if task == ITERATION:
+            try:
+                for observe in observers:
+                    observe(engine)
+            except StopIteration:
+                engine.stop()
+                break
+            task = advance(0.0)
+            continue
+        if compiled and isinstance(engine, FortranEngine):
+            task = engine.run_compiled(task, compiled.address, compiled.user_data)
+            continue
+
+        f = fun(x.copy())
+        if jac is True:
+            f, gradient = f if type(f) is tuple and len(f) == 2 else _inputs.as_pair(f)
+        if not isinstance(f, float):
+            f = _inputs.as_value(f)
+        if task == NEED_F:
+            pass
+        elif math.isfinite(f):
+            if jac is not True:
+                gradient = jac(x.copy())
+            usual = type(gradient) is np.ndarray and gradient.dtype is _FLOAT64
+            if not (usual and gradient.shape == shape):
+                gradient = _inputs.as_gradient(gradient, x.size)
+            g[...] = gradient
+        else:  # The trial fails whatever g is, and jac may not be defined here.
+            g.fill(math.nan)
+            skipped += jac is not True
+        if recorder:
+            recorder.note(f, None if task == NEED_F else g)
+        task = advance(f)
+    return skipped

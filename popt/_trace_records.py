@@ -1,0 +1,147 @@
+"""The records of a trace. Two of them are equal only if all their bits are."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, Final
+
+import numpy as np
+
+from ._engine import PROBE, Array
+
+# By the step that calls for the restart.
+RESTART_REASONS: Final = {
+    1: "start",
+    3: "periodic",
+    6: "tau <= 0",
+    8: "u and v parallel",
+    15: "q <= 0",
+    18: "no positive curvature",
+    20: "angle test",
+    21: "search failed",
+    PROBE: "probe found descent",
+}
+
+
+def _bits(value: Any) -> Any:
+    """Return a stand-in whose == tells 0 from -0, and counts any two NaN as equal."""
+    if isinstance(value, float):
+        return value.hex()
+    if isinstance(value, np.ndarray):
+        return value.shape, np.where(np.isnan(value), np.nan, value).tobytes()
+    if isinstance(value, dict):
+        return {key: _bits(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [_bits(item) for item in value]
+    return value
+
+
+class _Record:
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        fields = dataclasses.fields(self)  # type: ignore[arg-type]
+        names = [item.name for item in fields if item.compare]
+        return all(_bits(getattr(self, name)) == _bits(getattr(other, name)) for name in names)
+
+
+@dataclass(eq=False)
+class Evaluation(_Record):
+    """What one call of the objective gave. ``g`` is None in a run on differences."""
+
+    f: float
+    g: Array | None
+
+
+@dataclass(eq=False)
+class Trial(_Record):
+    """One point tried in Step 21.
+
+    ``rho`` is the step's length over that of s = -Hg. ``slope`` is s'g there (d'g for a
+    dog-leg step d), or NaN in a run on differences. ``leg`` is the dog-leg's case, or 0.
+    """
+
+    rho: float
+    f: float
+    slope: float
+    leg: int
+
+
+@dataclass(eq=False)
+class Iteration(_Record):
+    """Iterate ``k``, and how it was reached from the one before.
+
+    Attributes
+    ----------
+    x, f, g
+        The point, with F and the gradient there.
+    nfev : int
+        Evaluations so far.
+    rho : float
+        The accepted trial's ``rho``, or 0 if there was none.
+    steps : tuple of int
+        The steps of Algorithm 6.1 that ran, in order.
+    restarts : tuple of str
+        The reason for each Step 4 among them.
+    scalars : dict
+        The last value of each scalar that those steps computed.
+    trials : tuple of Trial
+        The last search's trials.
+    evaluations : tuple of Evaluation
+        Every evaluation since the iterate before, those for differences included.
+    h : ndarray or None
+        With ``trace_h=True``, the H that gave this iteration's direction.
+    """
+
+    k: int
+    x: Array
+    f: float
+    g: Array
+    nfev: int
+    rho: float
+    steps: tuple[int, ...]
+    restarts: tuple[str, ...]
+    scalars: dict[str, float]
+    trials: tuple[Trial, ...]
+    evaluations: tuple[Evaluation, ...]
+    h: Array | None
+
+
+@dataclass(eq=False)
+class Ending(_Record):
+    """How a run ended, and the evaluations after its last iterate."""
+
+    status: int
+    message: str = field(compare=False)
+    nit: int
+    nfev: int
+    evaluations: tuple[Evaluation, ...]
+
+
+@dataclass(eq=False, repr=False)
+class Trace(_Record):
+    """A whole run. Index it, or iterate over it, for the iterations from k = 0.
+
+    ``ending`` is None if the run was cut short. ``==`` ignores ``build``.
+    """
+
+    x0: Array
+    options: dict[str, Any]
+    hess_inv0: Array | None
+    build: dict[str, str] = field(compare=False)
+    iterations: list[Iteration] = field(default_factory=list)
+    ending: Ending | None = None
+
+    def __len__(self) -> int:
+        return len(self.iterations)
+
+    def __getitem__(self, k: int) -> Iteration:
+        return self.iterations[k]
+
+    def __iter__(self) -> Iterator[Iteration]:
+        return iter(self.iterations)
+
+    def __repr__(self) -> str:
+        return f"<Trace of {self.options['method']}, n = {self.x0.size}, {len(self)} iterates>"

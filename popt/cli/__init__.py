@@ -1,0 +1,42 @@
+"""The ``popt`` command."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from .._build import VERSION
+from . import _minimize, _show, _table, _verify
+from ._objective import ModelError
+
+__all__ = ["main"]
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code. A user's mistake gives 2, and one line."""
+    parser = argparse.ArgumentParser(
+        prog="popt",
+        description="Luksan's 1982 quasi-Newton methods without projections, reconstructed.",
+    )
+    parser.add_argument("--version", action="version", version=f"popt {VERSION}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
+    for module in (_table, _minimize, _show, _verify):
+        module.register(commands)
+    arguments = parser.parse_args(argv)
+    try:
+        code: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:  # The reader, such as head, has had enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (ModelError, ValueError, TypeError, OSError, ImportError, MemoryError) as error:
+        named = isinstance(error, OSError) and error.filename
+        cause = f"{error.filename}: {error.strerror}" if named else error  # type: ignore[union-attr]
+        print(f"popt {arguments.command}: {cause}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print(f"popt {arguments.command}: interrupted", file=sys.stderr)
+        return 130
+    return code

@@ -1,0 +1,73 @@
+"""``popt minimize``: one run, on a function in a file or on one of the paper's problems."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import json
+import math
+import re
+import sys
+from typing import Any
+
+from .._solvers import minimize
+from . import _objective
+
+
+def register(commands: Any) -> None:
+    """Add the command."""
+    parser = commands.add_parser(
+        "minimize",
+        help="minimize a function",
+        epilog="The exit code is 0 on convergence, 1 without it, and 2 for a mistake in the input.",
+    )
+    parser.add_argument("function", nargs="?", metavar="FILE.py:NAME", help="the objective")
+    parser.add_argument("--x0", nargs="+", metavar="X", help="the start, as 1 2 or 1,2")
+    _objective.add_arguments(parser)
+    parser.add_argument("--preset", choices=("modern", "1982"), help="the defaults (modern)")
+    parser.add_argument("--maxiter", type=int, metavar="N", help="limit on iterations")
+    parser.add_argument("--maxfev", type=int, metavar="N", help="limit on evaluations")
+    parser.add_argument("--tol", type=float, help="sets gtol and xtol")
+    parser.add_argument("--trace", metavar="FILE", help="write every iteration to this file")
+    parser.add_argument("--disp", action="store_true", help="show progress on standard error")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Minimize, and print the result."""
+    given = _objective.options(arguments, "preset", "maxiter", "maxfev", "tol", "trace", "disp")
+    # Whatever the model prints must not spoil the result on standard output.
+    with contextlib.redirect_stdout(sys.stderr):
+        objective = _objective.objective(arguments.function, arguments.problem, arguments.jac)
+        if objective is None:
+            raise ValueError("name a function as FILE.py:NAME, or give --problem")
+        if arguments.x0:
+            x0 = _numbers(" ".join(arguments.x0))
+        elif objective.problem:
+            x0 = objective.problem.x0.tolist()
+        else:
+            raise ValueError("give the start with --x0")
+        result = minimize(objective.fun, x0, jac=objective.jac, **given)
+
+    if arguments.json:
+        report = {
+            key: result[key] for key in ("success", "status", "message", "nit", "nfev", "njev")
+        }
+        report["fun"] = _finite(result.fun)
+        report["x"], report["jac"] = ([_finite(v) for v in a] for a in (result.x, result.jac))
+        print(json.dumps(report))
+    else:
+        print(result)
+    return 0 if result.success else 1
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(word) for word in re.split(r"\s*,\s*|\s+", text.strip("[]() ,"))]
+    except ValueError:
+        raise ValueError(f"--x0 takes numbers, such as -1.2 1 or -1.2,1; not {text!r}") from None
+
+
+def _finite(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None

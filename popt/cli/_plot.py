@@ -1,0 +1,127 @@
+"""Pictures of a trace."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import _inputs, problems
+from .._engine import Array
+from .._files import replacing
+from .._solve import Function
+from ..trace import Trace
+
+try:
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+except ImportError as error:
+    raise ImportError("--plot needs matplotlib: pip install matplotlib") from error
+
+_BLUE, _ORANGE, _RED = "#0072b2", "#e69f00", "#d55e00"
+
+
+def draw(trace: Trace, image: Path, fun: Function | None) -> None:
+    """Write the convergence, the step lengths, phi and, for n = 2, the path."""
+    if len(trace) < 2:
+        raise ValueError("the trace has no step to draw")
+    kind = image.suffix.lower().lstrip(".")
+    if kind not in ("png", "svg", "pdf"):
+        raise ValueError(f"the picture's name must end in .png, .svg or .pdf, not {image.name!r}")
+    planar = trace.x0.size == 2
+    figure = Figure(figsize=(12, 7) if planar else (8, 7), layout="constrained")
+    grid = figure.add_gridspec(3, 2 if planar else 1)
+    panels = [figure.add_subplot(grid[0, 0])]
+    panels += [figure.add_subplot(grid[row, 0], sharex=panels[0]) for row in (1, 2)]
+    restarts = [it.k for it in trace if it.restarts and it.k > 1]
+    for panel, fill in zip(panels, (_convergence, _steps, _phi), strict=True):
+        fill(panel, trace)
+        for k in restarts:
+            label = "restart" if k == restarts[0] and panel is panels[0] else None
+            panel.axvline(k, color=_RED, linewidth=0.8, linestyle="--", label=label, zorder=0)
+        if panel.get_legend_handles_labels()[0]:
+            panel.legend(fontsize="small")
+        panel.grid(alpha=0.25)
+    panels[-1].set_xlabel("iteration k")
+    panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
+    if planar:
+        _path(figure.add_subplot(grid[:, 1]), trace, fun or _recognize(trace))
+    figure.suptitle(f"{trace.options['method']}, m = {trace.options['m']}, n = {trace.x0.size}")
+    with replacing(image) as file:
+        figure.savefig(file, format=kind, dpi=110)
+
+
+def _positive(values: list[float]) -> list[float]:
+    return [value if 0.0 < value < math.inf else math.nan for value in values]
+
+
+def _convergence(panel: Any, trace: Trace) -> None:
+    bound = trace.options["f_lower"]
+    least = min(it.f for it in trace) if bound is None else bound
+    label = "F − least F" if bound is None else "F − f_lower"
+    panel.semilogy(_positive([it.f - least for it in trace]), color=_BLUE, label=label)
+    panel.semilogy(_positive([math.hypot(*it.g) for it in trace]), color=_ORANGE, label="‖g‖")
+    panel.set_ylabel("convergence")
+
+
+def _steps(panel: Any, trace: Trace) -> None:
+    ks = range(1, len(trace))
+    lengths = [math.hypot(*(trace[k].x - trace[k - 1].x)) for k in ks]
+    panel.semilogy(ks, _positive(lengths), color=_BLUE, label="‖x − x₁‖")
+    panel.semilogy(ks, _positive([trace[k].rho for k in ks]), ".", color=_ORANGE, label="ρ")
+    panel.set_ylabel("step lengths")
+
+
+def _phi(panel: Any, trace: Trace) -> None:
+    basic = {it.k: it.scalars["phi"] for it in trace if 16 in it.steps and "phi" in it.scalars}
+    other = [it.k for it in trace if 19 in it.steps]
+    if basic:
+        panel.plot(list(basic), list(basic.values()), ".", color=_BLUE, label="φ (Step 16)")
+    if other:
+        panel.plot(other, [0.0] * len(other), "x", color=_ORANGE, label="Step 19 instead")
+    panel.set_yscale("symlog", linthresh=0.1)
+    panel.set_ylim(-0.02, 3.0 * max([1.0, *basic.values()]))
+    panel.set_ylabel("φ")
+
+
+def _recognize(trace: Trace) -> Function | None:
+    """Return the objective of the paper's problem that has the trace's values, if one does."""
+    for problem in map(problems.get, problems.NUMBERS):
+        if problem.n == 2 and all(
+            math.isclose(problem.fun(it.x), it.f) for it in trace.iterations[:3]
+        ):
+            return problem.fun
+    return None
+
+
+def _path(panel: Any, trace: Trace, fun: Function | None) -> None:
+    points = np.array([it.x for it in trace])
+    low, high = points.min(axis=0), points.max(axis=0)
+    margin = np.where(high > low, 0.15 * (high - low), 0.15 * np.maximum(np.abs(high), 1.0))
+    if fun is None:
+        panel.set_title("path (--function adds contours)")
+    else:
+        _contours(panel, fun, low - margin, high + margin)
+        panel.set_title("path over contours of F")
+    panel.plot(*points.T, ".-", color=_BLUE, linewidth=1.0)
+    panel.plot(*points[0], "o", color=_ORANGE, label="start")
+    panel.plot(*points[-1], "*", color=_RED, markersize=13, label="end")
+    panel.set(xlabel="x[0]", ylabel="x[1]")
+    panel.legend(fontsize="small")
+
+
+def _contours(panel: Any, fun: Function, low: Array, high: Array) -> None:
+    def value(x: float, y: float) -> float:
+        answer = fun(np.array([x, y]))
+        return _inputs.as_value(answer[0] if isinstance(answer, tuple) else answer)
+
+    across, up = np.linspace(low, high, 120).T
+    with np.errstate(all="ignore"):
+        heights = np.ma.masked_invalid([[value(x, y) for x in across] for y in up])
+    # Levels by rank suit any scale of F, and crowd towards the bottom of the valley.
+    ranks = np.linspace(0.06, 0.98, 14) ** 2
+    levels = np.unique(np.quantile(heights.compressed() if heights.count() else 0.0, ranks))
+    if len(levels) > 1:
+        panel.contour(across, up, heights, levels, colors="0.7", linewidths=0.7, linestyles="solid")

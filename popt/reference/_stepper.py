@@ -1,0 +1,84 @@
+"""The reference behind the engine interface (fortran/stepper.f)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._engine import (
+    DONE,
+    ITERATION,
+    NEED_F,
+    SCALARS,
+    Array,
+    Exit,
+    Log,
+    Progress,
+    Reports,
+    WarmStart,
+)
+from .._options import Options
+from ._algorithm import Run
+from ._records import Stop
+
+# The matrix is lists of Python floats: about 130 MB and seconds an iteration at this size.
+LARGEST_N = 2000
+
+
+class ReferenceEngine:
+    """Drives `Run`, and translates between its lists and the caller's arrays."""
+
+    def __init__(
+        self, x0: Array, options: Options, reports: Reports, warm: WarmStart | None
+    ) -> None:
+        if x0.size > LARGEST_N:
+            raise ValueError(
+                f"x0 has {x0.size} elements, and the reference takes at most {LARGEST_N}: "
+                f"its matrix would need {32e-9 * x0.size**2:.1f} GB"
+            )
+        self.x, self.g = x0, np.zeros(x0.size)
+        self._run = run = Run(x0.tolist(), options)
+        if warm is not None:
+            run.metric.form.load(x0.size, warm.stored.tolist())
+            run.metric.diagonal, run.metric.fresh = warm.diagonal.tolist(), False
+            run.restart_cause = 0
+        self._reports = reports
+        self._requests = run.iterate()
+        self._task = self._exit = 0
+
+    def start(self) -> int:
+        return self.advance(0.0)
+
+    def advance(self, f: float, /) -> int:
+        if self._task == DONE:
+            return DONE
+        answer = float(f), [] if self._task == NEED_F else self.g.tolist()
+        try:
+            self._task, x = self._requests.send(answer) if self._task else next(self._requests)
+            while self._task == ITERATION and not self._reports:
+                self._task, x = next(self._requests)
+        except Stop as stop:
+            self._finish(stop.reason)
+            return DONE
+        self.x[:] = x
+        if self._task == ITERATION:
+            self.g[:] = self._run.at.g
+        return self._task
+
+    def _finish(self, reason: Exit) -> None:
+        self._task, self._exit = DONE, self._run.final_exit(reason)
+        self.x[:], self.g[:] = self._run.at.x, self._run.at.g
+
+    def stop(self) -> None:
+        self._finish(Exit.STOPPED)
+
+    def progress(self) -> Progress:
+        run = self._run
+        return Progress(run.k, run.nfev, run.gradients, run.at.f, self._exit)
+
+    def log(self) -> Log:
+        notes = self._run.notes
+        scalars = [notes.scalars.get(name, 0.0) for name in SCALARS]
+        return Log(notes.steps, scalars, notes.trials, self._run.rho)
+
+    def stored_matrix(self) -> Array:
+        return np.array(self._run.metric.form.stored())

@@ -1,0 +1,16 @@
+"""Traces: the record of a run, in memory and on file.
+
+Examples
+--------
+>>> import popt
+>>> p = popt.problems.get(9)
+>>> trace = popt.popt49(p.fun, p.x0, jac=p.jac, f_lower=0, trace=True).trace
+>>> trace[1].steps, trace[1].restarts
+((2, 3, 4, 5, 20, 21, 22), ('start',))
+"""
+
+from ._replay import replay
+from ._trace_file import load, save
+from ._trace_records import Ending, Evaluation, Iteration, Trace, Trial
+
+__all__ = ["Ending", "Evaluation", "Iteration", "Trace", "Trial", "load", "replay", "save"]

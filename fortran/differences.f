@@ -45,7 +45,7 @@ C     A side where F is not finite gives way to the other.
       ELSE
          G(I) = (AHEAD - F)/(2D0*H)
       END IF
-      IF (.NOT. ADAPTS .OR. TRIES .LT. 0) GO TO 10
+      IF (TRIES .LT. 0) GO TO 10
 C
 C     A central difference measures the curvature, which may call for a
 C     shorter step.
@@ -60,9 +60,10 @@ C     shorter step.
       END IF
 C     A change in F within BLIND says nothing, and calls for a longer.
       BLIND = 0D0
-      IF (FIRST) BLIND = (1000D0*ETA)*ABS(FX)
+      IF (FIRST .AND. ADAPTS) BLIND = (1000D0*ETA)*ABS(FX)
       IF (ABS(AHEAD - FX) .LE. BLIND .AND. ABS(F - FX) .LE. BLIND .AND.
-     $    H .GT. 0D0 .AND. H .LE. 1D-4*MAX(ABS(XI), TYP(I), 1D0)) THEN
+     $    ABS(H) .GT. 0D0 .AND.
+     $    ABS(H) .LE. 1D-4*MAX(ABS(XI), TYP(I), 1D0)) THEN
          H = 100D0*H
          TRIES = 1
          GO TO 20
@@ -150,7 +151,8 @@ C
       LEAST = (THIRD*THIRD)*VARSIZ(X, TYP)
       MOST = THIRD*LARGE
       ADAPTH = CLIPTO(H, LEAST, MOST)
-      IF (CENTRL) ADAPTH = CLIPTO(1000D0*H, LEAST, 10D0*MOST)
+      IF (CENTRL) ADAPTH = CLIPTO(CLIPTO(0.006D0/THIRD, 10D0, 1000D0)*H,
+     $                            LEAST, 10D0*MOST)
       END
 
       SUBROUTINE WATCHB(N, X, F, G, S, SLOPE, DIAG, TYP, ETA, CENTRL)

@@ -51,7 +51,7 @@ C
          END IF
       END IF
       VERDCT = FAIL
-      IF (NTRIAL .GE. 20) RETURN
+      IF (NTRIAL .GE. 30) RETURN
 C
       IF (LEG .LE. 1 .AND.
      $    .NOT. (RADIUS .GT. ZERO .AND. NEWTON .LE. RADIUS)) THEN

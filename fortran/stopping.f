@@ -187,6 +187,14 @@ C           If F rises before the wall, the wall is not the obstacle.
          END IF
    10 CONTINUE
       IF (DIAGNO .EQ. WALL) RETURN
+C     A steep rise makes the parabolas modest, so the search must have
+C     gone that low.
+      IF (NTRIAL .GT. 0) THEN
+         LINEAR = TRIALS(2,NTRIAL)
+         IF (-0.01D0*LINEAR .GT. PROMIS) PROMIS = -0.01D0*LINEAR
+         IF (0.01D0*TRIALS(1,NTRIAL) .GT. REACH)
+     $      REACH = 0.01D0*TRIALS(1,NTRIAL)
+      END IF
       MINUTE = 1D-6
       IF (K .EQ. 0) MINUTE = 1D-10
       IF (REACH*LENGTH .LE. MINUTE) DIAGNO = ROUNDG

@@ -169,6 +169,8 @@ def build_result(engine: Engine, options: Options, skipped: int = 0) -> Result:
         message += _ABSOLUTE_TEST
     if reason is Exit.SEARCH and not options.has_gradient:
         message = _DIFFERENCES_FAILED
+    if reason in (Exit.SEARCH, Exit.MAXITER) and not options.scaling:
+        message += " The modern preset copes better with badly scaled problems."
     njev = nfev - skipped if options.has_gradient else gradients
     return Result(
         engine.x, f if nfev else np.nan, engine.g if njev else np.full(engine.x.size, np.nan),

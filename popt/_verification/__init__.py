@@ -183,11 +183,12 @@ def _best_verdict(
         if isinstance(outcome, Verdict):
             return outcome
         failures.append((outcome, options))
-    error, options = max(failures, key=lambda failure: failure[0].k)
-    if history.open_ended and error.k == len(history) - 1:
+    latest = max(error.k for error, _ in failures)
+    if history.open_ended and latest == len(history) - 1:
         problem = "the last row is off and has no line break; is the file cut short?"
         raise FormatError(f"{history.place(-1)}: {problem}")
-    return explain(error, history, objective, options)
+    verdicts = [explain(e, history, objective, options) for e, options in failures if e.k == latest]
+    return next((verdict for verdict in verdicts if verdict.mistake), verdicts[0])
 
 
 def _audit(

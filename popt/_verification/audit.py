@@ -21,7 +21,7 @@ from .shadows import Blur, Objective, Prediction, Shadow, predict
 LENIENCY = 10.0
 # Relative tolerances: FINEST allows for formulas that are equal but round worse, below SHARP
 # a match would have shown a subtle bug, and above VAGUE a mismatch proves nothing.
-FINEST, SHARP, VAGUE = 1e-9, 1e-4, 0.05
+FINEST, SHARP, VAGUE = 1e-8, 1e-4, 0.05
 
 
 class Cloud:
@@ -33,7 +33,9 @@ class Cloud:
         self.expected, spread = centre([member.step for member in members])
         printing = np.linalg.norm(blur.reach(history.x, k) + blur.reach(history.x, k + 1))
         length = float(max(np.linalg.norm(self.expected), np.linalg.norm(self.found)))
-        self.tolerance = LENIENCY * spread + float(printing) + FINEST * length
+        # The cubic's formula can cancel so that rounding flips it rarely, but far.
+        floor = FINEST * (100.0 if len(members[0].shadow.notes.trials) > 1 else 1.0)
+        self.tolerance = LENIENCY * spread + float(printing) + floor * length
         self.matches = not np.linalg.norm(self.found - self.expected) > self.tolerance
         self.vagueness = (
             self.tolerance / length if length and self.tolerance < math.inf else math.inf
@@ -173,7 +175,7 @@ class Audit:
             values, blur = self.history.details[name]
             ours = np.array([member.detail(name) for member in cloud.members])
             found, quantity = values[k], name
-            tolerance = LENIENCY * np.ptp(ours) + 2.0 * blur[k] + FINEST * abs(found)
+            tolerance = LENIENCY * np.ptp(ours) + 2.0 * blur[k] + 100.0 * FINEST * abs(found)
             if name == "nfev":
                 found, quantity, tolerance = found - values[k - 1], "trials", 0.0
                 if not self.options.has_gradient:

@@ -38,15 +38,20 @@ def explain(
 
     last = min(error.k + CONFIRMATIONS, len(history) - 1)
     bare = dataclasses.replace(history, details={})
-    for mistake in mistakes.known(options, ratio):
+
+    def accounts_for_the_steps(mistake: mistakes.Mistake) -> bool:
         audit = Audit(bare, objective, mistake.options, 6, 3.0, mistake.make)
         try:
             audit.run(last)
         except (Fault, Mismatch):
-            continue
+            return False
         # It must match where the right algorithm did not, and not merely be vaguer.
-        if not audit.lost and audit.vagueness[error.k - 1] < _miss(error):
-            return dataclasses.replace(verdict, step=mistake.step, mistake=mistake.text)
+        return not audit.lost and audit.vagueness[error.k - 1] < _miss(error)
+
+    if isinstance(error, Fault) and accounts_for_the_steps(mistakes.Mistake("", 0, options)):
+        return verdict  # Only the detail is wrong, so the steps can tell nothing.
+    for mistake in filter(accounts_for_the_steps, mistakes.known(options, ratio)):
+        return dataclasses.replace(verdict, step=mistake.step, mistake=mistake.text)
     return verdict
 
 

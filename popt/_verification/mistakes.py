@@ -44,6 +44,7 @@ def known(options: Options, phi_ratio: float | None) -> Iterator[Mistake]:
     if method == "popt50":
         text = "w = -(rho g + y) after a dog-leg step, where it must be Gd - y from the factor"
         yield Mistake(text, 6, options, _with_metric(_LineSearchImage))
+        yield Mistake(text, 6, options, _with_metric(_UnsizedLineSearchImage))
         text = "G is not sized before its first update"
         yield Mistake(text, 6, options, _with_metric(_Unsized))
         yield Mistake("this is POPT49", 21, replace(method="popt49", search="goldstein"))
@@ -85,6 +86,17 @@ class _LineSearchImage(Metric):
     def revise(self, old: Point, new: Point, gd: Vector, eta: float, notes: Notes) -> None:
         rho = divide(norm(minus(new.x, old.x)), norm(self.s))
         super().revise(old, new, scaled(-rho, old.g), eta, notes)
+
+
+class _UnsizedLineSearchImage(Metric):
+    """The same mistake, where the sizing of G misses w too."""
+
+    def revise(self, old: Point, new: Point, gd: Vector, eta: float, notes: Notes) -> None:
+        self.image = scaled(-divide(norm(minus(new.x, old.x)), norm(self.s)), old.g)
+        super().revise(old, new, gd, eta, notes)
+
+    def correction(self, secant: Secant, pairs: list[Pair], notes: Notes) -> Correction:
+        return super().correction(secant._replace(gd=self.image), pairs, notes)
 
 
 class _WithoutRho(Metric):

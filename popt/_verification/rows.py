@@ -34,13 +34,14 @@ def check_objective(history: History, k: int, objective: Objective, blur: Blur) 
         found = column.value[k]
         if ours is None:
             continue
+        spread = max(np.abs(np.subtract(other[index], ours)).max() for other in nearby)  # type: ignore[arg-type]
         # The first row's size stands for the terms that may cancel inside the objective.
-        tolerance = (
-            10.0 * max(np.abs(np.subtract(other[index], ours)).max() for other in nearby)  # type: ignore[arg-type]
-            + 2.0 * column.blur[k]
-            + blur.eps * (1e4 * np.abs(ours).max() + 100.0 * np.abs(column.value[0]).max())
-        )
-        if (np.abs(found - ours) > tolerance).any() or not np.isfinite(found).all():
+        rounding = blur.eps * (1e4 * np.abs(ours).max() + 100.0 * np.abs(column.value[0]).max())
+        off = np.abs(found - ours) > 10.0 * spread + 2.0 * column.blur[k] + rounding
+        # Where the blur of x changes the value outright, as near a cusp, it bounds nothing.
+        if (off.any() and spread < 0.05 * np.abs(ours).max() + rounding) or not np.isfinite(
+            found
+        ).all():
             message = (
                 f"The port's {name} is not the objective's at the port's x. Either its objective "
                 "differs, or the row mixes values from different points."

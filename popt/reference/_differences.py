@@ -68,7 +68,9 @@ def adaptive(
     if 0.0 < curvature < math.inf:
         h = 2.0 * root(((10.0 * eta) * (abs(f) + abs(g * x))) / curvature)
     shortest, longest = (third * third) * variable_size(x, typical), third * large
-    return clip(1000.0 * h, shortest, 10.0 * longest) if central else clip(h, shortest, longest)
+    if central:
+        return clip(clip(0.006 / third, 10.0, 1000.0) * h, shortest, 10.0 * longest)
+    return clip(h, shortest, longest)
 
 
 def fits_single(f: float) -> bool:
@@ -95,22 +97,21 @@ class Differences:
         """Return the gradient at ``at.x``. ``at.g`` is the last estimate."""
         g = []
         for i in range(len(at.x)):
-            curvature = 0.0 if first else diagonal[i]
-            if self.adapts:
-                slope = yield from self.adaptive_slope(at, i, curvature, typical[i], first)
-            else:
-                h, central = stewart(at.x[i], at.f, at.g[i], curvature, self.eta)
-                slope = (yield from self.quotient(at, i, h, central)).slope
-            g.append(slope)
+            g.append(
+                (yield from self.slope(at, i, 0.0 if first else diagonal[i], typical[i], first))
+            )
         return g
 
-    def adaptive_slope(
+    def slope(
         self, at: Point, i: int, curvature: float, typical: float, first: bool
     ) -> Asking[float]:
         """Return one element of the gradient, trying again if the step proves ill-chosen."""
-        x, g = at.x[i], at.g[i]
-        h = adaptive(x, at.f, g, curvature, self.eta, typical, self.central)
-        found = yield from self.quotient(at, i, h, self.central)
+        x, g, central = at.x[i], at.g[i], self.central
+        if self.adapts:
+            h = adaptive(x, at.f, g, curvature, self.eta, typical, central)
+        else:
+            h, central = stewart(x, at.f, g, curvature, self.eta)
+        found = yield from self.quotient(at, i, h, central)
 
         # A central difference measures the curvature, which may call for a shorter step.
         if self.central:
@@ -120,12 +121,12 @@ class Differences:
                 return (yield from self.quotient(at, i, h, True)).slope
 
         # A change in F that is within this says nothing, and calls for a longer step.
-        blind = (1000.0 * self.eta) * abs(at.f) if first else 0.0
+        blind = (1000.0 * self.eta) * abs(at.f) if first and self.adapts else 0.0
         longest = 1e-4 * max(abs(x), typical, 1.0)
-        while 0.0 < found.h <= longest and all(
+        while 0.0 < abs(found.h) <= longest and all(
             abs(f - at.f) <= blind for f in (found.ahead, found.last)
         ):
-            found = yield from self.quotient(at, i, 100.0 * found.h, self.central)
+            found = yield from self.quotient(at, i, 100.0 * found.h, central)
         return found.slope
 
     def watch_bias(

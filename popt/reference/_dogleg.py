@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ._arithmetic import Vector, clip, divide, dot, norm, root
 
-TRIAL_LIMIT = 20
+TRIAL_LIMIT = 30
 
 
 class Cauchy(NamedTuple):

@@ -125,6 +125,8 @@ def diagnose(
             reach = share * trial.rho
     if wall:
         return Exit.WALL
+    if trials:  # A steep rise makes the parabolas modest, so the search must have gone that low.
+        promise, reach = max(promise, -0.01 * trials[-1].linear), max(reach, 0.01 * trials[-1].rho)
     if reach * length <= shortest:
         return Exit.ROUNDING
     if not trials:

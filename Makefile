@@ -1,0 +1,54 @@
+# `make table` and `make test` do all the set-up that they need.
+
+PYTHON ?= python3
+VENV   := .venv
+RUN    := PATH="$(CURDIR)/$(VENV)/bin:$$PATH"
+PIP    := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
+
+SOURCES := meson.build pyproject.toml $(wildcard fortran/* popt/*.py popt/*/*.py popt/*/*.csv)
+
+.PHONY: table test lint check-fortran check-builds reference-outputs benchmark benchmark-problems
+
+table: $(VENV)/.popt
+	@$(RUN) popt table 2
+
+# The tests run on the installed package, as a user's code would.
+test: $(VENV)/.popt $(VENV)/.extra-test
+	$(RUN) OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses auto
+
+lint: $(VENV)/.extra-lint $(VENV)/.extra-test
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+
+check-fortran:
+	@sh tools/require.sh gfortran ftnchek
+	sh tools/check_fortran.sh
+
+check-builds: $(VENV)/.popt $(VENV)/.extra-test
+	$(RUN) python tools/check_builds.py $(BUILDS)
+
+reference-outputs: $(VENV)/.popt
+	$(RUN) python tools/reference_outputs.py reference_outputs
+
+benchmark: $(VENV)/.popt $(VENV)/.extra-benchmark
+	$(RUN) python benchmarks/speed.py
+
+benchmark-problems: $(VENV)/.popt $(VENV)/.extra-benchmark
+	$(RUN) python benchmarks/s2mpj.py
+
+$(VENV)/.tools:
+	@sh tools/require.sh cc gfortran python
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) install 'meson-python>=0.18' ninja 'numpy>=2.0'
+	@touch $@
+
+$(VENV)/.popt: $(VENV)/.tools $(SOURCES)
+	$(RUN) $(PIP) install --no-build-isolation --config-settings=build-dir=build/venv .
+	@touch $@
+
+$(VENV)/.extra-%: $(VENV)/.tools pyproject.toml
+	$(RUN) $(PIP) install --no-build-isolation --config-settings=build-dir=build/venv '.[$*]'
+	@touch $@
+
+export PYTHON

@@ -1,0 +1,221 @@
+"""POPT49 and POPT50 under the 1982 preset, ported to NumPy from docs/method.md.
+
+It uses dense matrices, ``@`` and a library solver, so its bits differ from popt's.
+
+    python examples/port.py popt50 9 5 > port.csv
+    popt verify port.csv --method popt50 --problem 9 --m 5
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.linalg import norm
+from numpy.typing import NDArray
+
+import popt
+
+Array = NDArray[np.float64]
+Objective = Callable[[Array], tuple[float, Array]]
+
+
+class Point(NamedTuple):
+    x: Array
+    f: float
+    g: Array
+
+
+def choose_phi(m: int, a: float, b: float, d: float, beta_delta: float) -> float:
+    """Step 13."""
+    best = (d - b) / ((a + d) * (b + d))
+    return {
+        1: d / ((a + d) * (b + d)),
+        2: d / (b + d) ** 2,
+        3: 2 * d / ((a + b + 2 * d) * (b + d)),
+        4: 1 / (b + d),
+        5: max(0.0, best),
+        6: 0.0 if beta_delta > 0 else best,
+    }[m]
+
+
+class Matrix:
+    """H for POPT49, or its inverse G for POPT50, from a restart on."""
+
+    def __init__(self, n: int, m: int, inverse: bool) -> None:
+        self.matrix, self.m, self.inverse = np.eye(n), m, inverse
+        self.pair: tuple[Array, Array] | None = None
+        self.fresh = True
+
+    def h_times(self, x: Array) -> Array:
+        return np.linalg.solve(self.matrix, x) if self.inverse else self.matrix @ x
+
+    def update(self, d: Array, y: Array, g1: Array, rho: float) -> bool:
+        """Steps 6 to 19. Return False for a restart."""
+        if self.inverse and y @ d <= 0:
+            self.pair = None
+            return True
+        if self.inverse and self.fresh:
+            self.matrix = self.matrix * (norm(y) / norm(d))
+        self.fresh = False
+        hy, gd = self.h_times(y), self.matrix @ d if self.inverse else -rho * g1
+        v, w = d - hy, gd - y
+        tau = v @ w
+        if tau <= 0:
+            return False
+
+        parallel = False
+        for u, z in [*([self.pair] if self.pair else []), (self.h_times(g1), g1)]:
+            epsilon = u @ z
+            if parallel := epsilon <= 0:
+                continue
+            u, z = u * np.sqrt(tau / epsilon), z * np.sqrt(tau / epsilon)
+            alpha, beta, sigma = y @ u / tau, y @ v / tau, u @ w / tau
+            gamma, delta, omega = alpha + sigma, beta + 1, 1 - sigma**2
+            if beta == 0:
+                break
+            if parallel := omega <= 0:
+                continue
+            a, b, dd = beta**2 * omega, beta * delta * omega, (beta * sigma - alpha) ** 2
+            if b + dd <= 0:
+                continue
+            phi = choose_phi(self.m, a, b, dd, beta * delta)
+            if not 0 <= phi <= 1e4:
+                if beta * delta <= 0:
+                    continue
+                phi = 0.0
+            q = (delta - phi * (b + dd)) / beta
+            if q <= 0:
+                return False
+            u, z = beta * u - alpha * v, (delta * z - gamma * w) / q
+            self.pair = u, z
+            if self.inverse:
+                self.matrix -= (np.outer(w, w) - phi * q * np.outer(z, z)) / (tau * delta)
+            else:
+                self.matrix += (np.outer(v, v) - phi * np.outer(u, u)) / (tau * beta)
+            return True
+
+        if parallel or y @ d <= 0 or y @ hy <= 0:
+            return False
+        # Hoshino's update is its own dual.
+        one, other, image = (y, d, gd) if self.inverse else (d, y, hy)
+        both = one + image
+        self.matrix += 2 * np.outer(one, one) / (y @ d) - np.outer(both, both) / (other @ both)
+        self.pair = None
+        return True
+
+
+def interpolate(near: tuple[float, ...], far: tuple[float, ...]) -> float:
+    """Return the minimizer of the cubic through two samples, or of a parabola, or 0."""
+    width = far[0] - near[0]
+    a, b = (far[1] - near[1]) / (near[2] * width), far[2] / near[2]
+    c, d = b - 2 * a + 1, b - 3 * a + 2
+    for divisor in (d + np.sqrt(d * d - 3 * c), 1 - b, 2 * (1 - a)):
+        if divisor > 0:
+            return near[0] + width / divisor
+    return 0.0
+
+
+def line_search(objective: Objective, old: Point, s: Array) -> tuple[Point, float]:
+    """POPT49's Step 21. Return the new point and rho, which is 0 on failure."""
+    p = s @ old.g
+    rho, lo, hi = min(1.0, -4 * old.f / p), (0.0, old.f, p), None
+    for _ in range(20):
+        new = Point(old.x + rho * s, *objective(old.x + rho * s))
+        trial, near = (rho, new.f, s @ new.g), lo
+        cornered = abs(trial[2]) <= -0.01 * p or (hi is not None and lo[0] >= 0.99 * hi[0])
+        if not (np.isfinite(trial).all() and new.f - old.f <= 0.01 * rho * p):
+            hi = trial
+        elif new.f - old.f >= 0.99 * rho * p or cornered:
+            return new, rho
+        elif trial[2] > 0:
+            hi = trial
+        else:
+            lo = trial
+        if hi is None:
+            t = interpolate(near, trial)
+            rho = np.clip(t, 2 * rho, 1e4 * rho) if t > rho else 4 * rho
+            continue
+        width, t = hi[0] - lo[0], 0.0 if hi[2] < 0 else interpolate(lo, hi)
+        share = (t - lo[0]) / width if t > 0 else 0.5
+        rho = lo[0] + width * (np.clip(share, 0.01, 0.9) if np.isfinite(hi).all() else 0.1)
+    return old, 0.0
+
+
+def dogleg(newton: Array, cauchy: Array, g: Array, radius: float) -> Array:
+    """Return Dennis and Mei's step."""
+    eta = 0.2 + 0.8 * (cauchy @ g) / (newton @ g)
+    if norm(newton) <= radius:
+        return newton
+    if eta * norm(newton) <= radius:
+        return newton * (radius / norm(newton))
+    if norm(cauchy) >= radius:
+        return cauchy * (radius / norm(cauchy))
+    leg = eta * newton - cauchy
+    outward, room = cauchy @ leg, radius**2 - cauchy @ cauchy
+    return cauchy + leg * room / (outward + np.sqrt(outward**2 + (leg @ leg) * room))
+
+
+def trust_region(
+    objective: Objective, old: Point, s: Array, hessian: Array, radius: float
+) -> tuple[Point, float, float]:
+    """POPT50's Step 21. Return the new point, |d| / |s| or 0 on failure, and the radius."""
+    g = old.g
+    cauchy = -(g @ g) / (g @ hessian @ g) * g
+    radius = radius or min(norm(cauchy), 4 * old.f / norm(g))
+    for _ in range(30):
+        d = dogleg(s, cauchy, g, radius)
+        if (old.x + d == old.x).all():
+            break
+        new = Point(old.x + d, *objective(old.x + d))
+        change, model = new.f - old.f, d @ g + d @ hessian @ d / 2
+        if not np.isfinite(change):
+            radius = 0.05 * norm(d)
+        elif change / model < 0.1:
+            radius = np.clip(-(d @ g) / (2 * (change - d @ g)), 0.05, 0.75) * norm(d)
+        elif change / model > 0.9:
+            radius = max(radius, 2 * norm(d))
+        if change < 0:
+            return new, norm(d) / norm(s), radius
+    return old, 0.0, radius
+
+
+def iterates(objective: Objective, x0: Array, m: int, inverse: bool) -> Iterator[Point]:
+    """Yield the start and each iterate, with 0 as the lower bound on F."""
+    at = old = Point(x0, *objective(x0))
+    matrix, rho, radius, last_restart, short_steps = Matrix(x0.size, m, inverse), 0.0, 0.0, 0, 0
+    for k in range(301):
+        yield at
+        if norm(at.g) <= 1e-8 or at.f <= 1e-16 or short_steps >= 2:
+            return
+        keep = rho > 0 and k - last_restart < 12 * x0.size
+        if keep := keep and matrix.update(at.x - old.x, at.g - old.g, old.g, rho):
+            s = -matrix.h_times(at.g)
+            keep = -(s @ at.g) >= 1e-3 * norm(s) * norm(at.g)
+        if not keep:
+            matrix, s, radius, last_restart = Matrix(x0.size, m, inverse), -at.g, 0.0, k
+
+        old = at
+        if inverse:
+            at, rho, radius = trust_region(objective, old, s, matrix.matrix, radius)
+        else:
+            at, rho = line_search(objective, old, s)
+        if rho == 0 and matrix.fresh:
+            return
+        short_steps = short_steps + 1 if norm(at.x - old.x) <= 1e-8 else 0
+
+
+def table(method: str, number: int, m: int) -> str:
+    """Return the CSV file for one of the paper's problems."""
+    problem = popt.problems.get(number)
+    lines = [",".join(["k", "f", *(f"{c}{i + 1}" for c in "xg" for i in range(problem.n))])]
+    with np.errstate(all="ignore"):
+        for k, at in enumerate(iterates(problem.fun_and_jac, problem.x0, m, method == "popt50")):
+            lines.append(",".join([str(k), *(f"{v:.17g}" for v in (at.f, *at.x, *at.g))]))
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 4 or sys.argv[1] not in ("popt49", "popt50"):
+        sys.exit("usage: port.py popt49|popt50 PROBLEM M")
+    sys.stdout.write(table(sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))

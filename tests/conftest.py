@@ -1,0 +1,44 @@
+import ctypes
+import subprocess
+
+import numpy as np
+import pytest
+from hypothesis import settings
+from support import ROOT
+
+from popt._fortran import core
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+class Library:
+    """The Fortran routines, called with arrays, ints, floats and bools."""
+
+    def __init__(self, path):
+        self._library = ctypes.CDLL(str(path))
+
+    def __getattr__(self, name):
+        def call(*arguments, returns=None):
+            function = getattr(self._library, name + "_")
+            function.restype = returns
+            return function(*map(_by_reference, arguments))
+
+        return call
+
+
+def _by_reference(value):
+    if isinstance(value, np.ndarray):
+        return ctypes.c_void_p(value.ctypes.data)
+    if isinstance(value, int | float):
+        return ctypes.byref((ctypes.c_int if isinstance(value, int) else ctypes.c_double)(value))
+    return value
+
+
+@pytest.fixture(scope="session")
+def fortran(tmp_path_factory):
+    """The core as a plain library, optimized like the extension."""
+    path = tmp_path_factory.mktemp("fortran") / "core.so"
+    flags = ["-O3", "-ffp-contract=off", "-shared", "-fPIC", *["-mavx2"] * core().has_avx2()]
+    subprocess.run(["gfortran", *flags, *ROOT.glob("fortran/*.f"), "-o", path], check=True)
+    return Library(path)

@@ -1,0 +1,192 @@
+"""Compiled objectives, multi-start, and memory over many solves."""
+
+import ctypes
+import gc
+import multiprocessing
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import numba
+import numpy as np
+import pytest
+import scipy
+from distributed import Client, LocalCluster
+from support import START, rosenbrock, same_run
+
+import popt
+
+SOURCE = """
+#include <unistd.h>
+double bowl(int n, const double *x, double *g, void *data)
+{
+    double f = 0, centre = data ? *(double *)data : 1;
+    for (int i = 0; i < n; i++) {
+        double r = x[i] - centre;
+        f += (i + 1) * r * r * (1 + r * r);
+        if (g) g[i] = (i + 1) * r * (2 + 4 * r * r);
+    }
+    return f;
+}
+/* Waits for another thread to set the flag, which it can only do if the GIL is free. */
+double waiting(int n, const double *x, double *g, void *data)
+{
+    volatile int *flag = data;
+    if (!*flag) *flag = 1;
+    for (int i = 0; i < 5000 && *flag == 1; i++) usleep(1000);
+    return *flag == 2 ? bowl(n, x, g, 0) : 0.0 / 0.0;
+}
+double slow(int n, const double *x, double *g, void *data) { usleep(20000); return bowl(n, x, g, 0); }
+"""
+DOUBLES = ctypes.POINTER(ctypes.c_double)
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    path = tmp_path_factory.mktemp("c") / "bowl.so"
+    subprocess.run(
+        ["cc", "-shared", "-fPIC", "-xc", "-", "-o", path], input=SOURCE.encode(), check=True
+    )
+    loaded = ctypes.CDLL(str(path))
+    for function in (loaded.bowl, loaded.waiting, loaded.slow):
+        function.restype = ctypes.c_double
+        function.argtypes = ctypes.c_int, DOUBLES, DOUBLES, ctypes.c_void_p
+    return loaded
+
+
+@pytest.mark.parametrize("jac", [True, None])
+def test_a_ctypes_pointer_runs_with_no_python_in_the_loop(library, jac):
+    calls = []
+    popt.minimize(library.bowl, np.zeros(2), jac=jac)
+    sys.setprofile(lambda frame, event, arg: calls.append(event == "call"))
+    try:
+        result = popt.minimize(library.bowl, np.arange(60.0), jac=jac)
+    finally:
+        sys.setprofile(None)
+    assert sum(calls) < 60 < result.nfev
+    assert result.x == pytest.approx(np.ones(60))
+    # A trace needs each evaluation, so it takes the path through Python.
+    assert same_run(result, popt.minimize(library.bowl, np.arange(60.0), jac=jac, trace=True))
+    assert same_run(result, popt.minimize(library.bowl, np.arange(60.0), jac=jac, callback=len))
+
+
+def with_data(function, data):
+    return scipy.LowLevelCallable(function, ctypes.cast(ctypes.pointer(data), ctypes.c_void_p))
+
+
+def test_a_low_level_callable_brings_its_data(library):
+    centre = ctypes.c_double(3.0)
+    for engine in (popt, popt.reference):
+        result = engine.popt49(with_data(library.bowl, centre), [0, 0], jac=True)
+        assert result.x == pytest.approx([3, 3])
+
+
+def test_a_numba_cfunc():
+    pointer = numba.types.CPointer(numba.float64)
+
+    @numba.cfunc(numba.float64(numba.intc, pointer, pointer, numba.types.voidptr))
+    def valley(n, x, g, data):
+        return 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2
+
+    assert popt.minimize(valley, START).x == pytest.approx([1, 1])
+
+
+def test_the_gil_is_released(library):
+    flag = ctypes.c_int(0)
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(popt.minimize, with_data(library.waiting, flag), [0.0], jac=True)
+        while not (flag.value or running.done()):
+            pass
+        flag.value = 2
+        assert running.result().success
+
+
+def test_ctrl_c_reaches_a_compiled_run(library):
+    threading.Timer(0.2, signal.pthread_kill, (threading.get_ident(), signal.SIGINT)).start()
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            popt.minimize(library.slow, np.arange(500.0), maxfev=1000)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def test_a_wrong_signature_is_refused(library):
+    plain = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_double)(abs)
+    for fun in (plain, scipy.LowLevelCallable(plain)):
+        with pytest.raises(TypeError, match="signature"):
+            popt.minimize(fun, [1.0])
+    with pytest.raises(TypeError, match="args"):
+        popt.minimize(library.bowl, [1.0], (2,))
+
+
+class Awkward(Exception):
+    """Pickles, but cannot be unpickled."""
+
+    def __init__(self, a, b):
+        super().__init__(f"{a} {b}")
+
+
+def fussy(x):
+    if x[0] > 50:
+        raise Awkward("too", "far")
+    return rosenbrock(x)
+
+
+STARTS = [[-1.2, 1], [99, 0], [0.5, 0.5], [np.nan, 0], [2, -1], [-1.2, 1]]
+
+
+def check_multistart(executor):
+    runs = popt.multistart(fussy, STARTS, executor=executor)
+    assert {i: str(error)[-7:] for i, error in runs.errors.items()} == {1: "too far", 3: " is nan"}
+    for start, result in zip(STARTS, runs.results, strict=True):
+        assert result is None or same_run(result, popt.minimize(fussy, start))
+    assert runs.best.fun == min(result.fun for result in runs.results if result)
+    alone = popt.paper.ensemble(4, runs=1)
+    assert popt.paper.ensemble(4, runs=1, executor=executor) == alone
+
+
+def test_multistart_here_and_in_threads():
+    check_multistart(None)
+    with ThreadPoolExecutor(3) as pool:
+        check_multistart(pool)
+
+
+def test_multistart_in_processes():
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        check_multistart(pool)
+
+
+def test_multistart_on_a_dask_cluster():
+    with (
+        LocalCluster(
+            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        check_multistart(client.get_executor())
+        with pytest.raises(TypeError, match="get_executor"):
+            popt.multistart(fussy, STARTS, executor=client)
+
+
+def test_multistart_shows_progress_and_raises_a_mistake_common_to_all(capsys):
+    popt.multistart(fussy, STARTS, progress=True)
+    assert "6/6" in capsys.readouterr().err
+    with pytest.raises(TypeError, match="maxiters"):
+        popt.multistart(rosenbrock, [START], maxiters=3)
+
+
+def test_memory_stays_flat_over_100_000_solves(library):
+    def resident_after(solves):
+        for i in range(solves):
+            popt.minimize(
+                library.bowl if i % 2 else lambda x: (x @ x, 2 * x), [1, 2], jac=True, maxiter=2
+            )
+        gc.collect()
+        with open("/proc/self/statm") as status:
+            return int(status.read().split()[1]) * 4096
+
+    before = resident_after(2000)
+    assert resident_after(100_000) - before < 1_000_000  # Ten bytes a solve.

@@ -1,0 +1,104 @@
+"""Reading tables as ports and spreadsheets write them."""
+
+import re
+
+import numpy as np
+import pytest
+from support import as_table
+
+import popt
+from popt._text import LARGEST_FILE, read_lines
+from popt._verification.table import parse
+
+PROBLEM = popt.problems.get(3)
+TRACE = popt.popt49(PROBLEM.fun, PROBLEM.x0, jac=PROBLEM.jac, f_lower=0, trace=True).trace
+TEXT = as_table(TRACE, "{:.16e}")
+LINES = TEXT.splitlines()
+
+
+def aligned(width):
+    return "".join("".join(cell.rjust(width) for cell in line.split(",")) + "\n" for line in LINES)
+
+
+def by_cell(change):
+    return re.sub(r"[^,\n]+", lambda match: change(match[0]), TEXT)
+
+
+FORMS = {
+    "D exponents": TEXT.replace("e", "D"),
+    "upper case": TEXT.upper(),
+    "three-digit exponents": re.sub(r"e([+-])", r"\g<1>0", TEXT),
+    "aligned": aligned(26),
+    "touching": aligned(23),
+    "tabs": TEXT.replace(",", "\t"),
+    "bars": TEXT.replace(",", " | "),
+    "semicolons and decimal commas": TEXT.replace(",", ";").replace(".", ","),
+    "quoted decimal commas": by_cell(lambda cell: f'"{cell.replace(".", ",")}"'),
+    "spaces after commas": TEXT.replace(",", ", "),
+    "trailing commas": TEXT.replace("\n", ",\n"),
+    "title and comments": "Problem 3, k from 0\n"
+    + TEXT.replace("\n5,", "\n# 5 is next\n5,")
+    + "done\n",
+    "commented header": "# " + TEXT,
+    "repeated header": TEXT.replace("\n9,", f"\n{LINES[0]}\n9,"),
+    "blank rows": TEXT.replace("\n", "\n\n,,,,,\n"),
+    "Fortran names": re.sub(r"([xg])(\d)", r"\1(\2)", TEXT),
+    "another column": "".join(f"note,{line}\n" for line in LINES),
+    "k as a real": re.sub(r"(?m)^(\d+),", lambda m: f"{int(m[1]):.18e},", TEXT),
+    "hexadecimal": by_cell(lambda cell: float(cell).hex() if "." in cell else cell),
+    "typeset minus": TEXT.replace("-", "\N{MINUS SIGN}"),
+    "CRLF": TEXT.replace("\n", "\r\n"),
+    "CR": TEXT.replace("\n", "\r"),
+    "no last line break": TEXT.rstrip(),
+}
+ENCODED = {name: text.encode() for name, text in FORMS.items()}
+ENCODED |= {name: TEXT.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")}
+ENCODED["a code page"] = ("Lukšan\n" + TEXT).encode("cp1250")
+
+
+@pytest.mark.parametrize("form", ENCODED)
+def test_each_form_gives_the_same_bits(tmp_path, form):
+    (tmp_path / "port").write_bytes(ENCODED[form])
+    assert popt.verify(tmp_path / "port", problem=3).kind == "same bits"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no header"),
+        ("\n".join(LINES[1:]), "no header"),
+        (LINES[0] + "\n", "line 2: .*no row"),
+        (TEXT.replace("g2", "g3"), "line 1: .*x1..xn and g1..gn"),
+        (TEXT.replace("k,f", "k,f,f"), "line 1: .*f more than once"),
+        (TEXT.replace(LINES[4] + "\n", ""), "line 5: expected k = 3, but found 4"),
+        (TEXT + TEXT, "line 45: expected k = 42"),
+        (TEXT[:-40], "line 43: .*cut short"),
+        (TEXT[:-5], "line 43: .*cut short"),
+        (TEXT.replace(".", ","), "line 2: .*semicolons"),
+        (TEXT.replace(",", ";").replace(".", ",", 5), "line 3: .*ambiguous.*line 2"),
+        (TEXT.replace(LINES[3].split(",")[2], "********"), "line 4: x1 .*widen"),
+        (TEXT.replace(LINES[3].split(",")[1], ""), "line 4: f is empty"),
+        (TEXT.replace(LINES[3], LINES[3].replace(",", " ")), "line 4: .*not delimited"),
+    ],
+    ids=lambda value: value[:30] if "line" in value[:5] else "",
+)
+def test_a_bad_file_names_its_line(tmp_path, text, cause):
+    (tmp_path / "port").write_text(text)
+    with pytest.raises(ValueError, match=cause):
+        popt.verify(tmp_path / "port", problem=3)
+
+
+@pytest.mark.parametrize("style", ["{:.3e}", "{:g}", "{:.4f}", "{:.12g}", "{!r}"])
+def test_the_blur_covers_what_printing_lost(style):
+    history = parse("", as_table(TRACE, style).split("\n"))
+    for printed, true in ((history.x, [it.x for it in TRACE]), (history.g, [it.g for it in TRACE])):
+        lost = np.abs(printed.value - true)
+        assert (lost <= 1.001 * printed.blur).all()
+        assert style == "{!r}" or (lost / printed.blur).max() > 0.8
+
+
+def test_the_size_limit(tmp_path):
+    with open(tmp_path / "huge", "wb") as file:
+        file.truncate(LARGEST_FILE + 1)
+    with pytest.raises(ValueError, match="256 MiB"):
+        read_lines(tmp_path / "huge")

@@ -3,7 +3,7 @@
      $   NGEV, INFO, NTRIAL, RESUME, AFTER, L, KRESET, CAUSE, FRESH,
      $   NSHORT, FAIL, COARSE, NPROBE, TINY, CENTRL, SINGLE, ISRCH,
      $   IDIFF, STEPS, FX, RHO, F1, F0, FSCALE, ETA, RADIUS, SLOPE,
-     $   LENGTH, WORTH, CHANGE, RSRCH, RDIFF, SCALAR, TRIALS)
+     $   LENGTH, WORTH, LEASTF, CHANGE, RSRCH, RDIFF, SCALAR, TRIALS)
 C
 C     Algorithm 6.1.  Label 10*I is the paper's Step I.  Steps 6 to 19
 C     are in REVISE and UPDATE.  All that follows TASK is state, kept in
@@ -30,7 +30,7 @@ C     NPROBE  which probe of Step 23 is under way, or 0.  WORTH is the
 C             least gain that it must find.
 C     STEPS, SCALAR, TRIALS (NTRIAL)   the log of this iteration.
 C     The rest belongs to METMUL (CHANGE), the searches (RADIUS, ISRCH,
-C     RSRCH) and DIFFER (CENTRL, SINGLE, IDIFF, RDIFF).
+C     RSRCH) and DIFFER (CENTRL, SINGLE, LEASTF, IDIFF, RDIFF).
 C
       INTEGER METHOD, N, IOPT(20), TASK, K, NFEV, NGEV, INFO, NTRIAL,
      $   RESUME, AFTER, L, KRESET, CAUSE, FRESH, NSHORT, FAIL, COARSE,
@@ -38,15 +38,15 @@ C
       DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), DIAG(N), X1(N),
      $   G1(N), S(N), U(N), Z(N), V(N), W(N), DX(N), Y(N), HY(N), GD(N),
      $   HG(N), TYP(N), STEEP(N), FX, RHO, F1, F0, FSCALE, ETA, RADIUS,
-     $   SLOPE, LENGTH, WORTH, CHANGE(3), RSRCH(10), RDIFF(4),
+     $   SLOPE, LENGTH, WORTH, LEASTF, CHANGE(3), RSRCH(10), RDIFF(4),
      $   SCALAR(12), TRIALS(5,30)
       LOGICAL FALLEN, ISREAL, FITS24, LEVELG, NEGLIG, VANISH, VFINIT,
      $   WALLED
       INTEGER DIAGNO, NEGEXT, POINTT
-      DOUBLE PRECISION FNOISE, RELLEN, VINNER, VLARGE, VNORM
-      EXTERNAL DIAGNO, FALLEN, ISREAL, FITS24, FNOISE, LEVELG, NEGEXT,
-     $   NEGLIG, POINTT, RELLEN, VANISH, VFINIT, VINNER, VLARGE, VNORM,
-     $   WALLED
+      DOUBLE PRECISION FGRAIN, FNOISE, RELLEN, VINNER, VLARGE, VNORM
+      EXTERNAL DIAGNO, FALLEN, FGRAIN, FITS24, FNOISE, ISREAL, LEVELG,
+     $   NEGEXT, NEGLIG, POINTT, RELLEN, VANISH, VFINIT, VINNER, VLARGE,
+     $   VNORM, WALLED
 C
 C     The options, as QNOPTS lists them, and some of their values.
       INTEGER M, MAXIT, MAXFEV, HAVEG, DIFFS, SEARCH, RELTIV, SCALED,
@@ -276,8 +276,8 @@ C        largest element, and its own methods the Euclidean norm.
 C
 C     No step is accepted.  Find out why.
   215 WHY = NEGEXT(ROPT(XTOL), ROPT(FTOL))
-      IF (TINY .EQ. 0 .OR. FALLEN(NTRIAL, TRIALS, F1)) WHY =
-     $   DIAGNO(NTRIAL, TRIALS, F1, F0, FNOISE(F1, ETA), LENGTH, K)
+      IF (TINY .EQ. 0 .OR. FALLEN(NTRIAL, TRIALS, F1)) WHY = DIAGNO(
+     $   NTRIAL, TRIALS, F1, F0, FNOISE(F1, ETA), LENGTH, K, DIFFED)
       CALL VCOPY(N, X1, X)
       CALL VCOPY(N, G1, G)
       FX = F1
@@ -289,14 +289,22 @@ C     The paper's tests count it as a step of length 0.
       RHO = ZERO
       NSHORT = NSHORT + 1
       GO TO 220
-C     The relative tests first try central differences, and then either
+C     The relative tests first sharpen the differences: turn central,
+C     or else fit the steps to the noise seen.  After that they either
 C     check the claim of convergence or restart.
   216 IF (WHY .EQ. UNBND) GO TO 890
-      IF (DIFFED .AND. ADAPTS .AND. CENTRL .EQ. 0) THEN
-         CENTRL = 1
-         NSHORT = MIN(NSHORT, 1)
-         AFTER = REDONE
-         GO TO 800
+      IF (DIFFED .AND. ADAPTS .AND. LEASTF .EQ. ZERO) THEN
+         IF (CENTRL .EQ. 1 .AND. NTRIAL .GT. 0 .AND.
+     $       (WHY .EQ. NOSTEP .OR. WHY .EQ. ROUNDG)) THEN
+            T = FGRAIN(NTRIAL, TRIALS, F1, F0, RELLEN(N, S, X, TYP))/ETA
+            IF (T .GT. 30D0*ABS(F1)) LEASTF = T
+         END IF
+         IF (CENTRL .EQ. 0 .OR. LEASTF .GT. ZERO) THEN
+            CENTRL = 1
+            NSHORT = MIN(NSHORT, 1)
+            AFTER = REDONE
+            GO TO 800
+         END IF
       END IF
       IF (WHY .EQ. BYSTEP .OR. WHY .EQ. ROUNDG) THEN
          FAIL = WHY
@@ -351,8 +359,8 @@ C
 C     Estimate G at X by differences, then go on as AFTER says.
   800 IDIFF(1) = 0
   810 CALL DIFFER(ADAPTS, AFTER .LE. AGAIN, CENTRL .EQ. 1, N, X, FX, G,
-     $   DIAG, TYP, ETA, F, SINGLE, IDIFF(1), IDIFF(2), IDIFF(3),
-     $   IDIFF(4), RDIFF(1), RDIFF(2), RDIFF(3), RDIFF(4))
+     $   DIAG, TYP, ETA, LEASTF, F, SINGLE, IDIFF(1), IDIFF(2),
+     $   IDIFF(3), IDIFF(4), RDIFF(1), RDIFF(2), RDIFF(3), RDIFF(4))
       RESUME = ATDIFF
       IF (IDIFF(1) .LE. N) GO TO 850
       WHY = WALL

@@ -1,5 +1,5 @@
       SUBROUTINE DIFFER(ADAPTS, FIRST, CENTRL, N, X, FX, G, DIAG, TYP,
-     $   ETA, F, SINGLE, I, SIDE, BOTH, TRIES, XI, GI, H, AHEAD)
+     $   ETA, LEASTF, F, SINGLE, I, SIDE, BOTH, TRIES, XI, GI, H, AHEAD)
 C
 C     Estimate the gradient at X by differences, one value a call.
 C
@@ -8,6 +8,8 @@ C     FIRST   there is no earlier estimate.
 C     CENTRL  adaptive differences are to be central.
 C     FX      F at the unmoved X.  F is the value last asked for.
 C     G       the last estimate, replaced one element at a time.
+C     LEASTF  F rounds as if its size were at least this, as it does
+C             when it is small by cancellation.
 C     SINGLE  set to 0 once a value does not fit single precision.
 C     I       on entry, 0 to begin.  On exit, evaluate F at X unless I
 C             exceeds N.
@@ -21,15 +23,19 @@ C     Routines called: ADAPTH, STEWRT.
 C
       LOGICAL ADAPTS, FIRST, CENTRL
       INTEGER N, SINGLE, I, SIDE, BOTH, TRIES
-      DOUBLE PRECISION X(N), FX, G(N), DIAG(N), TYP(N), ETA, F, XI,
-     $   GI, H, AHEAD
+      DOUBLE PRECISION X(N), FX, G(N), DIAG(N), TYP(N), ETA, LEASTF, F,
+     $   XI, GI, H, AHEAD
       LOGICAL FITS24, ISREAL
       DOUBLE PRECISION ADAPTH
       EXTERNAL ADAPTH, FITS24, ISREAL
-      DOUBLE PRECISION BETTER, BLIND, CURVE
+      DOUBLE PRECISION BETTER, BLIND, CURVE, SIZE
 C
+      SIZE = MAX(ABS(FX), LEASTF)
       IF (I .EQ. 0) GO TO 10
       IF (.NOT. FITS24(F)) SINGLE = 0
+C     Cancellation leaves few bits too, but then a small step changes F
+C     by a large part.
+      IF (ADAPTS .AND. ABS(F - FX) .GT. 1D-3*ABS(FX)) SINGLE = 0
       IF (SIDE .EQ. 1) AHEAD = F
 C     A side where F is not finite gives way to the other.
       IF (SIDE .EQ. 1 .AND. (BOTH .EQ. 1 .OR. .NOT. ISREAL(F))) THEN
@@ -51,7 +57,7 @@ C     A central difference measures the curvature, which may call for a
 C     shorter step.
       IF (CENTRL .AND. TRIES .EQ. 0) THEN
          CURVE = ((AHEAD - FX) + (F - FX))/(H*H)
-         BETTER = ADAPTH(XI, FX, GI, ABS(CURVE), ETA, TYP(I), .TRUE.)
+         BETTER = ADAPTH(XI, SIZE, GI, ABS(CURVE), ETA, TYP(I), .TRUE.)
          IF (CURVE .NE. 0D0 .AND. 30D0*BETTER .LT. H) THEN
             H = BETTER
             TRIES = -1
@@ -60,7 +66,7 @@ C     shorter step.
       END IF
 C     A change in F within BLIND says nothing, and calls for a longer.
       BLIND = 0D0
-      IF (FIRST .AND. ADAPTS) BLIND = (1000D0*ETA)*ABS(FX)
+      IF (ADAPTS .AND. (FIRST .OR. CENTRL)) BLIND = (1000D0*ETA)*SIZE
       IF (ABS(AHEAD - FX) .LE. BLIND .AND. ABS(F - FX) .LE. BLIND .AND.
      $    ABS(H) .GT. 0D0 .AND.
      $    ABS(H) .LE. 1D-4*MAX(ABS(XI), TYP(I), 1D0)) THEN
@@ -78,7 +84,7 @@ C
       IF (.NOT. FIRST) CURVE = DIAG(I)
       BOTH = 0
       IF (ADAPTS) THEN
-         H = ADAPTH(XI, FX, G(I), CURVE, ETA, TYP(I), CENTRL)
+         H = ADAPTH(XI, SIZE, G(I), CURVE, ETA, TYP(I), CENTRL)
          IF (CENTRL) BOTH = 1
       ELSE
          CALL STEWRT(XI, FX, G(I), CURVE, ETA, H, BOTH)

@@ -32,11 +32,11 @@ C
 C     Places in W after the vectors.  popt/_fortran.py reads the first
 C     two, SCALAR and TRIALS.
       INTEGER FX, RHO, F1, F0, FSCALE, ETA, RADIUS, SLOPE, LENGTH,
-     $        WORTH, CHANGE, RSRCH, RDIFF, SCALAR, TRIALS, NREAL
+     $        WORTH, LEASTF, CHANGE, RSRCH, RDIFF, SCALAR, TRIALS, NREAL
       PARAMETER (FX = 1, RHO = 2, F1 = 3, F0 = 4, FSCALE = 5, ETA = 6,
      $           RADIUS = 7, SLOPE = 8, LENGTH = 9, WORTH = 10,
-     $           CHANGE = 11, RSRCH = 14, RDIFF = 24, SCALAR = 71,
-     $           TRIALS = 91, NREAL = 240)
+     $           LEASTF = 11, CHANGE = 12, RSRCH = 15, RDIFF = 25,
+     $           SCALAR = 71, TRIALS = 91, NREAL = 240)
       INTEGER I, R, V
 C
 C     W holds the matrix, 15 vectors from V, and NREAL scalars after R.
@@ -67,8 +67,8 @@ C
      $   IW(NPROBE), IW(TINY), IW(CENTRL), IW(SINGLE), IW(ISRCH),
      $   IW(IDIFF), IW(STEPS), W(R+FX), W(R+RHO), W(R+F1), W(R+F0),
      $   W(R+FSCALE), W(R+ETA), W(R+RADIUS), W(R+SLOPE), W(R+LENGTH),
-     $   W(R+WORTH), W(R+CHANGE), W(R+RSRCH), W(R+RDIFF), W(R+SCALAR),
-     $   W(R+TRIALS))
+     $   W(R+WORTH), W(R+LEASTF), W(R+CHANGE), W(R+RSRCH), W(R+RDIFF),
+     $   W(R+SCALAR), W(R+TRIALS))
       INFO = IW(ENDING)
       RETURN
 C

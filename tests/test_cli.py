@@ -54,7 +54,9 @@ def test_a_function_in_a_file(arguments):
 
 
 def test_one_of_the_papers_problems():
-    code, out, _ = command(*["minimize", "--problem", "9", "--preset", "1982", "--f-lower", "0", "--trace", "t"])
+    code, out, _ = command(
+        *["minimize", "--problem", "9", "--preset", "1982", "--f-lower", "0", "--trace", "t"]
+    )
     assert (code, "nfev: 25" in out, len(popt.trace.load("t"))) == (0, True, 18)
     code, out, err = command(*["minimize", "--problem", "9", "--maxiter", "2", "--json", "--disp"])
     assert (code, json.loads(out)["status"], "iteration" in err) == (1, 1, True)

@@ -38,7 +38,11 @@ double waiting(int n, const double *x, double *g, void *data)
     for (int i = 0; i < 5000 && *flag == 1; i++) usleep(1000);
     return *flag == 2 ? bowl(n, x, g, 0) : 0.0 / 0.0;
 }
-double slow(int n, const double *x, double *g, void *data) { usleep(20000); return bowl(n, x, g, 0); }
+double slow(int n, const double *x, double *g, void *data)
+{
+    usleep(20000);
+    return bowl(n, x, g, 0);
+}
 """
 DOUBLES = ctypes.POINTER(ctypes.c_double)
 

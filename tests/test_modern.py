@@ -80,6 +80,36 @@ def test_badly_scaled_logistic_regression_and_a_second_run_from_its_end(solve, s
         assert np.abs(pair(result.x)[1] / units).max() < 1e-3
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_a_minimum_of_zero_that_cancellation_blurs(solve, seed):
+    random = np.random.default_rng(seed)
+    a, c = random_spd(random, 4, 100.0), random.normal(size=4)
+
+    def pair(x):
+        return x @ a @ x - 2 * x @ a @ c + c @ a @ c, 2 * (a @ x - a @ c)
+
+    first = solve(pair, random.normal(size=4))
+    for result in (first, solve(pair, first.x)):
+        assert result.success
+        assert result.x == pytest.approx(c, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_flat_minimum_above_zero(solve, seed):
+    x0 = np.random.default_rng(seed).normal(size=6)
+    result = solve(lambda x: (np.sum((x - 1) ** 4) + 100, 4 * (x - 1) ** 3), x0)
+    assert (result.success, result.fun) == pytest.approx((True, 100), abs=1e-9)
+
+
+def test_a_variable_that_f_ignores(solve):
+    result = solve(lambda x: (1e10 * ((x[0] - 2) ** 2 + 1), [2e10 * (x[0] - 2), 0]), [0, 0])
+    assert (result.success, *result.x) == pytest.approx((True, 2, 0))
+
+
+def test_a_jump_is_not_taken_for_noise(solve):
+    assert not solve(lambda x: (x @ x + 10 * (x[0] < 1), 2 * x), [3.0]).success
+
+
 def test_a_slightly_wrong_gradient_is_no_success():
     result = popt.minimize(rosenbrock, START, jac=lambda x: rosenbrock_gradient(x) - [0.5, 0])
     assert not result.success

@@ -1,5 +1,6 @@
 """Trace files, ``popt show``, and the reference outputs."""
 
+import itertools
 import json
 import math
 import subprocess
@@ -44,7 +45,9 @@ def test_a_trace_tells_each_iteration():
     trace = result.trace
     assert (len(trace), trace[-1].nfev) == (result.nit + 1, result.nfev)
     assert trace[25].restarts == ("periodic",)
-    assert set(trace[4].scalars) == {*["tau", "alpha", "beta", "sigma", "omega", "A", "B", "D", "phi", "q"]}
+    assert set(trace[4].scalars) == {
+        *["tau", "alpha", "beta", "sigma", "omega", "A", "B", "D", "phi", "q"]
+    }
     for before, it in zip(trace, trace.iterations[1:], strict=False):
         assert it.x == pytest.approx(before.x - it.rho * it.h @ before.g)
         assert (it.trials[-1].rho, it.trials[-1].f) == (it.rho, it.f)
@@ -153,5 +156,5 @@ def test_the_step_vectors_cover_every_m_and_every_dogleg():
         *range(1, 7)
     }
     steps = [c["out"]["steps"] for c in cases("update-popt49")]
-    assert len({edge for path in steps for edge in zip(path, path[1:], strict=False)}) == 24
+    assert len({edge for path in steps for edge in itertools.pairwise(path)}) == 24
     assert {c["out"]["leg"] for c in cases("dogleg")} == {1, 2, 3, 4}

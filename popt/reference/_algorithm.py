@@ -170,8 +170,7 @@ class Run:
 
         if failure is Exit.UNBOUNDED:
             raise Stop(failure)
-        if self.forward_differences():
-            self.differences.central = True
+        if self.sharpen_differences(failure):
             self.short_steps = min(self.short_steps, 1)
             self.at = yield from self.with_differences(self.at)
             self.metric.aim(self.at.g, self.notes)
@@ -184,6 +183,26 @@ class Run:
         else:
             self.restart(21)
         return False
+
+    def sharpen_differences(self, failure: Exit) -> bool:
+        """Turn central, or else fit the steps to the noise seen. Return whether either is new."""
+        differences, at = self.differences, self.at
+        if self.options.has_gradient or not differences.adapts:
+            return False
+        if not differences.central:
+            differences.central = True
+            return True
+        if (
+            differences.least_f
+            or failure not in (Exit.SEARCH, Exit.ROUNDING)
+            or not self.notes.trials
+        ):
+            return False
+        length = _scaling.relative_length(self.metric.s, at.x, self.typical)
+        noisy_as = _stopping.grain(self.notes.trials, at.f, self.f0, length) / differences.eta
+        if noisy_as > 30.0 * abs(at.f):
+            differences.least_f = noisy_as
+        return differences.least_f > 0.0
 
     def search(self) -> Asking[Exit | None]:
         """Step 21. Move to a better point, or return why there is none."""
@@ -209,8 +228,8 @@ class Run:
         if found is None:
             if tiny and not _stopping.kept_falling(trials, at.f):
                 return _stopping.negligible_exit(options)
-            shortest = 1e-6 if self.k else 1e-10
-            return _stopping.diagnose(trials, at.f, self.f0, self.noise(), length, shortest)
+            first, estimated = self.k == 0, not options.has_gradient
+            return _stopping.diagnose(trials, at.f, self.f0, self.noise(), length, first, estimated)
 
         if options.relative:  # A step that the search had to shorten proves nothing.
             stretch = max(1.0, found.rho)
@@ -224,7 +243,8 @@ class Run:
             self.failure = None
         elif any(map(_stopping.met_wall, trials)):
             self.failure = Exit.WALL
-        if self.forward_differences() and not self.metric.fresh:
+        forward = self.differences.adapts and not (options.has_gradient or self.differences.central)
+        if forward and not self.metric.fresh:
             self.differences.watch_bias(at, s, slope, self.metric.diagonal, self.typical)
         yield from self.move(found)
         return None
@@ -261,11 +281,6 @@ class Run:
     def level(self) -> bool:
         """Tell whether the gradient is small beside F."""
         return _stopping.level(self.at, self.f0, self.typical, self.options)
-
-    def forward_differences(self) -> bool:
-        """Tell whether the gradient comes from differences that could yet turn central."""
-        differences = self.differences
-        return not self.options.has_gradient and differences.adapts and not differences.central
 
     def line_search(self, name: str, slope: float, rho: float, brief: bool) -> LineSearch:
         """Return the search of this name that suits the kind of gradient."""

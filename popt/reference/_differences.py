@@ -83,13 +83,15 @@ class Differences:
     """Estimates of the gradient, and what they have learnt about F.
 
     ``value`` evaluates F, whose relative precision is ``eta``. ``single`` stays true
-    while every value seen would fit single precision.
+    while every value seen would fit single precision. F rounds as if its size were at
+    least ``least_f``, as it does when it is small by cancellation.
     """
 
     def __init__(self, value: Callable[[Vector], Asking[float]], eta: float, adapts: bool) -> None:
         self.value, self.eta, self.adapts = value, eta, adapts
         self.central = False
         self.single = True
+        self.least_f = 0.0
 
     def gradient(
         self, at: Point, diagonal: Vector, typical: Vector, first: bool = False
@@ -107,8 +109,9 @@ class Differences:
     ) -> Asking[float]:
         """Return one element of the gradient, trying again if the step proves ill-chosen."""
         x, g, central = at.x[i], at.g[i], self.central
+        f_size = max(abs(at.f), self.least_f)
         if self.adapts:
-            h = adaptive(x, at.f, g, curvature, self.eta, typical, central)
+            h = adaptive(x, f_size, g, curvature, self.eta, typical, central)
         else:
             h, central = stewart(x, at.f, g, curvature, self.eta)
         found = yield from self.quotient(at, i, h, central)
@@ -116,12 +119,12 @@ class Differences:
         # A central difference measures the curvature, which may call for a shorter step.
         if self.central:
             measured = divide((found.ahead - at.f) + (found.last - at.f), found.h * found.h)
-            h = adaptive(x, at.f, g, abs(measured), self.eta, typical, True)
+            h = adaptive(x, f_size, g, abs(measured), self.eta, typical, True)
             if measured != 0.0 and 30.0 * h < found.h:
                 return (yield from self.quotient(at, i, h, True)).slope
 
         # A change in F that is within this says nothing, and calls for a longer step.
-        blind = (1000.0 * self.eta) * abs(at.f) if first and self.adapts else 0.0
+        blind = (1000.0 * self.eta) * f_size if self.adapts and (first or central) else 0.0
         longest = 1e-4 * max(abs(x), typical, 1.0)
         while 0.0 < abs(found.h) <= longest and all(
             abs(f - at.f) <= blind for f in (found.ahead, found.last)
@@ -142,9 +145,9 @@ class Differences:
     def quotient(self, at: Point, i: int, h: float, central: bool) -> Asking[Quotient]:
         """Take one difference. A side where F is not finite gives way to the other."""
         h = (at.x[i] + h) - at.x[i]  # The step that floating point will really take.
-        ahead = last = yield from self.shifted(at.x, i, h)
+        ahead = last = yield from self.shifted(at, i, h)
         if central or not math.isfinite(ahead):
-            last = yield from self.shifted(at.x, i, -h)
+            last = yield from self.shifted(at, i, -h)
         if not math.isfinite(ahead):
             slope = divide(at.f - last, h)
         elif central and math.isfinite(last):
@@ -153,8 +156,10 @@ class Differences:
             slope = divide(ahead - at.f, h)
         return Quotient(slope, h, ahead, last)
 
-    def shifted(self, x: Vector, i: int, h: float) -> Asking[float]:
+    def shifted(self, at: Point, i: int, h: float) -> Asking[float]:
         """Return F with x[i] moved by h."""
-        f = yield from self.value([*x[:i], x[i] + h, *x[i + 1 :]])
-        self.single = self.single and fits_single(f)
+        f = yield from self.value([*at.x[:i], at.x[i] + h, *at.x[i + 1 :]])
+        # Cancellation leaves few bits too, but then a small step changes F by a large part.
+        cancels = self.adapts and abs(f - at.f) > 1e-3 * abs(at.f)
+        self.single = self.single and fits_single(f) and not cancels
         return f

@@ -73,7 +73,7 @@ def steepest_diagonal(g: Vector, weights: Vector, sizes: Vector, length: float) 
         change = (abs(g_i) * weight) * divide(weight, size)
         if change > steepest:
             steepest = change
-    c = divide(length, steepest)
+    c = length / steepest if steepest > 0.0 else 1.0
     return [(c * weight) * weight for weight in weights]
 
 

@@ -38,4 +38,4 @@ def read_lines(path: FilePath) -> list[str]:
     if encoding == "utf-8-sig" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     # Everything that matters is ASCII, so a comment in some code page does no harm.
-    return re.split(r"\r*\n|\r", data.decode(encoding, errors="replace").rstrip("\x1a"))
+    return re.split(r"\r{0,2}\n|\r", data.decode(encoding, errors="replace").rstrip("\x1a"))

@@ -93,6 +93,8 @@ def parse(path: FilePath, lines: list[str]) -> Trace:
         if not line.strip():
             continue
         try:
+            if "\N{REPLACEMENT CHARACTER}" in line and trace is not None:
+                raise ValueError("the line is not valid UTF-8")
             record = json.loads(line, parse_int=lambda text: -0.0 if text == "-0" else int(text))
             if trace is None:
                 trace = _read_header(record)
@@ -105,7 +107,9 @@ def parse(path: FilePath, lines: list[str]) -> Trace:
             raise FormatError.at(path, number, f"{what} ({error.args[0]})") from None
         except KeyError as error:
             raise FormatError.at(path, number, f"the field {error} is missing") from None
-        except (TypeError, ValueError, AttributeError, OverflowError) as error:
+        except (TypeError, AttributeError, OverflowError) as error:
+            raise FormatError.at(path, number, f"a field has the wrong type ({error})") from None
+        except ValueError as error:
             raise FormatError.at(path, number, str(error)) from None
     if trace is None:
         raise FormatError(f"{os.fspath(path)} is empty")
@@ -146,7 +150,7 @@ def _read_record(record: Any, trace: Trace) -> None:
     if "end" in record:
         end = record["end"]
         trace.ending = Ending(
-            int(end["status"]), str(end.get("message", "")), int(end["nit"]), int(end["nfev"]),
+            int(end["status"]), str(end.get("message") or ""), int(end["nit"]), int(end["nfev"]),
             _evaluations(end, n),
         )  # fmt: skip
         return

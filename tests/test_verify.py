@@ -4,9 +4,10 @@ import subprocess
 import sys
 import types
 
+import numpy as np
 import port
 import pytest
-from support import ROOT, START, as_table, command, rosenbrock, rosenbrock_gradient
+from support import ROOT, START, as_table, command, random_spd, rosenbrock, rosenbrock_gradient
 
 import popt
 
@@ -121,6 +122,21 @@ def test_fewer_digits_never_make_a_right_port_wrong(judge, method, number):
     assert (kinds[0], kinds[-1]) == ("too few digits to tell", "right up to rounding")
 
 
+@pytest.mark.parametrize("method", ["popt49", "popt50"])
+def test_quadratics_whose_branches_hang_on_rounding(judge, method):
+    for seed in range(24):
+        random = np.random.default_rng(seed)
+        n, style = seed % 6 + 1, ("{:.6f}", "{:.10f}", "{:.12e}", "{:.15e}")[seed % 4]
+        a = random_spd(random, n)
+
+        def quadratic(x, a=a):
+            return x @ a @ x, 2 * a @ x
+
+        options = {"jac": True, "method": method, "m": seed % 5 + 1, "f_lower": 0}
+        run = popt.minimize(quadratic, random.normal(size=n), preset="1982", trace=True, **options)
+        assert judge(as_table(run.trace, style), fun=quadratic, **options).kind != "wrong"
+
+
 def test_fewer_digits_never_make_a_wrong_port_right(judge):
     for digits in range(2, 13):
         assert not judge(as_table(ours(9, m=2), f"{{:.{digits}e}}"), problem=9, m=3)
@@ -138,6 +154,20 @@ def test_a_port_on_differences(judge):
     trace = popt.popt49(rosenbrock, START, trace=True).trace
     assert judge(as_table(trace, "{:.14e}"), fun=rosenbrock).kind == "right up to rounding"
     assert judge(as_table(trace, "{:.14e}"), fun=rosenbrock, m=1).kind == "wrong"
+
+
+def test_a_row_that_is_not_finite(judge):
+    trace = ours(9)
+    trace[3].x[1] = float("nan")
+    verdict = judge(as_table(trace), problem=9)
+    assert (verdict.kind, verdict.iteration, "line 5" in verdict.message) == ("wrong", 3, True)
+
+
+def test_a_port_may_have_its_own_limit_on_iterations(judge):
+    trace = ours(6, method="dfp", maxiter=330)
+    assert len(trace) == 331
+    assert judge(as_table(trace), problem=6, method="dfp", maxiter=330).kind == "same bits"
+    assert judge(as_table(trace, "{:.15e}"), problem=6, method="dfp", partial=True)
 
 
 def test_an_unfinished_run_is_judged_only_on_request(judge):

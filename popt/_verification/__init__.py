@@ -140,7 +140,9 @@ def _same_bits(
     x0 = history.x.value[0]
     if not np.isfinite(x0).all():
         return False
-    stored = options._replace(maxiter=min(options.maxiter, len(history) - partial))._asdict()
+    # One iteration more shows whether the port stopped early. Its own limit is its affair.
+    cut_off = partial or len(history) - 1 == options.maxiter
+    stored = options._replace(maxiter=len(history) - cut_off)._asdict()
     if trace and all(iteration.evaluations for iteration in trace):
         if not _fits_objective(history, _objective(fun, jac, history.n)):
             return False

@@ -21,7 +21,7 @@ from .shadows import Blur, Objective, Prediction, Shadow, predict
 LENIENCY = 10.0
 # Relative tolerances: FINEST allows for formulas that are equal but round worse, below SHARP
 # a match would have shown a subtle bug, and above VAGUE a mismatch proves nothing.
-FINEST, SHARP, VAGUE = 1e-8, 1e-4, 0.05
+FINEST, SHARP, VAGUE = 1e-8, 1e-4, 0.02
 
 
 class Cloud:
@@ -42,6 +42,18 @@ class Cloud:
         )
 
     @property
+    def shaky(self) -> bool:
+        """Whether the disturbances may have carried the whole cloud off the port's branch.
+
+        A scalar that should be 0, as omega is at the end of a quadratic, is then made of
+        our noise alone, and is larger in every shadow than in the port.
+        """
+        scalars = np.array([[m.detail(name) for name in ("tau", "omega")] for m in self.members])
+        noisy = (np.ptp(scalars, axis=0) > 0.3 * np.abs(scalars).max(axis=0)).any()
+        at_zero = any(member.shadow.at_zero() for member in self.members)
+        return bool(noisy) or at_zero or not self.vagueness < VAGUE
+
+    @property
     def convincing(self) -> bool:
         """Whether a mismatch would count.
 
@@ -49,8 +61,7 @@ class Cloud:
         """
         shadows = [member.shadow for member in self.members]
         varied = len({shadow.lineage for shadow in shadows}) >= 4
-        doubtful = any(shadow.doubtful or shadow.at_zero() for shadow in shadows)
-        return varied and not doubtful and self.vagueness < VAGUE
+        return varied and not self.shaky and not any(shadow.doubtful for shadow in shadows)
 
 
 def centre(vectors: list[Array]) -> tuple[Array, float]:
@@ -98,10 +109,13 @@ class Audit:
         """Check that the port was right to stop at its last row."""
         k = len(self.history) - 1
         tests = rows.stopping_tests(self.history, k, self.options)
-        if k >= self.options.maxiter or any(test.holds(-1) for test in tests):
+        if k == self.options.maxiter or any(test.holds(-1) for test in tests):
             return
-        if any(prediction.shadow.gave_up for prediction in self.draw(k, 0.0)):
-            return
+        # A search may also fail, and surely may where its gain would be lost in rounding.
+        for shadow in (prediction.shadow for prediction in self.draw(k, 0.0)):
+            gain = shadow.before.f - shadow.at.f
+            if shadow.gave_up or gain <= 100.0 * self.blur.eps * abs(shadow.at.f):
+                return
         # Close to a test, the port meant to stop. Far from all, the file is more likely cut.
         for test in tests:
             if test.holds(-1, laxity=1e4):
@@ -149,6 +163,8 @@ class Audit:
             matching = [cloud for cloud in self.clouds(self.draw(k, doubt), k) if cloud.matches]
 
         vagueness = max((cloud.vagueness for cloud in matching), default=math.inf)
+        for member in (m for cloud in matching if cloud.shaky for m in cloud.members):
+            member.shadow.doubtful = 4 not in member.shadow.notes.steps
         self.vagueness.append(vagueness)
         self.lost |= not vagueness < 1.0
         self.shadows = self.survivors(matching) or self.shadows

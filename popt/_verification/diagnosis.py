@@ -31,7 +31,7 @@ def explain(
         ratio = _phi_ratio(error.cloud, history.g.value[error.k - 1])
     else:
         verdict = error.verdict
-        if verdict.quantity in ("F", "g") or verdict.step == 2:
+        if verdict.quantity in (None, "F", "g") or verdict.step == 2:
             return verdict
         if verdict.quantity == "phi" and verdict.expected:
             ratio = float(np.divide(verdict.found, verdict.expected))  # type: ignore[arg-type]

@@ -18,8 +18,8 @@ class Fault(Exception):
     """The first thing in a history that cannot be right."""
 
     def __init__(
-        self, k: int, step: int, message: str, quantity: str, expected: Array | float,
-        found: Array | float,
+        self, k: int, step: int, message: str, quantity: str | None = None,
+        expected: Array | float | None = None, found: Array | float | None = None,
     ) -> None:  # fmt: skip
         self.verdict = Verdict(WRONG, message, 0, k, step, quantity, expected, found)
         self.k = k
@@ -28,6 +28,10 @@ class Fault(Exception):
 def check_objective(history: History, k: int, objective: Objective, blur: Blur) -> float:
     """Check row k's F and g. Return how far its F is from ours."""
     step = 21 if k else 1
+    for name, numbers in (("x", history.x), ("F", history.f), ("g", history.g)):
+        if not np.isfinite(numbers.value[k]).all():
+            message = f"{history.place(k)}: {name} is not finite, which no iterate can be."
+            raise Fault(k, step, message)
     f, g = objective(history.x.value[k])
     nearby = [objective(blur.row(history.x, k)) for _ in range(4)]
     for name, ours, column, index in (("F", f, history.f, 0), ("g", g, history.g, 1)):
@@ -39,9 +43,7 @@ def check_objective(history: History, k: int, objective: Objective, blur: Blur) 
         rounding = blur.eps * (1e4 * np.abs(ours).max() + 100.0 * np.abs(column.value[0]).max())
         off = np.abs(found - ours) > 10.0 * spread + 2.0 * column.blur[k] + rounding
         # Where the blur of x changes the value outright, as near a cusp, it bounds nothing.
-        if (off.any() and spread < 0.05 * np.abs(ours).max() + rounding) or not np.isfinite(
-            found
-        ).all():
+        if off.any() and spread < 0.05 * np.abs(ours).max() + rounding:
             message = (
                 f"The port's {name} is not the objective's at the port's x. Either its objective "
                 "differs, or the row mixes values from different points."
@@ -91,8 +93,6 @@ def check_going_on(history: History, k: int, options: Options) -> None:
         if test.holds(1):
             message = f"The port went on from row {k}, where it should have stopped."
             raise Fault(k + 1, 2, message, test.quantity, test.limit, test.value)
-    if k >= options.maxiter:
-        raise Fault(k + 1, 2, "The port went on past maxiter.", "k", options.maxiter, k + 1)
 
 
 def _norm(vector: Array) -> float:

@@ -77,7 +77,7 @@ class Shadow(Run):
         self.gave_up = False
         # Shadows of one lineage share their rounding errors since the last restart.
         self.lineage = object()
-        # Since then a branch has hung on the sign of a zero.
+        # Since then it may have left the port's branch unnoticed.
         self.doubtful = False
 
     def with_differences(self, point: Point, first: bool = False) -> Asking[Point]:
@@ -132,8 +132,6 @@ class Shadow(Run):
             self.gave_up, self.restart_cause = True, 21
         if 4 in self.notes.steps:
             self.lineage, self.doubtful = object(), False
-        elif self.at_zero():
-            self.doubtful = True
 
     def roughen(self, blur: Blur) -> None:
         """Add the rounding of a port that keeps G itself, which is worse than a factor's."""
@@ -145,8 +143,9 @@ class Shadow(Run):
             form.d = plus(form.d, blur.rounding(roots * roots / 3.0).tolist())
 
     def at_zero(self) -> bool:
-        """Tell whether this iteration met an omega that is 0 but for rounding."""
-        return 8 in self.notes.steps or abs(self.notes.scalars.get("omega", 1.0)) < 1e-10
+        """Tell whether this iteration met a tau or an omega that is 0 but for rounding."""
+        steps, omega = self.notes.steps, self.notes.scalars.get("omega", 1.0)
+        return -6 in steps or 8 in steps or abs(omega) < 1e-10
 
 
 @dataclass

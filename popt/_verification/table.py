@@ -17,7 +17,9 @@ _DETAIL_NAMES = {name.lower(): name for name in DETAILS}
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", " ": " ", "﻿": ""})
 # In aligned columns a minus sign can fill the gap before its number.
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d*[.,])")
-_ROW_NUMBER = re.compile(r"\+?(\d{1,9})(?:[.,]0*)?|\+?\d*[.,]?\d*[ed][+-]?\d{1,2}", re.ASCII)
+_ROW_NUMBER = re.compile(
+    r"\+?(\d{1,9})(?:[.,]0*)?|\+?\d{0,9}[.,]?\d{0,40}[ed][+-]?\d{1,2}", re.ASCII
+)
 
 
 class Layout(NamedTuple):
@@ -84,7 +86,7 @@ def _header(line: str) -> Layout | None:
 
     known = [name for name in names if name in ("k", "f", *_DETAIL_NAMES)]
     if len(set(known)) < len(known):
-        raise ValueError(f"the header has {max(known, key=known.count)} more than once")
+        raise ValueError(f"the header has {max(set(known), key=known.count)} more than once")
     x, g = (sorted((int(m[2]), i) for m, i in indexed if m and m[1] == letter) for letter in "xg")
     numbers = [index for index, _ in x]
     in_order = numbers in (list(range(1, len(x) + 1)), list(range(len(x))))

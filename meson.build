@@ -13,12 +13,12 @@ fortran = meson.get_compiler('fortran')
 add_project_arguments('-ffp-contract=off', language: 'fortran')
 
 core_sources = files(
-  'fortran/algorithm.f', 'fortran/cholesky.f', 'fortran/differences.f', 'fortran/dogleg.f',
-  'fortran/driver.f', 'fortran/goldstein.f', 'fortran/interpolate.f', 'fortran/metric.f',
-  'fortran/options.f', 'fortran/packed.f', 'fortran/popt49.f', 'fortran/popt50.f',
-  'fortran/product.f', 'fortran/revise.f', 'fortran/rivals.f', 'fortran/scaling.f',
-  'fortran/search.f', 'fortran/stepper.f', 'fortran/stopping.f', 'fortran/update.f',
-  'fortran/vectors.f', 'fortran/wolfe.f',
+  'fortran/algorithm.f', 'fortran/cholesky.f', 'fortran/diagnosis.f', 'fortran/differences.f',
+  'fortran/dogleg.f', 'fortran/driver.f', 'fortran/goldstein.f', 'fortran/interpolate.f',
+  'fortran/metric.f', 'fortran/options.f', 'fortran/packed.f', 'fortran/popt49.f',
+  'fortran/popt50.f', 'fortran/product.f', 'fortran/revise.f', 'fortran/rivals.f',
+  'fortran/scaling.f', 'fortran/search.f', 'fortran/stepper.f', 'fortran/stopping.f',
+  'fortran/update.f', 'fortran/vectors.f', 'fortran/wolfe.f',
 )
 
 numpy_paths = run_command(

@@ -54,9 +54,14 @@ class AskTell:
     """
 
     def __init__(
-        self, x0: ArrayLike, jac: bool = False, *, method: str = "popt49",
-        preset: str = "modern", **options: Any,
-    ) -> None:  # fmt: skip
+        self,
+        x0: ArrayLike,
+        jac: bool = False,
+        *,
+        method: str = "popt49",
+        preset: str = "modern",
+        **options: Any,
+    ) -> None:
         if not isinstance(jac, bool | None):
             raise TypeError(f"jac must be True (you will tell gradients) or False, not {jac!r:.60}")
         self._engine, self._options = prepare(

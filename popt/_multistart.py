@@ -49,9 +49,15 @@ class Multistart:
 
 
 def multistart(
-    fun: Any, starts: Iterable[ArrayLike], args: Any = (), jac: Gradient = None, *,
-    executor: Executor | None = None, progress: bool = False, **options: Any,
-) -> Multistart:  # fmt: skip
+    fun: Any,
+    starts: Iterable[ArrayLike],
+    args: Any = (),
+    jac: Gradient = None,
+    *,
+    executor: Executor | None = None,
+    progress: bool = False,
+    **options: Any,
+) -> Multistart:
     """Run `minimize` from each start. The results do not depend on how they are run.
 
     Parameters

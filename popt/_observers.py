@@ -67,9 +67,13 @@ class Recorder:
     """Builds a trace, and writes it as it grows if ``target`` is a path."""
 
     def __init__(
-        self, engine: Engine, options: Options, hess_inv0: ArrayLike | None, target: object,
+        self,
+        engine: Engine,
+        options: Options,
+        hess_inv0: ArrayLike | None,
+        target: object,
         with_h: bool,
-    ) -> None:  # fmt: skip
+    ) -> None:
         if not isinstance(target, int | np.bool_ | str | os.PathLike | None):
             raise TypeError(f"trace must be True, False or a file's path, not {target!r:.60}")
         self._options, self._with_h = options, with_h

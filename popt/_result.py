@@ -17,7 +17,7 @@ from ._options import Options
 from ._trace_records import Trace
 
 # 0 to 3 and 99 mean what they do in SciPy's BFGS.
-_STATUS: Final = {
+STATUS: Final = {
     Exit.GRADIENT: 0, Exit.BOUND: 0, Exit.STEP: 0, Exit.MAXITER: 1, Exit.SEARCH: 2, Exit.START: 3,
     Exit.ROUNDING: 4, Exit.MAXFEV: 5, Exit.UNBOUNDED: 6, Exit.WALL: 7, Exit.PRECISION: 8,
     Exit.BELOW_BOUND: 9, Exit.STOPPED: 99,
@@ -174,6 +174,6 @@ def build_result(engine: Engine, options: Options, skipped: int = 0) -> Result:
     njev = nfev - skipped if options.has_gradient else gradients
     return Result(
         engine.x, f if nfev else np.nan, engine.g if njev else np.full(engine.x.size, np.nan),
-        k, nfev, njev, reason <= Exit.ROUNDING, _STATUS[reason], message, None,
+        k, nfev, njev, reason <= Exit.ROUNDING, STATUS[reason], message, None,
         options.method, engine.stored_matrix(),
     )  # fmt: skip

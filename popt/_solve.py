@@ -30,9 +30,14 @@ _FLOAT64 = np.dtype(np.float64)
 
 
 def prepare(
-    engine_type: type[SomeEngine], x0: ArrayLike, method: str, preset: str, has_gradient: bool,
-    reports: Reports, given: dict[str, Any],
-) -> tuple[SomeEngine, Options]:  # fmt: skip
+    engine_type: type[SomeEngine],
+    x0: ArrayLike,
+    method: str,
+    preset: str,
+    has_gradient: bool,
+    reports: Reports,
+    given: dict[str, Any],
+) -> tuple[SomeEngine, Options]:
     """Check the start and the options, and return an engine ready to start."""
     x = _inputs.as_point(x0)
     hess_inv0 = given.pop("hess_inv0", None)
@@ -42,10 +47,21 @@ def prepare(
 
 
 def solve(
-    engine_type: type[Engine], fun: Any, x0: ArrayLike, args: Any, jac: Gradient, /, *,
-    method: str, preset: str, callback: Function | None = None, trace: TraceRequest = False,
-    trace_h: bool = False, disp: bool = False, **given: Any,
-) -> Result:  # fmt: skip
+    engine_type: type[Engine],
+    fun: Any,
+    x0: ArrayLike,
+    args: Any,
+    jac: Gradient,
+    /,
+    *,
+    method: str,
+    preset: str,
+    callback: Function | None = None,
+    trace: TraceRequest = False,
+    trace_h: bool = False,
+    disp: bool = False,
+    **given: Any,
+) -> Result:
     """Minimize with either engine. `popt.minimize` describes the arguments."""
     if not _inputs.SCIPY_EXTRAS.isdisjoint(given):
         _inputs.drop_scipy_extras(given)
@@ -90,9 +106,13 @@ def _bind(function: Function, args: tuple[Any, ...]) -> Function:
 
 
 def _run(
-    engine: Engine, fun: Function, jac: Any, compiled: Compiled | None,
-    observers: list[Observer], recorder: Recorder | None,
-) -> int:  # fmt: skip
+    engine: Engine,
+    fun: Function,
+    jac: Any,
+    compiled: Compiled | None,
+    observers: list[Observer],
+    recorder: Recorder | None,
+) -> int:
     """Serve the engine until it is done. Return how many gradients were not computed.
 
     Functions get a copy of x, which they may keep or overwrite. For small n this loop

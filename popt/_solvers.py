@@ -12,9 +12,15 @@ from ._solve import Function, Gradient, TraceRequest, solve
 
 
 def minimize(
-    fun: Any, x0: ArrayLike, args: Any = (), jac: Gradient = None, *, method: str = "popt49",
-    preset: str = "modern", **options: Any,
-) -> Result:  # fmt: skip
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Gradient = None,
+    *,
+    method: str = "popt49",
+    preset: str = "modern",
+    **options: Any,
+) -> Result:
     """Find a local minimum of a smooth function of up to 45 000 variables.
 
     Parameters
@@ -72,11 +78,20 @@ def minimize(
 
 
 def popt49(
-    fun: Any, x0: ArrayLike, args: Any = (), jac: Gradient = None, *, m: int = 5,
-    preset: str = "1982", f_lower: float | None = None, maxiter: int | None = None,
-    maxfev: int | None = None, callback: Function | None = None, trace: TraceRequest = False,
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Gradient = None,
+    *,
+    m: int = 5,
+    preset: str = "1982",
+    f_lower: float | None = None,
+    maxiter: int | None = None,
+    maxfev: int | None = None,
+    callback: Function | None = None,
+    trace: TraceRequest = False,
     **options: Any,
-) -> Result:  # fmt: skip
+) -> Result:
     """Minimize by POPT49, the paper's Algorithm 6.1.
 
     The arguments are those of `minimize`, but the default preset is the paper's.
@@ -98,11 +113,20 @@ def popt49(
 
 
 def popt50(
-    fun: Any, x0: ArrayLike, args: Any = (), jac: Gradient = None, *, m: int = 5,
-    preset: str = "1982", f_lower: float | None = None, maxiter: int | None = None,
-    maxfev: int | None = None, callback: Function | None = None, trace: TraceRequest = False,
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Gradient = None,
+    *,
+    m: int = 5,
+    preset: str = "1982",
+    f_lower: float | None = None,
+    maxiter: int | None = None,
+    maxfev: int | None = None,
+    callback: Function | None = None,
+    trace: TraceRequest = False,
     **options: Any,
-) -> Result:  # fmt: skip
+) -> Result:
     """Minimize by POPT50: the inverse form on a Cholesky factor, with dog-leg steps.
 
     The arguments are those of `minimize`, but the default preset is the paper's. The

@@ -176,6 +176,12 @@ def test_an_unfinished_run_is_judged_only_on_request(judge):
         judge(text, problem=3)
     assert judge(text, problem=3, partial=True)
 
+    killed = ours(3)
+    killed.iterations, killed.ending = killed.iterations[:11], None
+    with pytest.raises(ValueError, match="k = 10"):
+        popt.verify(killed, problem=3)
+    assert popt.verify(killed, problem=3, partial=True).kind == "same bits"
+
 
 def test_the_command_and_its_exit_codes(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

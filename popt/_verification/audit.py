@@ -85,9 +85,14 @@ class Audit:
     """
 
     def __init__(
-        self, history: History, objective: Objective, options: Options, size: int,
-        strength: float, make: Callable[[History, Options], Shadow] = Shadow,
-    ) -> None:  # fmt: skip
+        self,
+        history: History,
+        objective: Objective,
+        options: Options,
+        size: int,
+        strength: float,
+        make: Callable[[History, Options], Shadow] = Shadow,
+    ) -> None:
         self.history, self.objective, self.options, self.size = history, objective, options, size
         self.blur = Blur(history, strength)
         self.fresh = make(history, options)

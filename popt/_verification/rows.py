@@ -18,9 +18,14 @@ class Fault(Exception):
     """The first thing in a history that cannot be right."""
 
     def __init__(
-        self, k: int, step: int, message: str, quantity: str | None = None,
-        expected: Array | float | None = None, found: Array | float | None = None,
-    ) -> None:  # fmt: skip
+        self,
+        k: int,
+        step: int,
+        message: str,
+        quantity: str | None = None,
+        expected: Array | float | None = None,
+        found: Array | float | None = None,
+    ) -> None:
         self.verdict = Verdict(WRONG, message, 0, k, step, quantity, expected, found)
         self.k = k
 

@@ -170,9 +170,14 @@ class Prediction:
 
 
 def predict(
-    parent: Shadow, index: int, history: History, k: int, objective: Objective, blur: Blur,
+    parent: Shadow,
+    index: int,
+    history: History,
+    k: int,
+    objective: Objective,
+    blur: Blur,
     doubt: float,
-) -> Prediction:  # fmt: skip
+) -> Prediction:
     """Predict the step from row k. ``doubt`` is how far the port's F is from ours there."""
 
     def evaluate(x: Array) -> tuple[float, Array]:

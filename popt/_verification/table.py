@@ -123,9 +123,12 @@ def _row(line: str, layout: Layout, expected: int) -> list[str] | None:
 
 
 def _read_cells(
-    cells: list[str], layout: Layout, numerals: dict[str, Numerals], separators: dict[str, int],
+    cells: list[str],
+    layout: Layout,
+    numerals: dict[str, Numerals],
+    separators: dict[str, int],
     number: int,
-) -> None:  # fmt: skip
+) -> None:
     """Add a row's numbers. ``separators`` notes the line where each decimal sign first came."""
     for name, columns in layout.columns.items():
         for column in columns:

@@ -113,9 +113,12 @@ def printed(number: int) -> dict[tuple[int, str], Counts]:
 
 
 def run(
-    number: int, method: str, objective: Callable[[Array], tuple[float, Array]], x0: Array,
+    number: int,
+    method: str,
+    objective: Callable[[Array], tuple[float, Array]],
+    x0: Array,
     solver: Callable[..., Result] = minimize,
-) -> Counts:  # fmt: skip
+) -> Counts:
     """Run one column's method, by the one procedure that serves all cells."""
     options: dict[str, Any] = {"m": int(method[1])} if method[1].isdigit() else {"method": method}
     fun = (lambda x: objective(x)[0]) if number == 4 else objective

@@ -19,9 +19,13 @@ START_NOISE = 2e-7
 
 
 def ensemble(
-    number: int, runs: int = 200, seed: int = 1982, *, executor: Executor | None = None,
+    number: int,
+    runs: int = 200,
+    seed: int = 1982,
+    *,
+    executor: Executor | None = None,
     progress: bool = False,
-) -> list[Cell]:  # fmt: skip
+) -> list[Cell]:
     """Compute a table, and give each scored cell its spread over ``runs`` disturbed runs.
 
     Each F and each element of g is multiplied by 1 + e, with e uniform within 2.2e-16.

@@ -26,24 +26,40 @@ __all__ = ["minimize", "popt49", "popt50"]
 
 
 def minimize(
-    fun: Any, x0: ArrayLike, args: Any = (), jac: Gradient = None, *, method: str = "popt49",
-    preset: str = "modern", **options: Any,
-) -> Result:  # fmt: skip
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Gradient = None,
+    *,
+    method: str = "popt49",
+    preset: str = "modern",
+    **options: Any,
+) -> Result:
     """Do as `popt.minimize` does."""
     return solve(ReferenceEngine, fun, x0, args, jac, method=method, preset=preset, **options)
 
 
 def popt49(
-    fun: Any, x0: ArrayLike, args: Any = (), jac: Gradient = None, *, preset: str = "1982",
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Gradient = None,
+    *,
+    preset: str = "1982",
     **options: Any,
-) -> Result:  # fmt: skip
+) -> Result:
     """Do as `popt.popt49` does."""
     return minimize(fun, x0, args, jac, method="popt49", preset=preset, **options)
 
 
 def popt50(
-    fun: Any, x0: ArrayLike, args: Any = (), jac: Gradient = None, *, preset: str = "1982",
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Gradient = None,
+    *,
+    preset: str = "1982",
     **options: Any,
-) -> Result:  # fmt: skip
+) -> Result:
     """Do as `popt.popt50` does."""
     return minimize(fun, x0, args, jac, method="popt50", preset=preset, **options)

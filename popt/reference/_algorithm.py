@@ -4,7 +4,7 @@ import math
 
 from .._engine import ITERATION, NEED_F, NEED_F_AND_G, PROBE, Exit
 from .._options import Options
-from . import _scaling, _stopping
+from . import _diagnosis, _scaling, _stopping
 from ._arithmetic import Vector, all_finite, dot, minus, norm
 from ._differences import SINGLE_EPS, Differences, fits_single
 from ._forms import InverseForm
@@ -192,14 +192,11 @@ class Run:
         if not differences.central:
             differences.central = True
             return True
-        if (
-            differences.least_f
-            or failure not in (Exit.SEARCH, Exit.ROUNDING)
-            or not self.notes.trials
-        ):
+        failed = failure in (Exit.SEARCH, Exit.ROUNDING) and self.notes.trials
+        if differences.least_f or not failed:
             return False
         length = _scaling.relative_length(self.metric.s, at.x, self.typical)
-        noisy_as = _stopping.grain(self.notes.trials, at.f, self.f0, length) / differences.eta
+        noisy_as = _diagnosis.grain(self.notes.trials, at.f, self.f0, length) / differences.eta
         if noisy_as > 30.0 * abs(at.f):
             differences.least_f = noisy_as
         return differences.least_f > 0.0
@@ -226,28 +223,34 @@ class Run:
             found = yield from along_line(self.evaluate, at, s, line_search, trials)
 
         if found is None:
-            if tiny and not _stopping.kept_falling(trials, at.f):
+            if tiny and not _diagnosis.kept_falling(trials, at.f):
                 return _stopping.negligible_exit(options)
             first, estimated = self.k == 0, not options.has_gradient
-            return _stopping.diagnose(trials, at.f, self.f0, self.noise(), length, first, estimated)
-
-        if options.relative:  # A step that the search had to shorten proves nothing.
-            stretch = max(1.0, found.rho)
-            short = _stopping.negligible(
-                stretch * length, -(stretch * slope), at.f, self.f0, options
+            return _diagnosis.diagnose(
+                trials, at.f, self.f0, self.noise(), length, first, estimated
             )
-        else:
-            short = _stopping.step_length(minus(found.point.x, at.x), options) <= options.xtol
-        self.short_steps = self.short_steps + 1 if short else 0
-        if not short:
-            self.failure = None
-        elif any(map(_stopping.met_wall, trials)):
-            self.failure = Exit.WALL
+
+        self.count_short_steps(found, length, slope)
         forward = self.differences.adapts and not (options.has_gradient or self.differences.central)
         if forward and not self.metric.fresh:
             self.differences.watch_bias(at, s, slope, self.metric.diagonal, self.typical)
         yield from self.move(found)
         return None
+
+    def count_short_steps(self, found: Found, length: float, slope: float) -> None:
+        """Note for Step 2 whether the accepted step was short."""
+        options, at = self.options, self.at
+        if options.relative:  # A step that the search had to shorten proves nothing.
+            stretch = max(1.0, found.rho)
+            gain = -(stretch * slope)
+            short = _stopping.negligible(stretch * length, gain, at.f, self.f0, options)
+        else:
+            short = _stopping.step_length(minus(found.point.x, at.x), options) <= options.xtol
+        self.short_steps = self.short_steps + 1 if short else 0
+        if not short:
+            self.failure = None
+        elif any(map(_diagnosis.met_wall, self.notes.trials)):
+            self.failure = Exit.WALL
 
     def probe(self) -> Asking[bool]:
         """Check a claim of convergence without trusting H. Return whether it was false.
@@ -267,7 +270,7 @@ class Run:
             vanishing = _stopping.vanishing(-slope, at.f, self.f0, options)
             line_search = self.line_search("wolfe", slope, 1.0, vanishing or -slope <= worthwhile)
             found = yield from along_line(self.evaluate, at, s, line_search, trials)
-            if found is None and _stopping.kept_falling(trials, at.f):
+            if found is None and _diagnosis.kept_falling(trials, at.f):
                 raise Stop(Exit.UNBOUNDED)
             if found is None or not found.rho > (1.0 if vanishing else 1e-4):
                 continue

@@ -55,9 +55,14 @@ class TrustRegion:
         self.radius = 0.0
 
     def search(
-        self, evaluate: Evaluate, start: Point, s: Vector, form: InverseForm,
-        f_lower: float | None, trials: list[Attempt],
-    ) -> Asking[Found | None]:  # fmt: skip
+        self,
+        evaluate: Evaluate,
+        start: Point,
+        s: Vector,
+        form: InverseForm,
+        f_lower: float | None,
+        trials: list[Attempt],
+    ) -> Asking[Found | None]:
         """Shrink the region until a dog-leg step lowers F. s is the Newton step."""
         g, newton, slope = start.g, norm(s), dot(s, start.g)
         gg: Vector = []  # Gg costs two passes over the factor, and is often not needed.

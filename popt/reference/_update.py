@@ -38,9 +38,15 @@ def choose_phi(m: int, a: float, b: float, d: float, beta_delta: float) -> float
 
 
 def basic_scalars(
-    secant: Secant, v: Vector, w: Vector, tau: float, pair: Pair, m: int, guarded: bool,
+    secant: Secant,
+    v: Vector,
+    w: Vector,
+    tau: float,
+    pair: Pair,
+    m: int,
+    guarded: bool,
     notes: Notes,
-) -> tuple[Basic, Pair] | Obstacle:  # fmt: skip
+) -> tuple[Basic, Pair] | Obstacle:
     """Steps 7 to 15. Return the scalars, and the pair rescaled so that epsilon = tau."""
     notes.steps.append(7)
     epsilon = dot(pair.u, pair.z)

@@ -1,13 +1,15 @@
 # `make table` and `make test` do all the set-up that they need.
 
 PYTHON ?= python3
-VENV   := .venv
-RUN    := PATH="$(CURDIR)/$(VENV)/bin:$$PATH"
-PIP    := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
+PYTHONS ?= $(PYTHON)
+VENV := .venv
+RUN := PATH="$(CURDIR)/$(VENV)/bin:$$PATH"
+PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 
 SOURCES := meson.build pyproject.toml $(wildcard fortran/* popt/*.py popt/*/*.py popt/*/*.csv)
 
-.PHONY: table test lint check-fortran check-builds reference-outputs benchmark benchmark-problems
+.PHONY: table test lint check-fortran check-builds check-wheels reference-outputs
+.PHONY: benchmark benchmark-problems benchmark-reproduction
 
 table: $(VENV)/.popt
 	@$(RUN) popt table 2
@@ -28,6 +30,10 @@ check-fortran:
 check-builds: $(VENV)/.popt $(VENV)/.extra-test
 	$(RUN) python tools/check_builds.py $(BUILDS)
 
+check-wheels:
+	@sh tools/require.sh cc gfortran python
+	sh tools/check_wheels.sh $(PYTHONS)
+
 reference-outputs: $(VENV)/.popt
 	$(RUN) python tools/reference_outputs.py reference_outputs
 
@@ -36,6 +42,9 @@ benchmark: $(VENV)/.popt $(VENV)/.extra-benchmark
 
 benchmark-problems: $(VENV)/.popt $(VENV)/.extra-benchmark
 	$(RUN) python benchmarks/s2mpj.py
+
+benchmark-reproduction: $(VENV)/.popt $(VENV)/.extra-plot
+	$(RUN) python benchmarks/reproduction.py
 
 $(VENV)/.tools:
 	@sh tools/require.sh cc gfortran python

@@ -1,0 +1,55 @@
+"""The examples in the docs and the docstrings run, and print what they show."""
+
+import doctest
+import importlib
+import os
+import pkgutil
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+import popt
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in p.read_text()], ids=lambda p: p.name)
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = doctest.testfile(str(page), module_relative=False, optionflags=doctest.ELLIPSIS)
+    assert (result.failed, result.attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if "\n$ " in p.read_text()], ids=lambda p: p.name
+)
+def test_shell_examples(page, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    session = "".join(re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL))
+    for example in re.split(r"(?m)^\$ ", session)[1:]:
+        line, expected = example.split("\n", 1)
+        done = subprocess.run(
+            line, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        output = done.stdout + done.stderr
+        assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output
+
+
+def test_docstrings():
+    names = [module.name for module in pkgutil.walk_packages(popt.__path__, "popt.")]
+    results = [doctest.testmod(importlib.import_module(n)) for n in names if "_core" not in n]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) > 30
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
+def test_links_and_paths_lead_somewhere(page):
+    text = page.read_text()
+    links = [page.parent / link for link in re.findall(r"\]\((?!http)([^)#]+)", text)]
+    paths = re.findall(r"`((?:popt|fortran|tests|examples|benchmarks|tools)/[\w./]*)`", text)
+    assert all(path.exists() for path in [*links, *(ROOT / path for path in paths)])

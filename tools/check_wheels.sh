@@ -1,0 +1,43 @@
+#!/bin/sh
+# For each Python given, build a wheel from the sdist, repair it, and run it in a clean
+# environment with the oldest NumPy that has wheels there. Then install from git.
+set -eu
+root=$PWD
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+quiet="--quiet --disable-pip-version-check"
+
+check() {
+    "$1/bin/popt" table 2 --csv | grep -qx '9,m5,17,25,minimum,17,25,minimum,exact'
+    "$1/bin/python" - "$root" <<'PYTHON'
+import glob, platform, sys
+import numpy, popt
+traces = [popt.trace.load(p) for p in glob.glob(sys.argv[1] + "/reference_outputs/traces/*")]
+assert traces and all(popt.trace.replay(t) == t for t in traces)
+assert all(popt.trace.replay(t, reference=True) == t for t in traces)
+assert "libgfortran.so" not in open("/proc/self/maps").read()
+print("ok: Python", platform.python_version(), "with NumPy", numpy.__version__)
+PYTHON
+}
+
+"$1" -m venv tools
+tools/bin/pip install $quiet build auditwheel patchelf
+PATH=$scratch/tools/bin:$PATH
+python -m build --sdist --outdir . "$root" >log 2>&1 || { cat log; exit 1; }
+
+for python in "$@"; do
+    rm -rf clean raw repaired
+    "$python" -m venv clean
+    clean/bin/pip wheel $quiet --no-deps --wheel-dir raw ./*.tar.gz
+    auditwheel repair --wheel-dir repaired raw/*.whl >log 2>&1 || { cat log; exit 1; }
+    ls repaired
+    oldest=$(clean/bin/python -c 'import sys
+print({10: "1.23.0", 11: "1.23.2", 12: "1.26.0", 13: "2.1.0"}.get(sys.version_info[1], "2.*"))')
+    clean/bin/pip install $quiet repaired/*.whl "numpy==$oldest"
+    check clean
+done
+
+"$1" -m venv fresh
+fresh/bin/pip install $quiet "git+file://$root"
+check fresh

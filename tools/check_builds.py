@@ -33,7 +33,10 @@ class Build(NamedTuple):
 BUILDS = {
     "O0": Build(("-Doptimization=0",)),
     "O3": Build(("-Doptimization=3",)),
-    "bounds": Build(("-Doptimization=1", "-Dfortran_args=-fcheck=all -finit-real=nan")),
+    # The check for recursion keeps a static flag, and so takes a second thread for one.
+    "bounds": Build(
+        ("-Doptimization=1", "-Dfortran_args=-fcheck=all,no-recursion -finit-real=nan")
+    ),
     "flang-O0": Build(("-Doptimization=0",), compiler="flang"),
     "flang-O3": Build(("-Doptimization=3",), compiler="flang"),
     # The control: if this passed, the replay would prove nothing.

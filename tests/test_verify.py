@@ -93,7 +93,7 @@ def test_a_planted_bug(judge, name, monkeypatch):
     monkeypatch.setitem(sys.modules, "buggy", buggy)
     exec(source.replace(right, wrong), vars(buggy))
     text = buggy.table(method, number, m)
-    verdict = judge(text, problem=number, m=m, method=method, f_lower=0)
+    verdict = judge(text, problem=number, m=m, method=method)
     assert (verdict.kind, verdict.step) == ("wrong", NAMED_NEARBY.get(name, step)), verdict
 
     # The first wrong row is no earlier than the first that differs.

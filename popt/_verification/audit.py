@@ -99,6 +99,7 @@ class Audit:
         self.shadows = [self.fresh] * size
         self.vagueness: list[float] = []
         self.lost = False
+        self.followed = 0  # The steps matched before H was lost.
 
     def run(self, last: int) -> None:
         """Check rows 0 to ``last``. Raise Fault or Mismatch at the first that is wrong."""
@@ -153,7 +154,7 @@ class Audit:
         """Check the step from row k, and keep the shadows that account for it."""
         predictions = self.draw(k, doubt)
         clouds = self.clouds(predictions, k)
-        if len(clouds) > 1 and self.shadows[0] is not self.fresh:  # Sample each branch better.
+        if len(clouds) > 1:  # Sample each branch better.
             predictions += self.draw(k, doubt) + self.draw(k, doubt)
             clouds = self.clouds(predictions, k)
 
@@ -172,6 +173,7 @@ class Audit:
             member.shadow.doubtful = 4 not in member.shadow.notes.steps
         self.vagueness.append(vagueness)
         self.lost |= not vagueness < 1.0
+        self.followed += not self.lost
         self.shadows = self.survivors(matching) or self.shadows
 
     def survivors(self, clouds: list[Cloud]) -> list[Shadow]:

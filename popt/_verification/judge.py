@@ -77,24 +77,31 @@ def _fits_objective(history: History, objective: Objective) -> bool:
 def best_verdict(
     history: History, objective: Objective, candidates: list[Options], partial: bool
 ) -> Verdict:
-    """Audit under each set of options until one passes, else explain the latest failure."""
-    failures = []
+    """Audit under each set of options, and go by those that follow the port the furthest."""
+    outcomes = []
     for options in candidates:
-        outcome = _audit(history, objective, options, partial)
-        if isinstance(outcome, Verdict):
-            return outcome
-        failures.append((outcome, options))
-    latest = max(error.k for error, _ in failures)
-    if history.open_ended and latest == len(history) - 1:
-        problem = "the last row is off and has no line break; is the file cut short?"
-        raise FormatError(f"{history.place(-1)}: {problem}")
-    verdicts = [explain(e, history, objective, options) for e, options in failures if e.k == latest]
+        audit, error = _audit(history, objective, options, partial)
+        if error is None and not audit.lost:
+            return _passed(audit)
+        outcomes.append((audit, error))
+    furthest = max(audit.followed for audit, _ in outcomes)
+    best = [(audit, error) for audit, error in outcomes if audit.followed == furthest]
+    verdicts = []
+    for audit, error in sorted(best, key=lambda outcome: outcome[1] is not None):
+        if error is None:
+            return _passed(audit)
+        if isinstance(error, FormatError):
+            raise error
+        if history.open_ended and error.k == len(history) - 1:
+            problem = "the last row is off and has no line break; is the file cut short?"
+            raise FormatError(f"{history.place(-1)}: {problem}")
+        verdicts.append(explain(error, history, objective, audit.options))
     return next((verdict for verdict in verdicts if verdict.mistake), verdicts[0])
 
 
 def _audit(
     history: History, objective: Objective, options: Options, partial: bool
-) -> Verdict | Fault | Mismatch:
+) -> tuple[Audit, Fault | Mismatch | FormatError | None]:
     """Audit with a small cloud, and let only a large and wider one convict."""
     for size, strength in ((6, 3.0), (24, 6.0)):
         audit = Audit(history, objective, options, size, strength)
@@ -102,11 +109,11 @@ def _audit(
             audit.run(len(history) - 1)
             if not partial:
                 audit.check_ending()
-        except (Fault, Mismatch) as caught:
+        except (Fault, Mismatch, FormatError) as caught:
             error = caught
         else:
-            return _passed(audit)
-    return error
+            return audit, None
+    return audit, error
 
 
 def _passed(audit: Audit) -> Verdict:

@@ -160,7 +160,8 @@ class Prediction:
     def path(self) -> tuple[object, ...]:
         """The branches taken. Predictions are only comparable along the same ones."""
         notes = self.shadow.notes
-        trials = tuple((trial.leg, trial.rho > notes.trials[0].rho) for trial in notes.trials)
+        # The dog-leg's cases are no branches here, since its step is continuous across them.
+        trials = tuple(trial.rho > notes.trials[0].rho for trial in notes.trials)
         return tuple(notes.steps), trials, notes.scalars.get("phi") == 0.0, self.shadow.gave_up
 
     def detail(self, name: str) -> float:

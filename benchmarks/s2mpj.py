@@ -1,6 +1,6 @@
 """Reliability and cost on the S2MPJ problems, beside SciPy and NLopt in this same run.
 
-It takes about half an hour on two cores, and draws docs/profiles.png.
+It takes about twenty minutes on two cores, and draws docs/profiles.png.
 """
 
 import os

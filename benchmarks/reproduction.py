@@ -98,7 +98,7 @@ def rerun(cells: list[Cell], name: str) -> list[Cell]:
 
 def deviation(cells: list[Cell]) -> str:
     """Return the median deviation in iterations."""
-    return f"{statistics.median(abs(c.ours.length / c.paper.length - 1) for c in cells):.1%}"
+    return f"{_cells.median_deviation(cells):.1%}"
 
 
 def stable(cell: Cell) -> bool:
@@ -109,11 +109,7 @@ def stable(cell: Cell) -> bool:
 def summarize(name: str, cells: list[Cell]) -> None:
     """Print one row of the summary."""
     labels = collections.Counter(cell.label for cell in cells)
-    widths = [
-        (c.spread.high - c.spread.low) / c.paper.length
-        for c in cells
-        if c.spread and c.label == "sensitive"
-    ]
+    widths = _cells.sensitive_widths(cells)
     figures = [
         len(cells), f"{labels['exact']} ({sum(c.exact and stable(c) for c in cells)})",
         labels["sensitive"], labels["unexplained"], sum(cell.in_range for cell in cells),

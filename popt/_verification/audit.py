@@ -22,6 +22,8 @@ LENIENCY = 10.0
 # Relative tolerances: FINEST allows for formulas that are equal but round worse, below SHARP
 # a match would have shown a subtle bug, and above VAGUE a mismatch proves nothing.
 FINEST, SHARP, VAGUE = 1e-8, 1e-4, 0.02
+# The size of a cloud, and the strength of its blur.
+SMALL_CLOUD, WIDE_CLOUD = (6, 3.0), (24, 6.0)
 
 
 class Cloud:

@@ -11,7 +11,7 @@ from .._engine import Array
 from .._options import Options
 from .._trace_records import RESTART_REASONS
 from . import mistakes
-from .audit import LENIENCY, Audit, Cloud, Mismatch, centre
+from .audit import LENIENCY, SMALL_CLOUD, Audit, Cloud, Mismatch, centre
 from .history import History
 from .rows import Fault
 from .shadows import Objective
@@ -40,7 +40,7 @@ def explain(
     bare = dataclasses.replace(history, details={})
 
     def accounts_for_the_steps(mistake: mistakes.Mistake) -> bool:
-        audit = Audit(bare, objective, mistake.options, 6, 3.0, mistake.make)
+        audit = Audit(bare, objective, mistake.options, *SMALL_CLOUD, mistake.make)
         try:
             audit.run(last)
         except (Fault, Mismatch):
@@ -50,8 +50,9 @@ def explain(
 
     if isinstance(error, Fault) and accounts_for_the_steps(mistakes.Mistake("", 0, options)):
         return verdict  # Only the detail is wrong, so the steps can tell nothing.
-    for mistake in filter(accounts_for_the_steps, mistakes.known(options, ratio)):
-        return dataclasses.replace(verdict, step=mistake.step, mistake=mistake.text)
+    for mistake in mistakes.known(options, ratio):
+        if accounts_for_the_steps(mistake):
+            return dataclasses.replace(verdict, step=mistake.step, mistake=mistake.text)
     return verdict
 
 

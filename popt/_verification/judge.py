@@ -15,7 +15,7 @@ from .._text import FormatError
 from .._trace_records import Trace
 from ..reference import minimize
 from . import rows
-from .audit import SHARP, Audit, Mismatch
+from .audit import SHARP, SMALL_CLOUD, WIDE_CLOUD, Audit, Mismatch
 from .diagnosis import explain
 from .history import History
 from .rows import Fault
@@ -103,7 +103,7 @@ def _audit(
     history: History, objective: Objective, options: Options, partial: bool
 ) -> tuple[Audit, Fault | Mismatch | FormatError | None]:
     """Audit with a small cloud, and let only a large and wider one convict."""
-    for size, strength in ((6, 3.0), (24, 6.0)):
+    for size, strength in (SMALL_CLOUD, WIDE_CLOUD):
         audit = Audit(history, objective, options, size, strength)
         try:
             audit.run(len(history) - 1)

@@ -82,17 +82,22 @@ def _with_metric(
     return shadow
 
 
+def _line_search_image(old: Point, new: Point, s: Vector) -> Vector:
+    """Return -rho g1, which is Gd only if the step was along s."""
+    rho = divide(norm(minus(new.x, old.x)), norm(s))
+    return scaled(-rho, old.g)
+
+
 class _LineSearchImage(Metric):
     def revise(self, old: Point, new: Point, gd: Vector, eta: float, notes: Notes) -> None:
-        rho = divide(norm(minus(new.x, old.x)), norm(self.s))
-        super().revise(old, new, scaled(-rho, old.g), eta, notes)
+        super().revise(old, new, _line_search_image(old, new, self.s), eta, notes)
 
 
 class _UnsizedLineSearchImage(Metric):
     """The same mistake, where the sizing of G misses w too."""
 
     def revise(self, old: Point, new: Point, gd: Vector, eta: float, notes: Notes) -> None:
-        self.image = scaled(-divide(norm(minus(new.x, old.x)), norm(self.s)), old.g)
+        self.image = _line_search_image(old, new, self.s)
         super().revise(old, new, gd, eta, notes)
 
     def correction(self, secant: Secant, pairs: list[Pair], notes: Notes) -> Correction:

@@ -20,6 +20,7 @@ from .._matrices import unpack
 from .._options import EPS, Options
 from ..reference._algorithm import Run
 from ..reference._arithmetic import Vector, plus
+from ..reference._differences import SINGLE_EPS
 from ..reference._forms import InverseForm
 from ..reference._records import Asking, Notes, Point, Stop
 from .history import History, Printed
@@ -37,7 +38,7 @@ class Blur:
     def __init__(self, history: History, strength: float) -> None:
         self._random = np.random.default_rng(1982)
         self._strength = strength
-        self.eps = 2.0**-23 if is_single_precision(history) else EPS
+        self.eps = SINGLE_EPS if is_single_precision(history) else EPS
 
     def reach(self, numbers: Printed, k: int) -> Array:
         """Return the size of the disturbances for row k."""

@@ -14,7 +14,7 @@ from typing import Any
 
 from .. import paper
 from .._options import integer
-from ..paper import Cell
+from ..paper._cells import ITERATION_LIMIT, Cell, median_deviation, sensitive_widths
 
 _TITLES = {
     2: "POPT49 with analytic gradients, for each m",
@@ -94,14 +94,14 @@ def _grid(cells: list[Cell]) -> Iterator[str]:
 def _range(cell: Cell) -> str:
     if not (cell.spread and cell.spread.moved):
         return "stable"
-    return "..".join("A" if k > 300 else str(k) for k in (cell.spread.low, cell.spread.high))
+    ends = cell.spread.low, cell.spread.high
+    return "..".join("A" if k > ITERATION_LIMIT else str(k) for k in ends)
 
 
 def _summary(cells: list[Cell]) -> Iterator[str]:
     scored = [cell for cell in cells if cell.scored]
     labels = collections.Counter(cell.label for cell in scored)
-    deviation = statistics.median(abs(c.ours.length / c.paper.length - 1.0) for c in scored)
-    yield "Cells are iterations-evaluations. A: 300 iterations were not enough."
+    yield f"Cells are iterations-evaluations. A: {ITERATION_LIMIT} iterations were not enough."
     yield "*: another minimum. !: stalled elsewhere. ?: a digit lost from the paper's scan."
     if len(scored) < len(cells):
         yield "Problem 17 is a stand-in, since its random data are lost, and is not scored."
@@ -110,11 +110,7 @@ def _summary(cells: list[Cell]) -> Iterator[str]:
     yield ""
     yield f"= exact: {labels['exact']} of {len(scored)} cells."
     if scored[0].spread:
-        widths = [
-            (c.spread.high - c.spread.low) / c.paper.length
-            for c in scored
-            if c.spread and c.label == "sensitive"
-        ]
+        widths = sensitive_widths(scored)
         yield f"~ sensitive to rounding, with the paper in our range: {labels['sensitive']}."
         if widths:
             yield (
@@ -122,4 +118,4 @@ def _summary(cells: list[Cell]) -> Iterator[str]:
                 f"at the median, and at most {max(widths):.0%}."
             )
         yield f"x unexplained: {labels['unexplained']}."
-    yield f"Median deviation in iterations: {deviation:.1%}."
+    yield f"Median deviation in iterations: {median_deviation(scored):.1%}."

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import fnmatch
+import statistics
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import resources
@@ -94,6 +95,20 @@ class Cell:
         if self.spread is None:
             return "differs"
         return "sensitive" if self.in_range and self.spread.moved else "unexplained"
+
+
+def median_deviation(cells: list[Cell]) -> float:
+    """Return how far our iterations are from the paper's, as a share of them, at the median."""
+    return statistics.median(abs(c.ours.length / c.paper.length - 1.0) for c in cells)
+
+
+def sensitive_widths(cells: list[Cell]) -> list[float]:
+    """Return the width of each sensitive cell's range, as a share of the paper's iterations."""
+    return [
+        (c.spread.high - c.spread.low) / c.paper.length
+        for c in cells
+        if c.spread and c.label == "sensitive"
+    ]
 
 
 def printed(number: int) -> dict[tuple[int, str], Counts]:

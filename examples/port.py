@@ -1,6 +1,7 @@
 """POPT49 and POPT50 under the 1982 preset, ported to NumPy from docs/method.md.
 
-It uses dense matrices, ``@`` and a library solver, so its bits differ from popt's.
+It keeps dense matrices, so its bits differ from popt's. It avoids the BLAS, whose
+rounding changes with the processor.
 
     python examples/port.py popt50 9 5 > port.csv
     popt verify port.csv --method popt50 --problem 9 --m 5
@@ -8,10 +9,9 @@ It uses dense matrices, ``@`` and a library solver, so its bits differ from popt
 
 import sys
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.linalg import norm
 from numpy.typing import NDArray
 
 import popt
@@ -24,6 +24,25 @@ class Point(NamedTuple):
     x: Array
     f: float
     g: Array
+
+
+def dot(a: Array, b: Array) -> Any:
+    """Return an inner product, or a matrix times a vector."""
+    return (a * b).sum(axis=-1)
+
+
+def norm(a: Array) -> float:
+    return np.sqrt(dot(a, a))
+
+
+def solve(matrix: Array, b: Array) -> Array:
+    """Solve by elimination. The answer is NaN unless the matrix is positive definite."""
+    rows = np.column_stack([matrix, b])
+    for i in range(b.size):
+        pivot = rows[i] / rows[i, i] if rows[i, i] > 0 else np.nan * rows[i]
+        rows -= np.outer(rows[:, i], pivot)
+        rows[i] = pivot
+    return rows[:, -1]
 
 
 def choose_phi(m: int, a: float, b: float, d: float, beta_delta: float) -> float:
@@ -48,29 +67,29 @@ class Matrix:
         self.fresh = True
 
     def h_times(self, x: Array) -> Array:
-        return np.linalg.solve(self.matrix, x) if self.inverse else self.matrix @ x
+        return solve(self.matrix, x) if self.inverse else dot(self.matrix, x)
 
     def update(self, d: Array, y: Array, g1: Array, rho: float) -> bool:
         """Steps 6 to 19. Return False for a restart."""
-        if self.inverse and y @ d <= 0:
+        if self.inverse and dot(y, d) <= 0:
             self.pair = None
             return True
         if self.inverse and self.fresh:
             self.matrix = self.matrix * (norm(y) / norm(d))
         self.fresh = False
-        hy, gd = self.h_times(y), self.matrix @ d if self.inverse else -rho * g1
+        hy, gd = self.h_times(y), dot(self.matrix, d) if self.inverse else -rho * g1
         v, w = d - hy, gd - y
-        tau = v @ w
-        if tau <= 0:
+        tau = dot(v, w)
+        if not tau > 0:
             return False
 
         parallel = False
         for u, z in [*([self.pair] if self.pair else []), (self.h_times(g1), g1)]:
-            epsilon = u @ z
+            epsilon = dot(u, z)
             if parallel := epsilon <= 0:
                 continue
             u, z = u * np.sqrt(tau / epsilon), z * np.sqrt(tau / epsilon)
-            alpha, beta, sigma = y @ u / tau, y @ v / tau, u @ w / tau
+            alpha, beta, sigma = dot(y, u) / tau, dot(y, v) / tau, dot(u, w) / tau
             gamma, delta, omega = alpha + sigma, beta + 1, 1 - sigma**2
             if beta == 0:
                 break
@@ -95,12 +114,12 @@ class Matrix:
                 self.matrix += (np.outer(v, v) - phi * np.outer(u, u)) / (tau * beta)
             return True
 
-        if parallel or y @ d <= 0 or y @ hy <= 0:
+        if parallel or dot(y, d) <= 0 or dot(y, hy) <= 0:
             return False
         # Hoshino's update is its own dual.
         one, other, image = (y, d, gd) if self.inverse else (d, y, hy)
         both = one + image
-        self.matrix += 2 * np.outer(one, one) / (y @ d) - np.outer(both, both) / (other @ both)
+        self.matrix += 2 * np.outer(one, one) / dot(y, d) - np.outer(both, both) / dot(other, both)
         self.pair = None
         return True
 
@@ -118,11 +137,11 @@ def interpolate(near: tuple[float, ...], far: tuple[float, ...]) -> float:
 
 def line_search(objective: Objective, old: Point, s: Array) -> tuple[Point, float]:
     """POPT49's Step 21. Return the new point and rho, which is 0 on failure."""
-    p = s @ old.g
+    p = dot(s, old.g)
     rho, lo, hi = min(1.0, -4 * old.f / p), (0.0, old.f, p), None
     for _ in range(20):
         new = Point(old.x + rho * s, *objective(old.x + rho * s))
-        trial, near = (rho, new.f, s @ new.g), lo
+        trial, near = (rho, new.f, dot(s, new.g)), lo
         cornered = abs(trial[2]) <= -0.01 * p or (hi is not None and lo[0] >= 0.99 * hi[0])
         if not (np.isfinite(trial).all() and new.f - old.f <= 0.01 * rho * p):
             hi = trial
@@ -144,7 +163,7 @@ def line_search(objective: Objective, old: Point, s: Array) -> tuple[Point, floa
 
 def dogleg(newton: Array, cauchy: Array, g: Array, radius: float) -> Array:
     """Return Dennis and Mei's step."""
-    eta = 0.2 + 0.8 * (cauchy @ g) / (newton @ g)
+    eta = 0.2 + 0.8 * dot(cauchy, g) / dot(newton, g)
     if norm(newton) <= radius:
         return newton
     if eta * norm(newton) <= radius:
@@ -152,8 +171,8 @@ def dogleg(newton: Array, cauchy: Array, g: Array, radius: float) -> Array:
     if norm(cauchy) >= radius:
         return cauchy * (radius / norm(cauchy))
     leg = eta * newton - cauchy
-    outward, room = cauchy @ leg, radius**2 - cauchy @ cauchy
-    return cauchy + leg * room / (outward + np.sqrt(outward**2 + (leg @ leg) * room))
+    outward, room = dot(cauchy, leg), radius**2 - dot(cauchy, cauchy)
+    return cauchy + leg * room / (outward + np.sqrt(outward**2 + dot(leg, leg) * room))
 
 
 def trust_region(
@@ -161,18 +180,18 @@ def trust_region(
 ) -> tuple[Point, float, float]:
     """POPT50's Step 21. Return the new point, |d| / |s| or 0 on failure, and the radius."""
     g = old.g
-    cauchy = -(g @ g) / (g @ hessian @ g) * g
+    cauchy = -dot(g, g) / dot(g, dot(hessian, g)) * g
     radius = radius or min(norm(cauchy), 4 * old.f / norm(g))
     for _ in range(30):
         d = dogleg(s, cauchy, g, radius)
         if (old.x + d == old.x).all():
             break
         new = Point(old.x + d, *objective(old.x + d))
-        change, model = new.f - old.f, d @ g + d @ hessian @ d / 2
+        change, model = new.f - old.f, dot(d, g) + dot(d, dot(hessian, d)) / 2
         if not np.isfinite(change):
             radius = 0.05 * norm(d)
         elif change / model < 0.1:
-            radius = np.clip(-(d @ g) / (2 * (change - d @ g)), 0.05, 0.75) * norm(d)
+            radius = np.clip(-dot(d, g) / (2 * (change - dot(d, g))), 0.05, 0.75) * norm(d)
         elif change / model > 0.9:
             radius = max(radius, 2 * norm(d))
         if change < 0:
@@ -191,7 +210,7 @@ def iterates(objective: Objective, x0: Array, m: int, inverse: bool) -> Iterator
         keep = rho > 0 and k - last_restart < 12 * x0.size
         if keep := keep and matrix.update(at.x - old.x, at.g - old.g, old.g, rho):
             s = -matrix.h_times(at.g)
-            keep = -(s @ at.g) >= 1e-3 * norm(s) * norm(at.g)
+            keep = -dot(s, at.g) >= 1e-3 * norm(s) * norm(at.g)
         if not keep:
             matrix, s, radius, last_restart = Matrix(x0.size, m, inverse), -at.g, 0.0, k
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -58,3 +59,10 @@ def as_table(trace, number_format="{!r}", details=()):
         cells += [repr(extra[name]) if name in extra else "" for name in details]
         lines.append(",".join([str(it.k), *cells]))
     return "\n".join(lines) + "\n"
+
+
+def link_fortran(folder, *sources):
+    """Build a program with bounds checks, and return its path."""
+    flags = ["-O1", "-ffp-contract=off", "-fcheck=all"]
+    subprocess.run(["gfortran", *flags, *sources, "-o", folder / "program"], check=True)
+    return folder / "program"

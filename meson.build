@@ -52,12 +52,14 @@ foreach name, flags : variants
   )
 endforeach
 
+caches = run_command(
+  py, '-c', 'import pathlib; [print(p.relative_to("popt").parent / "__pycache__") ' +
+  'for p in pathlib.Path("popt").rglob("__init__.py")]',
+  check: true,
+).stdout().split()
 install_subdir(
   'popt',
   install_dir: py.get_install_dir(),
-  exclude_directories: [
-    '__pycache__', 'cli/__pycache__', 'paper/__pycache__', 'problems/__pycache__',
-    'reference/__pycache__', '_verification/__pycache__',
-  ],
+  exclude_directories: caches,
   install_tag: 'python-runtime',
 )

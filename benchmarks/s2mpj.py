@@ -23,7 +23,7 @@ from matplotlib.figure import Figure
 from s2mpj_problems import Array, Entry, Problem, selection
 
 import popt
-from popt._parallel import run_all
+from popt._base.parallel import run_all
 
 BUDGET, FITTING_BUDGET = 1000, 5000
 PICTURE = Path(__file__).resolve().parent.parent / "docs/profiles.png"

@@ -28,7 +28,7 @@ from numpy.typing import NDArray
 from scipy.linalg import blas
 
 import popt
-from popt._build import describe
+from popt._fortran.loader import describe_core
 
 Array = NDArray[np.float64]
 Solver = Callable[[Callable[[Array], Any], Array, int], Any]
@@ -215,7 +215,7 @@ def growth() -> None:
 
 if __name__ == "__main__":
     began = time.monotonic()
-    print(platform.machine(), describe(compiled=True), f"SciPy {scipy.__version__}\n")
+    print(platform.machine(), describe_core(), f"SciPy {scipy.__version__}\n")
     targets()
     print()
     growth()

@@ -3,14 +3,16 @@
 `minimize` is for real work. `popt49` and `popt50` follow the paper.
 """
 
-from . import paper, problems, reference, trace
-from ._ask_tell import AskTell
-from ._build import VERSION
-from ._gradient_check import GradientCheck, check_gradient
-from ._multistart import Multistart, multistart
-from ._result import Result
-from ._solvers import minimize, popt49, popt50
+from . import _old_names, paper, problems, reference, trace
+from ._base.build import VERSION
+from ._loop.result import Result
+from ._solvers.ask_tell import AskTell
+from ._solvers.gradient_check import GradientCheck, check_gradient
+from ._solvers.minimizers import minimize, popt49, popt50
+from ._solvers.multistart import Multistart, multistart
 from ._verification import Verdict, verify
+
+_old_names.register()
 
 __version__ = VERSION
 __all__ = [

@@ -9,8 +9,8 @@ Examples
 ((2, 3, 4, 5, 20, 21, 22), ('start',))
 """
 
-from ._replay import replay
-from ._trace_file import load, save
-from ._trace_records import Ending, Evaluation, Iteration, Trace, Trial
+from ._solvers.replay import replay
+from ._tracing.file import load, save
+from ._tracing.records import Ending, Evaluation, Iteration, Trace, Trial
 
 __all__ = ["Ending", "Evaluation", "Iteration", "Trace", "Trial", "load", "replay", "save"]

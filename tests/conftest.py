@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 from support import ROOT
 
-from popt._fortran import core
+from popt._fortran.loader import core
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

@@ -9,8 +9,8 @@ import pytest
 from support import METHODS, ROOT, START, rosenbrock, rosenbrock_gradient
 
 import popt
-from popt._fortran import METHOD_CODES, option_arrays, work_size
-from popt._options import EPS, resolve
+from popt._base.options import EPS, resolve
+from popt._fortran.engine import METHOD_CODES, option_arrays, work_size
 from popt.reference._forms import BasicForm, InverseForm
 from popt.reference._records import Correction, Term
 

@@ -7,7 +7,7 @@ import pytest
 from support import as_table
 
 import popt
-from popt._text import LARGEST_FILE, read_lines
+from popt._base.text import LARGEST_FILE, read_lines
 from popt._verification.table import parse
 
 PROBLEM = popt.problems.get(3)

@@ -8,9 +8,9 @@ from numpy.linalg import cholesky, inv
 from support import METHODS, random_spd
 
 import popt
-from popt._fortran import work_size
-from popt._matrices import unpack, warm_start
-from popt._options import EPS, resolve
+from popt._base.matrices import unpack, warm_start
+from popt._base.options import EPS, resolve
+from popt._fortran.engine import work_size
 from popt.reference._metric import Metric
 from popt.reference._records import Notes, Pair, Point, Restart
 from popt.reference._update import choose_phi

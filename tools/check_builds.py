@@ -15,7 +15,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 REPLAY = """
 import glob, popt, sys
-from popt._fortran import core
+from popt._fortran.loader import core
 assert core().__file__.startswith(sys.argv[2]), core().__file__
 traces = [popt.trace.load(path) for path in glob.glob(sys.argv[1] + "/*.jsonl")]
 print(sum(popt.trace.replay(trace) == trace for trace in traces), len(traces), core().compiler)

@@ -11,7 +11,7 @@ from step_vectors import VECTOR_FILES
 
 import popt
 import popt.cli
-from popt._files import replacing
+from popt._base.files import replacing
 
 
 def golden_runs() -> Iterator[tuple[str, int, bool, dict[str, Any]]]:

@@ -10,8 +10,8 @@ import random
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from popt._options import EPS, resolve
-from popt._trace_file import json_line
+from popt._base.options import EPS, resolve
+from popt._tracing.file import json_line
 from popt.reference import _differences, _dogleg
 from popt.reference._algorithm import Run
 from popt.reference._arithmetic import combine, cube_root, dot, norm, scaled

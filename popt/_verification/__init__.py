@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from .. import _inputs, _trace_file, problems
-from .._engine import Array
-from .._files import FilePath
-from .._options import resolve
-from .._solve import Function, Gradient
-from .._text import read_lines
-from .._trace_records import Trace
+from .. import problems
+from .._base import inputs
+from .._base.engine import Array
+from .._base.files import FilePath
+from .._base.options import resolve
+from .._base.text import read_lines
+from .._loop.solve import Function, Gradient
+from .._tracing import file
+from .._tracing.records import Trace
 from . import table
 from .history import History
 from .judge import best_verdict, same_bits
@@ -88,7 +90,7 @@ def verify(
         fun, jac = (chosen.fun, None) if differences else (chosen.fun_and_jac, True)
     if fun is None:
         raise ValueError("give the objective that the port ran: a problem's number or a function")
-    _inputs.check_functions(fun, jac)
+    inputs.check_functions(fun, jac)
 
     given = {**trace.options, **options} if trace else dict(options)
     given.pop("has_gradient", None)
@@ -115,18 +117,18 @@ def _read(port: FilePath | Trace) -> tuple[History, Trace | None]:
         return History.of_trace(port), port
     lines = read_lines(port)
     if next((line for line in lines if line.strip()), "").lstrip().startswith("{"):
-        return _read(_trace_file.parse(port, lines))
+        return _read(file.parse(port, lines))
     return table.parse(port, lines), None
 
 
 def _objective(fun: Function, jac: Gradient, n: int) -> Objective:
     def evaluate(x: Array) -> tuple[float, Array | None]:
-        f, g = _inputs.as_pair(fun(x.copy())) if jac is True else (fun(x.copy()), None)
-        value = _inputs.as_value(f)
+        f, g = inputs.as_pair(fun(x.copy())) if jac is True else (fun(x.copy()), None)
+        value = inputs.as_value(f)
         if not jac:
             return value, None
         if not math.isfinite(value):
             return value, np.full(n, math.nan)
-        return value, _inputs.as_gradient(jac(x.copy()) if callable(jac) else g, n)
+        return value, inputs.as_gradient(jac(x.copy()) if callable(jac) else g, n)
 
     return evaluate

@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._engine import Array
-from .._options import Options
-from .._text import FormatError
+from .._base.engine import Array
+from .._base.options import Options
+from .._base.text import FormatError
 from . import rows
 from .history import DETAILS, History
 from .rows import Fault

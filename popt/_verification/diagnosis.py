@@ -7,9 +7,9 @@ import math
 
 import numpy as np
 
-from .._engine import Array
-from .._options import Options
-from .._trace_records import RESTART_REASONS
+from .._base.engine import Array
+from .._base.options import Options
+from .._tracing.records import RESTART_REASONS
 from . import mistakes
 from .audit import LENIENCY, SMALL_CLOUD, Audit, Cloud, Mismatch, centre
 from .history import History

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._engine import Array
-from .._trace_records import Trace
+from .._base.engine import Array
+from .._tracing.records import Trace
 
 # The further columns that a port may write, in the order computed, each with its step.
 DETAILS = {

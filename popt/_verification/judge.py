@@ -7,12 +7,12 @@ import statistics
 
 import numpy as np
 
-from .._engine import Exit
-from .._options import Options
-from .._replay import replay
-from .._result import STATUS
-from .._text import FormatError
-from .._trace_records import Trace
+from .._base.engine import Exit
+from .._base.options import Options
+from .._base.text import FormatError
+from .._loop.result import STATUS
+from .._solvers.replay import replay
+from .._tracing.records import Trace
 from ..reference import minimize
 from . import rows
 from .audit import SHARP, SMALL_CLOUD, WIDE_CLOUD, Audit, Mismatch

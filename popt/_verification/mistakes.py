@@ -6,7 +6,7 @@ import functools
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from .._options import Options
+from .._base.options import Options
 from ..reference import _rivals, _update
 from ..reference._arithmetic import Vector, combine, divide, minus, norm, scaled
 from ..reference._metric import Metric

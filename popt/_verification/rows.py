@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._engine import Array
-from .._options import Options
+from .._base.engine import Array
+from .._base.options import Options
 from ..reference._stopping import step_length
 from .history import History
 from .shadows import Blur, Objective

@@ -15,9 +15,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._engine import NEED_F, Array
-from .._matrices import unpack
-from .._options import EPS, Options
+from .._base.engine import NEED_F, Array
+from .._base.matrices import unpack
+from .._base.options import EPS, Options
 from ..reference._algorithm import Run
 from ..reference._arithmetic import Vector, plus
 from ..reference._differences import SINGLE_EPS

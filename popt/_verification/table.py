@@ -7,8 +7,8 @@ import os
 import re
 from typing import NamedTuple
 
-from .._files import FilePath
-from .._text import FormatError
+from .._base.files import FilePath
+from .._base.text import FormatError
 from .history import DETAILS, History
 from .numerals import Numerals
 

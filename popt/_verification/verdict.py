@@ -8,7 +8,7 @@ from typing import Final
 
 import numpy as np
 
-from .._engine import Array
+from .._base.engine import Array
 
 SAME_BITS: Final = "same bits"
 RIGHT: Final = "right up to rounding"

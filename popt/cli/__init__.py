@@ -8,7 +8,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .._build import VERSION
+from .._base.build import VERSION
 from . import _minimize, _show, _table, _verify
 from ._objective import ModelError
 

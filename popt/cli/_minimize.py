@@ -10,7 +10,7 @@ import re
 import sys
 from typing import Any
 
-from .._solvers import minimize
+from .._solvers.minimizers import minimize
 from . import _objective
 
 

@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import problems
-from .._options import METHODS, Options
-from .._solve import Function, Gradient
+from .._base.options import METHODS, Options
+from .._loop.solve import Function, Gradient
 
 
 class ModelError(Exception):

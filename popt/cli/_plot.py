@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _inputs, problems
-from .._engine import Array
-from .._files import replacing
-from .._solve import Function
+from .. import problems
+from .._base import inputs
+from .._base.engine import Array
+from .._base.files import replacing
+from .._loop.solve import Function
 from ..trace import Trace
 
 try:
@@ -115,7 +116,7 @@ def _path(panel: Any, trace: Trace, fun: Function | None) -> None:
 def _contours(panel: Any, fun: Function, low: Array, high: Array) -> None:
     def value(x: float, y: float) -> float:
         answer = fun(np.array([x, y]))
-        return _inputs.as_value(answer[0] if isinstance(answer, tuple) else answer)
+        return inputs.as_value(answer[0] if isinstance(answer, tuple) else answer)
 
     across, up = np.linspace(low, high, 120).T
     with np.errstate(all="ignore"):

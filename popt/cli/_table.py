@@ -13,7 +13,7 @@ from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 from .. import paper
-from .._options import integer
+from .._base.options import integer
 from ..paper._cells import ITERATION_LIMIT, Cell, median_deviation, sensitive_widths
 
 _TITLES = {

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._engine import PROBE, Array
+from .._base.engine import PROBE, Array
 from ..trace import Iteration, Trace
 
 # What each step does, and the scalars that it leaves.

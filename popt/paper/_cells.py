@@ -11,9 +11,9 @@ from importlib import resources
 from typing import Any, Final
 
 from .. import problems
-from .._engine import Array
-from .._result import Result
-from .._solvers import minimize
+from .._base.engine import Array
+from .._loop.result import Result
+from .._solvers.minimizers import minimize
 
 ITERATION_LIMIT: Final = 300
 # Below this F counts as the least value, 0. The cusp of problem 2 stops near 1e-4, and

@@ -9,9 +9,9 @@ from concurrent.futures import Executor
 import numpy as np
 
 from .. import problems
-from .._engine import Array
-from .._options import EPS, integer
-from .._parallel import run_all
+from .._base.engine import Array
+from .._base.options import EPS, integer
+from .._base.parallel import run_all
 from ._cells import Cell, Spread, run, table
 
 # What typing a constant in single precision could do to the start.

@@ -22,8 +22,8 @@ from functools import cache, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._engine import Array
-from .._options import integer
+from .._base.engine import Array
+from .._base.options import integer
 from . import _functions as f
 
 __all__ = ["NUMBERS", "Problem", "get"]

@@ -18,8 +18,8 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from .._result import Result
-from .._solve import Gradient, solve
+from .._loop.result import Result
+from .._loop.solve import Gradient, solve
 from ._stepper import ReferenceEngine
 
 __all__ = ["minimize", "popt49", "popt50"]

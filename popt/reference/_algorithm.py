@@ -2,8 +2,8 @@
 
 import math
 
-from .._engine import ITERATION, NEED_F, NEED_F_AND_G, PROBE, Exit
-from .._options import Options
+from .._base.engine import ITERATION, NEED_F, NEED_F_AND_G, PROBE, Exit
+from .._base.options import Options
 from . import _diagnosis, _scaling, _stopping
 from ._arithmetic import Vector, all_finite, dot, minus, norm
 from ._differences import SINGLE_EPS, Differences, fits_single

@@ -3,8 +3,8 @@
 import itertools
 import math
 
-from .._engine import Attempt, Exit
-from .._options import EPS
+from .._base.engine import Attempt, Exit
+from .._base.options import EPS
 from ._arithmetic import divide
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .._options import EPS
+from .._base.options import EPS
 from ._arithmetic import Vector, clip, cube_root, divide, root
 from ._records import Asking, Point
 from ._scaling import variable_size

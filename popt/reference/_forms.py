@@ -7,7 +7,7 @@ must give the bits of these loops.
 import math
 from typing import Protocol
 
-from .._options import EPS
+from .._base.options import EPS
 from ._arithmetic import Vector, combine, divide, dot, root, scaled
 from ._records import Correction, Term
 

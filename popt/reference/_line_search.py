@@ -7,7 +7,7 @@ for difference gradients ignore the slope.
 import math
 from typing import NamedTuple
 
-from .._options import EPS
+from .._base.options import EPS
 from ._arithmetic import clip, divide, root
 from ._records import Verdict
 

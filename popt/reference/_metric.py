@@ -1,6 +1,6 @@
 """Steps 4 to 19: the matrix, and the direction that it gives (fortran/metric.f)."""
 
-from .._options import Options
+from .._base.options import Options
 from . import _rivals, _scaling, _update
 from ._arithmetic import Vector, combine, divide, dot, minus, plus, scaled
 from ._forms import BasicForm, Form, InverseForm, ProductForm

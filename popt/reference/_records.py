@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from .._engine import Attempt, Exit
+from .._base.engine import Attempt, Exit
 from ._arithmetic import Vector
 
 T = TypeVar("T")

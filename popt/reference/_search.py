@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from .._engine import Attempt
+from .._base.engine import Attempt
 from . import _dogleg
 from ._arithmetic import Vector, combine, divide, dot, norm, scaled
 from ._forms import InverseForm

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._engine import (
+from .._base.engine import (
     DONE,
     ITERATION,
     NEED_F,
@@ -16,7 +16,7 @@ from .._engine import (
     Reports,
     WarmStart,
 )
-from .._options import Options
+from .._base.options import Options
 from ._algorithm import Run
 from ._records import Stop
 
@@ -26,6 +26,8 @@ LARGEST_N = 2000
 
 class ReferenceEngine:
     """Drives `Run`, and translates between its lists and the caller's arrays."""
+
+    run_compiled = None
 
     def __init__(
         self, x0: Array, options: Options, reports: Reports, warm: WarmStart | None
@@ -67,6 +69,9 @@ class ReferenceEngine:
     def _finish(self, reason: Exit) -> None:
         self._task, self._exit = DONE, self._run.final_exit(reason)
         self.x[:], self.g[:] = self._run.at.x, self._run.at.g
+
+    def describe(self) -> dict[str, str]:
+        return {"engine": "reference"}
 
     def stop(self) -> None:
         self._finish(Exit.STOPPED)

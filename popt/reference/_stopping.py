@@ -1,7 +1,7 @@
 """The tests of convergence (fortran/stopping.f)."""
 
-from .._engine import Exit
-from .._options import EPS, Options
+from .._base.engine import Exit
+from .._base.options import EPS, Options
 from ._arithmetic import Vector, cube_root, norm
 from ._records import Point
 from ._scaling import current_sizes

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._engine import Array, WarmStart
-from ._inputs import real_array
+from .engine import Array, WarmStart
+from .inputs import real_array
 
 
 def unpack(method: str, n: int, stored: Array) -> Array:

@@ -7,7 +7,7 @@ import os
 import re
 from typing import Final
 
-from ._files import FilePath
+from .files import FilePath
 
 LARGEST_FILE: Final = 256 * 2**20
 

@@ -12,10 +12,10 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._parallel import run_all
-from ._result import Result
-from ._solve import Gradient
-from ._solvers import minimize
+from .._base.parallel import run_all
+from .._loop.result import Result
+from .._loop.solve import Gradient
+from .minimizers import minimize
 
 
 @dataclass(frozen=True, repr=False)

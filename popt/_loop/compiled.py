@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ._engine import Array
+from .._base.engine import Array
 
 _DOUBLES = ctypes.POINTER(ctypes.c_double)
 _ARGUMENTS = (ctypes.c_int, _DOUBLES, _DOUBLES, ctypes.c_void_p)

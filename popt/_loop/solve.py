@@ -12,13 +12,13 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _inputs, _matrices
-from ._compiled import Compiled, as_compiled
-from ._engine import DONE, ITERATION, NEED_F, Array, Engine, Reports
-from ._fortran import FortranEngine
-from ._observers import Observer, ProgressPrinter, Recorder, as_observer
-from ._options import Options, resolve
-from ._result import Result, build_result
+from .._base import inputs, matrices
+from .._base.engine import DONE, ITERATION, NEED_F, Array, Engine, Reports
+from .._base.options import Options, resolve
+from .._tracing.recorder import Recorder
+from .compiled import Compiled, as_compiled
+from .observers import Observer, ProgressPrinter, as_observer
+from .result import Result, build_result
 
 Function: TypeAlias = Callable[..., Any]
 Gradient: TypeAlias = Function | bool | None
@@ -39,10 +39,10 @@ def prepare(
     given: dict[str, Any],
 ) -> tuple[SomeEngine, Options]:
     """Check the start and the options, and return an engine ready to start."""
-    x = _inputs.as_point(x0)
+    x = inputs.as_point(x0)
     hess_inv0 = given.pop("hess_inv0", None)
     options = resolve(method, preset, x.size, has_gradient, given)
-    warm = None if hess_inv0 is None else _matrices.warm_start(options.method, x.size, hess_inv0)
+    warm = None if hess_inv0 is None else matrices.warm_start(options.method, x.size, hess_inv0)
     return engine_type(x, options, reports, warm), options
 
 
@@ -63,13 +63,13 @@ def solve(
     **given: Any,
 ) -> Result:
     """Minimize with either engine. `popt.minimize` describes the arguments."""
-    if not _inputs.SCIPY_EXTRAS.isdisjoint(given):
-        _inputs.drop_scipy_extras(given)
+    if not inputs.SCIPY_EXTRAS.isdisjoint(given):
+        inputs.drop_scipy_extras(given)
     args = args if isinstance(args, tuple) else (args,)
     compiled = None if type(fun) is FunctionType else as_compiled(fun, jac, args)
     if compiled:
         fun = compiled.value_and_gradient if jac else compiled.value
-    _inputs.check_functions(fun, jac)
+    inputs.check_functions(fun, jac)
     has_gradient = jac is not None and jac is not False
     if args:
         fun, jac = _bind(fun, args), _bind(jac, args) if callable(jac) else jac
@@ -95,7 +95,7 @@ def solve(
         skipped = _run(engine, fun, jac, None if recorder else compiled, observers, recorder)
         result = build_result(engine, options, skipped)
         if recorder:
-            result.trace = recorder.finish(result)
+            result.trace = recorder.finish(result.status, result.message, result.nit, result.nfev)
     if printer:
         printer.finish(result)
     return result
@@ -132,15 +132,15 @@ def _run(
                 break
             task = advance(0.0)
             continue
-        if compiled and isinstance(engine, FortranEngine):
+        if compiled and engine.run_compiled:
             task = engine.run_compiled(task, compiled.address, compiled.user_data)
             continue
 
         f = fun(x.copy())
         if jac is True:
-            f, gradient = f if type(f) is tuple and len(f) == 2 else _inputs.as_pair(f)
+            f, gradient = f if type(f) is tuple and len(f) == 2 else inputs.as_pair(f)
         if not isinstance(f, float):
-            f = _inputs.as_value(f)
+            f = inputs.as_value(f)
         if task == NEED_F:
             pass
         elif math.isfinite(f):
@@ -148,7 +148,7 @@ def _run(
                 gradient = jac(x.copy())
             usual = type(gradient) is np.ndarray and gradient.dtype is _FLOAT64
             if not (usual and gradient.shape == shape):
-                gradient = _inputs.as_gradient(gradient, x.size)
+                gradient = inputs.as_gradient(gradient, x.size)
             g[...] = gradient
         else:  # The trial fails whatever g is, and jac may not be defined here.
             g.fill(math.nan)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ._engine import Array, Engine
-from ._fortran import FortranEngine
-from ._solve import solve
-from ._trace_records import Trace
-from .reference._stepper import ReferenceEngine
+from .._base.engine import Array, Engine
+from .._fortran.engine import FortranEngine
+from .._loop.solve import solve
+from .._tracing.records import Trace
+from ..reference._stepper import ReferenceEngine
 
 
 def replay(trace: Trace, *, reference: bool = False) -> Trace:

@@ -9,7 +9,7 @@ from typing import Final, NamedTuple, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._options import Options
+from .options import Options
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -113,6 +113,16 @@ class Engine(Protocol):
     @property
     def advance(self) -> Callable[[float], int]:
         """A function that takes the value last asked for, if any, and returns the next task."""
+
+    @property
+    def run_compiled(self) -> Callable[[int, int, int], int] | None:
+        """A loop in machine code for a compiled objective, if the engine has one.
+
+        It takes the task, the objective's address and its data, and returns a later task.
+        """
+
+    def describe(self) -> dict[str, str]:
+        """Name the engine and its build."""
 
     def stop(self) -> None:
         """End the run at its last complete iterate."""

@@ -9,11 +9,11 @@ from typing import Any, Final
 
 import numpy as np
 
-from ._engine import Array
-from ._files import FilePath, replacing
-from ._options import Options, resolve
-from ._text import FormatError, read_lines
-from ._trace_records import Ending, Evaluation, Iteration, Trace, Trial
+from .._base.engine import Array
+from .._base.files import FilePath, replacing
+from .._base.options import Options, resolve
+from .._base.text import FormatError, read_lines
+from .records import Ending, Evaluation, Iteration, Trace, Trial
 
 FORMAT: Final = "popt-trace"
 VERSION: Final = 1

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _inputs
-from ._engine import Array
-from ._options import EPS
-from ._solve import Function
+from .._base import inputs
+from .._base.engine import Array
+from .._base.options import EPS
+from .._loop.solve import Function
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -66,19 +66,19 @@ def check_gradient(
     >>> bool(check), check.wrong
     (False, (1,))
     """
-    _inputs.check_functions(fun, jac)
+    inputs.check_functions(fun, jac)
     if jac is None or jac is False:
         raise TypeError("jac must be the gradient to check, or True if fun returns (F, g)")
-    point, extra = _inputs.as_point(x, "x"), args if isinstance(args, tuple) else (args,)
+    point, extra = inputs.as_point(x, "x"), args if isinstance(args, tuple) else (args,)
 
     def value(at: Array) -> float:
         answer = fun(at.copy(), *extra)
-        return _inputs.as_value(_inputs.as_pair(answer)[0] if jac is True else answer)
+        return inputs.as_value(inputs.as_pair(answer)[0] if jac is True else answer)
 
     if not math.isfinite(value(point)):
         raise ValueError("F is not finite at x")
-    g = _inputs.as_pair(fun(point.copy(), *extra))[1] if jac is True else jac(point.copy(), *extra)
-    given = _inputs.as_gradient(g, point.size)
+    g = inputs.as_pair(fun(point.copy(), *extra))[1] if jac is True else jac(point.copy(), *extra)
+    given = inputs.as_gradient(g, point.size)
     estimate, error = np.array([_slope(value, point, i) for i in range(point.size)]).T
     with np.errstate(invalid="ignore"):
         agrees = np.abs(given - estimate) <= 10.0 * error + 1e-6 * np.abs(estimate)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ._engine import Array
+from .engine import Array
 
 SCIPY_EXTRAS = frozenset(("hess", "hessp", "bounds", "constraints"))
 

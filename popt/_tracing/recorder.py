@@ -1,66 +1,22 @@
-"""What watches a run between iterations: callbacks, the progress display and the trace."""
+"""Recording a run as it goes."""
 
 from __future__ import annotations
 
 import math
 import os
-import time
-from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _build, _inputs, _matrices
-from ._engine import SCALARS, Array, Engine, Log
-from ._fortran import FortranEngine
-from ._options import Options
-from ._result import Intermediate, Result
-from ._trace_file import TraceWriter
-from ._trace_records import RESTART_REASONS, Ending, Evaluation, Iteration, Trace, Trial
-
-Observer: TypeAlias = Callable[[Engine], None]
+from .._base import build, inputs, matrices
+from .._base.engine import SCALARS, Array, Engine, Log
+from .._base.options import Options
+from .file import TraceWriter
+from .records import RESTART_REASONS, Ending, Evaluation, Iteration, Trace, Trial
 
 # The step that computes each scalar. The last two belong to options, and are never 0.
 _COMPUTED_IN = dict(zip(SCALARS, (6, 10, 10, 10, 10, 11, 11, 11, 13, 15), strict=False))
-
-
-def as_observer(callback: Callable[..., object]) -> Observer:
-    """Adapt either of SciPy's forms of callback. The start is not an iteration."""
-    takes_result = _inputs.takes_result(callback)
-
-    def observe(engine: Engine) -> None:
-        k, nfev, _, f, _ = engine.progress()
-        if k and takes_result:
-            callback(intermediate_result=Intermediate(engine.x.copy(), f, engine.g.copy(), k, nfev))
-        elif k:
-            callback(engine.x.copy())
-
-    return observe
-
-
-class ProgressPrinter:
-    """Prints the first iterations, and then about one line a second."""
-
-    def __init__(self) -> None:
-        self._due = 0.0
-
-    def __call__(self, engine: Engine) -> None:
-        k, nfev, _, f, _ = engine.progress()
-        if k == 0:
-            print(f"{'iteration':>9} {'nfev':>8} {'F':>22} {'max |g|':>10}")
-        if k <= 5 or time.monotonic() >= self._due:
-            self._line(k, nfev, f, engine.g)
-            self._due = time.monotonic() + 1.0
-
-    def finish(self, result: Result) -> None:
-        """Print the last point and the verdict."""
-        self._line(result.nit, result.nfev, result.fun, result.jac)
-        print(result.message)
-
-    @staticmethod
-    def _line(k: int, nfev: int, f: float, g: Array) -> None:
-        print(f"{k:9} {nfev:8} {f:22.14e} {np.abs(g).max():10.2e}", flush=True)
 
 
 class Recorder:
@@ -81,8 +37,8 @@ class Recorder:
         self._trace = Trace(
             x0=engine.x.copy(),
             options=options._asdict(),
-            hess_inv0=None if hess_inv0 is None else _inputs.real_array("hess_inv0", hess_inv0),
-            build=_build.describe(compiled=isinstance(engine, FortranEngine)),
+            hess_inv0=None if hess_inv0 is None else inputs.real_array("hess_inv0", hess_inv0),
+            build=build.describe(engine),
         )
         is_path = isinstance(target, str | os.PathLike)
         self._writer = TraceWriter(target, self._trace) if is_path else None  # type: ignore[arg-type]
@@ -116,7 +72,7 @@ class Recorder:
                 Trial(t.rho, t.f, t.slope if slopes else math.nan, t.leg) for t in log.trials
             ),
             evaluations=self._take_evaluations(),
-            h=_matrices.unpack(method, engine.x.size, engine.stored_matrix())
+            h=matrices.unpack(method, engine.x.size, engine.stored_matrix())
             if self._with_h and k
             else None,
         )
@@ -124,11 +80,9 @@ class Recorder:
         if self._writer:
             self._writer.add(iteration)
 
-    def finish(self, result: Result) -> Trace:
+    def finish(self, status: int, message: str, nit: int, nfev: int) -> Trace:
         """Record the ending, and return the trace."""
-        self._trace.ending = Ending(
-            result.status, result.message, result.nit, result.nfev, self._take_evaluations()
-        )
+        self._trace.ending = Ending(status, message, nit, nfev, self._take_evaluations())
         if self._writer:
             self._writer.add(self._trace.ending)
         return self._trace

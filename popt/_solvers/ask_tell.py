@@ -13,14 +13,14 @@ from typing import Any, Final
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _build, _inputs
-from ._engine import DONE, Array, Reports
-from ._files import FilePath, replacing
-from ._fortran import FortranEngine
-from ._result import Result, build_result
-from ._solve import prepare
-from ._text import FormatError
-from ._trace_file import options_of
+from .._base import build, inputs
+from .._base.engine import DONE, Array, Reports
+from .._base.files import FilePath, replacing
+from .._base.text import FormatError
+from .._fortran.engine import FortranEngine
+from .._loop.result import Result, build_result
+from .._loop.solve import prepare
+from .._tracing.file import options_of
 
 FORMAT: Final = "popt-run"
 # Any change to the layout in fortran/stepper.f needs a new version, and a migration.
@@ -86,7 +86,7 @@ class AskTell:
         are refused leave the run as it was.
         """
         self._require_running()
-        value = _inputs.as_value(f)
+        value = inputs.as_value(f)
         if not self._options.has_gradient:
             if g is not None:
                 raise ValueError("this run takes no g; create it with jac=True to give gradients")
@@ -95,7 +95,7 @@ class AskTell:
         elif g is None:
             raise ValueError("g is missing, and this run was created with jac=True")
         else:
-            self._engine.g[:] = _inputs.as_gradient(g, self._engine.x.size)
+            self._engine.g[:] = inputs.as_gradient(g, self._engine.x.size)
         self._done = self._engine.advance(value) == DONE
 
     def result(self) -> Result:
@@ -134,7 +134,7 @@ class AskTell:
             "format": FORMAT,
             "version": VERSION,
             "options": self._options._asdict(),
-            "build": _build.describe(compiled=True),
+            "build": build.describe(self._engine),
         }
         return {"header": np.array(json.dumps(header)), **self._engine.state()}
 
@@ -148,7 +148,7 @@ class AskTell:
         n = state["x"].size
         self._options = options_of(header["options"], n)
         self._engine = FortranEngine(
-            _inputs.as_point(np.zeros(n)), self._options, Reports.NONE, None
+            inputs.as_point(np.zeros(n)), self._options, Reports.NONE, None
         )
         self._engine.restore(state)
         self._done = self._engine.progress().exit_code != 0

@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import functools
-import importlib.util
 import os
-import pkgutil
-import sys
 from collections.abc import Callable, Mapping
-from types import ModuleType
 from typing import Any, Final
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._engine import SCALARS, Array, Attempt, Log, Progress, Reports, WarmStart
-from ._options import DIFFERENCES, SEARCHES, Options
+from .._base.engine import SCALARS, Array, Attempt, Log, Progress, Reports, WarmStart
+from .._base.options import DIFFERENCES, SEARCHES, Options
+from .loader import core, describe_core
 
 # Beyond this an index into the work array could overflow 32 bits.
 LARGEST_N: Final = 45_000
@@ -28,25 +25,6 @@ _VECTORS, _REALS, _INTEGERS = 15, 240, 100
 _FX, _RHO, _SCALARS, _TRIALS = 0, 1, 70, 90
 _NTRIAL, _COORDINATE, _STEPS = 4, 21, 40
 _START, _RESUME, _STOP = 0, 1, -1
-
-
-@functools.cache
-def core() -> ModuleType:
-    """Return the fastest build of the core that this processor can run."""
-    if not importlib.util.find_spec("popt._core"):
-        # In a checkout the source folder shadows the installed package, which has the builds.
-        package = sys.modules["popt"]
-        package.__path__ = pkgutil.extend_path(package.__path__, "popt")
-    try:
-        baseline = importlib.import_module("popt._core")
-    except ImportError as error:
-        raise ImportError(
-            f"popt's Fortran core is not built for {sys.executable}. Run 'pip install .' in the "
-            "checkout, or use popt.reference, which needs no compiler."
-        ) from error
-    if baseline.has_avx2() and importlib.util.find_spec("popt._core_avx2"):
-        return importlib.import_module("popt._core_avx2")
-    return baseline
 
 
 def matrix_size(method: str, n: int) -> int:
@@ -103,6 +81,9 @@ class FortranEngine:
 
     def start(self) -> int:
         return int(self._step(*self._arguments, _START, 0.0))
+
+    def describe(self) -> dict[str, str]:
+        return describe_core()
 
     def stop(self) -> None:
         self._step(*self._arguments, _STOP, 0.0)

@@ -9,7 +9,7 @@ from typing import Any, Final
 
 import numpy as np
 
-from ._engine import PROBE, Array
+from .._base.engine import PROBE, Array
 
 # By the step that calls for the restart.
 RESTART_REASONS: Final = {

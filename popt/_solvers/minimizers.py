@@ -1,4 +1,4 @@
-"""The public solvers, on the Fortran core."""
+"""`minimize`, `popt49` and `popt50`."""
 
 from __future__ import annotations
 
@@ -6,9 +6,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._fortran import FortranEngine
-from ._result import Result
-from ._solve import Function, Gradient, TraceRequest, solve
+from .._fortran.engine import FortranEngine
+from .._loop.result import Result
+from .._loop.solve import Function, Gradient, TraceRequest, solve
 
 
 def minimize(

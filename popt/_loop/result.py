@@ -11,10 +11,10 @@ from typing import Any, Final
 
 import numpy as np
 
-from . import _matrices
-from ._engine import Array, Engine, Exit
-from ._options import Options
-from ._trace_records import Trace
+from .._base import matrices
+from .._base.engine import Array, Engine, Exit
+from .._base.options import Options
+from .._tracing.records import Trace
 
 # 0 to 3 and 99 mean what they do in SciPy's BFGS.
 STATUS: Final = {
@@ -133,7 +133,7 @@ class Result(_Fields):
     @functools.cached_property
     def hess_inv(self) -> Array:
         """The last H, as a dense matrix."""
-        return _matrices.unpack(self._method, self.jac.size, self._stored)
+        return matrices.unpack(self._method, self.jac.size, self._stored)
 
     def _rows(self) -> list[tuple[str, str]]:
         with np.printoptions(threshold=12, edgeitems=4, linewidth=76):

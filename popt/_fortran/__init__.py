@@ -1,0 +1,1 @@
+"""The Fortran core as an engine."""

@@ -1,0 +1,1 @@
+"""Traces: their records, their file, and recording a run."""

@@ -18,9 +18,9 @@ from matplotlib.patches import Patch, Rectangle
 
 import popt
 from popt.paper import Cell, _cells
-from popt.reference import _differences, _forms, _line_search, _stopping
-from popt.reference._arithmetic import norm
-from popt.reference._line_search import Goldstein, GoldsteinOnValues
+from popt.reference._parts import differences, forms, line_search, stopping
+from popt.reference._parts.arithmetic import norm
+from popt.reference._parts.line_search import Goldstein, GoldsteinOnValues
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs/cells.png"
 COLOURS = {
@@ -40,7 +40,7 @@ def _cubic_alone(near: Any, far: Any) -> float:
 
 def _never_bisect(search: Any, near: Any, trial: Any) -> float:
     ends = (search.lo, search.hi) if search.hi else (near, trial)
-    return _line_search.minimizer(*ends, _line_search.cubic_divisor(*ends))
+    return line_search.minimizer(*ends, line_search.cubic_divisor(*ends))
 
 
 def _two_points(search: Any, near: Any, trial: Any) -> float:
@@ -54,9 +54,9 @@ WITH_SLOPES: dict[str, Any] = {
     "A restart every 11n iterations": {"restart_period": 11},
     "A restart every 13n iterations": {"restart_period": 13},
     "The lower bound is −1, not 0": {"f_lower": -1.0, "ftol": 1.0 + 2e-16},
-    "The Euclidean norm in every step test": (_stopping, "step_length", lambda d, _: norm(d)),
+    "The Euclidean norm in every step test": (stopping, "step_length", lambda d, _: norm(d)),
     "The largest element in every step test": (
-        _stopping, "step_length", lambda d, _: max(map(abs, d))
+        stopping, "step_length", lambda d, _: max(map(abs, d))
     ),
     "The left inequality is dropped once there is a bracket": (
         Goldstein, "cornered", lambda search, _: search.hi is not None
@@ -65,7 +65,7 @@ WITH_SLOPES: dict[str, Any] = {
         Goldstein, "cornered", lambda _, trial: trial.slope >= 0
     ),
     "The left inequality is never waived": (Goldstein, "cornered", lambda s, t: False),
-    "No parabola where the cubic has no minimum": (_line_search, "cubic_divisor", _cubic_alone),
+    "No parabola where the cubic has no minimum": (line_search, "cubic_divisor", _cubic_alone),
     "No bisection where F falls at the far end": (Goldstein, "guess", _never_bisect),
     "The lower clip is 0.1": (Goldstein, "lowest_share", 0.1),
     "The upper clip is 0.5": (Goldstein, "highest_share", 0.5),
@@ -74,9 +74,9 @@ WITH_SLOPES: dict[str, Any] = {
 ON_VALUES: dict[str, Any] = {
     "Step 16's ψ is corrected": {"differences": "stewart-corrected"},
     "No three-point parabola": (GoldsteinOnValues, "guess", _two_points),
-    "θ is 0.001": (_differences, "THETA", 1e-3),
+    "θ is 0.001": (differences, "THETA", 1e-3),
 }
-EXACT_SUMS = (_forms, "dot", lambda a, b: math.fsum(map(operator.mul, a, b)))
+EXACT_SUMS = (forms, "dot", lambda a, b: math.fsum(map(operator.mul, a, b)))
 CHANGES: dict[str, Any] = {**WITH_SLOPES, **ON_VALUES, "exact sums": EXACT_SUMS}
 
 

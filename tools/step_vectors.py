@@ -12,13 +12,14 @@ from typing import Any
 
 from popt._base.options import EPS, resolve
 from popt._tracing.file import json_line
-from popt.reference import _differences, _dogleg
-from popt.reference._algorithm import Run
-from popt.reference._arithmetic import combine, cube_root, dot, norm, scaled
-from popt.reference._forms import InverseForm
-from popt.reference._line_search import Goldstein, GoldsteinOnValues
-from popt.reference._metric import Metric
-from popt.reference._records import Notes, Pair, Point, Restart, Stop, Term, Verdict
+from popt.reference._modern.driver import Run
+from popt.reference._modern.metric import Metric
+from popt.reference._parts import differences, dogleg
+from popt.reference._parts.arithmetic import combine, cube_root, dot, norm, scaled
+from popt.reference._parts.forms import InverseForm
+from popt.reference._parts.line_search import Goldstein, GoldsteinOnValues
+from popt.reference._parts.records import Notes, Pair, Point, Restart, Stop, Term, Verdict
+from popt.reference._parts.stopping import Outset
 
 Case = tuple[str, dict[str, Any], dict[str, Any]]
 N = 3
@@ -89,10 +90,9 @@ def _controls() -> Iterator[Case]:
     }.items():
         given: dict[str, Any] = {**base, **change}
         run = Run([0.0, 0.0], options)
-        run.at, run.f0, run.f_scale = Point([0.0, 0.0], given["f"], given["g"]), 2.0, 2.0
+        run.at, run.outset = Point([0.0, 0.0], given["f"], given["g"]), Outset(2.0, 2.0, 1.0)
         run.k, run.last_restart = given["k"], given["last_restart"]
         run.short_steps = given["short_steps"]
-        run.typical = [1.0, 1.0]
         try:
             run.test_convergence()
             outcome = {"stop": False, "restart": run.restart_is_periodic()}
@@ -146,16 +146,16 @@ def _doglegs() -> Iterator[Case]:
         form, g, radius = _factor(draw), _vector(draw), 4.0 * draw.random()
         if not all(g):
             continue
-        s, leg = scaled(-1.0, form.times(g)), _dogleg.Leg(1, 1.0, 0.0)
+        s, leg = scaled(-1.0, form.times(g)), dogleg.Leg(1, 1.0, 0.0)
         if norm(s) > radius:
-            cauchy = _dogleg.cauchy_step(g, form.hessian_times(g))
-            leg = _dogleg.double_dogleg(radius, norm(s), dot(s, g), cauchy)
+            cauchy = dogleg.cauchy_step(g, form.hessian_times(g))
+            leg = dogleg.double_dogleg(radius, norm(s), dot(s, g), cauchy)
         d = combine(leg.of_s, s, -leg.of_g, g)
         linear = dot(d, g)
         model = linear + 0.5 * dot(d, form.hessian_times(d))
         ratio = _pick(draw, (-100.0, -0.5, 0.05, 0.5, 0.95))
         given = {"matrix": form.stored(), "g": g, "radius": radius, "change": ratio * model}
-        after = _dogleg.next_radius(radius, norm(d), ratio * model, linear, model)
+        after = dogleg.next_radius(radius, norm(d), ratio * model, linear, model)
         yield f"case {leg.case}, ratio {ratio}", given, {"leg": leg.case, "d": d, "radius": after}
 
 
@@ -188,7 +188,7 @@ def _stewart() -> Iterator[Case]:
         ("F is 0", 3.0, 0.0, 1.0, 10.0),
     ):
         given = {"x": x, "f": f, "g": g, "diagonal": curvature}
-        yield name, given, _differences.stewart(x, f, g, curvature, EPS)._asdict()
+        yield name, given, differences.stewart(x, f, g, curvature, EPS)._asdict()
     for a in (1e-300, 0.3, 1.0, 7.999, 27.0, 1e300):
         yield f"cube root of {a}", {"a": a}, {"cube_root": cube_root(a)}
 

@@ -81,6 +81,15 @@ def resolve(
     return Options(method, has_gradient, **fields)
 
 
+def paper_program(options: Options, warm: bool) -> str:
+    """Return the paper's program that has all these options, or "" for the modern driver."""
+    own_search = {"popt49": "goldstein", "popt50": "dogleg"}.get(options.method)
+    adapts = options.differences == "adaptive" and not options.has_gradient
+    beyond = warm or adapts or options.relative or options.scaling or options.cubic_correction
+    plain = not (beyond or options.safeguards or options.one_pass)
+    return options.method if plain and options.search == own_search else ""
+
+
 def choice(name: str, value: object, allowed: Sequence[str]) -> str:
     """Return the value in lower case, if it is one of those allowed."""
     text = str(value).lower()

@@ -7,15 +7,16 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from .._base.options import Options
-from ..reference import _rivals, _update
-from ..reference._arithmetic import Vector, combine, divide, minus, norm, scaled
-from ..reference._metric import Metric
-from ..reference._records import Correction, Notes, Pair, Point, Secant, Term
+from ..reference._modern import rivals
+from ..reference._modern.metric import Metric
+from ..reference._parts import update
+from ..reference._parts.arithmetic import Vector, combine, divide, minus, norm, scaled
+from ..reference._parts.records import Correction, Notes, Pair, Point, Secant, Term
 from .history import History
 from .shadows import Shadow
 
-# Takes a right correction, the rescaled pair that it came from, and the secant.
-Tamper = Callable[[Correction, Pair | None, Secant], Correction]
+# Takes a right correction and its secant.
+Tamper = Callable[[Correction, Secant], Correction]
 
 
 class Mistake(NamedTuple):
@@ -120,21 +121,21 @@ class _Tampered(Metric):
         self.tamper = tamper
 
     def correction(self, secant: Secant, pairs: list[Pair], notes: Notes) -> Correction:
-        right, used = _update.without_projections(secant, pairs, self.options.m, False, notes)
-        return self.tamper(right, used, secant)
+        right = update.without_projections(secant, pairs, self.options.m, notes)
+        return self.tamper(right, secant)
 
 
-def _pair_dropped(right: Correction, used: Pair | None, secant: Secant) -> Correction:
+def _pair_dropped(right: Correction, secant: Secant) -> Correction:
     return right._replace(pair=None)
 
 
-def _z_not_divided(right: Correction, used: Pair | None, secant: Secant) -> Correction:
+def _z_not_divided(right: Correction, secant: Secant) -> Correction:
     if not (right.pair and right.basic):
         return right
     return right._replace(pair=Pair(right.pair.u, scaled(right.basic.q, right.pair.z)))
 
 
-def _alpha_sign(right: Correction, used: Pair | None, secant: Secant) -> Correction:
+def _alpha_sign(right: Correction, secant: Secant) -> Correction:
     if not (right.pair and right.basic):
         return right
     first, (weight, u) = right.h_terms
@@ -142,24 +143,24 @@ def _alpha_sign(right: Correction, used: Pair | None, secant: Secant) -> Correct
     return right._replace(h_terms=(first, Term(weight, wrong)), pair=Pair(wrong, right.pair.z))
 
 
-def _tau_forgotten(right: Correction, used: Pair | None, secant: Secant) -> Correction:
+def _tau_forgotten(right: Correction, secant: Secant) -> Correction:
     tau = right.basic.tau if right.basic else 1.0
     h1, h2, g1, g2 = (Term(tau * k, v) for k, v in (*right.h_terms, *right.g_terms))
     return right._replace(h_terms=(h1, h2), g_terms=(g1, g2))
 
 
-def _psi_as_printed(right: Correction, used: Pair | None, secant: Secant) -> Correction:
+def _psi_as_printed(right: Correction, secant: Secant) -> Correction:
     q = right.basic.q if right.basic else 1.0
     first, (weight, z) = right.g_terms
     return right._replace(g_terms=(first, Term(weight / q / q, z)))
 
 
-def _bfgs_fallback(right: Correction, used: Pair | None, secant: Secant) -> Correction:
-    return right if right.basic else _rivals.bfgs(secant, Notes())
+def _bfgs_fallback(right: Correction, secant: Secant) -> Correction:
+    return right if right.basic else rivals.bfgs(secant, Notes())
 
 
-def _phi_scaled(ratio: float, right: Correction, used: Pair | None, secant: Secant) -> Correction:
-    if not (right.basic and used):
+def _phi_scaled(ratio: float, right: Correction, secant: Secant) -> Correction:
+    if not (right.basic and right.used):
         return right
     basic = right.basic
     # q is linear in phi, and is delta / beta at phi = 0.
@@ -167,4 +168,4 @@ def _phi_scaled(ratio: float, right: Correction, used: Pair | None, secant: Seca
     wrong = basic._replace(phi=ratio * basic.phi, q=at_zero + ratio * (basic.q - at_zero))
     if not wrong.q > 0.0:
         return right
-    return _update.basic_update(right.h_terms[0].vector, right.g_terms[0].vector, used, wrong)
+    return update.basic_update(right.h_terms[0].vector, right.g_terms[0].vector, right.used, wrong)

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.engine import Array
 from .._base.options import Options
-from ..reference._stopping import step_length
+from ..reference._parts.stopping import step_length
 from .history import History
 from .shadows import Blur, Objective
 from .verdict import WRONG, Verdict

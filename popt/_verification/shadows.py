@@ -15,14 +15,15 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._base.engine import NEED_F, Array
+from .._base.engine import NEED_F, Array, Exit
 from .._base.matrices import unpack
 from .._base.options import EPS, Options
-from ..reference._algorithm import Run
-from ..reference._arithmetic import Vector, plus
-from ..reference._differences import SINGLE_EPS
-from ..reference._forms import InverseForm
-from ..reference._records import Asking, Notes, Point, Stop
+from ..reference._modern.driver import Run
+from ..reference._parts.arithmetic import Vector, plus
+from ..reference._parts.differences import SINGLE_EPS
+from ..reference._parts.forms import InverseForm
+from ..reference._parts.records import Asking, Notes, Point, Stop
+from ..reference._parts.stopping import Outset
 from .history import History, Printed
 
 # Returns F, and g unless the port used differences.
@@ -74,14 +75,14 @@ class Shadow(Run):
 
     def __init__(self, history: History, options: Options) -> None:
         super().__init__(history.x.value[0].tolist(), options)
-        self.f0, self.typical = float(history.f.value[0]), [1.0] * history.n
+        self.outset, self.typical = Outset(float(history.f.value[0]), 1.0, 1.0), [1.0] * history.n
         self.gave_up = False
         # Shadows of one lineage share their rounding errors since the last restart.
         self.lineage = object()
         # Since then it may have left the port's branch unnoticed.
         self.doubtful = False
 
-    def with_differences(self, point: Point, first: bool = False) -> Asking[Point]:
+    def with_gradient(self, point: Point, failure: Exit = Exit.WALL) -> Asking[Point]:
         """Skip the differences: the port's own gradient takes their place."""
         yield from ()
         return point

@@ -1,7 +1,7 @@
 """The same methods in pure Python, with the same bits as the Fortran core.
 
 This is the readable statement of the method, and needs no compiler. Start at
-``_algorithm.py``. It takes up to 2000 variables, slowly.
+``_paper/popt49.py``. It takes up to 2000 variables, slowly.
 
 Examples
 --------

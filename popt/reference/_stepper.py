@@ -16,16 +16,18 @@ from .._base.engine import (
     Reports,
     WarmStart,
 )
-from .._base.options import Options
-from ._algorithm import Run
-from ._records import Stop
+from .._base.options import Options, paper_program
+from ._modern.driver import Run
+from ._paper.popt49 import Popt49
+from ._paper.popt50 import Popt50
+from ._parts.records import Stop
 
 # The matrix is lists of Python floats: about 130 MB and seconds an iteration at this size.
 LARGEST_N = 2000
 
 
 class ReferenceEngine:
-    """Drives `Run`, and translates between its lists and the caller's arrays."""
+    """Drives the program that the options call for, between its lists and the caller's arrays."""
 
     run_compiled = None
 
@@ -38,8 +40,11 @@ class ReferenceEngine:
                 f"its matrix would need {32e-9 * x0.size**2:.1f} GB"
             )
         self.x, self.g = x0, np.zeros(x0.size)
-        self._run = run = Run(x0.tolist(), options)
-        if warm is not None:
+        program = {"popt49": Popt49, "popt50": Popt50}.get(
+            paper_program(options, warm is not None), Run
+        )
+        self._run = run = program(x0.tolist(), options)
+        if warm is not None and isinstance(run, Run):
             run.metric.form.load(x0.size, warm.stored.tolist())
             run.metric.diagonal, run.metric.fresh = warm.diagonal.tolist(), False
             run.restart_cause = 0
@@ -86,4 +91,4 @@ class ReferenceEngine:
         return Log(notes.steps, scalars, notes.trials, self._run.rho)
 
     def stored_matrix(self) -> Array:
-        return np.array(self._run.metric.form.stored())
+        return np.array(self._run.form.stored())

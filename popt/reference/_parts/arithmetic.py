@@ -1,4 +1,4 @@
-"""Arithmetic that gives the bits of the Fortran core (fortran/vectors.f).
+"""Arithmetic that gives the bits of the Fortran core (fortran/part_vectors.f).
 
 Sums run in index order, since ``sum()`` compensates from Python 3.12 on. Python raises
 where IEEE arithmetic returns inf or NaN, so `divide` and `root` stand in wherever the

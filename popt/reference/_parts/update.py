@@ -1,16 +1,16 @@
-"""Steps 6 to 19 of Algorithm 6.1: the update without projections (fortran/update.f).
+"""Steps 6 to 20 of Algorithm 6.1: the update without projections (fortran/part_update.f).
 
 Tests are written so that NaN fails them.
 """
 
+import math
+from collections.abc import Callable
 from enum import Enum
 
-from ._arithmetic import Vector, combine, divide, dot, minus, plus, root, scaled
-from ._records import Basic, Correction, Notes, Pair, Restart, Secant, Term
+from .arithmetic import Vector, combine, divide, dot, minus, norm, plus, root, scaled
+from .records import Basic, Correction, Notes, Pair, Restart, Secant, Term
 
 LARGEST_PHI = 1e4
-# With safeguards, omega, beta and delta count as zero below this relative size.
-NEGLIGIBLE = 1e-8
 
 
 class Obstacle(Enum):
@@ -38,14 +38,7 @@ def choose_phi(m: int, a: float, b: float, d: float, beta_delta: float) -> float
 
 
 def basic_scalars(
-    secant: Secant,
-    v: Vector,
-    w: Vector,
-    tau: float,
-    pair: Pair,
-    m: int,
-    guarded: bool,
-    notes: Notes,
+    secant: Secant, v: Vector, w: Vector, tau: float, pair: Pair, m: int, notes: Notes
 ) -> tuple[Basic, Pair] | Obstacle:
     """Steps 7 to 15. Return the scalars, and the pair rescaled so that epsilon = tau."""
     notes.steps.append(7)
@@ -59,16 +52,12 @@ def basic_scalars(
     alpha, beta, sigma = dot(secant.y, u), dot(secant.y, v), dot(u, w)
     if beta == 0.0:
         return Obstacle.DEGENERATE
-    if guarded:
-        floor = NEGLIGIBLE * dot(secant.y, secant.d)
-        if abs(beta) <= floor or abs(beta + tau) <= floor:
-            return Obstacle.DEGENERATE
 
     notes.steps.append(10)
     alpha, beta, sigma = alpha / tau, beta / tau, sigma / tau
     delta, omega = beta + 1.0, 1.0 - sigma * sigma
     notes.scalars.update(alpha=alpha, beta=beta, sigma=sigma, omega=omega)
-    if not omega > (NEGLIGIBLE if guarded else 0.0):
+    if not omega > 0.0:
         return Obstacle.PARALLEL
 
     # No choice of phi keeps H positive definite unless B + D > 0 (Theorem 2.1).
@@ -109,6 +98,7 @@ def basic_update(v: Vector, w: Vector, pair: Pair, basic: Basic) -> Correction:
         (Term(divide(-1.0, tau * delta), w), Term(divide(phi * q, tau * delta), z)),
         basic,
         Pair(u, z),
+        pair,
     )
 
 
@@ -133,28 +123,61 @@ def hoshino(secant: Secant, notes: Notes) -> Correction:
 
 
 def without_projections(
-    secant: Secant, pairs: list[Pair], m: int, guarded: bool, notes: Notes
-) -> tuple[Correction, Pair | None]:
-    """Steps 6 to 19. Return the correction, and the rescaled pair that a basic one used.
+    secant: Secant,
+    pairs: list[Pair],
+    m: int,
+    notes: Notes,
+    veto: Callable[[Basic], Obstacle | None] = lambda basic: None,
+) -> Correction:
+    """Steps 6 to 19. Return the correction, or raise Restart.
 
     ``pairs`` holds the pair carried from Step 16 (the paper's l = 1), if there is one,
-    and then (Hg1, g1). With safeguards, Hoshino's update replaces the restarts of
-    Steps 6, 8 and 15.
+    and then (Hg1, g1). The paper has no ``veto``: that is for callers with safeguards.
     """
     notes.steps.append(6)
     v, w = minus(secant.d, secant.hy), minus(secant.gd, secant.y)
     tau = notes.scalars["tau"] = dot(v, w)
-    restart_cause = 6
-    for pair in pairs if tau > 0.0 else []:
-        found = basic_scalars(secant, v, w, tau, pair, m, guarded, notes)
+    if not tau > 0.0:
+        raise Restart(6)
+    for pair in pairs:
+        found = basic_scalars(secant, v, w, tau, pair, m, notes)
+        if not isinstance(found, Obstacle):
+            found = veto(found[0]) or found
         if not isinstance(found, Obstacle):
             notes.steps.append(16)
-            basic, rescaled = found
-            return basic_update(v, w, rescaled, basic), rescaled
-        restart_cause = found.value if found in (Obstacle.PARALLEL, Obstacle.SINGULAR) else 0
+            return basic_update(v, w, found[1], found[0])
         if found in (Obstacle.DEGENERATE, Obstacle.SINGULAR):
             break
-        notes.steps.append(found.value)
-    if restart_cause and not guarded:
-        raise Restart(restart_cause)
-    return hoshino(secant, notes), None
+        notes.steps.append(found.value)  # Steps 8 and 12 go on to the next pair.
+    if found in (Obstacle.PARALLEL, Obstacle.SINGULAR):
+        raise Restart(found.value)
+    return hoshino(secant, notes)
+
+
+def adjusted_diagonal(diagonal: Vector, correction: Correction, as_printed: bool) -> Vector:
+    """Return the diagonal of G after Step 16 or 19. As printed, Step 16 has psi = phi / q."""
+    (k1, w1), (k2, w2) = correction.g_terms
+    if correction.basic and as_printed:
+        k2 = (k2 / correction.basic.q) / correction.basic.q
+    return [
+        g_ii + (k1 * (w1_i * w1_i) + k2 * (w2_i * w2_i))
+        for g_ii, w1_i, w2_i in zip(diagonal, w1, w2, strict=True)
+    ]
+
+
+def descends(s: Vector, g: Vector, cosine: float) -> bool:
+    """Step 20. Tell whether s leads downhill steeply enough."""
+    fall = -dot(s, g)
+    return 0.0 < fall < math.inf and (cosine == 0.0 or fall >= (cosine * norm(s)) * norm(g))
+
+
+def balancing_factor(secant: Secant) -> float:
+    """Return the factor on H that makes y'Hy equal d'Gd (Oren and Spedicato), or 1."""
+    factor = root(divide(dot(secant.d, secant.gd), dot(secant.y, secant.hy)))
+    return factor if 0.0 < factor < math.inf else 1.0
+
+
+def resized(secant: Secant, pairs: list[Pair], factor: float) -> tuple[Secant, list[Pair]]:
+    """Return the secant and the pairs as they are for H times the factor."""
+    hy, gd = scaled(factor, secant.hy), scaled(1.0 / factor, secant.gd)
+    return secant._replace(hy=hy, gd=gd), [Pair(u, scaled(1.0 / factor, z)) for u, z in pairs]

@@ -1,11 +1,27 @@
-"""The meaning of a search that fails, from its trials (fortran/diagnosis.f)."""
+"""The meaning of a search that fails, from its trials (fortran/part_diagnosis.f)."""
 
 import itertools
 import math
 
-from .._base.engine import Attempt, Exit
-from .._base.options import EPS
-from ._arithmetic import divide
+from ..._base.engine import Attempt, Exit
+from ..._base.options import EPS
+from .arithmetic import Vector, cube_root, divide
+
+
+def noise_level(f: float, eta: float) -> float:
+    """Return the change in F that cancellation inside the objective could hide."""
+    third = cube_root(eta)
+    return (third * third) * abs(f)
+
+
+def relative_length(s: Vector, x: Vector, x_size: float) -> float:
+    """Return the largest relative change that s makes in a variable, of a start of this size."""
+    longest, floor = 0.0, 1e-3 * min(x_size, 1.0)
+    for s_i, x_i in zip(s, x, strict=True):
+        change = divide(abs(s_i), max(abs(x_i), floor))
+        if not change <= longest:
+            longest = change
+    return longest
 
 
 def met_wall(trial: Attempt) -> bool:

@@ -1,8 +1,8 @@
-"""The updates of Table 3 that the paper compares itself with (fortran/rivals.f)."""
+"""The updates of Table 3 that the paper compares itself with (fortran/modern_rivals.f)."""
 
-from ._arithmetic import Vector, combine, divide
-from ._records import Basic, Correction, Notes, Secant, Term
-from ._update import curvatures
+from .._parts.arithmetic import Vector, combine, divide
+from .._parts.records import Basic, Correction, Notes, Secant, Term
+from .._parts.update import curvatures
 
 
 def plain_terms(b: float, d: Vector, a: float, hy: Vector) -> tuple[Term, Term]:

@@ -1,9 +1,9 @@
-"""The modern preset's choices of scale (fortran/scaling.f)."""
+"""The modern preset's choices of scale (fortran/modern_scaling.f)."""
 
 import math
 
-from ._arithmetic import Vector, clip, divide, dot, root
-from ._records import Point
+from .._parts.arithmetic import Vector, clip, divide, dot
+from .._parts.records import Point
 
 # Sizes within this factor of their median count as equal in a fresh H.
 ALIKE = 4.0
@@ -106,15 +106,3 @@ def cubic_factor(old: Point, new: Point, d: Vector, b: float, eta: float) -> flo
     if not (b > 0.0 and fall > math.sqrt(eta) * abs(new.f)):
         return 1.0
     return clip(((6.0 * fall + 2.0 * dot(d, old.g)) + 4.0 * dot(d, new.g)) / b, 0.1, 10.0)
-
-
-def scale_factor(a: float, c: float, fresh: bool) -> float:
-    """Return the factor on H that makes a = y'Hy equal c = d'Gd (Oren and Spedicato).
-
-    After the first update H is only ever enlarged: the update itself soon corrects an H
-    that is too large, but not one that is too small.
-    """
-    factor = root(divide(c, a))
-    if not 0.0 < factor < math.inf:
-        return 1.0
-    return factor if fresh else clip(factor, 1.0, 100.0)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from .._base.engine import Attempt, Exit
-from ._arithmetic import Vector
+from ..._base.engine import Attempt, Exit
+from .arithmetic import Vector
 
 T = TypeVar("T")
 
@@ -81,13 +81,14 @@ class Basic(NamedTuple):
 class Correction(NamedTuple):
     """One update, as two terms to add to H and as two terms to add to G.
 
-    ``basic`` and the next ``pair`` are set by Step 16 only.
+    Only Step 16 sets ``basic``, the next ``pair``, and the rescaled pair that it ``used``.
     """
 
     h_terms: tuple[Term, Term]
     g_terms: tuple[Term, Term]
     basic: Basic | None = None
     pair: Pair | None = None
+    used: Pair | None = None
 
 
 @dataclass

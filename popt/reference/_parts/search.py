@@ -1,15 +1,15 @@
-"""Step 21: try points until one is accepted (fortran/search.f)."""
+"""Step 21: try points until one is accepted."""
 
 import math
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from .._base.engine import Attempt
-from . import _dogleg
-from ._arithmetic import Vector, combine, divide, dot, norm, scaled
-from ._forms import InverseForm
-from ._line_search import LineSearch, Wolfe
-from ._records import Asking, Point, Verdict
+from ..._base.engine import Attempt
+from . import dogleg
+from .arithmetic import Vector, combine, divide, dot, norm, scaled
+from .forms import InverseForm
+from .line_search import LineSearch
+from .records import Asking, Point, Verdict
 
 # Returns the point with F and g. With differences g is empty.
 Evaluate: TypeAlias = Callable[[Vector], Asking[Point]]
@@ -35,7 +35,7 @@ def along_line(
     verdict = Verdict.RETRY
     while verdict is Verdict.RETRY:
         x = combine(1.0, start.x, search.rho, s)
-        if isinstance(search, Wolfe) and x == start.x:
+        if search.must_move and x == start.x:
             return None
         point = yield from evaluate(x)
         slope = slope_along(s, point)
@@ -66,18 +66,18 @@ class TrustRegion:
         """Shrink the region until a dog-leg step lowers F. s is the Newton step."""
         g, newton, slope = start.g, norm(s), dot(s, start.g)
         gg: Vector = []  # Gg costs two passes over the factor, and is often not needed.
-        while len(trials) < _dogleg.TRIAL_LIMIT:
+        while len(trials) < dogleg.TRIAL_LIMIT:
             if not gg and not (self.radius > 0.0 and newton <= self.radius):
                 gg = form.hessian_times(g)
-                cauchy = _dogleg.cauchy_step(g, gg)
+                cauchy = dogleg.cauchy_step(g, gg)
             if not self.radius > 0.0:
                 self.radius = cauchy.length
                 if f_lower is not None:
                     self.radius = min(self.radius, divide(4.0 * (start.f - f_lower), norm(g)))
 
-            leg = _dogleg.Leg(1, 1.0, 0.0)
+            leg = dogleg.Leg(1, 1.0, 0.0)
             if not newton <= self.radius:
-                leg = _dogleg.double_dogleg(self.radius, newton, slope, cauchy)
+                leg = dogleg.double_dogleg(self.radius, newton, slope, cauchy)
             d = combine(leg.of_s, s, -leg.of_g, g)
             gd = combine(-leg.of_s, g, -leg.of_g, gg) if leg.case > 2 else scaled(-leg.of_s, g)
             x = combine(1.0, start.x, 1.0, d)
@@ -92,7 +92,7 @@ class TrustRegion:
             trials.append(trial)
             change = point.f - start.f if math.isfinite(trial.slope) else math.inf
             model = linear + 0.5 * dot(d, gd)
-            self.radius = _dogleg.next_radius(self.radius, length, change, linear, model)
+            self.radius = dogleg.next_radius(self.radius, length, change, linear, model)
             if -math.inf < change < 0.0:
                 return Found(point, trial.rho, gd)
         return None

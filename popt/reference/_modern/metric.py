@@ -1,13 +1,18 @@
-"""Steps 4 to 19: the matrix, and the direction that it gives (fortran/metric.f)."""
+"""Steps 4 to 19: the matrix, and the direction that it gives (fortran/modern_revise.f)."""
 
-from .._base.options import Options
-from . import _rivals, _scaling, _update
-from ._arithmetic import Vector, combine, divide, dot, minus, plus, scaled
-from ._forms import BasicForm, Form, InverseForm, ProductForm
-from ._records import Correction, Notes, Pair, Point, Secant
+from ..._base.options import Options
+from .._parts import update
+from .._parts.arithmetic import Vector, clip, combine, divide, dot, minus, plus, scaled
+from .._parts.forms import BasicForm, Form, InverseForm
+from .._parts.records import Basic, Correction, Notes, Pair, Point, Restart, Secant
+from . import rivals, scaling
+from .product_form import ProductForm
 
 FORMS: dict[str, type[Form]] = {"popt50": InverseForm, "product": ProductForm}
-CLASSICAL = {"dfp": _rivals.dfp, "bfgs": _rivals.bfgs, "hoshino": _update.hoshino}
+CLASSICAL = {"dfp": rivals.dfp, "bfgs": rivals.bfgs, "hoshino": update.hoshino}
+
+# With safeguards, omega, beta and delta count as zero below this relative size.
+NEGLIGIBLE = 1e-8
 
 
 class Metric:
@@ -48,22 +53,24 @@ class Metric:
         hg = self.form.times(new.g) if options.one_pass else []
         hy = plus(hg, self.s) if options.one_pass else self.form.times(y)
         if options.cubic_correction:
-            y_scale = notes.scalars["y_scale"] = _scaling.cubic_factor(old, new, d, b, eta)
+            y_scale = notes.scalars["y_scale"] = scaling.cubic_factor(old, new, d, b, eta)
             y, hy = scaled(y_scale, y), scaled(y_scale, hy)
 
         pairs = [self.carried] if self.carried else []
         pairs.append(Pair(scaled(-1.0, self.s), old.g))
-        scale = 1.0
+        secant, scale = Secant(d, y, hy, gd), 1.0
         if self.sizes_next_update():
-            scale = _scaling.scale_factor(dot(y, hy), dot(d, gd), self.fresh)
+            scale = update.balancing_factor(secant)
+            if not self.fresh:  # The update soon corrects an H that is too large, unaided.
+                scale = clip(scale, 1.0, 100.0)
             notes.scalars["h_scale"] = scale
-            hy, gd = scaled(scale, hy), scaled(1.0 / scale, gd)
-            pairs = [Pair(u, scaled(1.0 / scale, z)) for u, z in pairs]
+            secant, pairs = update.resized(secant, pairs, scale)
             self.diagonal = scaled(1.0 / scale, self.diagonal)
 
-        correction = self.correction(Secant(d, y, hy, gd), pairs, notes)
+        correction = self.correction(secant, pairs, notes)
         self.form.update(scale, correction)
-        self.track_diagonal(correction)
+        as_printed = options.differences == "stewart"
+        self.diagonal = update.adjusted_diagonal(self.diagonal, correction, as_printed)
         self.carried, self.fresh = correction.pair, False
 
         notes.steps.append(17 if correction.pair else 5)
@@ -84,22 +91,31 @@ class Metric:
 
     def correction(self, secant: Secant, pairs: list[Pair], notes: Notes) -> Correction:
         """Return the method's correction, or raise Restart."""
-        method, guarded = self.options.method, self.options.safeguards
+        method = self.options.method
         if method in CLASSICAL:
             return CLASSICAL[method](secant, notes)
         m = 5 if method == "davidon" else self.options.m
-        correction, used = _update.without_projections(secant, pairs, m, guarded, notes)
-        if method == "davidon" and used and correction.basic:
-            v = correction.h_terms[0].vector
-            return correction._replace(h_terms=_rivals.davidon(used.u, v, correction.basic))
+        attempt = safeguarded if self.options.safeguards else update.without_projections
+        correction = attempt(secant, pairs, m, notes)
+        if method == "davidon" and correction.used and correction.basic:
+            u, v = correction.used.u, correction.h_terms[0].vector
+            return correction._replace(h_terms=rivals.davidon(u, v, correction.basic))
         return correction
 
-    def track_diagonal(self, correction: Correction) -> None:
-        """Adjust the diagonal of G, as Steps 16 and 19 do."""
-        (k1, w1), (k2, w2) = correction.g_terms
-        if correction.basic and self.options.differences == "stewart":
-            k2 = (k2 / correction.basic.q) / correction.basic.q  # Step 16's psi as printed.
-        self.diagonal = [
-            g_ii + (k1 * (w1_i * w1_i) + k2 * (w2_i * w2_i))
-            for g_ii, w1_i, w2_i in zip(self.diagonal, w1, w2, strict=True)
-        ]
+
+def safeguarded(secant: Secant, pairs: list[Pair], m: int, notes: Notes) -> Correction:
+    """Steps 6 to 19, with Step 18 in place of the restarts and of a fragile Step 16."""
+
+    def veto(basic: Basic) -> update.Obstacle | None:
+        floor = NEGLIGIBLE * dot(secant.y, secant.d)
+        if min(abs(basic.beta), abs(basic.beta + 1.0)) * basic.tau <= floor:
+            return update.Obstacle.DEGENERATE
+        parallel = 1.0 - basic.sigma * basic.sigma <= NEGLIGIBLE
+        return update.Obstacle.PARALLEL if parallel else None
+
+    try:
+        return update.without_projections(secant, pairs, m, notes, veto)
+    except Restart as restart:
+        if restart.cause == 18:
+            raise
+    return update.hoshino(secant, notes)

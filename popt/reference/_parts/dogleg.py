@@ -1,9 +1,9 @@
-"""POPT50's Step 21: Dennis and Mei's double dog-leg in a trust region (fortran/dogleg.f)."""
+"""POPT50's Step 21: Dennis and Mei's double dog-leg in a trust region (fortran/part_dogleg.f)."""
 
 import math
 from typing import NamedTuple
 
-from ._arithmetic import Vector, clip, divide, dot, norm, root
+from .arithmetic import Vector, clip, divide, dot, norm, root
 
 TRIAL_LIMIT = 30
 

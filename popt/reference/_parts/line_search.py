@@ -1,4 +1,4 @@
-"""Step 21 along a line: the 1982 search and the modern one (fortran/goldstein.f, wolfe.f).
+"""Step 21 along a line, and the 1982 search (fortran/part_goldstein.f, part_interpolate.f).
 
 A search proposes ``rho``, and `judge` takes F and the slope s'g there. The variants
 for difference gradients ignore the slope.
@@ -7,9 +7,8 @@ for difference gradients ignore the slope.
 import math
 from typing import NamedTuple
 
-from .._base.options import EPS
-from ._arithmetic import clip, divide, root
-from ._records import Verdict
+from .arithmetic import clip, divide, root
+from .records import Verdict
 
 
 class Sample(NamedTuple):
@@ -45,6 +44,7 @@ class LineSearch:
     """What the searches share: ``lo`` is too short, and ``hi``, once found, too long."""
 
     limit: int
+    must_move = False  # Whether a step too short to change x ends the search.
 
     def __init__(self, f1: float, slope: float, rho: float) -> None:
         self.origin = self.lo = self.previous = Sample(0.0, f1, slope)
@@ -141,99 +141,6 @@ class GoldsteinOnValues(Goldstein):
         return minimizer(self.origin, far, parabola_divisor(self.origin, far))
 
 
-class Wolfe(LineSearch):
-    """The weak Wolfe conditions.
-
-    Where the expected gain is within ``noise``, slopes decide in place of values, as in
-    Hager and Zhang's approximate conditions, and F may rise by the noise but not above
-    ``f0``. A ``brief`` search gives up rather than shorten its first step.
-    """
-
-    limit = 30
-
-    def __init__(
-        self, f1: float, slope: float, rho: float, noise: float, f0: float, brief: bool
-    ) -> None:
-        super().__init__(f1, slope, rho)
-        self.noisy = -self.linear(rho) <= noise
-        self.ceiling = min(f1 + noise, f0)
-        self.brief = brief
-        self.settling = False
-
-    def decide(self, trial: Sample) -> Verdict:
-        level = self.noisy and is_finite(trial) and trial.f <= self.ceiling
-        low_enough = self.falls(trial, 1e-4) or (level and trial.slope <= -0.8 * self.origin.slope)
-        if low_enough and (self.settling or trial.slope >= 0.9 * self.origin.slope):
-            return Verdict.ACCEPT
-        if self.settling:
-            return Verdict.FAIL
-
-        near = self.lo
-        if low_enough:
-            self.lo = trial
-        else:
-            self.hi = trial
-        if self.hi is None:
-            guess = minimizer(near, trial, cubic_divisor(near, trial))
-            farthest = 100.0 * self.rho
-            self.rho = clip(guess, 2.0 * self.rho, farthest) if guess > self.rho else farthest
-            return Verdict.RETRY
-        if self.lo.rho == 0.0:
-            return self.shorten(clip(self.share(self.hi), 0.01, 0.9))
-
-        # A bracket that closes without meeting the conditions holds a kink or a wall.
-        width = self.hi.rho - self.lo.rho
-        if width <= 0.01 * self.hi.rho or self.count >= self.limit - 1:
-            self.rho, self.settling = self.lo.rho, True
-            return Verdict.RETRY if self.lo.f < self.origin.f else Verdict.FAIL
-        share = clip(self.share(self.hi), 0.1, 0.9) if is_finite(self.hi) else 0.5
-        self.rho = self.lo.rho + share * width
-        return Verdict.RETRY
-
-    def share(self, hi: Sample) -> float:
-        """Return how far towards ``hi`` to go.
-
-        The cubic overshoots where F rises steeply, so the parabola tempers it.
-        """
-        if not is_finite(hi):
-            return 0.1
-        parabola = divide(1.0, parabola_divisor(self.lo, hi))
-        cubic = divide(1.0, cubic_divisor(self.lo, hi)) if hi.slope > 0.0 else parabola
-        share = 0.5 * (cubic + parabola) if cubic > parabola else cubic
-        return 0.1 if parabola < 0.01 and share > 0.1 else share
-
-    def shorten(self, share: float) -> Verdict:
-        """Cut the step, unless F could not show the gain."""
-        self.rho *= share
-        hidden = -self.linear(self.rho) <= (0.01 * EPS) * abs(self.origin.f)
-        return Verdict.FAIL if self.brief or hidden else Verdict.RETRY
-
-
-class WolfeOnValues(Wolfe):
-    """The modern search without slopes.
-
-    A gradient costs n values, so one or two more for a better step are well spent.
-    ``lo`` is the best trial so far.
-    """
-
-    def __init__(
-        self, f1: float, slope: float, rho: float, noise: float, f0: float, brief: bool
-    ) -> None:
-        super().__init__(f1, slope, rho, noise, f0, brief)
-        if self.noisy:  # Start where F can show a change.
-            self.rho = clip(divide(noise, -slope), rho, 1e6 * rho)
-
-    def decide(self, trial: Sample) -> Verdict:
-        divisor = parabola_divisor(self.origin, trial)
-        if self.falls(trial, 1e-4) and trial.f < self.lo.f:
-            self.lo = trial
-            overshot = divisor > 1.0 and self.count > 1
-            if self.hi is not None or overshot or abs(divisor - 1.0) <= 0.3:
-                return Verdict.ACCEPT
-            self.rho /= clip(divisor, 0.01, 2.0)
-            return Verdict.RETRY
-        if self.lo.rho > 0.0:
-            self.rho, self.f = self.lo.rho, self.lo.f
-            return Verdict.ACCEPT
-        self.hi = trial
-        return self.shorten(clip(divide(1.0, divisor), 0.1, 0.9))
+def first_trial(f: float, slope: float, f_lower: float | None) -> float:
+    """Return the paper's first step length. Chosen: without a lower bound it is 1."""
+    return 1.0 if f_lower is None else min(1.0, 4.0 * (f_lower - f) / slope)

@@ -1,0 +1,1 @@
+"""What the paper's programs and the modern driver share. No part knows of presets."""

@@ -13,12 +13,15 @@ fortran = meson.get_compiler('fortran')
 add_project_arguments('-ffp-contract=off', language: 'fortran')
 
 core_sources = files(
-  'fortran/algorithm.f', 'fortran/cholesky.f', 'fortran/diagnosis.f', 'fortran/differences.f',
-  'fortran/dogleg.f', 'fortran/driver.f', 'fortran/goldstein.f', 'fortran/interpolate.f',
-  'fortran/metric.f', 'fortran/options.f', 'fortran/packed.f', 'fortran/popt49.f',
-  'fortran/popt50.f', 'fortran/product.f', 'fortran/revise.f', 'fortran/rivals.f',
-  'fortran/scaling.f', 'fortran/search.f', 'fortran/stepper.f', 'fortran/stopping.f',
-  'fortran/update.f', 'fortran/vectors.f', 'fortran/wolfe.f',
+  'fortran/driver.f', 'fortran/modern_check.f', 'fortran/modern_differences.f',
+  'fortran/modern_driver.f', 'fortran/modern_metric.f', 'fortran/modern_product.f',
+  'fortran/modern_revise.f', 'fortran/modern_rivals.f', 'fortran/modern_scaling.f',
+  'fortran/modern_stopping.f', 'fortran/modern_wolfe.f', 'fortran/options.f',
+  'fortran/paper_popt49.f', 'fortran/paper_popt50.f', 'fortran/part_cholesky.f',
+  'fortran/part_diagnosis.f', 'fortran/part_differences.f', 'fortran/part_dogleg.f',
+  'fortran/part_goldstein.f', 'fortran/part_interpolate.f', 'fortran/part_packed.f',
+  'fortran/part_protocol.f', 'fortran/part_stopping.f', 'fortran/part_update.f',
+  'fortran/part_vectors.f', 'fortran/popt49.f', 'fortran/popt50.f', 'fortran/stepper.f',
 )
 
 numpy_paths = run_command(

@@ -72,36 +72,36 @@ C
       END IF
       END
 
-      INTEGER FUNCTION QNCHEK(METHOD, N, IOPT, ROPT)
+      INTEGER FUNCTION LKARGS(METHOD, N, IOPT, ROPT)
 C
 C     Return minus the position in QNSTEP of the first of these
 C     arguments that is wrong, or 0.
 C
       INTEGER METHOD, N, IOPT(20)
       DOUBLE PRECISION ROPT(10)
-      LOGICAL ISREAL
-      EXTERNAL ISREAL
+      LOGICAL LKFIN
+      EXTERNAL LKFIN
       INTEGER ANY, I, LEAST(15), MOST(15)
       PARAMETER (ANY = 2147483647)
       DATA LEAST /1,   0,   1, 0, 1, 1, 0, 0, 0, 0, 0,   0, 0, 0, 0/
       DATA MOST  /6, ANY, ANY, 1, 3, 3, 1, 1, 1, 1, 1, ANY, 1, 1, 2/
 C
-      QNCHEK = -1
+      LKARGS = -1
       IF ((METHOD .LT. 1 .OR. METHOD .GT. 5) .AND. METHOD .NE. 49
      $    .AND. METHOD .NE. 50) RETURN
 C     Beyond this size an index into W could overflow 32 bits.
-      QNCHEK = -2
+      LKARGS = -2
       IF (N .LT. 1 .OR. N .GT. 45000) RETURN
-      QNCHEK = -6
+      LKARGS = -6
       DO 10 I = 1, 15
          IF (IOPT(I) .LT. LEAST(I) .OR. IOPT(I) .GT. MOST(I)) RETURN
    10 CONTINUE
       IF (IOPT(6) .EQ. 3 .AND. METHOD .NE. 50) RETURN
-      QNCHEK = -7
+      LKARGS = -7
       DO 20 I = 1, 6
-         IF (.NOT. ISREAL(ROPT(I))) RETURN
+         IF (.NOT. LKFIN(ROPT(I))) RETURN
          IF (I .NE. 4 .AND. ROPT(I) .LT. 0D0) RETURN
    20 CONTINUE
       IF (MAX(ROPT(5), ROPT(6)) .GE. 1D0 .OR. ROPT(6) .LE. 0D0) RETURN
-      QNCHEK = 0
+      LKARGS = 0
       END

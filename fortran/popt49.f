@@ -24,7 +24,8 @@ C           and IW(2) the calls of FCN.
 C     W     (LW) is work space.  On exit it begins with the upper
 C           triangle of H, the estimate of the inverse Hessian, packed
 C           by columns: H(I,J) = W(I + J*(J-1)/2) for I .LE. J.
-C     LW    is at least N*(N+31)/2 + 240.
+C     LW    is at least N*(N+31)/2 + 240.  Under the 1982 rules
+C           N*(N+15)/2 + 240 will do, or N more for differences.
 C     INFO  on exit, why the run ended.  1 to 4 are successes.
 C           -K  argument K is wrong.
 C            1  the norm of G is at most GTOL.

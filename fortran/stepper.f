@@ -1,86 +1,77 @@
       SUBROUTINE QNSTEP(METHOD, N, X, F, G, IOPT, ROPT, IW, W, LW, TASK,
-     $                  INFO)
+     $   INFO)
 C
-C     The stepper of every method.  It checks the arguments, and gives
-C     the parts of the work arrays their names.
+C     The stepper of every method.  It checks the arguments, and picks
+C     the program: the paper's POPT49 or POPT50 if that has all of the
+C     options, and else the modern driver.
 C
 C     METHOD is 49 for POPT49, 50 for POPT50, 1 for the product form,
 C     2 for Davidon's update, 3 for DFP, 4 for BFGS and 5 for Hoshino.
 C     The other arguments are those of STEP49.  The product form keeps
 C     the square matrix S by columns, and needs LW = N*(N+15) + 240.
 C
-C     Routines called: ALG61, QNCHEK.
+C     W holds the matrix, then vectors from W(I), then scalars from
+C     W(J).  Saved runs hold IW and W: see popt/_fortran/layout.py.
 C
       INTEGER METHOD, N, IOPT(20), IW(100), LW, TASK, INFO
       DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
-      INTEGER QNCHEK
-      EXTERNAL QNCHEK
-      INTEGER START, DONE, PRODCT
-      PARAMETER (START = 0, DONE = 4, PRODCT = 1)
+      LOGICAL LKOWN
+      INTEGER LKARGS
+      EXTERNAL LKARGS, LKOWN
+      INTEGER HAVEG, PRODCT, ENDING, NREAL, START, DONE
+      PARAMETER (HAVEG = 4, PRODCT = 1, ENDING = 4, NREAL = 240,
+     $   START = 0, DONE = 4)
+      LOGICAL PAPER
+      INTEGER I, J, NVEC
 C
-C     Places in IW.  popt/_fortran.py reads the first five, IDIFF and
-C     STEPS.  Saved runs hold both arrays: see popt/_ask_tell.py.
-      INTEGER K, NFEV, NGEV, ENDING, NTRIAL, RESUME, AFTER, L, KRESET,
-     $        CAUSE, FRESH, NSHORT, FAIL, COARSE, NPROBE, TINY, CENTRL,
-     $        SINGLE, ISRCH, IDIFF, STEPS
-      PARAMETER (K = 1, NFEV = 2, NGEV = 3, ENDING = 4, NTRIAL = 5,
-     $           RESUME = 6, AFTER = 7, L = 8, KRESET = 9, CAUSE = 10,
-     $           FRESH = 11, NSHORT = 12, FAIL = 13, COARSE = 14,
-     $           NPROBE = 15, TINY = 16, CENTRL = 17, SINGLE = 18,
-     $           ISRCH = 19, IDIFF = 22, STEPS = 41)
-C
-C     Places in W after the vectors.  popt/_fortran.py reads the first
-C     two, SCALAR and TRIALS.
-      INTEGER FX, RHO, F1, F0, FSCALE, ETA, RADIUS, SLOPE, LENGTH,
-     $        WORTH, LEASTF, CHANGE, RSRCH, RDIFF, SCALAR, TRIALS, NREAL
-      PARAMETER (FX = 1, RHO = 2, F1 = 3, F0 = 4, FSCALE = 5, ETA = 6,
-     $           RADIUS = 7, SLOPE = 8, LENGTH = 9, WORTH = 10,
-     $           LEASTF = 11, CHANGE = 12, RSRCH = 15, RDIFF = 25,
-     $           SCALAR = 71, TRIALS = 91, NREAL = 240)
-      INTEGER I, R, V
-C
-C     W holds the matrix, 15 vectors from V, and NREAL scalars after R.
       IF (TASK .EQ. START) THEN
-         INFO = QNCHEK(METHOD, N, IOPT, ROPT)
-         IF (INFO .NE. 0) GO TO 30
+         INFO = LKARGS(METHOD, N, IOPT, ROPT)
+         IF (INFO .NE. 0) GO TO 10
       END IF
-      V = 1 + (N*(N + 1))/2
-      IF (METHOD .EQ. PRODCT) V = 1 + N*N
-      R = V + 15*N - 1
+      PAPER = LKOWN(METHOD, IOPT)
+      NVEC = 15
+      IF (PAPER .AND. METHOD .EQ. 49) NVEC = 8 - IOPT(HAVEG)
+      I = 1 + (N*(N + 1))/2
+      IF (METHOD .EQ. PRODCT) I = 1 + N*N
+      J = I + NVEC*N
       INFO = -10
-      IF (LW .LT. R + NREAL) GO TO 30
-      IF (TASK .EQ. START) THEN
-         DO 10 I = 1, 100
-            IW(I) = 0
-   10    CONTINUE
-         DO 20 I = V + N, R + NREAL
-            W(I) = 0D0
-   20    CONTINUE
-      END IF
+      IF (LW .LT. J - 1 + NREAL) GO TO 10
 C
-      CALL ALG61(METHOD, N, X, F, G, IOPT, ROPT, TASK, W, W(V),
-     $   W(V+N), W(V+2*N), W(V+3*N), W(V+4*N), W(V+5*N), W(V+6*N),
-     $   W(V+7*N), W(V+8*N), W(V+9*N), W(V+10*N), W(V+11*N), W(V+12*N),
-     $   W(V+13*N), W(V+14*N), IW(K), IW(NFEV), IW(NGEV), IW(ENDING),
-     $   IW(NTRIAL), IW(RESUME), IW(AFTER), IW(L), IW(KRESET),
-     $   IW(CAUSE), IW(FRESH), IW(NSHORT), IW(FAIL), IW(COARSE),
-     $   IW(NPROBE), IW(TINY), IW(CENTRL), IW(SINGLE), IW(ISRCH),
-     $   IW(IDIFF), IW(STEPS), W(R+FX), W(R+RHO), W(R+F1), W(R+F0),
-     $   W(R+FSCALE), W(R+ETA), W(R+RADIUS), W(R+SLOPE), W(R+LENGTH),
-     $   W(R+WORTH), W(R+LEASTF), W(R+CHANGE), W(R+RSRCH), W(R+RDIFF),
-     $   W(R+SCALAR), W(R+TRIALS))
+      IF (.NOT. PAPER) THEN
+         CALL LKMODN(METHOD, N, X, F, G, IOPT, ROPT, TASK, W, W(I), IW,
+     $      W(J))
+      ELSE IF (METHOD .EQ. 49) THEN
+C        With a gradient DIAG takes no room, and is never touched.
+         I = J - 8*N
+         CALL LKP49(N, X, F, G, IOPT, ROPT, TASK, W, W(I+N), W(I+2*N),
+     $      W(I+3*N), W(I+4*N), W(I+5*N), W(I+6*N), W(I+7*N), W(I), IW,
+     $      W(J))
+      ELSE
+         CALL LKP50(N, X, F, G, IOPT, ROPT, TASK, W, W(I+N), W(I+2*N),
+     $      W(I+3*N), W(I+4*N), W(I+5*N), W(I+6*N), W(I+7*N), W(I+8*N),
+     $      W(I+9*N), W(I+10*N), W(I+11*N), W(I+12*N), W(I), IW, W(J))
+      END IF
       INFO = IW(ENDING)
       RETURN
 C
-   30 TASK = DONE
+   10 TASK = DONE
       END
 
-      SUBROUTINE LOGSTP(STEPS, NUMBER)
+      LOGICAL FUNCTION LKOWN(METHOD, IOPT)
 C
-C     Add a step's NUMBER to the log, whose length is STEPS(1).  The
-C     longest path through an iteration takes fewer than 50 entries.
+C     Tell whether these are all options of the paper's own programs.
 C
-      INTEGER STEPS(60), NUMBER
-      STEPS(1) = STEPS(1) + 1
-      STEPS(STEPS(1) + 1) = NUMBER
+      INTEGER METHOD, IOPT(20)
+      INTEGER HAVEG, DIFFS, SEARCH, RELTIV, SCALED, CUBIC, GUARD,
+     $   ONEPAS, WARM, ADAPT, GOLD, DOGLEG
+      PARAMETER (HAVEG = 4, DIFFS = 5, SEARCH = 6, RELTIV = 7,
+     $   SCALED = 8, CUBIC = 9, GUARD = 10, ONEPAS = 11, WARM = 14,
+     $   ADAPT = 3, GOLD = 1, DOGLEG = 3)
+C
+      LKOWN = (METHOD .EQ. 49 .AND. IOPT(SEARCH) .EQ. GOLD) .OR.
+     $   (METHOD .EQ. 50 .AND. IOPT(SEARCH) .EQ. DOGLEG)
+      IF (IOPT(RELTIV) + IOPT(SCALED) + IOPT(CUBIC) + IOPT(GUARD) +
+     $   IOPT(ONEPAS) + IOPT(WARM) .GT. 0) LKOWN = .FALSE.
+      IF (IOPT(HAVEG) .EQ. 0 .AND. IOPT(DIFFS) .EQ. ADAPT)
+     $   LKOWN = .FALSE.
       END

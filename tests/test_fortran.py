@@ -3,16 +3,18 @@
 import ctypes
 import itertools
 import json
+import re
+import subprocess
 
 import numpy as np
 import pytest
-from support import METHODS, ROOT, START, rosenbrock, rosenbrock_gradient
+from support import METHODS, ROOT, START, link_fortran, rosenbrock, rosenbrock_gradient
 
 import popt
 from popt._base.options import EPS, resolve
-from popt._fortran.engine import METHOD_CODES, option_arrays, work_size
-from popt.reference._forms import BasicForm, InverseForm
-from popt.reference._records import Correction, Term
+from popt._fortran.layout import METHOD_CODES, Integer, Real, option_arrays, work_size
+from popt.reference._parts.forms import BasicForm, InverseForm
+from popt.reference._parts.records import Correction, Term
 
 DOUBLES, INTEGER = ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int)
 FCN = ctypes.CFUNCTYPE(None, INTEGER, DOUBLES, DOUBLES, DOUBLES, INTEGER)
@@ -28,23 +30,23 @@ def test_blocked_kernels_equal_plain_loops(fortran, n):
     h, (a, b, x, y, work, more) = rng.normal(size=n * (n + 1) // 2), rng.normal(size=(6, n))
     plain = BasicForm()
     plain.load(n, h.tolist())
-    fortran.pakmul(n, h, 0.0, 0.0, a, 0.0, b, x, y)
+    fortran.lkpmul(n, h, 0.0, 0.0, a, 0.0, b, x, y)
     assert y.tolist() == plain.times(x.tolist())
 
     terms = Term(0.3, a.tolist()), Term(-0.7, b.tolist())
     plain.update(1.1, Correction(terms, terms))
-    fortran.pakmul(n, h, 1.1, 0.3, a, -0.7, b, x, y)
+    fortran.lkpmul(n, h, 1.1, 0.3, a, -0.7, b, x, y)
     assert (h.tolist(), y.tolist()) == (plain.stored(), plain.times(x.tolist()))
 
     factor, h = InverseForm(), rng.uniform(0.1, 0.5, h.size)
     factor.load(n, h.tolist())
-    fortran.ldlsol(n, h, x, y, work)
+    fortran.lklsol(n, h, x, y, work)
     assert y.tolist() == factor.times(x.tolist())
-    fortran.ldlmul(n, h, x, y, work)
+    fortran.lklmul(n, h, x, y, work)
     assert y.tolist() == factor.hessian_times(x.tolist())
     for term in terms:
         factor.add(term)
-        fortran.ldladd(n, h, term.weight, np.array(term.vector), work, more)
+        fortran.lkladd(n, h, term.weight, np.array(term.vector), work, more)
         assert h.tolist() == factor.stored()
 
 
@@ -60,7 +62,7 @@ class Call:
     """The arguments of a driver, for Rosenbrock's function."""
 
     def __init__(self, fortran, method):
-        self.n, self.lw = 2, work_size(method, 2)
+        self.n, self.lw = 2, work_size(resolve(method, "1982", 2, True, {}), 2)
         self.x, self.f, self.g = np.array(START), np.zeros(1), np.zeros(2)
         self.iopt, self.ropt, self.info = np.zeros(20, np.intc), np.zeros(10), integers(0)
         # The caller need not clear the work arrays.
@@ -133,17 +135,18 @@ def test_update_vectors(fortran, method):
         h, diagonal, s, g1, g, d = (
             np.array(given[key]) for key in ("matrix", "diagonal", "s", "g1", "g", "d")
         )
-        u, z = np.array(given.get("u", -s)), np.array(given.get("z", g1))
-        carried, steps, cause = integers(given["l"]), np.zeros(60, np.intc), integers(0)
-        hy, v, w, hg = np.zeros((4, 3))
-        fortran.revise(
-            METHOD_CODES[method], given["m"], *[False] * 6, 3, 0.0, g, 1.0, g1, EPS, h, np.zeros(3),
-            diagonal, s, u, z, carried, d, g - g1, hy, -given["rho"] * g1, v, w, hg, np.zeros(12),
-            steps, cause,
-        )  # fmt: skip
-        if method == "popt50" and expected["steps"] == [5]:  # ALG61 skips these updates.
+        if method == "popt50" and expected["steps"] == [5]:  # The driver skips these updates.
             continue
-        assert steps[1 : steps[0] + 1].tolist() + [4] * bool(cause[0]) == expected["steps"]
+        columns, iw, r = np.zeros((15, 3)), np.zeros(100, np.intc), np.zeros(240)
+        columns[:6] = diagonal, 0 * d, g1, s, given.get("u", -s), given.get("z", g1)
+        columns[[8, 9, 11]] = d, g - g1, -given["rho"] * g1
+        diagonal, _, _, s, u, z = columns[:6]
+        iw[7] = given["l"]
+        options = {"m": given["m"], "differences": "stewart-corrected"}
+        iopt, _ = option_arrays(resolve(method, "1982", 3, True, options), 0, False)
+        fortran.lkrevi(METHOD_CODES[method], 3, d, g, iopt, h, columns, iw, r)
+        steps = iw[Integer.STEPS + 1 :][: iw[Integer.STEPS]].tolist()
+        assert steps + [4] * bool(iw[Integer.CAUSE]) == expected["steps"]
         for key, ours in (("matrix", h), ("diagonal", diagonal), ("s", s), ("u", u), ("z", z)):
             if key in expected:
                 np.testing.assert_array_equal(ours, np.array(expected[key], float))
@@ -152,13 +155,62 @@ def test_update_vectors(fortran, method):
 def test_factor_and_stewart_vectors(fortran):
     for given, expected in vectors("factor-update"):
         h = np.array(given["matrix"])
-        fortran.ldladd(3, h, given["weight"], np.array(given["z"]), np.zeros(3), np.zeros(3))
+        fortran.lkladd(3, h, given["weight"], np.array(given["z"]), np.zeros(3), np.zeros(3))
         assert h.tolist() == expected["matrix"]
     for given, expected in vectors("stewart"):
         if "a" in given:
-            assert fortran.curoot(given["a"], returns=ctypes.c_double) == expected["cube_root"]
+            assert fortran.lkcbrt(given["a"], returns=ctypes.c_double) == expected["cube_root"]
             assert expected["cube_root"] == pytest.approx(np.cbrt(given["a"]), rel=1e-15, abs=0)
             continue
         h, central = np.zeros(1), integers(0)
-        fortran.stewrt(*given.values(), EPS, h, central)
+        fortran.lkstew(*given.values(), EPS, h, central)
         assert {"h": h[0], "central": bool(central[0])} == expected
+
+
+def parts_named_in(program):
+    header = (ROOT / "fortran" / program).read_text().split("Parts needed:")[1].split("C\n")[0]
+    return [ROOT / "fortran" / name for name in (program, *re.findall(r"\w+\.f", header))]
+
+
+def test_the_papers_programs_can_be_lifted_out(tmp_path):
+    """Each array has exactly the paper's size, and bounds are checked."""
+    for program in ("paper_popt49.f", "paper_popt50.f"):
+        files = parts_named_in(program)
+        assert all(file.name.startswith("part_") for file in files[1:])
+        flags = ["-shared", "-fPIC", "-Wl,--no-undefined"]
+        subprocess.run(["gfortran", *flags, *files, "-o", tmp_path / "alone.so"], check=True)
+    source = ROOT / "tests/programs/lifted.f"
+    output = subprocess.check_output(
+        [link_fortran(tmp_path, source, *parts_named_in("paper_popt49.f"))]
+    )
+    table = {(cell.problem, cell.method): cell.paper for cell in popt.paper.table(2)}
+    assert output.decode().split() == [
+        str(count)
+        for m in range(1, 6)
+        for count in (table[9, f"m{m}"].iterations, table[9, f"m{m}"].evaluations)
+    ]
+
+
+@pytest.mark.parametrize("gradient", [1, 0])
+def test_popt49_runs_in_the_papers_storage(tmp_path, gradient):
+    program = link_fortran(tmp_path, ROOT / "tests/programs/storage.f", *ROOT.glob("fortran/*.f"))
+    output = subprocess.check_output([program], input=f"{gradient}\n", text=True)
+    too_small, info, intact, f = output.split()
+    assert (too_small, int(info) in (1, 2, 3), intact, float(f) < 1e-12) == ("-10", True, "T", True)
+
+
+def test_a_named_constant_has_one_value_in_every_file():
+    values = {}
+    for path in ROOT.glob("fortran/*.f"):
+        text = re.sub(r"\n     \$", "", path.read_text())
+        for statement in re.findall(r"PARAMETER \((.*)\)", text):
+            for name, value in re.findall(r"(\w+) = (\d+)(?:,|$)", statement):
+                assert values.setdefault(name, int(value)) == int(value), name
+    assert all(values[place.name] == place + 1 for place in (*Integer, *Real))
+
+
+def test_argument_lists_are_short_and_internal_names_unlikely_to_clash():
+    text = "".join(path.read_text() for path in ROOT.glob("fortran/*.f"))
+    routines = re.findall(r"(?m)^      [A-Z ]*(?:SUBROUTINE|FUNCTION) (\w+)\(([^)]*)\)", text)
+    assert max(arguments.count(",") + 1 for _, arguments in routines) <= 23
+    assert all(re.match("LK|QN|POPT|STEP", name) for name, _ in routines)

@@ -151,6 +151,17 @@ def test_every_branch_is_taken_in_both():
     assert not missing
 
 
+def test_under_1982_rules_the_modern_driver_follows_the_papers_program():
+    """A warm start from I goes to the modern driver, which then lacks only the first Step 4."""
+    for p in map(popt.problems.get, (3, 4, 5, 9, 10)):
+        options = {"preset": "1982", "maxiter": 60}
+        for fun, jac in ((p.fun_and_jac, True), (p.fun, None)):
+            plain = popt.minimize(fun, p.x0, jac=jac, **options)
+            assert same_run(
+                plain, popt.minimize(fun, p.x0, jac=jac, hess_inv0=np.eye(p.n), **options)
+            )
+
+
 def test_equality_sees_the_last_bit():
     p = popt.problems.get(3)
     a, b = (popt.popt49(p.fun, p.x0, jac=p.jac, trace=True).trace for _ in range(2))

@@ -10,10 +10,9 @@ from support import METHODS, random_spd
 import popt
 from popt._base.matrices import unpack, warm_start
 from popt._base.options import EPS, resolve
-from popt._fortran.engine import work_size
-from popt.reference._metric import Metric
-from popt.reference._records import Notes, Pair, Point, Restart
-from popt.reference._update import choose_phi
+from popt.reference._modern.metric import Metric
+from popt.reference._parts.records import Notes, Pair, Point, Restart
+from popt.reference._parts.update import choose_phi
 
 
 def close(a, b, tolerance=1e-7):
@@ -293,12 +292,6 @@ def test_on_a_quadratic_earlier_secant_conditions_keep_holding(method):
         assert not held(method="bfgs")[1]
         inherited += unbroken
     assert inherited >= 12
-
-
-def test_storage_is_the_papers_but_for_eight_vectors():
-    for n in (10, 1000):
-        ours = work_size("popt49", n) + 2 * n  # With x and g.
-        assert ours == n * (n + 19) // 2 + 8 * n + 240
 
 
 class Counted(float):

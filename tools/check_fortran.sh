@@ -8,7 +8,7 @@ trap 'rm -rf "$scratch"' EXIT
 ftnchek -quiet -f77 -portability -declare -library -columns=72 -array=none \
     -usage=no-arg-array-alias fortran/*.f examples/rosenbrock.f >"$scratch/report"
 if grep -qiE 'warning|error|nonstandard|nonportable' "$scratch/report"; then
-    cat "$scratch/report"
+    grep -v "^File" "$scratch/report"
     exit 1
 fi
 

@@ -8,33 +8,29 @@ from collections.abc import Callable, Mapping
 from typing import Any, Final
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._base.engine import SCALARS, Array, Attempt, Log, Progress, Reports, WarmStart
-from .._base.options import DIFFERENCES, SEARCHES, Options
+from .._base.options import Options
+from .layout import (
+    INTEGERS,
+    METHOD_CODES,
+    REALS,
+    Integer,
+    Real,
+    matrix_size,
+    option_arrays,
+    work_size,
+)
 from .loader import core, describe_core
 
 # Beyond this an index into the work array could overflow 32 bits.
 LARGEST_N: Final = 45_000
 
-# The layout of fortran/stepper.f, counted from 0.
-METHOD_CODES: Final = {
-    "popt49": 49, "popt50": 50, "product": 1, "davidon": 2, "dfp": 3, "bfgs": 4, "hoshino": 5,
-}  # fmt: skip
-_VECTORS, _REALS, _INTEGERS = 15, 240, 100
-_FX, _RHO, _SCALARS, _TRIALS = 0, 1, 70, 90
-_NTRIAL, _COORDINATE, _STEPS = 4, 21, 40
 _START, _RESUME, _STOP = 0, 1, -1
 
 
-def matrix_size(method: str, n: int) -> int:
-    """Return how many numbers the method's matrix takes."""
-    return n * n if method == "product" else n * (n + 1) // 2
-
-
-def work_size(method: str, n: int) -> int:
-    """Return the length of the work array, or refuse a size that cannot be had."""
-    size = matrix_size(method, n) + _VECTORS * n + _REALS
+def require_memory(n: int, size: int) -> None:
+    """Refuse a work array that cannot be had."""
     if n > 1000:
         needs = f"x0 has {n} elements, so the matrix needs {8e-9 * size:.1f} GB"
         advice = "A limited-memory method such as L-BFGS suits this size."
@@ -43,19 +39,6 @@ def work_size(method: str, n: int) -> int:
         memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
         if 8 * size > memory:
             raise MemoryError(f"{needs}, and this machine has {1e-9 * memory:.1f} GB. {advice}")
-    return size
-
-
-def option_arrays(o: Options, reports: int, warm: bool) -> tuple[NDArray[np.intc], Array]:
-    """Return IOPT and ROPT, as fortran/options.f lists them."""
-    integers = (
-        o.m, o.maxiter, o.maxfev, o.has_gradient, DIFFERENCES.index(o.differences) + 1,
-        SEARCHES.index(o.search) + 1, o.relative, o.scaling, o.cubic_correction, o.safeguards,
-        o.one_pass, o.restart_period, o.f_lower is not None, warm, int(reports), 0, 0, 0, 0, 0,
-    )  # fmt: skip
-    f_lower = 0.0 if o.f_lower is None else o.f_lower
-    reals = (o.gtol, o.xtol, o.ftol, f_lower, o.min_cosine, o.f_precision, 0.0, 0.0, 0.0, 0.0)
-    return np.array(integers, np.intc), np.array(reals)
 
 
 class FortranEngine:
@@ -65,8 +48,10 @@ class FortranEngine:
         self, x0: Array, options: Options, reports: Reports, warm: WarmStart | None
     ) -> None:
         n = x0.size
-        self.w = np.zeros(work_size(options.method, n))
-        self.iw = np.zeros(_INTEGERS, np.intc)
+        self.warm = warm is not None
+        require_memory(n, work_size(options, n, self.warm))
+        self.w = np.zeros(work_size(options, n, self.warm))
+        self.iw = np.zeros(INTEGERS, np.intc)
         self.x, self.g = x0, np.zeros(n)
         self._matrix_size = size = matrix_size(options.method, n)
         if warm is not None:
@@ -96,31 +81,35 @@ class FortranEngine:
         """Return the arrays that `restore` needs."""
         return {"x": self.x, "g": self.g, "iw": self.iw, "w": self.w}
 
-    def restore(self, state: Mapping[str, Any]) -> None:
-        """Take over a saved state, if the Fortran can safely index with it."""
+    @classmethod
+    def restored(cls, state: Mapping[str, Any], options: Options, warm: bool) -> FortranEngine:
+        """Return the engine of a saved state, if the Fortran can safely index with it."""
+        nothing = WarmStart(np.zeros(1), np.zeros(1)) if warm else None
+        self = cls(np.zeros(state["x"].size), options, Reports.NONE, nothing)
         for name, array in self.state().items():
             saved = state[name]
             if saved.shape != array.shape or saved.dtype.kind != array.dtype.kind:
                 raise ValueError(f"its array {name!r} has the wrong size or type")
             array[:] = saved
-        limits = {_NTRIAL: 30, _STEPS: 49, _COORDINATE: self.x.size + 1}
+        limits = {Integer.NTRIAL: 30, Integer.STEPS: 59, Integer.VAR: self.x.size + 1}
         if not all(0 <= self.iw[place] <= limit for place, limit in limits.items()):
             raise ValueError("its counters are out of range")
+        return self
 
     def progress(self) -> Progress:
         k, nfev, gradients, exit_code = self.iw[:4].tolist()
-        return Progress(k, nfev, gradients, self.w.item(_FX - _REALS), exit_code)
+        return Progress(k, nfev, gradients, self.w.item(Real.FX - REALS), exit_code)
 
     def log(self) -> Log:
-        integers, reals = self.iw.tolist(), self.w[-_REALS:].tolist()
-        rows = (reals[_TRIALS + 5 * i :][:5] for i in range(integers[_NTRIAL]))
+        integers, reals = self.iw.tolist(), self.w[-REALS:].tolist()
+        rows = (reals[Real.TRIALS + 5 * i :][:5] for i in range(integers[Integer.NTRIAL]))
         return Log(
-            steps=integers[_STEPS + 1 :][: integers[_STEPS]],
-            scalars=reals[_SCALARS:][: len(SCALARS)],
+            steps=integers[Integer.STEPS + 1 :][: integers[Integer.STEPS]],
+            scalars=reals[Real.SCALAR :][: len(SCALARS)],
             trials=[
                 Attempt(rho, linear, f, slope, int(leg)) for rho, linear, f, slope, leg in rows
             ],
-            rho=reals[_RHO],
+            rho=reals[Real.RHO],
         )
 
     def stored_matrix(self) -> Array:

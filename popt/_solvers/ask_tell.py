@@ -17,6 +17,7 @@ from .._base import build, inputs
 from .._base.engine import DONE, Array, Reports
 from .._base.files import FilePath, replacing
 from .._base.text import FormatError
+from .._fortran import migration
 from .._fortran.engine import FortranEngine
 from .._loop.result import Result, build_result
 from .._loop.solve import prepare
@@ -24,7 +25,7 @@ from .._tracing.file import options_of
 
 FORMAT: Final = "popt-run"
 # Any change to the layout in fortran/stepper.f needs a new version, and a migration.
-VERSION: Final = 1
+VERSION: Final = 2
 
 
 class AskTell:
@@ -134,23 +135,24 @@ class AskTell:
             "format": FORMAT,
             "version": VERSION,
             "options": self._options._asdict(),
+            "warm": self._engine.warm,
             "build": build.describe(self._engine),
         }
         return {"header": np.array(json.dumps(header)), **self._engine.state()}
 
     def __setstate__(self, state: Any) -> None:
         header = json.loads(str(state["header"]))
-        if header["format"] != FORMAT or header["version"] != VERSION:
+        if header["format"] != FORMAT or header["version"] not in (1, VERSION):
             raise ValueError(
                 f"it is {header['format']} version {header['version']}, "
                 f"and this popt reads {FORMAT} version {VERSION}"
             )
         n = state["x"].size
         self._options = options_of(header["options"], n)
-        self._engine = FortranEngine(
-            inputs.as_point(np.zeros(n)), self._options, Reports.NONE, None
-        )
-        self._engine.restore(state)
+        warm = header.get("warm", False)
+        if header["version"] == 1:
+            state, warm = migration.from_version_1(state, self._options)
+        self._engine = FortranEngine.restored(state, self._options, warm)
         self._done = self._engine.progress().exit_code != 0
 
     def __repr__(self) -> str:

@@ -11,7 +11,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from ..reference._arithmetic import Vector, dot, scaled
+from ..reference._parts.arithmetic import Vector, dot, scaled
 
 Objective: TypeAlias = Callable[[Vector], tuple[float, Vector]]
 

@@ -1,6 +1,6 @@
 C     The modern preset's choices of scale.
 
-      SUBROUTINE TYPSIZ(N, X, G, TYP, TOTAL)
+      SUBROUTINE LKTYP(N, X, G, TYP, TOTAL)
 C
 C     Set each variable's typical size, from the start.  It is ABS(X),
 C     or 1 for 0, unless so small a move would change F far less than
@@ -9,8 +9,8 @@ C     its units.  TOTAL is the change in F from moves of these sizes.
 C
       INTEGER N
       DOUBLE PRECISION X(N), G(N), TYP(N), TOTAL
-      DOUBLE PRECISION CLIPTO
-      EXTERNAL CLIPTO
+      DOUBLE PRECISION LKCLIP
+      EXTERNAL LKCLIP
       INTEGER I
       DOUBLE PRECISION EFFECT, SHARE, SIZE
 C
@@ -24,44 +24,44 @@ C
          SHARE = 1D0
          IF (SIZE .GT. 0D0) SHARE = 0.1D0
          IF (SIZE .LT. 1D0 .AND. EFFECT .GT. 0D0 .AND. G(I) .NE. 0D0)
-     $      SIZE = CLIPTO(SHARE*(EFFECT/ABS(G(I))), SIZE, 1D0)
+     $      SIZE = LKCLIP(SHARE*(EFFECT/ABS(G(I))), SIZE, 1D0)
          TYP(I) = 1D0
          IF (SIZE .GT. 0D0) TYP(I) = SIZE
          TOTAL = TOTAL + ABS(G(I))*TYP(I)
    20 CONTINUE
       END
 
-      DOUBLE PRECISION FUNCTION VARSIZ(X, TYP)
+      DOUBLE PRECISION FUNCTION LKSIZE(X, TYP)
 C
 C     Return a variable's size, which never counts as less than a
 C     thousandth of its typical size.  A large start need not mean a
 C     large solution, so that floor stops at a thousandth.
 C
       DOUBLE PRECISION X, TYP
-      VARSIZ = MAX(ABS(X), 1D-3*MIN(TYP, 1D0))
+      LKSIZE = MAX(ABS(X), 1D-3*MIN(TYP, 1D0))
       END
 
-      DOUBLE PRECISION FUNCTION RELLEN(N, S, X, TYP)
+      DOUBLE PRECISION FUNCTION LKRLEN(N, S, X, TYP)
 C
 C     Return the largest change that S makes in a variable, relative to
 C     its size.
 C
       INTEGER N
       DOUBLE PRECISION S(N), X(N), TYP(N)
-      DOUBLE PRECISION VARSIZ
-      EXTERNAL VARSIZ
+      DOUBLE PRECISION LKSIZE
+      EXTERNAL LKSIZE
       INTEGER I
       DOUBLE PRECISION CHANGE
 C
-      RELLEN = 0D0
+      LKRLEN = 0D0
       DO 10 I = 1, N
-         CHANGE = ABS(S(I))/VARSIZ(X(I), TYP(I))
-         IF (.NOT. CHANGE .LE. RELLEN) RELLEN = CHANGE
+         CHANGE = ABS(S(I))/LKSIZE(X(I), TYP(I))
+         IF (.NOT. CHANGE .LE. LKRLEN) LKRLEN = CHANGE
    10 CONTINUE
       END
 
-      SUBROUTINE FRESHH(SCALED, FIRST, N, X, G, TYP, SIZES, WEIGHT,
-     $                  HDIAG)
+      SUBROUTINE LKNEWH(SCALED, FIRST, N, X, G, TYP, SIZES, WEIGHT,
+     $   HDIAG)
 C
 C     Set the diagonal of H for Step 4: 1, or if SCALED, in the units of
 C     the variables.  The first step then changes none of them by more
@@ -70,8 +70,8 @@ C
       LOGICAL SCALED, FIRST
       INTEGER N
       DOUBLE PRECISION X(N), G(N), TYP(N), SIZES(N), WEIGHT(N), HDIAG(N)
-      DOUBLE PRECISION CLIPTO, VARSIZ, VLARGE
-      EXTERNAL CLIPTO, VARSIZ, VLARGE
+      DOUBLE PRECISION LKCLIP, LKSIZE, LKAMAX
+      EXTERNAL LKCLIP, LKSIZE, LKAMAX
       DOUBLE PRECISION ALIKE
       PARAMETER (ALIKE = 4D0)
       INTEGER I, J, NBELOW
@@ -82,7 +82,7 @@ C
    10 CONTINUE
       IF (.NOT. SCALED) RETURN
       DO 20 I = 1, N
-         SIZES(I) = VARSIZ(X(I), TYP(I))
+         SIZES(I) = LKSIZE(X(I), TYP(I))
          IF (FIRST) SIZES(I) = TYP(I)
    20 CONTINUE
 C
@@ -90,7 +90,7 @@ C     Move each size towards the median by up to ALIKE.  Small
 C     differences are chance more often than units, and would only spoil
 C     the conditioning.  Bisection on a logarithmic scale finds the
 C     median well enough.
-      MEDIAN = VLARGE(N, SIZES)
+      MEDIAN = LKAMAX(N, SIZES)
       LOW = MEDIAN
       DO 30 I = 1, N
          LOW = MIN(LOW, SIZES(I))
@@ -108,12 +108,12 @@ C     median well enough.
          END IF
    50 CONTINUE
       DO 60 I = 1, N
-         WEIGHT(I) = CLIPTO(MEDIAN, SIZES(I)/ALIKE, SIZES(I)*ALIKE)
+         WEIGHT(I) = LKCLIP(MEDIAN, SIZES(I)/ALIKE, SIZES(I)*ALIKE)
    60 CONTINUE
-      CALL STEEPD(N, G, WEIGHT, SIZES, 0.8D0, HDIAG)
+      CALL LKSTPD(N, G, WEIGHT, SIZES, 0.8D0, HDIAG)
       END
 
-      SUBROUTINE PROBED(NPROBE, N, X, G, TYP, STEEP, LENGTH, SIZES, S)
+      SUBROUTINE LKPROB(NPROBE, N, X, G, TYP, STEEP, LENGTH, SIZES, S)
 C
 C     Set S for probe number NPROBE: a downhill step of this relative
 C     LENGTH that owes nothing to H.  If there is none, set NPROBE to 0.
@@ -126,15 +126,15 @@ C
       INTEGER NPROBE, N
       DOUBLE PRECISION X(N), G(N), TYP(N), STEEP(N), LENGTH, SIZES(N),
      $   S(N)
-      DOUBLE PRECISION VARSIZ
-      EXTERNAL VARSIZ
+      DOUBLE PRECISION LKSIZE
+      EXTERNAL LKSIZE
       INTEGER I, J
       DOUBLE PRECISION MOST
 C
       J = 0
       MOST = 1D-4
       DO 10 I = 1, N
-         SIZES(I) = VARSIZ(X(I), TYP(I))
+         SIZES(I) = LKSIZE(X(I), TYP(I))
          S(I) = 0D0
          IF (ABS(G(I))/STEEP(I) .GT. MOST) THEN
             J = I
@@ -142,7 +142,7 @@ C
          END IF
    10 CONTINUE
       IF (NPROBE .EQ. 1) THEN
-         CALL STEEPD(N, G, SIZES, SIZES, LENGTH, S)
+         CALL LKSTPD(N, G, SIZES, SIZES, LENGTH, S)
          DO 20 I = 1, N
             S(I) = -(S(I)*G(I))
    20    CONTINUE
@@ -154,7 +154,7 @@ C
       END IF
       END
 
-      SUBROUTINE STEEPD(N, G, WEIGHT, SIZES, LENGTH, HDIAG)
+      SUBROUTINE LKSTPD(N, G, WEIGHT, SIZES, LENGTH, HDIAG)
 C
 C     Set HDIAG = C*WEIGHT**2, with C such that the step -HDIAG*G has
 C     this LENGTH relative to SIZES.
@@ -175,7 +175,7 @@ C
    20 CONTINUE
       END
 
-      DOUBLE PRECISION FUNCTION CUBFAC(N, F, G, F1, G1, DX, Y, ETA)
+      DOUBLE PRECISION FUNCTION LKCUBF(N, F, G, F1, G1, DX, Y, ETA)
 C
 C     Return the factor on Y that turns Y'DX, the mean curvature over
 C     the step, into the curvature at its end.  The cubic through both
@@ -184,31 +184,13 @@ C     rounding.
 C
       INTEGER N
       DOUBLE PRECISION F, G(N), F1, G1(N), DX(N), Y(N), ETA
-      DOUBLE PRECISION CLIPTO, VINNER
-      EXTERNAL CLIPTO, VINNER
+      DOUBLE PRECISION LKCLIP, LKDOT
+      EXTERNAL LKCLIP, LKDOT
       DOUBLE PRECISION YD
 C
-      CUBFAC = 1D0
-      YD = VINNER(N, Y, DX)
-      IF (YD .GT. 0D0 .AND. F1 - F .GT. SQRT(ETA)*ABS(F)) CUBFAC =
-     $   CLIPTO(((6D0*(F1 - F) + 2D0*VINNER(N, DX, G1))
-     $           + 4D0*VINNER(N, DX, G))/YD, 0.1D0, 10D0)
-      END
-
-      DOUBLE PRECISION FUNCTION HSCALE(YHY, DGD, FRESH)
-C
-C     Return the factor on H that makes Y'HY equal DX'G DX (Oren and
-C     Spedicato).  Unless it is FRESH, H is only ever enlarged: the
-C     update itself soon corrects an H that is too large, but not one
-C     that is too small.
-C
-      LOGICAL FRESH
-      DOUBLE PRECISION YHY, DGD
-      LOGICAL ISREAL
-      DOUBLE PRECISION CLIPTO
-      EXTERNAL CLIPTO, ISREAL
-C
-      HSCALE = 1D0
-      IF (DGD/YHY .GT. 0D0 .AND. ISREAL(DGD/YHY)) HSCALE = SQRT(DGD/YHY)
-      IF (.NOT. FRESH) HSCALE = CLIPTO(HSCALE, 1D0, 100D0)
+      LKCUBF = 1D0
+      YD = LKDOT(N, Y, DX)
+      IF (YD .GT. 0D0 .AND. F1 - F .GT. SQRT(ETA)*ABS(F)) LKCUBF =
+     $   LKCLIP(((6D0*(F1 - F) + 2D0*LKDOT(N, DX, G1)) + 4D0*LKDOT(N,
+     $   DX, G))/YD, 0.1D0, 10D0)
       END

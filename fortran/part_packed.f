@@ -1,4 +1,4 @@
-      SUBROUTINE PAKMUL(N, H, C, KA, A, KB, B, X, Y)
+      SUBROUTINE LKPMUL(N, H, C, KA, A, KB, B, X, Y)
 C
 C     Set Y = H*X, for a symmetric H whose upper triangle is packed by
 C     columns.  Unless C is 0, update H first, in the same pass:
@@ -11,7 +11,7 @@ C     earlier element of Y one term.  Above the diagonal block eight
 C     columns go together: their sums are independent, so they overlap
 C     in the processor, and the rest vectorizes down the rows.
 C
-C     Routines called: PAKRUN, PAKUPD.
+C     Routines called: LKPRUN, LKPUPD.
 C
       INTEGER N
       DOUBLE PRECISION H(*), C, KA, A(N), KB, B(N), X(N), Y(N)
@@ -32,11 +32,11 @@ C     Column J is H(K+1) to H(K+J), and its first M rows are done.
             M = 0
             IF (J + 7 .LE. N) M = J - 1
             IF (M .GT. 0 .AND. C .EQ. 0D0) THEN
-               CALL PAKRUN(M, H(K+1), H(K+M+2), H(K+2*M+4), H(K+3*M+7),
+               CALL LKPRUN(M, H(K+1), H(K+M+2), H(K+2*M+4), H(K+3*M+7),
      $            H(K+4*M+11), H(K+5*M+16), H(K+6*M+22), H(K+7*M+29),
      $            X, X(J), Y, SUMS)
             ELSE IF (M .GT. 0) THEN
-               CALL PAKUPD(M, H(K+1), H(K+M+2), H(K+2*M+4), H(K+3*M+7),
+               CALL LKPUPD(M, H(K+1), H(K+M+2), H(K+2*M+4), H(K+3*M+7),
      $            H(K+4*M+11), H(K+5*M+16), H(K+6*M+22), H(K+7*M+29),
      $            C, A, AJ, B, BJ, X, X(J), Y, SUMS)
             END IF
@@ -56,7 +56,7 @@ C     Column J is H(K+1) to H(K+J), and its first M rows are done.
    40 CONTINUE
       END
 
-      SUBROUTINE PAKRUN(M, H1, H2, H3, H4, H5, H6, H7, H8, X, XJ, Y, S)
+      SUBROUTINE LKPRUN(M, H1, H2, H3, H4, H5, H6, H7, H8, X, XJ, Y, S)
 C
 C     For M rows of eight columns, add each column's product with X to
 C     S, and add the columns times XJ to Y.  Passing the columns apart
@@ -82,10 +82,10 @@ C
    10 CONTINUE
       END
 
-      SUBROUTINE PAKUPD(M, H1, H2, H3, H4, H5, H6, H7, H8, C, A, AJ, B,
+      SUBROUTINE LKPUPD(M, H1, H2, H3, H4, H5, H6, H7, H8, C, A, AJ, B,
      $                  BJ, X, XJ, Y, S)
 C
-C     PAKRUN, with each element updated as it is loaded.  Two separate
+C     LKPRUN, with each element updated as it is loaded.  Two separate
 C     loops would be shorter to write, but a fifth slower.
 C
       INTEGER M
@@ -114,4 +114,26 @@ C
          S(7) = S(7) + H7(I)*X(I)
          S(8) = S(8) + H8(I)*X(I)
    10 CONTINUE
+      END
+
+      SUBROUTINE LKPONE(N, H)
+C
+C     Set H = I.
+C
+      INTEGER N, J
+      DOUBLE PRECISION H(*)
+C
+      CALL LKFILL((N*(N + 1))/2, 0D0, H)
+      DO 10 J = 1, N
+         H((J*(J + 1))/2) = 1D0
+   10 CONTINUE
+      END
+
+      SUBROUTINE LKPHX(N, H, X, Y)
+C
+C     Set Y = H*X, with no update.
+C
+      INTEGER N
+      DOUBLE PRECISION H(*), X(N), Y(N)
+      CALL LKPMUL(N, H, 0D0, 1D0, X, -1D0, X, X, Y)
       END

@@ -1,9 +1,24 @@
 C     G = LDL', kept as the lower triangle of L packed by columns, with
 C     D on its diagonal.  If column J starts at H(K), then D(J) = H(K)
-C     and L(I,J) = H(K+I-J).  As in PAKMUL, eight columns go together
+C     and L(I,J) = H(K+I-J).  As in LKPMUL, eight columns go together
 C     and give the bits of the plain loops.
 
-      SUBROUTINE LDLSOL(N, H, X, Y, WORK)
+      SUBROUTINE LKLONE(N, H)
+C
+C     Set G = I.
+C
+      INTEGER N, J, K
+      DOUBLE PRECISION H(*)
+C
+      CALL LKFILL((N*(N + 1))/2, 0D0, H)
+      K = 1
+      DO 10 J = 1, N
+         H(K) = 1D0
+         K = K + N - J + 1
+   10 CONTINUE
+      END
+
+      SUBROUTINE LKLSOL(N, H, X, Y, WORK)
 C
 C     Solve G*Y = X.
 C
@@ -11,17 +26,17 @@ C
       DOUBLE PRECISION H(*), X(N), Y(N), WORK(N)
       INTEGER J, K
 C
-      CALL VCOPY(N, X, Y)
-      CALL LDLLOW(.TRUE., N, H, WORK, Y)
+      CALL LKCOPY(N, X, Y)
+      CALL LKLLOW(.TRUE., N, H, WORK, Y)
       K = 1
       DO 10 J = 1, N
          Y(J) = Y(J)/H(K)
          K = K + N - J + 1
    10 CONTINUE
-      CALL LDLUPP(.TRUE., N, H, WORK, Y)
+      CALL LKLUPP(.TRUE., N, H, WORK, Y)
       END
 
-      SUBROUTINE LDLMUL(N, H, X, Y, WORK)
+      SUBROUTINE LKLMUL(N, H, X, Y, WORK)
 C
 C     Set Y = G*X.
 C
@@ -29,19 +44,19 @@ C
       DOUBLE PRECISION H(*), X(N), Y(N), WORK(N)
       INTEGER J, K
 C
-      CALL VCOPY(N, X, Y)
-      CALL VCOPY(N, X, WORK)
-      CALL LDLUPP(.FALSE., N, H, WORK, Y)
+      CALL LKCOPY(N, X, Y)
+      CALL LKCOPY(N, X, WORK)
+      CALL LKLUPP(.FALSE., N, H, WORK, Y)
       K = 1
       DO 10 J = 1, N
          Y(J) = Y(J)*H(K)
          WORK(J) = Y(J)
          K = K + N - J + 1
    10 CONTINUE
-      CALL LDLLOW(.FALSE., N, H, WORK, Y)
+      CALL LKLLOW(.FALSE., N, H, WORK, Y)
       END
 
-      SUBROUTINE LDLDIV(N, H, SCALE)
+      SUBROUTINE LKLDIV(N, H, SCALE)
 C
 C     Divide G by SCALE.
 C
@@ -56,7 +71,20 @@ C
    10 CONTINUE
       END
 
-      SUBROUTINE LDLADD(N, H, C, Z, P, T)
+      SUBROUTINE LKLUPD(N, H, C, W, Z, WORK1, WORK2)
+C
+C     Add C(1)*W*W' + C(2)*Z*Z' to G.  The positive term goes first, so
+C     that G stays positive definite.  W and Z are destroyed.
+C
+      INTEGER N
+      DOUBLE PRECISION H(*), C(2), W(N), Z(N), WORK1(N), WORK2(N)
+C
+      IF (C(1) .GT. 0D0) CALL LKLADD(N, H, C(1), W, WORK1, WORK2)
+      CALL LKLADD(N, H, C(2), Z, WORK1, WORK2)
+      IF (.NOT. C(1) .GT. 0D0) CALL LKLADD(N, H, C(1), W, WORK1, WORK2)
+      END
+
+      SUBROUTINE LKLADD(N, H, C, Z, P, T)
 C
 C     Add C*Z*Z' to G, by the recurrences of Gill, Murray and Saunders.
 C     With L*P = Z, T(0) = 1/C and T(J) = T(J-1) + P(J)**2/D(J), each
@@ -69,12 +97,13 @@ C
       INTEGER I, J, K
       DOUBLE PRECISION GAIN, GROWTH, PJ, TLAST, ZI
 C
+      IF (C .EQ. 0D0) RETURN
 C     For a negative C, run T backwards from a negative end, so that
 C     rounding cannot make D negative.
       TLAST = 1D0/C
       IF (C .LT. 0D0) THEN
-         CALL VCOPY(N, Z, P)
-         CALL LDLLOW(.TRUE., N, H, T, P)
+         CALL LKCOPY(N, Z, P)
+         CALL LKLLOW(.TRUE., N, H, T, P)
          K = 1
          DO 10 J = 1, N
             P(J) = P(J)*(P(J)/H(K))
@@ -113,7 +142,7 @@ C           The usual formula would cancel.
    50 CONTINUE
       END
 
-      SUBROUTINE LDLLOW(SOLVE, N, H, X, Y)
+      SUBROUTINE LKLLOW(SOLVE, N, H, X, Y)
 C
 C     Add (L - I)*X to Y.  To SOLVE, X(J) is set to -Y(J) as soon as
 C     that is final, and so Y becomes inv(L)*Y.
@@ -134,16 +163,16 @@ C     Column J is in the block of columns FIRST to LAST.
             Y(I) = Y(I) + H(K+I-J)*X(J)
    10    CONTINUE
          BELOW(LANE) = K + LAST + 1 - J
-         IF (LANE .EQ. 8 .AND. J .LT. N) CALL LDLCOL(N - J, H(BELOW(1)),
+         IF (LANE .EQ. 8 .AND. J .LT. N) CALL LKLCOL(N - J, H(BELOW(1)),
      $      H(BELOW(2)), H(BELOW(3)), H(BELOW(4)), H(BELOW(5)),
      $      H(BELOW(6)), H(BELOW(7)), H(BELOW(8)), X(FIRST), Y(J+1))
          K = K + N - J + 1
    20 CONTINUE
       END
 
-      SUBROUTINE LDLUPP(SOLVE, N, H, X, Y)
+      SUBROUTINE LKLUPP(SOLVE, N, H, X, Y)
 C
-C     LDLLOW for L', with each sum running from the last index.
+C     LKLLOW for L', with each sum running from the last index.
 C
       LOGICAL SOLVE
       INTEGER N
@@ -159,7 +188,7 @@ C     The rows below LAST are done for column J.
             LAST = N
             IF (M .GT. 0 .AND. J .GE. 8) THEN
                LAST = J
-               CALL LDLROW(M, H(K-7*M-27), H(K-6*M-20), H(K-5*M-14),
+               CALL LKLROW(M, H(K-7*M-27), H(K-6*M-20), H(K-5*M-14),
      $            H(K-4*M-9), H(K-3*M-5), H(K-2*M-2), H(K-M), H(K+1),
      $            X(LAST+1), Y(LAST-7))
             END IF
@@ -172,7 +201,7 @@ C     The rows below LAST are done for column J.
    20 CONTINUE
       END
 
-      SUBROUTINE LDLCOL(M, L1, L2, L3, L4, L5, L6, L7, L8, X, Y)
+      SUBROUTINE LKLCOL(M, L1, L2, L3, L4, L5, L6, L7, L8, X, Y)
 C
 C     Add eight columns times X to Y, in order.
 C
@@ -188,7 +217,7 @@ C
    10 CONTINUE
       END
 
-      SUBROUTINE LDLROW(M, L1, L2, L3, L4, L5, L6, L7, L8, X, Y)
+      SUBROUTINE LKLROW(M, L1, L2, L3, L4, L5, L6, L7, L8, X, Y)
 C
 C     Add the product of each of eight columns with X to Y.
 C

@@ -1,11 +1,11 @@
 C     The product form of Section 4: H = SS', with S square.
 
-      SUBROUTINE SQUPD(N, S, V, U, W, Z, TAU, ALPHA, BETA, SIGMA, PHI,
-     $                 Q, A, B)
+      SUBROUTINE LKSUPD(N, S, V, U, W, Z, TAU, ALPHA, BETA, SIGMA, PHI,
+     $   Q, A, B)
 C
 C     The update (4.2), from the vectors and scalars of Step 16:
 C     S := S + A*(S'B)'/LAMBDA, where A is S times the paper's vector
-C     a~, and S'B is its b~.  W, A and B are destroyed.
+C     a , and S'B is its b .  W, A and B are destroyed.
 C
       INTEGER N
       DOUBLE PRECISION S(N,N), V(N), U(N), W(N), Z(N), TAU, ALPHA, BETA,
@@ -18,29 +18,30 @@ C     LAMBDA from cancelling.
       TAIL = BETA*SIGMA - ALPHA
       RTPHI = SQRT(PHI)
       IF (HEAD*TAIL .LT. 0D0) RTPHI = -RTPHI
-      CALL VCOMB(N, 1D0, V, RTPHI, U, A)
-      CALL VCOMB(N, SQRT(Q), W, -(RTPHI*Q), Z, B)
-      CALL SQTMUL(N, S, B, W)
-      CALL SQRANK(N, S, 1D0/(TAU*(HEAD + TAIL*RTPHI)), A, W)
+      CALL LKCOMB(N, 1D0, V, RTPHI, U, A)
+      CALL LKCOMB(N, SQRT(Q), W, -(RTPHI*Q), Z, B)
+      CALL LKSTMU(N, S, B, W)
+      CALL LKSOUT(N, S, 1D0/(TAU*(HEAD + TAIL*RTPHI)), A, W)
       END
 
-      SUBROUTINE SQADD(N, S, C, Z, P, SP)
+      SUBROUTINE LKSADD(N, S, C, Z, P, SP)
 C
 C     Add C*Z*Z' to the inverse of H: S := S*(I + T*P*P'), with P = S'Z.
 C
       INTEGER N
       DOUBLE PRECISION S(N,N), C, Z(N), P(N), SP(N)
-      DOUBLE PRECISION VINNER
-      EXTERNAL VINNER
+      DOUBLE PRECISION LKDOT
+      EXTERNAL LKDOT
       DOUBLE PRECISION ROOT
 C
-      CALL SQTMUL(N, S, Z, P)
-      CALL SQMUL(N, S, P, SP)
-      ROOT = SQRT(1D0 + C*VINNER(N, P, P))
-      CALL SQRANK(N, S, -C/(ROOT*(1D0 + ROOT)), SP, P)
+      IF (C .EQ. 0D0) RETURN
+      CALL LKSTMU(N, S, Z, P)
+      CALL LKSMUL(N, S, P, SP)
+      ROOT = SQRT(1D0 + C*LKDOT(N, P, P))
+      CALL LKSOUT(N, S, -C/(ROOT*(1D0 + ROOT)), SP, P)
       END
 
-      SUBROUTINE SQRANK(N, S, C, A, B)
+      SUBROUTINE LKSOUT(N, S, C, A, B)
 C
 C     Add C*A*B' to S.
 C
@@ -55,7 +56,7 @@ C
    20 CONTINUE
       END
 
-      SUBROUTINE SQMUL(N, S, X, Y)
+      SUBROUTINE LKSMUL(N, S, X, Y)
 C
 C     Set Y = S*X.
 C
@@ -73,17 +74,17 @@ C
    30 CONTINUE
       END
 
-      SUBROUTINE SQTMUL(N, S, X, Y)
+      SUBROUTINE LKSTMU(N, S, X, Y)
 C
 C     Set Y = S'X.
 C
       INTEGER N
       DOUBLE PRECISION S(N,N), X(N), Y(N)
-      DOUBLE PRECISION VINNER
-      EXTERNAL VINNER
+      DOUBLE PRECISION LKDOT
+      EXTERNAL LKDOT
       INTEGER J
 C
       DO 10 J = 1, N
-         Y(J) = VINNER(N, S(1,J), X)
+         Y(J) = LKDOT(N, S(1,J), X)
    10 CONTINUE
       END

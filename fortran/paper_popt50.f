@@ -1,0 +1,155 @@
+      SUBROUTINE LKP50(N, X, F, G, IOPT, ROPT, TASK, H, X1, G1, S, U, Z,
+     $   V, W, DX, Y, HY, GD, GG, DIAG, IW, R)
+C
+C     POPT50 under the 1982 rules: Algorithm 6.1 in the inverse form
+C     (3.2).  The paper says only that it updates a Cholesky factor of G
+C     and takes double dog-leg steps.  All else that sets it apart from
+C     paper_popt49.f is chosen.  The arguments are as there, and:
+C
+C     H       G = LDL', as part_cholesky.f stores it.
+C     DX, Y   the last changes in X and in the gradient.
+C     HY, GD, GG   the products H*Y, G*DX and G*G1.
+C
+C     Parts needed: part_cholesky.f, part_diagnosis.f,
+C     part_differences.f, part_dogleg.f, part_protocol.f,
+C     part_stopping.f, part_update.f, part_vectors.f.
+C
+      INTEGER N, IOPT(20), TASK, IW(100)
+      DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), X1(N), G1(N),
+     $   S(N), U(N), Z(N), V(N), W(N), DX(N), Y(N), HY(N), GD(N), GG(N),
+     $   DIAG(N), R(240)
+      DOUBLE PRECISION LKDOT, LKFIT, LKNORM
+      EXTERNAL LKDOT, LKFIT, LKNORM
+      INTEGER M, HAVEG, REPORT, XTOL, COSMIN, K, ENDING, RESUME, AFTER,
+     $   L, CAUSE, FRESH, OFH, ATREP, ATTRY, MOVED, BEGIN, RETRY,
+     $   GIVEUP, DONE
+      PARAMETER (M = 1, HAVEG = 4, REPORT = 15, XTOL = 2, COSMIN = 5,
+     $   K = 1, ENDING = 4, RESUME = 6, AFTER = 7, L = 8, CAUSE = 10,
+     $   FRESH = 11, OFH = 81, ATREP = 3, ATTRY = 4, MOVED = 3,
+     $   BEGIN = 0, RETRY = 1, GIVEUP = 3, DONE = 4)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      LOGICAL OK, DIFFED
+      INTEGER NEXT, VERDCT
+      DOUBLE PRECISION C(4), SCALE, YD, YHY
+C
+      DIFFED = IOPT(HAVEG) .EQ. 0
+      CALL LKENTR(F, TASK, IW, R, OK)
+      IF (.NOT. OK) GO TO 900
+      IF (IW(RESUME) .EQ. ATREP) GO TO 20
+      VERDCT = RETRY
+      IF (IW(RESUME) .EQ. ATTRY) GO TO 211
+      IF (IW(AFTER) .EQ. MOVED) GO TO 212
+C
+C     Step 1.  Evaluate F and G at the start.
+      CALL LKSTRT(N, X, G, X1, G1, DIAG, IOPT, ROPT, IW, R, OK)
+      IF (OK) GO TO 221
+      GO TO 900
+C
+C     Step 2.  Test for convergence.
+   20 CALL LKSTOP(N, X, G, IOPT, ROPT, IW, R)
+      IF (IW(ENDING) .NE. 0) GO TO 900
+C
+C     Step 3.
+      CALL LKDUE(N, IOPT, IW, OK)
+      IF (.NOT. OK) GO TO 60
+C
+C     Step 4.  Restart, and forget the radius.
+   40 CALL LKANEW(IW, R)
+      CALL LKLONE(N, H)
+      CALL LKFILL(N, ONE, DIAG)
+C
+C     Step 5.
+   50 CALL LKLOG(IW, 5)
+      CALL LKLSOL(N, H, G, U, W)
+      CALL LKCOPY(N, G, Z)
+      CALL LKMULT(N, -ONE, U, S)
+      IW(L) = 0
+      GO TO 200
+C
+C     Step 6.  Chosen: keep G if no positive definite one has G*DX = Y,
+C     and size a fresh G before its first update.
+   60 CALL LKCOMB(N, ONE, X, -ONE, X1, DX)
+      CALL LKCOMB(N, ONE, G, -ONE, G1, Y)
+      IF (.NOT. LKDOT(N, Y, DX) .GT. ZERO) GO TO 50
+      CALL LKLSOL(N, H, Y, HY, W)
+      SCALE = ONE
+      IF (IW(FRESH) .EQ. 1) THEN
+         SCALE = LKFIT(N, DX, Y, HY, GD)
+         R(OFH) = SCALE
+         CALL LKLDIV(N, H, SCALE)
+         CALL LKSCAL(N, SCALE, HY)
+         CALL LKSCAL(N, ONE/SCALE, GD)
+         CALL LKSCAL(N, ONE/SCALE, Z)
+         CALL LKSCAL(N, ONE/SCALE, DIAG)
+         IW(FRESH) = 0
+      END IF
+      CALL LKCOPY(N, HY, V)
+      CALL LKCOPY(N, GD, W)
+      NEXT = 6
+C
+C     Steps 7 to 15.  Steps 8 and 12 may ask for another U and Z.
+   70 CALL LKSCLR(NEXT, IOPT(M), N, X, X1, Y, U, Z, V, W, IW, R)
+      IF (NEXT .EQ. 7) THEN
+         CALL LKMULT(N, -ONE, S, U)
+         CALL LKCOPY(N, G1, Z)
+         GO TO 70
+      END IF
+      IF (NEXT .EQ. 4) GO TO 40
+      IF (NEXT .EQ. 18) GO TO 180
+C
+C     Step 16.  The basic iteration, on the factor.
+      CALL LKBASE(N, U, Z, V, W, C, IW, R)
+      CALL LKGII(N, DIAG, C, W, Z, IOPT, IW, R)
+      CALL LKCOPY(N, Z, GD)
+      CALL LKLUPD(N, H, C(3), W, GD, V, HY)
+C
+C     Step 17.
+      CALL LKLOG(IW, 17)
+      CALL LKLSOL(N, H, G, S, W)
+      CALL LKSCAL(N, -ONE, S)
+      GO TO 200
+C
+C     Step 18.
+  180 CALL LKCURV(N, DX, Y, HY, YD, YHY, IW, OK)
+      IF (.NOT. OK) GO TO 40
+C
+C     Step 19.  Hoshino's update, on the factor.
+      CALL LKHOSH(N, DX, HY, Y, GD, YD, YHY, C)
+      CALL LKGII(N, DIAG, C, Y, GD, IOPT, IW, R)
+      CALL LKLUPD(N, H, C(3), Y, GD, V, W)
+      GO TO 50
+C
+C     Step 20.  Test the angle between S and -G.
+  200 CALL LKDOWN(N, S, G, ROPT(COSMIN), IW, R, OK)
+      IF (.NOT. OK) GO TO 40
+C
+C     Step 21.  Step along the double dog-leg.
+      CALL LKLOG(IW, 21)
+      CALL LKKEEP(N, X, G, X1, G1, R)
+      VERDCT = BEGIN
+  211 CALL LKDOG(N, X, G, X1, G1, S, H, DX, GD, GG, Y, IOPT, ROPT, IW,
+     $   R, VERDCT)
+      IF (VERDCT .EQ. RETRY) GO TO 900
+      IF (VERDCT .EQ. GIVEUP) THEN
+         CALL LKFAIL(N, X, G, X1, G1, S, IOPT, IW, R)
+         IF (IW(ENDING) .NE. 0) GO TO 900
+         GO TO 220
+      END IF
+      CALL LKCOMB(N, ONE, X, -ONE, X1, DX)
+      CALL LKTOOK(LKNORM(N, DX) .LE. ROPT(XTOL), IW, R)
+  212 IF (DIFFED) THEN
+         CALL LKGRAD(MOVED, N, X, G, DIAG, IW, R, OK)
+         IF (.NOT. OK) GO TO 900
+      END IF
+C
+C     Step 22.
+  220 CALL LKLOG(IW, 22)
+      IW(K) = IW(K) + 1
+  221 IW(RESUME) = ATREP
+      IF (IOPT(REPORT) .EQ. 0) GO TO 20
+C
+C     Return to the caller: for a value, with an iterate, or for good.
+  900 CALL LKEXIT(N, X, F, G, X1, G1, IOPT, TASK, IW, R)
+      IF (TASK .EQ. DONE .AND. IW(CAUSE) .EQ. 1) CALL LKLONE(N, H)
+      END

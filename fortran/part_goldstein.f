@@ -1,0 +1,162 @@
+C     Step 21 along the line X = X1 + RHO*S, one trial a call.  A sample
+C     is (RHO, F, slope), and three are kept:
+C
+C     R(LO)    the longest step known to be too short.
+C     R(HI)    the shortest too long.  Its RHO is negative until then.
+C     R(PREV)  the last one tried.
+C
+C     A search's VERDCT is, on entry, BEGIN or else RETRY with the
+C     caller's answer.  On exit it is RETRY to evaluate at X, ACCEPT to
+C     take X, or GIVEUP.
+
+      SUBROUTINE LKLINE(N, X, G, X1, S, IOPT, ROPT, IW, R, VERDCT)
+C
+C     The 1982 search.  Chosen: it makes at most 20 trials.
+C
+      INTEGER N, IOPT(20), IW(100), VERDCT
+      DOUBLE PRECISION X(N), G(N), X1(N), S(N), ROPT(10), R(240)
+      INTEGER HAVEG, NTRIAL, RHO, LO, HI, PREV, BEGIN, RETRY, GIVEUP
+      PARAMETER (HAVEG = 4, NTRIAL = 5, RHO = 2, LO = 15, HI = 18,
+     $   PREV = 21, BEGIN = 0, RETRY = 1, GIVEUP = 3)
+      DOUBLE PRECISION ONE
+      PARAMETER (ONE = 1D0)
+      DOUBLE PRECISION NEW(3), ORIGIN(3)
+C
+      IF (VERDCT .EQ. BEGIN) THEN
+         CALL LKOPEN(IOPT, ROPT, IW, R, VERDCT)
+      ELSE
+         CALL LKSAMP(N, G, S, IOPT, IW, R, ORIGIN, NEW)
+         CALL LKGOLD(IOPT(HAVEG) .EQ. 1, IW(NTRIAL), ORIGIN, NEW, R(LO),
+     $      R(HI), R(PREV), R(RHO), VERDCT)
+         IF (VERDCT .EQ. RETRY .AND. IW(NTRIAL) .GE. 20) VERDCT = GIVEUP
+      END IF
+      IF (VERDCT .EQ. RETRY) CALL LKCOMB(N, ONE, X1, R(RHO), S, X)
+      END
+
+      SUBROUTINE LKOPEN(IOPT, ROPT, IW, R, VERDCT)
+C
+C     Open a search with the paper's first step length.  Chosen: that is
+C     1 if F has no lower bound.
+C
+      INTEGER IOPT(20), IW(100), VERDCT
+      DOUBLE PRECISION ROPT(10), R(240)
+      LOGICAL LKFIN
+      EXTERNAL LKFIN
+      INTEGER BOUND, FLOWER, NTRIAL, RESUME, RHO, F1, SLOPE, LO, HI,
+     $   ATTRY, RETRY, GIVEUP
+      PARAMETER (BOUND = 13, FLOWER = 4, NTRIAL = 5, RESUME = 6,
+     $   RHO = 2, F1 = 3, SLOPE = 8, LO = 15, HI = 18, ATTRY = 4,
+     $   RETRY = 1, GIVEUP = 3)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+C
+      IW(RESUME) = ATTRY
+      IW(NTRIAL) = 0
+      VERDCT = GIVEUP
+      IF (.NOT. (R(SLOPE) .LT. ZERO .AND. LKFIN(R(SLOPE)))) RETURN
+      VERDCT = RETRY
+      R(RHO) = ONE
+      IF (IOPT(BOUND) .EQ. 1)
+     $   R(RHO) = MIN(ONE, (4D0*(ROPT(FLOWER) - R(F1)))/R(SLOPE))
+      R(LO) = ZERO
+      R(LO+1) = R(F1)
+      R(LO+2) = R(SLOPE)
+      R(HI) = -ONE
+      END
+
+      SUBROUTINE LKSAMP(N, G, S, IOPT, IW, R, ORIGIN, NEW)
+C
+C     Log the caller's answer, and make samples of it and of the ORIGIN.
+C
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION G(N), S(N), R(240), ORIGIN(3), NEW(3)
+      DOUBLE PRECISION LKDOT
+      EXTERNAL LKDOT
+      INTEGER HAVEG, RHO, F1, SLOPE, FNEW
+      PARAMETER (HAVEG = 4, RHO = 2, F1 = 3, SLOPE = 8, FNEW = 30)
+      DOUBLE PRECISION ZERO
+      PARAMETER (ZERO = 0D0)
+C
+      ORIGIN(1) = ZERO
+      ORIGIN(2) = R(F1)
+      ORIGIN(3) = R(SLOPE)
+      NEW(1) = R(RHO)
+      NEW(2) = R(FNEW)
+      NEW(3) = ZERO
+      IF (IOPT(HAVEG) .EQ. 1) NEW(3) = LKDOT(N, S, G)
+      CALL LKTRY(IW, R, NEW(1), NEW(1)*ORIGIN(3), NEW(3), 0)
+      END
+
+      SUBROUTINE LKGOLD(SLOPES, NTRIAL, ORIGIN, NEW, LO, HI, PREV, RHO,
+     $   VERDCT)
+C
+C     Judge the sample NEW by the conditions of Step 21, and accept it
+C     or set the next RHO.  The paper gives the conditions; the
+C     safeguards are inferred from its tables.
+C
+      LOGICAL SLOPES
+      INTEGER NTRIAL, VERDCT
+      DOUBLE PRECISION ORIGIN(3), NEW(3), LO(3), HI(3), PREV(3), RHO
+      LOGICAL LKFELL, LKGOOD
+      DOUBLE PRECISION LKCLIP, LKCUBE, LKPARA, LKAT
+      EXTERNAL LKCLIP, LKCUBE, LKFELL, LKPARA, LKAT, LKGOOD
+      INTEGER RETRY, ACCEPT
+      PARAMETER (RETRY = 1, ACCEPT = 2)
+      DOUBLE PRECISION ZERO
+      PARAMETER (ZERO = 0D0)
+      LOGICAL WAIVED
+      DOUBLE PRECISION CHORD, CURVE, GUESS, NEAR(3), SLOPE, WIDTH
+C
+C     The left inequality is waived at the line's minimum: where the
+C     slope is flat, or the bracket has closed.  A step that is too
+C     short by it may yet be past that minimum.
+      WAIVED = SLOPES .AND. (ABS(NEW(3)) .LE. -0.01D0*ORIGIN(3) .OR.
+     $   (HI(1) .GE. ZERO .AND. HI(1) - LO(1) .LE. 0.01D0*HI(1)))
+      CALL LKCOPY(3, LO, NEAR)
+      IF (.NOT. LKFELL(0.01D0, ORIGIN, NEW)) THEN
+         CALL LKCOPY(3, NEW, HI)
+      ELSE IF (WAIVED .OR. .NOT. NEW(2) - ORIGIN(2) .LT. 0.99D0*
+     $   (RHO*ORIGIN(3))) THEN
+         VERDCT = ACCEPT
+         RETURN
+      ELSE IF (NEW(3) .GT. ZERO) THEN
+         CALL LKCOPY(3, NEW, HI)
+      ELSE
+         CALL LKCOPY(3, NEW, LO)
+      END IF
+      VERDCT = RETRY
+C
+C     Guess the minimizer.  Where F has risen and is falling again,
+C     make no guess.
+      IF (SLOPES .AND. HI(1) .LT. ZERO) THEN
+         GUESS = LKAT(NEAR, NEW, LKCUBE(NEAR, NEW))
+      ELSE IF (SLOPES) THEN
+         GUESS = LKAT(LO, HI, LKCUBE(LO, HI))
+         IF (HI(3) .LT. ZERO) GUESS = ZERO
+      ELSE IF (HI(1) .LT. ZERO) THEN
+         GUESS = LKAT(ORIGIN, NEW, LKPARA(ORIGIN, NEW))
+      ELSE
+         GUESS = LKAT(ORIGIN, HI, LKPARA(ORIGIN, HI))
+      END IF
+C     Without slopes, prefer the parabola through the origin and the
+C     last two trials.
+      IF (.NOT. SLOPES .AND. NTRIAL .GT. 1) THEN
+         CHORD = (NEW(2) - ORIGIN(2))/RHO
+         CURVE = (CHORD - (PREV(2) - ORIGIN(2))/PREV(1))/(RHO - PREV(1))
+         SLOPE = CHORD - CURVE*RHO
+         IF (CURVE .GT. ZERO .AND. SLOPE .LT. ZERO)
+     $      GUESS = -SLOPE/(2D0*CURVE)
+      END IF
+      CALL LKCOPY(3, NEW, PREV)
+C
+      IF (HI(1) .GE. ZERO) THEN
+         WIDTH = HI(1) - LO(1)
+         IF (.NOT. GUESS .GT. ZERO) GUESS = LO(1) + 0.5D0*WIDTH
+         IF (.NOT. LKGOOD(HI)) GUESS = LO(1) + 0.1D0*WIDTH
+         RHO = LKCLIP(GUESS, LO(1) + 0.01D0*WIDTH, LO(1) + 0.9D0*WIDTH)
+      ELSE IF (GUESS .GT. RHO) THEN
+         RHO = LKCLIP(GUESS, 2D0*RHO, 1D4*RHO)
+      ELSE
+         RHO = 4D0*RHO
+      END IF
+      END

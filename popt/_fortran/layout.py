@@ -1,0 +1,62 @@
+"""Where the core keeps what, counted from 0 (fortran/stepper.f, part_protocol.f)."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+from typing import Final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base.engine import Array
+from .._base.options import DIFFERENCES, SEARCHES, Options, paper_program
+
+METHOD_CODES: Final = {
+    "popt49": 49, "popt50": 50, "product": 1, "davidon": 2, "dfp": 3, "bfgs": 4, "hoshino": 5,
+}  # fmt: skip
+INTEGERS, REALS = 100, 240
+
+
+class Integer(IntEnum):
+    """Places in IW."""
+
+    K, NFEV, NGEV, ENDING, NTRIAL, RESUME, AFTER = range(7)
+    CAUSE, FRESH = 9, 10
+    VAR = 21
+    STEPS = 40
+
+
+class Real(IntEnum):
+    """Places among the scalars that end W."""
+
+    FX, RHO, F1 = range(3)
+    XSIZE = 28
+    SCALAR = 70
+    TRIALS = 90
+
+
+def matrix_size(method: str, n: int) -> int:
+    """Return how many numbers the method's matrix takes."""
+    return n * n if method == "product" else n * (n + 1) // 2
+
+
+def vector_count(options: Options, warm: bool) -> int:
+    """Return how many vectors follow the matrix."""
+    return 8 - options.has_gradient if paper_program(options, warm) == "popt49" else 15
+
+
+def work_size(options: Options, n: int, warm: bool = False) -> int:
+    """Return the length of W."""
+    return matrix_size(options.method, n) + vector_count(options, warm) * n + REALS
+
+
+def option_arrays(o: Options, reports: int, warm: bool) -> tuple[NDArray[np.intc], Array]:
+    """Return IOPT and ROPT, as fortran/options.f lists them."""
+    integers = (
+        o.m, o.maxiter, o.maxfev, o.has_gradient, DIFFERENCES.index(o.differences) + 1,
+        SEARCHES.index(o.search) + 1, o.relative, o.scaling, o.cubic_correction, o.safeguards,
+        o.one_pass, o.restart_period, o.f_lower is not None, warm, int(reports), 0, 0, 0, 0, 0,
+    )  # fmt: skip
+    f_lower = 0.0 if o.f_lower is None else o.f_lower
+    reals = (o.gtol, o.xtol, o.ftol, f_lower, o.min_cosine, o.f_precision, 0.0, 0.0, 0.0, 0.0)
+    return np.array(integers, np.intc), np.array(reals)

@@ -1,0 +1,34 @@
+"""The state of a run saved in an earlier format, as today's core lays it out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._base.options import Options
+from .layout import REALS, Integer, Real, matrix_size, vector_count
+
+_ATREP = 3
+_TYPICAL = 13
+
+
+def from_version_1(state: Mapping[str, Any], options: Options) -> tuple[dict[str, Any], bool]:
+    """Return the arrays, and whether the run counts as started warm.
+
+    Version 1 had 15 vectors for every program, and did not record a warm start. That
+    matters only until the first iterate, where no restart is then due.
+    """
+    x, g, iw, w = (np.array(state[name]) for name in ("x", "g", "iw", "w"))
+    n, size = x.size, matrix_size(options.method, x.size)
+    if w.shape != (size + 15 * n + REALS,) or iw.shape != (100,):
+        raise ValueError("its work arrays have the wrong size")
+    vectors, reals = w[size:-REALS].reshape(15, n), w[-REALS:]
+    reals[Real.XSIZE] = vectors[_TYPICAL].max() or 1.0
+    if iw[Integer.ENDING]:
+        iw[Integer.RESUME] = _ATREP
+    warm = bool(iw[Integer.K] == 0 and iw[Integer.CAUSE] == 0 and not iw[Integer.FRESH])
+    count = vector_count(options, warm)
+    kept = vectors if count == 15 else vectors[8 - count : 8]
+    return {"x": x, "g": g, "iw": iw, "w": np.concatenate([w[:size], kept.ravel(), reals])}, warm

@@ -9,7 +9,7 @@ PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 SOURCES := meson.build pyproject.toml $(wildcard fortran/* popt/*.py popt/*/*.py popt/*/*/*.py popt/*/*.csv)
 
 .PHONY: table test lint check-fortran check-builds check-wheels reference-outputs
-.PHONY: benchmark benchmark-problems benchmark-reproduction
+.PHONY: benchmark benchmark-everyday benchmark-problems benchmark-reproduction
 
 table: $(VENV)/.popt
 	@$(RUN) popt table 2
@@ -39,6 +39,9 @@ reference-outputs: $(VENV)/.popt
 
 benchmark: $(VENV)/.popt $(VENV)/.extra-benchmark
 	$(RUN) python benchmarks/speed.py
+
+benchmark-everyday: $(VENV)/.popt $(VENV)/.extra-benchmark
+	$(RUN) python benchmarks/everyday.py
 
 benchmark-problems: $(VENV)/.popt $(VENV)/.extra-benchmark
 	$(RUN) python benchmarks/s2mpj.py

@@ -19,6 +19,8 @@ NEED_F: Final = 2
 ITERATION: Final = 3
 DONE: Final = 4
 
+# An iteration logs only this many steps.
+LOG_LENGTH: Final = 59
 # Logged like a step of Algorithm 6.1, though the paper ends at Step 22.
 PROBE: Final = 23
 
@@ -68,6 +70,25 @@ class Progress(NamedTuple):
     gradients: int
     f: float
     exit_code: int
+
+
+class Shape(IntEnum):
+    """What the check made of the curvature."""
+
+    UNCHECKED = 0
+    POSITIVE = 1  # In every direction.
+    FLAT = 2  # In some direction F has none, and gains nothing.
+    SAMPLED = 3  # It is positive in the directions that the check could afford.
+    UNSETTLED = 4  # The probes disagree, or could not be made.
+
+
+class Findings(NamedTuple):
+    """The evidence for a success of the relative tests. ``noise`` is 0 unless measured."""
+
+    shape: int
+    directions: int
+    gain: float
+    noise: float
 
 
 class Attempt(NamedTuple):
@@ -129,6 +150,9 @@ class Engine(Protocol):
 
     def progress(self) -> Progress:
         """Return the counts and F."""
+
+    def findings(self) -> Findings:
+        """Return what the check has found."""
 
     def log(self) -> Log:
         """Describe the iteration just reported."""

@@ -40,6 +40,7 @@ class Options(NamedTuple):
     one_pass: bool = False
     differences: str = "stewart"
     f_precision: float = EPS
+    check: bool = True
 
 
 _MODERN: Final[dict[str, Any]] = {
@@ -57,7 +58,7 @@ _REALS: Final = {
     "ftol": (0.0, math.inf), "min_cosine": (0.0, 1.0), "f_precision": (EPS, 1.0),
 }  # fmt: skip
 _CHOICES: Final = {"search": SEARCHES, "differences": DIFFERENCES}
-_SWITCHES: Final = ("relative", "safeguards", "scaling", "cubic_correction", "one_pass")
+_SWITCHES: Final = ("relative", "safeguards", "scaling", "cubic_correction", "one_pass", "check")
 # Taken by the solvers before the options are resolved; listed here for spelling hints.
 _OTHER_NAMES: Final = ("args", "callback", "disp", "hess_inv0", "jac", "preset", "tol", "trace")
 
@@ -88,6 +89,13 @@ def paper_program(options: Options, warm: bool) -> str:
     beyond = warm or adapts or options.relative or options.scaling or options.cubic_correction
     plain = not (beyond or options.safeguards or options.one_pass)
     return options.method if plain and options.search == own_search else ""
+
+
+def improves(options: Options) -> bool:
+    """Tell whether a later version may take other steps under these options."""
+    adapts = options.differences == "adaptive" and not options.has_gradient
+    wolfe, guarded = options.search == "wolfe", options.safeguards
+    return adapts or wolfe or guarded or options.relative or options.scaling
 
 
 def choice(name: str, value: object, allowed: Sequence[str]) -> str:

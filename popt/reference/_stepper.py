@@ -7,10 +7,12 @@ import numpy as np
 from .._base.engine import (
     DONE,
     ITERATION,
+    LOG_LENGTH,
     NEED_F,
     SCALARS,
     Array,
     Exit,
+    Findings,
     Log,
     Progress,
     Reports,
@@ -85,10 +87,16 @@ class ReferenceEngine:
         run = self._run
         return Progress(run.k, run.nfev, run.gradients, run.at.f, self._exit)
 
+    def findings(self) -> Findings:
+        run = self._run
+        if not isinstance(run, Run):
+            return Findings(0, 0, 0.0, 0.0)
+        return Findings(run.shape, run.directions, run.gain, run.noise.known(run.at.f))
+
     def log(self) -> Log:
         notes = self._run.notes
         scalars = [notes.scalars.get(name, 0.0) for name in SCALARS]
-        return Log(notes.steps, scalars, notes.trials, self._run.rho)
+        return Log(notes.steps[:LOG_LENGTH], scalars, notes.trials, self._run.rho)
 
     def stored_matrix(self) -> Array:
         return np.array(self._run.form.stored())

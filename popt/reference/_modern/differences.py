@@ -1,98 +1,120 @@
 """Adaptive differences (fortran/modern_differences.f)."""
 
 import math
-from collections.abc import Callable
+from enum import IntEnum
 
-from .._parts.arithmetic import Vector, clip, cube_root, divide, root
-from .._parts.differences import Quotient, default_step, fits_single, quotient
+from .._parts.arithmetic import Vector, clip, divide, dot, root
+from .._parts.differences import Quotient, Value, fits_single, quotient
 from .._parts.records import Asking, Point
-from .scaling import variable_size
+from .noise import Noise
 
 
-def adaptive(
-    x: float, f: float, g: float, curvature: float, eta: float, typical: float, central: bool
-) -> float:
-    """Return the step that balances truncation and rounding, in the variable's own units.
+class Kind(IntEnum):
+    """How a gradient is taken."""
 
-    Curvature does not disturb a central difference, so its step can be far longer.
+    FORWARD = 0  # Short steps, sized by the diagonal of G.
+    CENTRAL = 1  # Long steps, fitted to the curvature that they measure.
+    CORRECTED = 2  # The last central steps, one way, less the bias of their curvature.
+
+
+def balanced_step(x: float, curvature: float, signal: float, fall: float) -> float:
+    """Return the step over which this curvature changes F by the signal.
+
+    Where F is near 0 it is still as inexact as x, so the step keeps some length beside x.
     """
-    large, third = max(abs(x), typical), cube_root(eta)
-    h = default_step(large, eta)
-    if 0.0 < curvature < math.inf:
-        h = 2.0 * root(((10.0 * eta) * (abs(f) + abs(g * x))) / curvature)
-    shortest, longest = (third * third) * variable_size(x, typical), third * large
-    if central:
-        return clip(clip(0.006 / third, 10.0, 1000.0) * h, shortest, 10.0 * longest)
-    return clip(h, shortest, longest)
+    least = clip(root(divide(1e-10 * fall, curvature)), 1e-12 * abs(x), 1e-8 * abs(x))
+    return clip(root(divide(signal, curvature)), least, max(abs(x), 1.0))
 
 
 class Differences:
-    """Estimates of the gradient, and what they have learnt about F.
+    """Each variable's last central step, and the curvature that it measured.
 
-    ``value`` evaluates F, whose relative precision is ``eta``. ``single`` stays true
-    while every value seen would fit single precision. F rounds as if its size were at
-    least ``least_f``, as it does when it is small by cancellation.
+    ``f0`` is F at the start. ``single`` stays true while F seems to have single precision,
+    and ``jumps`` is true if the last central differences met a jump in F.
     """
 
-    def __init__(self, value: Callable[[Vector], Asking[float]], eta: float) -> None:
-        self.value, self.eta = value, eta
-        self.central = False
-        self.single = True
-        self.least_f = 0.0
+    def __init__(self, value: Value, noise: Noise, n: int) -> None:
+        self.value, self.noise = value, noise
+        self.steps, self.curvatures = [0.0] * n, [0.0] * n
+        self.f0, self.single, self.jumps = 0.0, False, False
 
-    def gradient(
-        self, at: Point, diagonal: Vector, typical: Vector, first: bool = False
-    ) -> Asking[Vector]:
+    def forget(self) -> None:
+        """Begin again with no steps."""
+        self.steps = [0.0] * len(self.steps)
+
+    def gradient(self, kind: Kind, at: Point, diagonal: Vector) -> Asking[Vector]:
         """Return the gradient at ``at.x``. ``at.g`` is the last estimate."""
         g = []
+        self.jumps &= kind is not Kind.CENTRAL
         for i in range(len(at.x)):
-            g.append(
-                (yield from self.slope(at, i, 0.0 if first else diagonal[i], typical[i], first))
-            )
+            if kind is Kind.CENTRAL:
+                g.append((yield from self.central(at, i)))
+                continue
+            h = self.forward_step(at, i, diagonal[i]) if kind is Kind.FORWARD else self.steps[i]
+            found = yield from quotient(self.value, at, i, max(h, 1e-12 * abs(at.x[i])), False)
+            bias = 0.0 if kind is Kind.FORWARD else (0.5 * found.h) * self.curvatures[i]
+            g.append(found.slope - bias if math.isfinite(found.ahead) else found.slope + bias)
         return g
 
-    def slope(
-        self, at: Point, i: int, curvature: float, typical: float, first: bool
-    ) -> Asking[float]:
-        """Return one element of the gradient, trying again if the step proves ill-chosen."""
-        x, g, central = at.x[i], at.g[i], self.central
-        f_size = max(abs(at.f), self.least_f)
-        h = adaptive(x, f_size, g, curvature, self.eta, typical, central)
-        found = yield from self.quotient(at, i, h, central)
+    def forward_step(self, at: Point, i: int, curvature: float) -> float:
+        """Return the step that balances truncation and the grain of F."""
+        error = 10.0 * (self.noise.grain(at.f) + self.noise.eta * abs(at.g[i] * at.x[i]))
+        longest = max(self.steps[i], 1e-7 * abs(at.x[i]))
+        return clip(2.0 * root(divide(error, curvature)), 1e-6 * self.steps[i], longest)
 
-        # A central difference measures the curvature, which may call for a shorter step.
-        if self.central:
-            measured = divide((found.ahead - at.f) + (found.last - at.f), found.h * found.h)
-            h = adaptive(x, f_size, g, abs(measured), self.eta, typical, True)
-            if measured != 0.0 and 30.0 * h < found.h:
-                return (yield from self.quotient(at, i, h, True)).slope
-
-        # A change in F that is within this says nothing, and calls for a longer step.
-        blind = (1000.0 * self.eta) * f_size if first or central else 0.0
-        longest = 1e-4 * max(abs(x), typical, 1.0)
-        while 0.0 < abs(found.h) <= longest and all(
-            abs(f - at.f) <= blind for f in (found.ahead, found.last)
-        ):
-            found = yield from self.quotient(at, i, 100.0 * found.h, central)
+    def central(self, at: Point, i: int) -> Asking[float]:
+        """Return one slope, from a step that is changed until it suits the curvature."""
+        x, h, fall = at.x[i], self.steps[i], abs(self.f0 - at.f)
+        longest = max(abs(x), 1.0)
+        if h == 0.0:
+            h = 1e-5 * (abs(x) if abs(x) > 1e-10 and not self.noise.level else longest)
+        elif self.curvatures[i] != 0.0:
+            signal = self.noise.signal(at.f, self.f0)
+            h = clip(balanced_step(x, abs(self.curvatures[i]), signal, fall), 1e-6 * h, 1e3 * h)
+        grown, tries, before = False, 0, math.inf
+        while True:
+            found = yield from quotient(self.value, at, i, max(h, 1e-12 * abs(x)), True)
+            h, tries = found.h, tries + 1
+            if tries == 1 and self.steps[i] == 0.0:
+                self.count_bits(at.f, found)
+            signal = self.noise.signal(at.f, self.f0)
+            bend = (found.ahead - at.f) + (found.last - at.f)
+            tilt, curvature = abs(found.ahead - found.last), divide(bend, h * h)
+            better = balanced_step(x, abs(curvature), signal, fall)
+            if not math.isfinite(curvature):
+                curvature, better = 0.0, max(0.01 * h, 1e-12 * abs(x))
+            blind = abs(bend) <= max(1e-3 * signal, 30.0 * self.noise.grain(at.f))
+            # If a shorter step leaves the bend as it was, that is noise or a jump.
+            if tries >= 6 or 10.0 * abs(bend) > before:
+                break
+            if 0.0 < 30.0 * better < h:
+                before = abs(bend) if curvature else math.inf
+                h = max(better, h / 30.0 if grown else 1e-6 * h)
+                tries = 5 if grown else tries
+            elif blind and tilt <= 100.0 * signal and 0.0 < 2.0 * h < longest:
+                h, grown = min((1e4 if bend == tilt == 0.0 else 30.0) * h, longest), True
+            else:
+                break
+        large = 1e4 * signal + 1e-6 * fall
+        self.jumps |= abs(bend) > large and tilt > large
+        self.steps[i], self.curvatures[i] = h, curvature
         return found.slope
 
-    def watch_bias(
-        self, at: Point, s: Vector, slope: float, diagonal: Vector, typical: Vector
-    ) -> None:
-        """Turn central once the errors h G[i, i] / 2 could make up a tenth of the slope s'g."""
+    def count_bits(self, f: float, found: Quotient) -> None:
+        """Notice values with few bits.
+
+        They mean single precision or, if a short step changes F by a large part, that F is
+        small by cancellation. Then its last bits are noise.
+        """
+        few = fits_single(found.ahead) and fits_single(found.last)
+        cancels = abs(found.ahead - f) > 1e-3 * abs(f)
+        self.single &= few and not cancels
+        if few and cancels and found.ahead != found.last and not self.noise.level:
+            self.noise.level, self.noise.f = 4e-6 * abs(found.ahead - f), f
+
+    def is_biased(self, at: Point, s: Vector, diagonal: Vector) -> bool:
+        """Tell whether the errors h G[i, i] / 2 could make up a tenth of the slope s'g."""
         bias = 0.0
-        for x_i, g_i, s_i, curvature, size in zip(at.x, at.g, s, diagonal, typical, strict=True):
-            h = adaptive(x_i, at.f, g_i, curvature, self.eta, size, False)
-            bias += abs(s_i * curvature) * h
-        self.central = bias > -(0.2 * slope)
-
-    def quotient(self, at: Point, i: int, h: float, central: bool) -> Asking[Quotient]:
-        """Take one difference."""
-        return quotient(lambda x: self.watched(at, x), at, i, h, central)
-
-    def watched(self, at: Point, x: Vector) -> Asking[float]:
-        """Return F at x, and note whether it fits single precision."""
-        f = yield from self.value(x)
-        # Cancellation leaves few bits too, but then a small step changes F by a large part.
-        self.single = self.single and fits_single(f) and not abs(f - at.f) > 1e-3 * abs(at.f)
-        return f
+        for i, (s_i, curvature) in enumerate(zip(s, diagonal, strict=True)):
+            bias += abs(s_i * curvature) * self.forward_step(at, i, curvature)
+        return bias > -(0.2 * dot(s, at.g))

@@ -2,7 +2,7 @@
 
 from ..._base.options import Options
 from .._parts import update
-from .._parts.arithmetic import Vector, clip, combine, divide, dot, minus, plus, scaled
+from .._parts.arithmetic import Vector, combine, divide, dot, minus, plus, scaled
 from .._parts.forms import BasicForm, Form, InverseForm
 from .._parts.records import Basic, Correction, Notes, Pair, Point, Restart, Secant
 from . import rivals, scaling
@@ -50,6 +50,11 @@ class Metric:
             self.aim(new.g, notes)  # No positive definite H has Hy = d, so keep this one.
             return
 
+        if options.scaling and self.fresh and options.has_gradient:  # y overrules the first H.
+            self.reset([unit * unit for unit in scaling.hinted_units(old.x, y, 10.0)])
+            self.s = scaled(-1.0, self.form.times(old.g))
+            gd = [d_i * g_ii for d_i, g_ii in zip(d, self.diagonal, strict=True)]
+        y_scale = 1.0
         hg = self.form.times(new.g) if options.one_pass else []
         hy = plus(hg, self.s) if options.one_pass else self.form.times(y)
         if options.cubic_correction:
@@ -61,8 +66,8 @@ class Metric:
         secant, scale = Secant(d, y, hy, gd), 1.0
         if self.sizes_next_update():
             scale = update.balancing_factor(secant)
-            if not self.fresh:  # The update soon corrects an H that is too large, unaided.
-                scale = clip(scale, 1.0, 100.0)
+            if not self.fresh:
+                scale = scaling.enlargement(scale, y_scale)
             notes.scalars["h_scale"] = scale
             secant, pairs = update.resized(secant, pairs, scale)
             self.diagonal = scaled(1.0 / scale, self.diagonal)
@@ -80,6 +85,20 @@ class Metric:
             self.s = combine(-scale, hg, -1.0, change)
         else:
             self.s = scaled(-1.0, self.form.times(new.g))
+
+    def absorb(self, d: Vector, y: Vector, gd: Vector) -> None:
+        """Learn from a step d that was not along s, by the update of BFGS, if that is safe."""
+        secant = Secant(d, y, self.form.times(y), gd)
+        scale = update.balancing_factor(secant) if self.fresh else 1.0
+        try:
+            correction = rivals.bfgs(update.resized(secant, [], scale)[0], Notes())
+        except Restart:
+            return
+        self.form.update(scale, correction)
+        self.diagonal = update.adjusted_diagonal(
+            scaled(1.0 / scale, self.diagonal), correction, False
+        )
+        self.fresh = False
 
     def sizes_next_update(self) -> bool:
         """Tell whether H is to be scaled before it is updated.

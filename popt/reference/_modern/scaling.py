@@ -2,98 +2,88 @@
 
 import math
 
-from .._parts.arithmetic import Vector, clip, divide, dot
+from .._parts.arithmetic import Vector, clip, divide, dot, root
 from .._parts.records import Point
 
-# Sizes within this factor of their median count as equal in a fresh H.
-ALIKE = 4.0
-# The first step changes no variable by more than this share, so none lands on zero.
-FIRST_STEP = 0.8
+# Sizes within this factor of the median count as equal: small differences are chance more
+# often than units, and would only spoil the conditioning.
+ALIKE = 8.0
 
 
-def typical_sizes(x: Vector, g: Vector) -> Vector:
-    """Return each variable's typical size, from the start.
-
-    It is |x[i]|, or 1 for 0, unless so small a move would change F far less than the
-    other variables can: then x[i] is small by accident and not by its units.
-    """
-    effect = max(abs(g_i * x_i) for g_i, x_i in zip(g, x, strict=True))
-    sizes = []
-    for x_i, g_i in zip(x, g, strict=True):
-        size = abs(x_i)
-        if size < 1.0 and effect > 0.0 and g_i != 0.0:
-            size = clip((0.1 if size > 0.0 else 1.0) * (effect / abs(g_i)), size, 1.0)
-        sizes.append(size if size > 0.0 else 1.0)
-    return sizes
-
-
-def variable_size(x: float, typical: float) -> float:
-    """Return a size that never counts as less than a thousandth of the typical one.
-
-    A large start need not mean a large solution, so that floor stops at a thousandth.
-    """
-    return max(abs(x), 1e-3 * min(typical, 1.0))
-
-
-def current_sizes(x: Vector, typical: Vector) -> Vector:
-    """Return each variable's size."""
-    return list(map(variable_size, x, typical))
-
-
-def relative_length(s: Vector, x: Vector, typical: Vector) -> float:
-    """Return the largest change that s makes in a variable, relative to its size."""
-    longest = 0.0
-    for s_i, size in zip(s, current_sizes(x, typical), strict=True):
-        change = divide(abs(s_i), size)
-        if not change <= longest:
-            longest = change
-    return longest
-
-
-def levelled(sizes: Vector) -> Vector:
-    """Move each size towards the median by up to ALIKE.
-
-    Small differences are chance more often than units, and would only spoil the
-    conditioning. Bisection on a logarithmic scale finds the median well enough.
-    """
-    low, median = min(sizes), max(sizes)
-    for _ in range(16):
-        middle = math.sqrt(low) * math.sqrt(median)
-        if 2 * len([size for size in sizes if size <= middle]) > len(sizes):
-            median = middle
+def median(sizes: Vector) -> float:
+    """Return the median of the positive, finite sizes, or 1, by bisecting their logarithms."""
+    known = [size for size in sizes if 0.0 < size < math.inf]
+    if not known:
+        return 1.0
+    low, high = min(known), max(known)
+    for _ in range(12 if low < high else 0):
+        middle = math.sqrt(low) * math.sqrt(high)
+        if 2 * len([size for size in known if size <= middle]) > len(known):
+            high = middle
         else:
             low = middle
-    return [clip(median, size / ALIKE, size * ALIKE) for size in sizes]
+    return high
 
 
-def steepest_diagonal(g: Vector, weights: Vector, sizes: Vector, length: float) -> Vector:
-    """Return c weights**2, with c such that the step -Hg has this relative length."""
-    steepest = 0.0
-    for g_i, weight, size in zip(g, weights, sizes, strict=True):
-        change = (abs(g_i) * weight) * divide(weight, size)
-        if change > steepest:
-            steepest = change
-    c = length / steepest if steepest > 0.0 else 1.0
-    return [(c * weight) * weight for weight in weights]
+def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
+    """Return each variable's unit beside the usual one, as x hints and a response allows.
 
-
-def probe_directions(at: Point, typical: Vector, steepest: Vector, length: float) -> list[Vector]:
-    """Return downhill steps of this relative length that owe nothing to H.
-
-    The first is the steepest descent in the variables' units. Up to three more each move
-    one variable, whose slope has come down least from the steepest that it has been: H
-    may never have learnt that variable's size.
+    The response is g, or its change y. That varies inversely with the unit, and since
+    y[i]**2 <= y'd times the curvature, a large one is firm evidence and a small one is
+    not. So a unit stays below ``most`` times what it shows, and above a hundredth.
     """
-    sizes = current_sizes(at.x, typical)
-    diagonal = steepest_diagonal(at.g, sizes, sizes, length)
-    directions = [[-(h * g_i) for h, g_i in zip(diagonal, at.g, strict=True)]]
-    left = [divide(abs(g_i), top) for g_i, top in zip(at.g, steepest, strict=True)]
-    suspects = [i for i, share in enumerate(left) if share > 1e-4]
-    for i in sorted(suspects, key=lambda i: -left[i])[:3]:
-        s = [0.0] * len(sizes)
-        s[i] = -math.copysign(length * max(sizes[i], 1.0), at.g[i])
-        directions.append(s)
-    return directions
+    dust = 1e-8 * max(map(abs, response))
+    sizes = [abs(r) if abs(r) > dust else 0.0 for r in response]
+    usual_x, usual_size = median([abs(x_i) for x_i in x]), median(sizes)
+    units = []
+    for x_i, size in zip(x, sizes, strict=True):
+        ratio = abs(x_i) / usual_x
+        hint = clip(1.0, ratio / ALIKE, ratio * ALIKE) if x_i else 1.0
+        shown = divide(usual_size, size)
+        units.append(clip(hint, 0.01 * shown, most * shown) if size else 1.0)
+    return units
+
+
+def measured_units(curvatures: Vector) -> Vector:
+    """Return the units in which the curvatures are within a small factor of each other."""
+    sizes = [root(abs(curvature)) for curvature in curvatures]
+    usual = median(sizes)
+    return [
+        clip(1.0, 0.5 * (usual / size), 2.0 * (usual / size)) if size else 1.0 for size in sizes
+    ]
+
+
+def first_diagonal(at: Point, units: Vector) -> Vector:
+    """Return a fresh H, in these units.
+
+    Its step changes no variable by more than 0.8 of its size, so that none lands on zero.
+    Nor does it promise a fall of many times |F|, as it would from a far origin.
+    """
+    usual = median([divide(abs(x_i), unit) for x_i, unit in zip(at.x, units, strict=True)])
+    steepest = fall = 0.0
+    for x_i, g_i, unit in zip(at.x, at.g, units, strict=True):
+        slope = abs(g_i) * unit
+        change = slope * divide(unit, max(abs(x_i), unit * usual) if abs(x_i) > 1e-30 else 1.0)
+        steepest = change if change > steepest else steepest
+    c = clip(0.8 / steepest, 1e-300, 1e300) if steepest > 0.0 else 1.0
+    for g_i, unit in zip(at.g, units, strict=True):
+        fall += ((c * unit) * g_i) * (unit * g_i)
+    # A step too short for F to show comes from rounding dust in x, and not from its units.
+    if at.f and fall > 0.0:
+        c *= clip(clip(fall, 1e-8 * abs(at.f), 100.0 * abs(at.f)) / fall, 1e-100, 1e100)
+    return [(c * unit) * unit for unit in units]
+
+
+def enlargement(factor: float, y_scale: float) -> float:
+    """Return the factor on an H that is not fresh, given the one that would balance it.
+
+    The update itself soon corrects an H that is too large, so H is never shrunk. While F
+    looks quadratic, any factor undoes the conditions that earlier steps have met. Then H
+    is enlarged seldom, and amply.
+    """
+    if abs(y_scale - 1.0) < 0.01:
+        return 4.0 * min(factor, 100.0) if factor > 2.0 else 1.0
+    return clip(factor, 1.0, 100.0)
 
 
 def cubic_factor(old: Point, new: Point, d: Vector, b: float, eta: float) -> float:

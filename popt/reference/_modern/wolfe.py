@@ -1,5 +1,7 @@
 """The modern line searches (fortran/modern_wolfe.f)."""
 
+import math
+
 from ..._base.options import EPS
 from .._parts.arithmetic import clip, divide
 from .._parts.line_search import (
@@ -18,19 +20,20 @@ class Wolfe(LineSearch):
 
     Where the expected gain is within ``noise``, slopes decide in place of values, as in
     Hager and Zhang's approximate conditions, and F may rise by the noise but not above
-    ``f0``. A ``brief`` search gives up rather than shorten its first step.
+    ``f0``.
+
+    A first trial that overshoots on a parabola tells H as much as a step would. If it
+    ``may_learn``, the search then ends there, and calls that trial a ``lesson``.
     """
 
     limit, must_move = 30, True
 
-    def __init__(
-        self, f1: float, slope: float, rho: float, noise: float, f0: float, brief: bool
-    ) -> None:
+    def __init__(self, f1: float, slope: float, rho: float, noise: float, f0: float) -> None:
         super().__init__(f1, slope, rho)
         self.noisy = -self.linear(rho) <= noise
         self.ceiling = min(f1 + noise, f0)
-        self.brief = brief
         self.settling = False
+        self.may_learn = self.lesson = False
 
     def decide(self, trial: Sample) -> Verdict:
         level = self.noisy and is_finite(trial) and trial.f <= self.ceiling
@@ -39,6 +42,10 @@ class Wolfe(LineSearch):
             return Verdict.ACCEPT
         if self.settling:
             return Verdict.FAIL
+
+        if self.may_learn and self.count == 1 and not low_enough and self.on_parabola(trial):
+            self.lesson = True
+            return Verdict.ACCEPT
 
         near = self.lo
         if low_enough:
@@ -62,6 +69,12 @@ class Wolfe(LineSearch):
         self.rho = self.lo.rho + share * width
         return Verdict.RETRY
 
+    def on_parabola(self, trial: Sample) -> bool:
+        """Tell whether the two slopes account for the change in F."""
+        mean = (0.5 * trial.rho) * (trial.slope + self.origin.slope)
+        bend = trial.rho * (trial.slope - self.origin.slope)
+        return is_finite(trial) and abs((trial.f - self.origin.f) - mean) <= 0.03 * bend
+
     def share(self, hi: Sample) -> float:
         """Return how far towards ``hi`` to go.
 
@@ -78,7 +91,7 @@ class Wolfe(LineSearch):
         """Cut the step, unless F could not show the gain."""
         self.rho *= share
         hidden = -self.linear(self.rho) <= (0.01 * EPS) * abs(self.origin.f)
-        return Verdict.FAIL if self.brief or hidden else Verdict.RETRY
+        return Verdict.FAIL if hidden else Verdict.RETRY
 
 
 class WolfeOnValues(Wolfe):
@@ -88,14 +101,9 @@ class WolfeOnValues(Wolfe):
     ``lo`` is the best trial so far.
     """
 
-    def __init__(
-        self, f1: float, slope: float, rho: float, noise: float, f0: float, brief: bool
-    ) -> None:
-        super().__init__(f1, slope, rho, noise, f0, brief)
-        if self.noisy:  # Start where F can show a change.
-            self.rho = clip(divide(noise, -slope), rho, 1e6 * rho)
-
     def decide(self, trial: Sample) -> Verdict:
+        if self.noisy and self.count == 1 and -math.inf < trial.f <= self.ceiling:
+            return Verdict.ACCEPT  # F could not show the gain, so take it on trust.
         divisor = parabola_divisor(self.origin, trial)
         if self.falls(trial, 1e-4) and trial.f < self.lo.f:
             self.lo = trial

@@ -27,7 +27,9 @@ class Outset(NamedTuple):
         return cls(at.f, abs(at.f) + reach, max(map(abs, at.x)) or 1.0)
 
 
-def point_test(at: Point, outset: Outset, f_gap: float, options: Options) -> Exit | None:
+def point_test(
+    at: Point, outset: Outset, f_gap: float, options: Options, test_g: bool = True
+) -> Exit | None:
     """Apply the paper's tests on g, and on F within ``f_gap`` of its lower bound.
 
     Chosen: a false lower bound ends the run too, and so does an F without one.
@@ -39,7 +41,7 @@ def point_test(at: Point, outset: Outset, f_gap: float, options: Options) -> Exi
         if above <= f_gap:
             return Exit.BOUND
     # The first test holds where the squares in the norm underflow.
-    if max(map(abs, at.g)) <= options.gtol and norm(at.g) <= options.gtol:
+    if test_g and max(map(abs, at.g)) <= options.gtol and norm(at.g) <= options.gtol:
         no_tolerance = options.gtol == 0.0 and negligible_exit(options) is Exit.ROUNDING
         return Exit.ROUNDING if no_tolerance else Exit.GRADIENT
     far = max(map(abs, at.x)) > RUNAWAY * max(outset.x_size, 1.0)

@@ -1,107 +1,220 @@
-      SUBROUTINE LKSTAL(N, X, G, IOPT, VEC, IW, R)
+C     The check of a claim of convergence, which logs as Step 23.
 C
-C     The stall, whose reason is IW(FAIL).  First sharpen differences:
-C     turn central, or else fit the steps to the noise seen.  After that
-C     either check the claim of convergence, or restart.
+C     It solves A*P = U by conjugate gradients, where A is the true
+C     Hessian, seen by differences of the gradient, and U has no
+C     pattern.  The residual cannot vanish until every direction of
+C     negative curvature, or of far less than H expects, has come to
+C     light.  H only preconditions, so it sets the cost and not the
+C     outcome.  It learns each curvature as it is measured.  Where that
+C     system has no solution, or costs too much, stage 2 solves for the
+C     Newton step.
 C
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,15), R(240)
-      DOUBLE PRECISION LKGRAN
-      EXTERNAL LKGRAN
-      INTEGER HAVEG, DIFFS, ADAPT, ENDING, NTRIAL, RESUME, CAUSE, FRESH,
-     $   NSHORT, FAIL, CENTRL, F1, F0, ETA, LENGTH, LEASTF, TRIALS,
-     $   BYSTEP, ROUNDG, NOSTEP, UNBND, AIMING, CHECK, REDONE
-      PARAMETER (HAVEG = 4, DIFFS = 5, ADAPT = 3, ENDING = 4,
-     $   NTRIAL = 5, RESUME = 6, CAUSE = 10, FRESH = 11, NSHORT = 12,
-     $   FAIL = 13, CENTRL = 17, F1 = 3, F0 = 4, ETA = 6, LENGTH = 9,
-     $   LEASTF = 11, TRIALS = 91, BYSTEP = 3, ROUNDG = 4, NOSTEP = 7,
-     $   UNBND = 8, AIMING = 5, CHECK = 8, REDONE = 4)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
-      INTEGER WHY
-      DOUBLE PRECISION T
+C     U, S, Z     the residual, the direction H*U, and the units of U.
+C     IW(STAGE)   1 or 2.  IW(NCONJ) counts its directions, and
+C                 IW(NPROBE) those of both.
+C     IW(SHAPE)   the finding: POSITV; FLAT, with nothing to gain;
+C                 SAMPLD, for want of probes; or UNSETL.
+C     IW(ISFLAT)  1 if a probe could not bring F to bend.
+C     IW(CLAIM)   1 if H had put the minimum near, and 2 if also at 0.
+C     R(SIGNAL)   the DX'A*DX that a probe aims for.
+C     R(WORTH)    the least gain that counts.
+C     R(DOUBTD)   F when a check last called for a fresh H, and
+C                 R(CLAIMD) when it did so with the minimum near.
+
+      SUBROUTINE LKCHEK(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
 C
-      WHY = IW(FAIL)
-      IF (WHY .NE. UNBND .AND. IOPT(HAVEG) .EQ. 0 .AND.
-     $   IOPT(DIFFS) .EQ. ADAPT .AND. R(LEASTF) .EQ. ZERO) THEN
-         IF (IW(CENTRL) .EQ. 1 .AND. IW(NTRIAL) .GT. 0 .AND.
-     $      (WHY .EQ. NOSTEP .OR. WHY .EQ. ROUNDG)) THEN
-            T = LKGRAN(IW(NTRIAL), R(TRIALS), R(F1), R(F0),
-     $         R(LENGTH))/R(ETA)
-            IF (T .GT. 30D0*ABS(R(F1))) R(LEASTF) = T
-         END IF
-         IF (IW(CENTRL) .EQ. 0 .OR. R(LEASTF) .GT. ZERO) THEN
-            IW(CENTRL) = 1
-            IW(NSHORT) = MIN(IW(NSHORT), 1)
-            CALL LKLAND(REDONE, N, X, G, IOPT, VEC, IW, R)
-            RETURN
-         END IF
+C     Run the check until it needs a value, moves X, or is over.
+C
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,15), R(240)
+      LOGICAL LKFIN
+      DOUBLE PRECISION LKDOT, LKMIN, LKRESI
+      EXTERNAL LKDOT, LKFIN, LKMIN, LKRESI
+      INTEGER TRUSTS, K, RESUME, NSHORT, NPROBE, SHAPE, CHECKD, NCHECK,
+     $   STAGE, NCONJ, NTRY, ISFLAT, CHANGE, SIGNAL, TARGET, ENERGY,
+     $   ALONG, G1, S, U, Z, V, W, DX, Y, HY, GD, ATLEAD, MOVING, CHECK,
+     $   POSITV, FLAT, UNSETL
+      PARAMETER (TRUSTS = 16, K = 1, RESUME = 6, NSHORT = 12,
+     $   NPROBE = 15, SHAPE = 16, CHECKD = 28, NCHECK = 32, STAGE = 35,
+     $   NCONJ = 36, NTRY = 37, ISFLAT = 39, CHANGE = 12, SIGNAL = 37,
+     $   TARGET = 38, ENERGY = 39, ALONG = 40, G1 = 3, S = 4, U = 5,
+     $   Z = 6, V = 7, W = 8, DX = 9, Y = 10, HY = 11, GD = 12,
+     $   ATLEAD = 7, MOVING = 10, CHECK = 12, POSITV = 1, FLAT = 2,
+     $   UNSETL = 4)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      LOGICAL OK, READY
+      INTEGER LIMIT
+      DOUBLE PRECISION BEND
+C
+      LIMIT = MIN(2*N + 4, 30 + IW(K)/2)
+      IF (IW(RESUME) .EQ. ATLEAD) GO TO 40
+      IF (IW(RESUME) .NE. CHECK) GO TO 20
+      IW(CHECKD) = 1
+      IW(NSHORT) = 0
+      IW(NCHECK) = IW(NCHECK) + 1
+      IW(RESUME) = MOVING
+      IF (IOPT(TRUSTS) .EQ. 1) RETURN
+      CALL LKPOSE(N, X, G, IOPT, ROPT, VEC, IW, R)
+C
+C     Take the next conjugate direction.
+   10 IF (IW(NCONJ) .GE. LIMIT) GO TO 50
+      IF (LKRESI(N, VEC(1,U), VEC(1,Z)) .LE. R(TARGET)) THEN
+         IF (IW(STAGE) .EQ. 1) IW(SHAPE) = POSITV
+         IF (IW(STAGE) .EQ. 1 .AND. IW(ISFLAT) .EQ. 1) IW(SHAPE) = FLAT
+         GO TO 70
       END IF
-      IF (WHY .EQ. BYSTEP .OR. WHY .EQ. ROUNDG) THEN
-         IW(RESUME) = CHECK
-      ELSE IF (WHY .EQ. UNBND .OR. IW(FRESH) .EQ. 1) THEN
-         IW(ENDING) = WHY
-      ELSE
-         IW(CAUSE) = 21
-         IW(RESUME) = AIMING
+      CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY),
+     $   VEC(1,U), VEC(1,S), VEC(1,W))
+      R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
+      IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) GO TO 50
+      CALL LKPROB(N, X, VEC, IW, R)
+      RETURN
+C
+C     Learn from the probe, if F curves upwards along it.
+   20 CALL LKFELT(N, X, G, IOPT, VEC, IW, R, READY)
+      IF (.NOT. READY .AND. IW(NTRY) .GT. 8) GO TO 50
+      IF (.NOT. READY) RETURN
+      IW(NPROBE) = IW(NPROBE) + 1
+      IW(NCONJ) = IW(NCONJ) + 1
+      CALL LKMULT(N, R(ALONG), VEC(1,S), VEC(1,DX))
+      CALL LKMULT(N, R(ALONG), VEC(1,U), VEC(1,GD))
+      BEND = LKDOT(N, VEC(1,DX), VEC(1,Y))
+      IF (BEND .GT. LKMIN(1D-3*R(SIGNAL),
+     $   1D-6*((R(ALONG)*R(ALONG))*R(ENERGY)))) THEN
+         IF (BEND .LT. 2.5D-3*R(SIGNAL)) IW(ISFLAT) = 1
+         CALL LKCOMB(N, ONE, VEC(1,U), -(LKDOT(N, VEC(1,U),
+     $      VEC(1,DX))/BEND), VEC(1,Y), VEC(1,W))
+         CALL LKCOPY(N, VEC(1,W), VEC(1,U))
+         CALL LKABSO(METHOD, N, IOPT, H, VEC, IW, R)
+         GO TO 10
       END IF
+C
+C     If it does not, see whether F's values bear out the way down.
+      IW(SHAPE) = FLAT
+      CALL LKLEAD(N, X, BEND, VEC, IW, R, OK)
+      IF (OK) RETURN
+      GO TO 60
+   40 CALL LKFOLO(N, X, G, IOPT, VEC, IW, R, READY)
+      IF (READY) GO TO 60
+      RETURN
+C
+   50 IF (IW(STAGE) .EQ. 1 .AND. (IW(NCONJ) .LT. LIMIT .OR.
+     $   LIMIT .GT. 2*N)) THEN
+         IW(SHAPE) = UNSETL
+         GO TO 70
+      END IF
+   60 IF (IW(STAGE) .EQ. 1) THEN
+         IW(STAGE) = 2
+         IW(NCONJ) = 0
+         CALL LKCOPY(N, VEC(1,G1), VEC(1,U))
+         R(TARGET) = 1D-3*LKRESI(N, VEC(1,U), VEC(1,Z))
+         GO TO 10
+      END IF
+   70 CALL LKRULE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END
 
-      SUBROUTINE LKCHEK(N, X, G, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LKPOSE(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
-C     The check, logged as Step 23: probe a claim of convergence without
-C     trusting H.  Each probe starts with a step just too long to be
-C     negligible.  If F is vanishing, any step may gain most of it, so
-C     then only a longer one counts.  A gain that the slope does not
-C     account for is noise.
+C     Pose the first system.  Its right side has elements of either
+C     sign, from 0.5 to 1.5 in size, so that a hidden direction escapes
+C     with a probability of about the TARGET, and along an axis never.
 C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,15), R(240)
-      LOGICAL LKFALL, LKVANI
-      DOUBLE PRECISION LKDOT, LKNOIS
-      EXTERNAL LKDOT, LKFALL, LKNOIS, LKVANI
-      INTEGER XTOL, FTOL, ENDING, NTRIAL, RESUME, CAUSE, NSHORT, FAIL,
-     $   NPROBE, FX, RHO, F1, F0, ETA, SLOPE, WORTH, TRIALS, X1, G1, S,
-     $   U, Y, TYP, STEEP, UNBND, ATTRY, MOVED, BEGIN, RETRY, ACCEPT,
-     $   GIVEUP
-      PARAMETER (XTOL = 2, FTOL = 3, ENDING = 4, NTRIAL = 5, RESUME = 6,
-     $   CAUSE = 10, NSHORT = 12, FAIL = 13, NPROBE = 15, FX = 1,
-     $   RHO = 2, F1 = 3, F0 = 4, ETA = 6, SLOPE = 8, WORTH = 10,
-     $   TRIALS = 91, X1 = 2, G1 = 3, S = 4, U = 5, Y = 10, TYP = 14,
-     $   STEEP = 15, UNBND = 8, ATTRY = 4, MOVED = 3, BEGIN = 0,
-     $   RETRY = 1, ACCEPT = 2, GIVEUP = 3)
+      LOGICAL LKFIN
+      INTEGER LKDIST
+      DOUBLE PRECISION LKDOT, LKERR, LKSIGN
+      EXTERNAL LKDIST, LKDOT, LKERR, LKFIN, LKSIGN
+      INTEGER FTOL, NPROBE, SHAPE, STAGE, NCONJ, ISFLAT, CLAIM, FX,
+     $   GAIN, WORTH, SIGNAL, TARGET, DIAG, S, U, Z, SHORT, NEARBY,
+     $   SAMPLD
+      PARAMETER (FTOL = 3, NPROBE = 15, SHAPE = 16, STAGE = 35,
+     $   NCONJ = 36, ISFLAT = 39, CLAIM = 40, FX = 1, GAIN = 9,
+     $   WORTH = 10, SIGNAL = 37, TARGET = 38, DIAG = 1, S = 4, U = 5,
+     $   Z = 6, SHORT = 1, NEARBY = 2, SAMPLD = 3)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      INTEGER HOWFAR, I, STATE
+      DOUBLE PRECISION SHARE
+C
+      CALL LKLOG(IW, 23)
+      HOWFAR = LKDIST(N, X, VEC(1,S), -LKDOT(N, VEC(1,S), G), IOPT,
+     $   ROPT, R)
+      IW(CLAIM) = 0
+      IF (HOWFAR .LE. NEARBY) IW(CLAIM) = 1
+      IF (HOWFAR .EQ. SHORT .AND. R(GAIN) .GE. 0.05D0*ABS(R(FX)))
+     $   IW(CLAIM) = 2
+      R(SIGNAL) = LKSIGN(R)
+      R(WORTH) = MAX((1D4*ROPT(FTOL))*ABS(R(FX)), 30D0*LKERR(R))
+      R(TARGET) = 0.01D0
+      IW(SHAPE) = SAMPLD
+      IW(ISFLAT) = 0
+      IW(STAGE) = 1
+      IW(NCONJ) = 0
+      IW(NPROBE) = 0
+      STATE = 1982
+      DO 10 I = 1, N
+         VEC(I,Z) = ONE
+         IF (VEC(I,DIAG) .GT. ZERO .AND. LKFIN(VEC(I,DIAG)))
+     $      VEC(I,Z) = SQRT(VEC(I,DIAG))
+         STATE = MOD(171*STATE, 30269)
+         SHARE = DBLE(STATE)/15134.5D0 - ONE
+         VEC(I,U) = VEC(I,Z)*(SHARE + SIGN(0.5D0, SHARE))
+   10 CONTINUE
+      END
+
+      DOUBLE PRECISION FUNCTION LKRESI(N, RESID, UNITS)
+C
+C     Return a residual's norm, in these UNITS.
+C
+      INTEGER N, I
+      DOUBLE PRECISION RESID(N), UNITS(N), TOTAL
+C
+      TOTAL = 0D0
+      DO 10 I = 1, N
+         TOTAL = TOTAL + (RESID(I)/UNITS(I))*(RESID(I)/UNITS(I))
+   10 CONTINUE
+      LKRESI = SQRT(TOTAL)
+      END
+
+      SUBROUTINE LKRULE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+C
+C     Act on a check that found no lower point.
+C
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,15), R(240)
+      LOGICAL LKADAP
+      INTEGER LKTOLS
+      EXTERNAL LKADAP, LKTOLS
+      INTEGER ENDING, RESUME, CAUSE, SHAPE, MEASRD, CLAIM, FX, DOUBTD,
+     $   CLAIMD, X1, G1, MOVING, CHECK, POSITV, FLAT, UNSETL
+      PARAMETER (ENDING = 4, RESUME = 6, CAUSE = 10, SHAPE = 16,
+     $   MEASRD = 30, CLAIM = 40, FX = 1, DOUBTD = 32, CLAIMD = 33,
+     $   X1 = 2, G1 = 3, MOVING = 10, CHECK = 12, POSITV = 1, FLAT = 2,
+     $   UNSETL = 4)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
-      LOGICAL FADING
-      INTEGER VERDCT
 C
-      VERDCT = RETRY
-      IF (IW(RESUME) .EQ. ATTRY) GO TO 20
-      CALL LKCOPY(N, VEC(1,STEEP), VEC(1,U))
-   10 IW(NPROBE) = IW(NPROBE) + 1
-      CALL LKPROB(IW(NPROBE), N, VEC(1,X1), VEC(1,G1), VEC(1,TYP),
-     $   VEC(1,U), 10D0*MAX(ROPT(XTOL), SQRT(R(ETA))), VEC(1,Y),
-     $   VEC(1,S))
-      IF (IW(NPROBE) .EQ. 0) IW(ENDING) = IW(FAIL)
-      IF (IW(NPROBE) .EQ. 0) RETURN
-      CALL LKLOG(IW, 23)
-      R(SLOPE) = LKDOT(N, VEC(1,S), VEC(1,G1))
-      R(WORTH) = MAX(LKNOIS(R(F1), R(ETA)),
-     $   (10D0*ROPT(FTOL))*ABS(R(F1)))
-      VERDCT = BEGIN
-   20 FADING = LKVANI(-R(SLOPE), R(F1), R(F0), ROPT(XTOL))
-      CALL LKSRCH(FADING .OR. -R(SLOPE) .LE. R(WORTH), N, X, G,
-     $   VEC(1,X1), VEC(1,S), IOPT, ROPT, IW, R, VERDCT)
-      IF (VERDCT .EQ. RETRY) RETURN
-      IF (VERDCT .EQ. GIVEUP .AND. LKFALL(IW(NTRIAL), R(TRIALS), R(F1)))
-     $   IW(ENDING) = UNBND
-      IF (IW(ENDING) .NE. 0) RETURN
-      IF (VERDCT .NE. ACCEPT .OR. .NOT. R(RHO) .GT. 1D-4) GO TO 10
-      IF (FADING .AND. .NOT. R(RHO) .GT. ONE) GO TO 10
-      IF (.NOT. (R(F1) - R(FX) .GT. R(WORTH) .AND.
-     $   -(R(RHO)*R(SLOPE)) .GT. R(WORTH))) GO TO 10
-      IW(NPROBE) = 0
-      IW(NSHORT) = 0
-      IW(CAUSE) = 23
-      CALL LKLAND(MOVED, N, X, G, IOPT, VEC, IW, R)
+      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
+      IW(RESUME) = MOVING
+      IF (IW(SHAPE) .NE. POSITV .AND. IW(CLAIM) .EQ. 2) THEN
+C        A singular minimum of 0 never settles.
+         IW(ENDING) = LKTOLS(ROPT)
+         RETURN
+      END IF
+      IF ((IW(SHAPE) .EQ. FLAT .OR. IW(SHAPE) .EQ. UNSETL) .AND.
+     $   R(DOUBTD) - R(FX) .GT. 1D-9*ABS(R(FX))) THEN
+C        H may be too ill-conditioned to learn, so try a fresh one.
+         R(DOUBTD) = R(FX)
+         IF (IW(CLAIM) .GT. 0) R(CLAIMD) = R(FX)
+         IW(CAUSE) = 23
+         CALL LKFRSH(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+         IW(RESUME) = CHECK
+      END IF
+      CALL LKDIR(METHOD, N, G, H, VEC, R)
+      CALL LKPAIR(N, G, VEC, IW)
+      IF (IW(RESUME) .EQ. MOVING .AND. LKADAP(IOPT) .AND.
+     $   IW(SHAPE) .NE. POSITV .AND. IW(MEASRD) .EQ. 0) CALL LKLIST(ONE,
+     $   N, X, VEC, IW)
       END

@@ -1,136 +1,235 @@
-      SUBROUTINE LKADAP(FIRST, CENTRL, N, X, FX, G, DIAG, TYP, ETA,
-     $   LEASTF, F, SINGLE, I, SIDE, BOTH, TRIES, XI, GI, H, AHEAD)
+C     Adaptive differences.  Each variable keeps the SPAN of its last
+C     central step, and the curvature CURV that this measured.  IW(KIND)
+C     says how a gradient is taken:
 C
-C     Estimate the gradient at X by differences, one value a call.
+C     FORWRD  by short steps, sized by the diagonal of G.
+C     MIDDLE  by long central steps, fitted to the curvature.
+C     CORREC  by those steps one way, less the bias of that curvature.
+
+      SUBROUTINE LKDIFF(WHY, N, X, G, IOPT, VEC, IW, R, OK)
 C
-C     FIRST   there is no earlier estimate.
-C     CENTRL  adaptive differences are to be central.
-C     FX      F at the unmoved X.  F is the value last asked for.
-C     G       the last estimate, replaced one element at a time.
-C     LEASTF  F rounds as if its size were at least this, as it does
-C             when it is small by cancellation.
-C     SINGLE  set to 0 once a value does not fit single precision.
-C     I       on entry, 0 to begin.  On exit, evaluate F at X unless I
-C             exceeds N.
-C     SIDE    1 if X(I) is XI + H, and -1 if it is XI - H.
-C     BOTH    1 if this difference is central.
-C     TRIES   -1 if H has been shortened, and 1 if lengthened.
-C     XI, GI  X(I) and G(I) as they were.
-C     AHEAD   F at XI + H.
+C     Do as LKGRAD does, by the differences that the options name.
 C
-C     Routines called: LKADAH.
+      LOGICAL OK
+      INTEGER WHY, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), VEC(N,15), R(240)
+      LOGICAL LKFIN
+      DOUBLE PRECISION LKCLIP, LKEVEN, LKFORW, LKMAX
+      EXTERNAL LKCLIP, LKEVEN, LKFIN, LKFORW, LKMAX
+      INTEGER DIFFS, ADAPT, RESUME, AFTER, VAR, BOTH, TRIES, GROWN,
+     $   KIND, JUMPS, NOISE, BEFORE, STRIDE, AHEAD, DIAG, SPAN, CURV,
+     $   ATDIFF, FORWRD, MIDDLE, CORREC
+      PARAMETER (DIFFS = 5, ADAPT = 3, RESUME = 6, AFTER = 7, VAR = 22,
+     $   BOTH = 24, TRIES = 25, GROWN = 26, KIND = 27, JUMPS = 34,
+     $   NOISE = 11, BEFORE = 26, STRIDE = 27, AHEAD = 28, DIAG = 1,
+     $   SPAN = 14, CURV = 15, ATDIFF = 2, FORWRD = 0, MIDDLE = 1,
+     $   CORREC = 2)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      LOGICAL YES
+      INTEGER I
+      DOUBLE PRECISION BIAS, STEP
 C
-      LOGICAL FIRST, CENTRL
-      INTEGER N, SINGLE, I, SIDE, BOTH, TRIES
-      DOUBLE PRECISION X(N), FX, G(N), DIAG(N), TYP(N), ETA, LEASTF, F,
-     $   XI, GI, H, AHEAD
-      LOGICAL LKF24, LKFIN
-      DOUBLE PRECISION LKADAH
-      EXTERNAL LKADAH, LKF24, LKFIN
-      DOUBLE PRECISION BETTER, BLIND, CURVE, SIZE
-C
-      SIZE = MAX(ABS(FX), LEASTF)
-      IF (I .EQ. 0) GO TO 10
-      IF (.NOT. LKF24(F)) SINGLE = 0
-C     Cancellation leaves few bits too, but then a small step changes F
-C     by a large part.
-      IF (ABS(F - FX) .GT. 1D-3*ABS(FX)) SINGLE = 0
-      IF (SIDE .EQ. 1) AHEAD = F
-C     A side where F is not finite gives way to the other.
-      IF (SIDE .EQ. 1 .AND. (BOTH .EQ. 1 .OR. .NOT. LKFIN(F))) THEN
-         SIDE = -1
-         X(I) = XI - H
+      IF (IOPT(DIFFS) .NE. ADAPT) THEN
+         CALL LKGRAD(WHY, N, X, G, VEC(1,DIAG), IW, R, OK)
          RETURN
       END IF
-      X(I) = XI
-      IF (.NOT. LKFIN(AHEAD)) THEN
-         G(I) = (FX - F)/H
-      ELSE IF (SIDE .EQ. 1 .OR. .NOT. LKFIN(F)) THEN
-         G(I) = (AHEAD - FX)/H
-      ELSE
-         G(I) = (AHEAD - F)/(2D0*H)
+      OK = .FALSE.
+      I = 0
+      IF (IW(RESUME) .EQ. ATDIFF) THEN
+         I = IW(VAR)
+         CALL LKQUOT(X(I), G(I), IW, R, YES)
+         IF (.NOT. YES) RETURN
+         IF (IW(KIND) .EQ. MIDDLE) THEN
+            CALL LKREFT(X(I), VEC(I,SPAN), VEC(I,CURV), STEP, IW, R)
+            IF (STEP .NE. ZERO) GO TO 10
+         ELSE
+            BIAS = ZERO
+            IF (IW(KIND) .EQ. CORREC)
+     $         BIAS = (0.5D0*R(STRIDE))*VEC(I,CURV)
+            IF (LKFIN(R(AHEAD))) BIAS = -BIAS
+            G(I) = G(I) + BIAS
+         END IF
+      ELSE IF (IW(KIND) .EQ. MIDDLE) THEN
+         IW(JUMPS) = 0
       END IF
-      IF (TRIES .LT. 0) GO TO 10
+      IW(AFTER) = WHY
+      IF (I .EQ. N) THEN
+         CALL LKGOT(N, G, IW, OK)
+         RETURN
+      END IF
 C
-C     A central difference measures the curvature, which may call for a
-C     shorter step.
-      IF (CENTRL .AND. TRIES .EQ. 0) THEN
-         CURVE = ((AHEAD - FX) + (F - FX))/(H*H)
-         BETTER = LKADAH(XI, SIZE, GI, ABS(CURVE), ETA, TYP(I), .TRUE.)
-         IF (CURVE .NE. 0D0 .AND. 30D0*BETTER .LT. H) THEN
-            H = BETTER
-            TRIES = -1
-            GO TO 20
+      I = I + 1
+      IW(VAR) = I
+      IW(BOTH) = 0
+      STEP = VEC(I,SPAN)
+      IF (IW(KIND) .EQ. FORWRD) THEN
+         STEP = LKFORW(X(I), G(I), VEC(I,DIAG), VEC(I,SPAN), R)
+      ELSE IF (IW(KIND) .EQ. MIDDLE) THEN
+         IW(BOTH) = 1
+         IW(TRIES) = 0
+         IW(GROWN) = 0
+         R(BEFORE) = -ONE
+         IF (STEP .EQ. ZERO) THEN
+            STEP = 1D-5*MAX(ABS(X(I)), ONE)
+            IF (ABS(X(I)) .GT. 1D-10 .AND. R(NOISE) .EQ. ZERO)
+     $         STEP = 1D-5*ABS(X(I))
+         ELSE IF (VEC(I,CURV) .NE. ZERO) THEN
+            STEP = LKCLIP(LKEVEN(X(I), VEC(I,CURV), R), 1D-6*STEP,
+     $         1D3*STEP)
          END IF
       END IF
-C     A change in F within BLIND says nothing, and calls for a longer.
-      BLIND = 0D0
-      IF (FIRST .OR. CENTRL) BLIND = (1000D0*ETA)*SIZE
-      IF (ABS(AHEAD - FX) .LE. BLIND .AND. ABS(F - FX) .LE. BLIND .AND.
-     $   ABS(H) .GT. 0D0 .AND. ABS(H) .LE. 1D-4*MAX(ABS(XI), TYP(I),
-     $   1D0)) THEN
-         H = 100D0*H
-         TRIES = 1
-         GO TO 20
+   10 CALL LKMOVE(X(I), LKMAX(STEP, 1D-12*ABS(X(I))), IW, R)
+      END
+
+      SUBROUTINE LKREFT(X, LAST, CURVE, STEP, IW, R)
+C
+C     Judge a central difference.  Set the STEP to try next, or else set
+C     that to 0 and keep the LAST one with its CURVE.
+C
+C     IW(TRIES)  counts the steps tried.  IW(GROWN) is 1 if one grew.
+C     IW(JUMPS)  is set to 1 if F has a jump here.
+C     R(BEFORE)  is the bend before the step last shrank, or negative.
+C
+      INTEGER IW(100)
+      DOUBLE PRECISION X, LAST, CURVE, STEP, R(240)
+      LOGICAL LKFIN
+      DOUBLE PRECISION LKERR, LKEVEN, LKMAX, LKSIGN
+      EXTERNAL LKERR, LKEVEN, LKFIN, LKMAX, LKSIGN
+      INTEGER TRIES, GROWN, JUMPS, FX, F0, BEFORE, STRIDE, AHEAD, FNEW
+      PARAMETER (TRIES = 25, GROWN = 26, JUMPS = 34, FX = 1, F0 = 4,
+     $   BEFORE = 26, STRIDE = 27, AHEAD = 28, FNEW = 30)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION AIM, BEND, BETTER, C, H, LARGE, TILT
+C
+      H = R(STRIDE)
+      IW(TRIES) = IW(TRIES) + 1
+      IF (IW(TRIES) .EQ. 1 .AND. LAST .EQ. ZERO) CALL LKBITS(IW, R)
+      AIM = LKSIGN(R)
+      BEND = (R(AHEAD) - R(FX)) + (R(FNEW) - R(FX))
+      TILT = ABS(R(AHEAD) - R(FNEW))
+      C = BEND/(H*H)
+      BEND = ABS(BEND)
+      BETTER = LKEVEN(X, C, R)
+      IF (.NOT. LKFIN(C)) THEN
+         C = ZERO
+         BETTER = LKMAX(0.01D0*H, 1D-12*ABS(X))
+      END IF
+C     If a shorter step leaves the bend as it was, that is noise or a
+C     jump.
+      IF (IW(TRIES) .GE. 6 .OR. (R(BEFORE) .GE. ZERO .AND.
+     $   10D0*BEND .GT. R(BEFORE))) GO TO 10
+      IF (BETTER .GT. ZERO .AND. 30D0*BETTER .LT. H) THEN
+         R(BEFORE) = -ONE
+         IF (C .NE. ZERO) R(BEFORE) = BEND
+         STEP = LKMAX(BETTER, 1D-6*H)
+         IF (IW(GROWN) .EQ. 1) STEP = LKMAX(BETTER, H/30D0)
+         IF (IW(GROWN) .EQ. 1) IW(TRIES) = 5
+         RETURN
+      END IF
+      IF (BEND .LE. MAX(1D-3*AIM, 30D0*LKERR(R)) .AND.
+     $   TILT .LE. 100D0*AIM .AND. H .GT. ZERO .AND.
+     $   2D0*H .LT. MAX(ABS(X), ONE)) THEN
+         STEP = 30D0*H
+         IF (BEND .EQ. ZERO .AND. TILT .EQ. ZERO) STEP = 1D4*H
+         STEP = MIN(STEP, MAX(ABS(X), ONE))
+         IW(GROWN) = 1
+         RETURN
       END IF
 C
-   10 I = I + 1
-      IF (I .GT. N) RETURN
-      XI = X(I)
-      GI = G(I)
-      TRIES = 0
-      CURVE = 0D0
-      IF (.NOT. FIRST) CURVE = DIAG(I)
-      BOTH = 0
-      H = LKADAH(XI, SIZE, G(I), CURVE, ETA, TYP(I), CENTRL)
-      IF (CENTRL) BOTH = 1
-C     Use the step that floating point will really take.
-   20 H = (XI + H) - XI
-      SIDE = 1
-      X(I) = XI + H
+   10 LARGE = 1D4*AIM + 1D-6*ABS(R(F0) - R(FX))
+      IF (BEND .GT. LARGE .AND. TILT .GT. LARGE) IW(JUMPS) = 1
+      LAST = H
+      CURVE = C
+      STEP = ZERO
       END
 
-      DOUBLE PRECISION FUNCTION LKADAH(X, F, G, CURVE, ETA, TYP, CENTRL)
+      SUBROUTINE LKBITS(IW, R)
 C
-C     Return the step that balances truncation and rounding, in the
-C     variable's own units.  Curvature does not disturb a central
-C     difference, so its step can be far longer.
+C     Notice values with few bits.  They mean single precision or, if a
+C     short step changes F by a large part, that F is small by
+C     cancellation.  Then its last bits are noise.
 C
-      LOGICAL CENTRL
-      DOUBLE PRECISION X, F, G, CURVE, ETA, TYP
-      LOGICAL LKFIN
-      DOUBLE PRECISION LKCLIP, LKCBRT, LKSTEP, LKSIZE
-      EXTERNAL LKCLIP, LKCBRT, LKFIN, LKSTEP, LKSIZE
-      DOUBLE PRECISION H, LARGE, LEAST, MOST, THIRD
+      INTEGER IW(100)
+      DOUBLE PRECISION R(240)
+      LOGICAL LKF24
+      EXTERNAL LKF24
+      INTEGER SINGLE, FX, NOISE, AHEAD, FNEW, NOISEF
+      PARAMETER (SINGLE = 18, FX = 1, NOISE = 11, AHEAD = 28, FNEW = 30,
+     $   NOISEF = 31)
+      DOUBLE PRECISION ZERO
+      PARAMETER (ZERO = 0D0)
+      LOGICAL CANCEL, FEW
 C
-      LARGE = MAX(ABS(X), TYP)
-      THIRD = LKCBRT(ETA)
-      H = LKSTEP(LARGE, ETA)
-      IF (CURVE .GT. 0D0 .AND. LKFIN(CURVE))
-     $   H = 2D0*SQRT(((10D0*ETA)*(ABS(F) + ABS(G*X)))/CURVE)
-      LEAST = (THIRD*THIRD)*LKSIZE(X, TYP)
-      MOST = THIRD*LARGE
-      LKADAH = LKCLIP(H, LEAST, MOST)
-      IF (CENTRL) LKADAH = LKCLIP(LKCLIP(0.006D0/THIRD, 10D0, 1000D0)*H,
-     $   LEAST, 10D0*MOST)
+      FEW = LKF24(R(AHEAD)) .AND. LKF24(R(FNEW))
+      CANCEL = ABS(R(AHEAD) - R(FX)) .GT. 1D-3*ABS(R(FX))
+      IF (CANCEL .OR. .NOT. FEW) IW(SINGLE) = 0
+      IF (FEW .AND. CANCEL .AND. R(AHEAD) .NE. R(FNEW) .AND.
+     $   R(NOISE) .EQ. ZERO) THEN
+         R(NOISE) = 4D-6*ABS(R(AHEAD) - R(FX))
+         R(NOISEF) = R(FX)
+      END IF
       END
 
-      SUBROUTINE LKBIAS(N, X, F, G, S, SLOPE, DIAG, TYP, ETA, CENTRL)
+      DOUBLE PRECISION FUNCTION LKEVEN(X, CURVE, R)
 C
-C     Set CENTRL to 1 once the errors of forward differences, H*DIAG/2,
-C     could make up a tenth of the SLOPE along S.
+C     Return the step over which this curvature changes F by the signal.
+C     Where F is near 0 it is still as inexact as X, so the step keeps
+C     some length beside X.
 C
-      INTEGER N, CENTRL
-      DOUBLE PRECISION X(N), F, G(N), S(N), SLOPE, DIAG(N), TYP(N), ETA
-      DOUBLE PRECISION LKADAH
-      EXTERNAL LKADAH
+      DOUBLE PRECISION X, CURVE, R(240)
+      DOUBLE PRECISION LKCLIP, LKSIGN
+      EXTERNAL LKCLIP, LKSIGN
+      INTEGER FX, F0
+      PARAMETER (FX = 1, F0 = 4)
+      DOUBLE PRECISION ONE
+      PARAMETER (ONE = 1D0)
+      DOUBLE PRECISION LEAST
+C
+      LEAST = LKCLIP(SQRT((1D-10*ABS(R(F0) - R(FX)))/ABS(CURVE)),
+     $   1D-12*ABS(X), 1D-8*ABS(X))
+      LKEVEN = LKCLIP(SQRT(LKSIGN(R)/ABS(CURVE)), LEAST, MAX(ABS(X),
+     $   ONE))
+      END
+
+      DOUBLE PRECISION FUNCTION LKFORW(X, G, CURVE, LAST, R)
+C
+C     Return the forward step that balances truncation and the error in
+C     F, within reach of the LAST central one.
+C
+      DOUBLE PRECISION X, G, CURVE, LAST, R(240)
+      DOUBLE PRECISION LKCLIP, LKERR, LKMAX
+      EXTERNAL LKCLIP, LKERR, LKMAX
+      INTEGER ETA
+      PARAMETER (ETA = 6)
+      DOUBLE PRECISION ERROR
+C
+      ERROR = 10D0*(LKERR(R) + R(ETA)*ABS(G*X))
+      LKFORW = LKCLIP(2D0*SQRT(ERROR/CURVE), 1D-6*LAST, LKMAX(LAST,
+     $   1D-7*ABS(X)))
+      END
+
+      LOGICAL FUNCTION LKBIAS(N, VEC, R)
+C
+C     Tell whether the errors of forward differences at X1, each half
+C     the step times DIAG, could make up a tenth of the slope along S.
+C
+      INTEGER N
+      DOUBLE PRECISION VEC(N,15), R(240)
+      DOUBLE PRECISION LKFORW
+      EXTERNAL LKFORW
+      INTEGER SLOPE, DIAG, X1, G1, S, SPAN
+      PARAMETER (SLOPE = 8, DIAG = 1, X1 = 2, G1 = 3, S = 4, SPAN = 14)
+      DOUBLE PRECISION ZERO
+      PARAMETER (ZERO = 0D0)
       INTEGER I
       DOUBLE PRECISION BIAS
 C
-      BIAS = 0D0
+      BIAS = ZERO
       DO 10 I = 1, N
-         BIAS = BIAS + ABS(S(I)*DIAG(I))* LKADAH(X(I), F, G(I), DIAG(I),
-     $      ETA, TYP(I), .FALSE.)
+         BIAS = BIAS + ABS(VEC(I,S)*VEC(I,DIAG))*LKFORW(VEC(I,X1),
+     $      VEC(I,G1), VEC(I,DIAG), VEC(I,SPAN), R)
    10 CONTINUE
-      IF (BIAS .GT. -(0.2D0*SLOPE)) CENTRL = 1
+      LKBIAS = BIAS .GT. -(0.2D0*R(SLOPE))
       END

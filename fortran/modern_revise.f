@@ -1,25 +1,38 @@
       SUBROUTINE LKREVI(METHOD, N, X, G, IOPT, H, VEC, IW, R)
 C
 C     Revise H after a step, and set S = -H*G, unless IW(CAUSE) calls
-C     for a restart instead.  DX, Y and GD hold the step, the change in
-C     the gradient, and G*DX.
+C     for a restart instead.  GD holds the step's image under G.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,15), R(240)
-      DOUBLE PRECISION LKCLIP, LKCUBF, LKDOT, LKFIT
-      EXTERNAL LKCLIP, LKCUBF, LKDOT, LKFIT
-      INTEGER SEARCH, SCALED, CUBIC, ONEPAS, DOGLEG, L, CAUSE, FRESH,
-     $   FX, F1, ETA, CHANGE, OFH, OFY, DIAG, G1, S, Z, V, W, DX, Y, HY,
-     $   GD, HG
-      PARAMETER (SEARCH = 6, SCALED = 8, CUBIC = 9, ONEPAS = 11,
-     $   DOGLEG = 3, L = 8, CAUSE = 10, FRESH = 11, FX = 1, F1 = 3,
-     $   ETA = 6, CHANGE = 12, OFH = 81, OFY = 82, DIAG = 1, G1 = 3,
-     $   S = 4, Z = 6, V = 7, W = 8, DX = 9, Y = 10, HY = 11, GD = 12,
-     $   HG = 13)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
+      DOUBLE PRECISION LKCUBF, LKDOT, LKFIT, LKGROW
+      EXTERNAL LKCUBF, LKDOT, LKFIT, LKGROW
+      INTEGER HAVEG, SEARCH, SCALED, CUBIC, GUARD, ONEPAS, DOGLEG, L,
+     $   CAUSE, FRESH, FX, F1, ETA, CHANGE, OFH, OFY, DIAG, X1, G1, S,
+     $   V, W, DX, Y, HY, GD, HG
+      PARAMETER (HAVEG = 4, SEARCH = 6, SCALED = 8, CUBIC = 9,
+     $   GUARD = 10, ONEPAS = 11, DOGLEG = 3, L = 8, CAUSE = 10,
+     $   FRESH = 11, FX = 1, F1 = 3, ETA = 6, CHANGE = 12, OFH = 81,
+     $   OFY = 82, DIAG = 1, X1 = 2, G1 = 3, S = 4, V = 7, W = 8,
+     $   DX = 9, Y = 10, HY = 11, GD = 12, HG = 13)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
       INTEGER I
-      DOUBLE PRECISION C(4), SCALE, T1, T2
+      DOUBLE PRECISION C(4), SCALE, T1, T2, YSCALE
+C
+      CALL LKCOMB(N, ONE, X, -ONE, VEC(1,X1), VEC(1,DX))
+      CALL LKCOMB(N, ONE, G, -ONE, VEC(1,G1), VEC(1,Y))
+C     Where Y'DX is not positive no positive definite matrix has
+C     H*Y = DX.  The paper restarts, and the variants keep H.
+      IF (IOPT(GUARD) .EQ. 1 .OR. IOPT(SEARCH) .EQ. DOGLEG) THEN
+         IF (.NOT. LKDOT(N, VEC(1,Y), VEC(1,DX)) .GT. ZERO) THEN
+            CALL LKDIR(METHOD, N, G, H, VEC, R)
+            CALL LKPAIR(N, G, VEC, IW)
+            RETURN
+         END IF
+      END IF
+      IF (IOPT(SCALED) .EQ. 1 .AND. IW(FRESH) .EQ. 1 .AND.
+     $   IOPT(HAVEG) .EQ. 1) CALL LKREDO(METHOD, N, H, VEC, R)
 C
 C     With S = -H*G1 at hand, H*Y follows from H*G.  Then one pass over
 C     H serves a whole iteration: it also applies the last update.
@@ -31,27 +44,24 @@ C     H serves a whole iteration: it also applies the last update.
          CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HG),
      $      VEC(1,Y), VEC(1,HY), VEC(1,W))
       END IF
+      YSCALE = ONE
       IF (IOPT(CUBIC) .EQ. 1) THEN
-         R(OFY) = LKCUBF(N, R(FX), G, R(F1), VEC(1,G1), VEC(1,DX),
+         YSCALE = LKCUBF(N, R(FX), G, R(F1), VEC(1,G1), VEC(1,DX),
      $      VEC(1,Y), R(ETA))
-         CALL LKSCAL(N, R(OFY), VEC(1,Y))
-         CALL LKSCAL(N, R(OFY), VEC(1,HY))
+         R(OFY) = YSCALE
+         CALL LKSCAL(N, YSCALE, VEC(1,Y))
+         CALL LKSCAL(N, YSCALE, VEC(1,HY))
       END IF
       SCALE = ONE
       IF (IOPT(SCALED) .EQ. 1 .OR. (IW(FRESH) .EQ. 1 .AND.
      $   IOPT(SEARCH) .EQ. DOGLEG)) THEN
          SCALE = LKFIT(N, VEC(1,DX), VEC(1,Y), VEC(1,HY), VEC(1,GD))
-C        The update soon corrects an H that is too large, unaided.
-         IF (IW(FRESH) .EQ. 0) SCALE = LKCLIP(SCALE, ONE, 100D0)
+         IF (IW(FRESH) .EQ. 0) SCALE = LKGROW(SCALE, YSCALE)
          R(OFH) = SCALE
-         CALL LKSCAL(N, SCALE, VEC(1,HY))
-         CALL LKSCAL(N, ONE/SCALE, VEC(1,GD))
-         CALL LKSCAL(N, ONE/SCALE, VEC(1,Z))
-         CALL LKSCAL(N, ONE/SCALE, VEC(1,G1))
-         CALL LKSCAL(N, ONE/SCALE, VEC(1,DIAG))
+         CALL LKSIZE(N, SCALE, VEC)
       END IF
 C
-      CALL LKCORR(METHOD, N, X, IOPT, VEC, C, IW, R)
+      CALL LKCORR(METHOD, N, X, IOPT, VEC, SCALE, C, IW, R)
       IF (IW(CAUSE) .NE. 0) RETURN
       IW(FRESH) = 0
       CALL LKGII(N, VEC(1,DIAG), C, VEC(1,W), VEC(1,GD), IOPT, IW, R)
@@ -64,22 +74,20 @@ C
             VEC(I,S) = (-SCALE)*VEC(I,HG) - (T1*VEC(I,V) + T2*VEC(I,HY))
    10    CONTINUE
       ELSE
-         CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY), G,
-     $      VEC(1,S), VEC(1,W))
-         CALL LKSCAL(N, -ONE, VEC(1,S))
+         CALL LKDIR(METHOD, N, G, H, VEC, R)
       END IF
       IF (IW(L) .EQ. 1) CALL LKLOG(IW, 17)
       IF (IW(L) .EQ. 0) CALL LKPAIR(N, G, VEC, IW)
       END
 
-      SUBROUTINE LKCORR(METHOD, N, X, IOPT, VEC, C, IW, R)
+      SUBROUTINE LKCORR(METHOD, N, X, IOPT, VEC, SCALE, C, IW, R)
 C
 C     Steps 6 to 19.  Leave the METHOD's correction as LKHUPD takes it.
 C     With safeguards, Step 18 stands in for the restarts, and for a
 C     Step 16 whose OMEGA, BETA or DELTA is nearly 0.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), VEC(N,15), C(4), R(240)
+      DOUBLE PRECISION X(N), VEC(N,15), SCALE, C(4), R(240)
       DOUBLE PRECISION LKDOT
       EXTERNAL LKDOT
       INTEGER M, GUARD, DAVIDN, DFP, HOSHIN, CAUSE, TAU, ALPHA, BETA,
@@ -106,7 +114,7 @@ C
      $   VEC(1,Z), VEC(1,V), VEC(1,W), IW, R)
       IF (NEXT .EQ. 7) THEN
          CALL LKMULT(N, -ONE, VEC(1,S), VEC(1,U))
-         CALL LKCOPY(N, VEC(1,G1), VEC(1,Z))
+         CALL LKMULT(N, ONE/SCALE, VEC(1,G1), VEC(1,Z))
          GO TO 70
       END IF
       IF (IOPT(GUARD) .EQ. 1) THEN
@@ -155,4 +163,96 @@ C
       IW(L) = 0
       CALL LKMULT(N, -ONE, VEC(1,S), VEC(1,U))
       CALL LKCOPY(N, G, VEC(1,Z))
+      END
+
+      SUBROUTINE LKDIR(METHOD, N, G, H, VEC, R)
+C
+C     Set S = -H*G.
+C
+      INTEGER METHOD, N
+      DOUBLE PRECISION G(N), H(*), VEC(N,15), R(240)
+      INTEGER CHANGE, S, V, W, HY
+      PARAMETER (CHANGE = 12, S = 4, V = 7, W = 8, HY = 11)
+      DOUBLE PRECISION ONE
+      PARAMETER (ONE = 1D0)
+      CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY), G,
+     $   VEC(1,S), VEC(1,W))
+      CALL LKSCAL(N, -ONE, VEC(1,S))
+      END
+
+      SUBROUTINE LKREDO(METHOD, N, H, VEC, R)
+C
+C     Let the first Y overrule the units of a fresh H.
+C
+      INTEGER METHOD, N
+      DOUBLE PRECISION H(*), VEC(N,15), R(240)
+      INTEGER CHANGE, DIAG, X1, G1, S, U, DX, Y, GD, HG
+      PARAMETER (CHANGE = 12, DIAG = 1, X1 = 2, G1 = 3, S = 4, U = 5,
+     $   DX = 9, Y = 10, GD = 12, HG = 13)
+      INTEGER I
+C
+      CALL LKHINT(N, VEC(1,X1), VEC(1,Y), 10D0, VEC(1,HG))
+      DO 10 I = 1, N
+         VEC(I,HG) = VEC(I,HG)*VEC(I,HG)
+   10 CONTINUE
+      CALL LKHSET(METHOD, N, VEC(1,HG), H, R(CHANGE), VEC(1,DIAG))
+      CALL LKDIR(METHOD, N, VEC(1,G1), H, VEC, R)
+      DO 20 I = 1, N
+         VEC(I,U) = -VEC(I,S)
+         VEC(I,GD) = VEC(I,DX)*VEC(I,DIAG)
+   20 CONTINUE
+      END
+
+      SUBROUTINE LKSIZE(N, SCALE, VEC)
+C
+C     Make the products with H and G those for H times SCALE.
+C
+      INTEGER N
+      DOUBLE PRECISION SCALE, VEC(N,15)
+      INTEGER DIAG, Z, HY, GD
+      PARAMETER (DIAG = 1, Z = 6, HY = 11, GD = 12)
+      DOUBLE PRECISION ONE
+      PARAMETER (ONE = 1D0)
+      IF (SCALE .EQ. ONE) RETURN
+      CALL LKSCAL(N, SCALE, VEC(1,HY))
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,GD))
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,Z))
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,DIAG))
+      END
+
+      SUBROUTINE LKABSO(METHOD, N, IOPT, H, VEC, IW, R)
+C
+C     Learn from a step DX that was not along S, with its Y and GD, by
+C     the update of BFGS if that is safe.  U and Z are left alone.
+C
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION LKDOT, LKFIT
+      EXTERNAL LKDOT, LKFIT
+      INTEGER BFGS, L, FRESH, CHANGE, DIAG, V, W, DX, Y, HY, GD, HG
+      PARAMETER (BFGS = 4, L = 8, FRESH = 11, CHANGE = 12, DIAG = 1,
+     $   V = 7, W = 8, DX = 9, Y = 10, HY = 11, GD = 12, HG = 13)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION C(4), SCALE, YD, YHY
+C
+      CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY),
+     $   VEC(1,Y), VEC(1,HG), VEC(1,W))
+      SCALE = ONE
+      IF (IW(FRESH) .EQ. 1) SCALE = LKFIT(N, VEC(1,DX), VEC(1,Y),
+     $   VEC(1,HG), VEC(1,GD))
+      CALL LKMULT(N, SCALE, VEC(1,HG), VEC(1,HY))
+      YHY = LKDOT(N, VEC(1,Y), VEC(1,HY))
+      YD = LKDOT(N, VEC(1,Y), VEC(1,DX))
+      IF (.NOT. (YHY .GT. ZERO .AND. YD .GT. ZERO)) RETURN
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,GD))
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,DIAG))
+      CALL LKCOPY(N, VEC(1,DX), VEC(1,V))
+      CALL LKCOPY(N, VEC(1,Y), VEC(1,W))
+      CALL LKRIVL(BFGS, N, VEC(1,V), VEC(1,HY), VEC(1,W), VEC(1,GD), YD,
+     $   YHY, C)
+      IW(L) = 0
+      IW(FRESH) = 0
+      CALL LKGII(N, VEC(1,DIAG), C, VEC(1,W), VEC(1,GD), IOPT, IW, R)
+      CALL LKHUPD(METHOD, N, H, VEC, SCALE, C, IW, R)
       END

@@ -1,178 +1,173 @@
-C     The modern preset's choices of scale.
+C     The modern preset's choices of scale.  A variable's UNIT is taken
+C     beside the usual one, so that the median is about 1.
 
-      SUBROUTINE LKTYP(N, X, G, TYP, TOTAL)
+      DOUBLE PRECISION FUNCTION LKMEDN(N, SIZES)
 C
-C     Set each variable's typical size, from the start.  It is ABS(X),
-C     or 1 for 0, unless so small a move would change F far less than
-C     the other variables can: then X is small by accident and not by
-C     its units.  TOTAL is the change in F from moves of these sizes.
+C     Return the median of the positive, finite SIZES, or 1, by
+C     bisecting their logarithms.
 C
       INTEGER N
-      DOUBLE PRECISION X(N), G(N), TYP(N), TOTAL
+      DOUBLE PRECISION SIZES(N)
+      DOUBLE PRECISION BIG, ZERO, ONE
+      PARAMETER (BIG = 1.7976931348623157D308, ZERO = 0D0, ONE = 1D0)
+      INTEGER I, J, NBELOW, NKNOWN
+      DOUBLE PRECISION LOW, MID
+C
+      NKNOWN = 0
+      LOW = BIG
+      LKMEDN = ZERO
+      DO 10 I = 1, N
+         IF (SIZES(I) .GT. ZERO .AND. SIZES(I) .LE. BIG) THEN
+            NKNOWN = NKNOWN + 1
+            LOW = MIN(LOW, SIZES(I))
+            LKMEDN = MAX(LKMEDN, SIZES(I))
+         END IF
+   10 CONTINUE
+      IF (NKNOWN .EQ. 0) LKMEDN = ONE
+      IF (.NOT. LOW .LT. LKMEDN) RETURN
+      DO 30 J = 1, 12
+         MID = SQRT(LOW)*SQRT(LKMEDN)
+         NBELOW = 0
+         DO 20 I = 1, N
+            IF (SIZES(I) .GT. ZERO .AND. SIZES(I) .LE. MID)
+     $         NBELOW = NBELOW + 1
+   20    CONTINUE
+         IF (2*NBELOW .GT. NKNOWN) THEN
+            LKMEDN = MID
+         ELSE
+            LOW = MID
+         END IF
+   30 CONTINUE
+      END
+
+      SUBROUTINE LKHINT(N, X, RESPON, MOST, UNIT)
+C
+C     Set the units that X hints at, as far as a RESPONse allows.  That
+C     is the gradient or its change Y, which varies inversely with the
+C     unit.  Since Y(I)**2 is at most Y'DX times the curvature, a large
+C     one is firm evidence and a small one is not.  So a unit stays
+C     below MOST times what it shows, and above a hundredth.  Sizes of X
+C     within ALIKE of the median count as equal: small differences are
+C     chance more often than units.
+C
+      INTEGER N
+      DOUBLE PRECISION X(N), RESPON(N), MOST, UNIT(N)
+      DOUBLE PRECISION LKAMAX, LKCLIP, LKMEDN
+      EXTERNAL LKAMAX, LKCLIP, LKMEDN
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION ALIKE
+      PARAMETER (ALIKE = 8D0)
+      INTEGER I
+      DOUBLE PRECISION DUST, HINT, RATIO, SHOWN, USUALR, USUALX
+C
+      DO 10 I = 1, N
+         UNIT(I) = ABS(X(I))
+   10 CONTINUE
+      USUALX = LKMEDN(N, UNIT)
+      DUST = 1D-8*LKAMAX(N, RESPON)
+      DO 20 I = 1, N
+         UNIT(I) = ZERO
+         IF (ABS(RESPON(I)) .GT. DUST) UNIT(I) = ABS(RESPON(I))
+   20 CONTINUE
+      USUALR = LKMEDN(N, UNIT)
+      DO 30 I = 1, N
+         HINT = ONE
+         IF (UNIT(I) .NE. ZERO) THEN
+            RATIO = ABS(X(I))/USUALX
+            IF (X(I) .NE. ZERO) HINT = LKCLIP(ONE, RATIO/ALIKE,
+     $         RATIO*ALIKE)
+            SHOWN = USUALR/UNIT(I)
+            HINT = LKCLIP(HINT, 0.01D0*SHOWN, MOST*SHOWN)
+         END IF
+         UNIT(I) = HINT
+   30 CONTINUE
+      END
+
+      SUBROUTINE LKUNIT(N, CURVES, UNIT)
+C
+C     Set the units in which measured curvatures are within a small
+C     factor of each other.
+C
+      INTEGER N
+      DOUBLE PRECISION CURVES(N), UNIT(N)
+      DOUBLE PRECISION LKCLIP, LKMEDN
+      EXTERNAL LKCLIP, LKMEDN
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      INTEGER I
+      DOUBLE PRECISION SHOWN, USUAL
+C
+      DO 10 I = 1, N
+         UNIT(I) = SQRT(ABS(CURVES(I)))
+   10 CONTINUE
+      USUAL = LKMEDN(N, UNIT)
+      DO 20 I = 1, N
+         SHOWN = ONE
+         IF (UNIT(I) .NE. ZERO) SHOWN = USUAL/UNIT(I)
+         UNIT(I) = LKCLIP(ONE, 0.5D0*SHOWN, 2D0*SHOWN)
+   20 CONTINUE
+      END
+
+      SUBROUTINE LKNEWH(N, X, F, G, UNIT, HDIAG)
+C
+C     Set the diagonal of a fresh H, in these units.  Its step changes
+C     no variable by more than 0.8 of its size, so that none lands on
+C     zero.  Nor does it promise a fall of many times F, as it would
+C     from a far origin, or one too small for F to show, as it would
+C     from rounding dust.
+C
+      INTEGER N
+      DOUBLE PRECISION X(N), F, G(N), UNIT(N), HDIAG(N)
+      DOUBLE PRECISION LKCLIP, LKMAX, LKMEDN
+      EXTERNAL LKCLIP, LKMAX, LKMEDN
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      INTEGER I
+      DOUBLE PRECISION C, DROP, SIZE, STEEP, USUAL
+C
+      DO 10 I = 1, N
+         HDIAG(I) = ABS(X(I))/UNIT(I)
+   10 CONTINUE
+      USUAL = LKMEDN(N, HDIAG)
+      STEEP = ZERO
+      DO 20 I = 1, N
+         SIZE = ONE
+         IF (ABS(X(I)) .GT. 1D-30)
+     $      SIZE = LKMAX(ABS(X(I)), UNIT(I)*USUAL)
+         STEEP = LKMAX(STEEP, (ABS(G(I))*UNIT(I))*(UNIT(I)/SIZE))
+   20 CONTINUE
+      C = ONE
+      IF (STEEP .GT. ZERO) C = LKCLIP(0.8D0/STEEP, 1D-300, 1D300)
+      DROP = ZERO
+      DO 30 I = 1, N
+         DROP = DROP + ((C*UNIT(I))*G(I))*(UNIT(I)*G(I))
+   30 CONTINUE
+      IF (F .NE. ZERO .AND. DROP .GT. ZERO) C = C*LKCLIP(LKCLIP(DROP,
+     $   1D-8*ABS(F), 100D0*ABS(F))/DROP, 1D-100, 1D100)
+      DO 40 I = 1, N
+         HDIAG(I) = (C*UNIT(I))*UNIT(I)
+   40 CONTINUE
+      END
+
+      DOUBLE PRECISION FUNCTION LKGROW(FIT, YSCALE)
+C
+C     Return the factor on an H that is not fresh, given the one that
+C     would FIT.  The update itself soon corrects an H that is too
+C     large, so H is never shrunk.  While F looks quadratic, any factor
+C     undoes the conditions that earlier steps have met.  Then H is
+C     enlarged seldom, and amply.
+C
+      DOUBLE PRECISION FIT, YSCALE
       DOUBLE PRECISION LKCLIP
       EXTERNAL LKCLIP
-      INTEGER I
-      DOUBLE PRECISION EFFECT, SHARE, SIZE
-C
-      EFFECT = 0D0
-      DO 10 I = 1, N
-         EFFECT = MAX(EFFECT, ABS(G(I)*X(I)))
-   10 CONTINUE
-      TOTAL = 0D0
-      DO 20 I = 1, N
-         SIZE = ABS(X(I))
-         SHARE = 1D0
-         IF (SIZE .GT. 0D0) SHARE = 0.1D0
-         IF (SIZE .LT. 1D0 .AND. EFFECT .GT. 0D0 .AND. G(I) .NE. 0D0)
-     $      SIZE = LKCLIP(SHARE*(EFFECT/ABS(G(I))), SIZE, 1D0)
-         TYP(I) = 1D0
-         IF (SIZE .GT. 0D0) TYP(I) = SIZE
-         TOTAL = TOTAL + ABS(G(I))*TYP(I)
-   20 CONTINUE
-      END
-
-      DOUBLE PRECISION FUNCTION LKSIZE(X, TYP)
-C
-C     Return a variable's size, which never counts as less than a
-C     thousandth of its typical size.  A large start need not mean a
-C     large solution, so that floor stops at a thousandth.
-C
-      DOUBLE PRECISION X, TYP
-      LKSIZE = MAX(ABS(X), 1D-3*MIN(TYP, 1D0))
-      END
-
-      DOUBLE PRECISION FUNCTION LKRLEN(N, S, X, TYP)
-C
-C     Return the largest change that S makes in a variable, relative to
-C     its size.
-C
-      INTEGER N
-      DOUBLE PRECISION S(N), X(N), TYP(N)
-      DOUBLE PRECISION LKSIZE
-      EXTERNAL LKSIZE
-      INTEGER I
-      DOUBLE PRECISION CHANGE
-C
-      LKRLEN = 0D0
-      DO 10 I = 1, N
-         CHANGE = ABS(S(I))/LKSIZE(X(I), TYP(I))
-         IF (.NOT. CHANGE .LE. LKRLEN) LKRLEN = CHANGE
-   10 CONTINUE
-      END
-
-      SUBROUTINE LKNEWH(SCALED, FIRST, N, X, G, TYP, SIZES, WEIGHT,
-     $   HDIAG)
-C
-C     Set the diagonal of H for Step 4: 1, or if SCALED, in the units of
-C     the variables.  The first step then changes none of them by more
-C     than 0.8 of its size, so that none lands on zero.
-C
-      LOGICAL SCALED, FIRST
-      INTEGER N
-      DOUBLE PRECISION X(N), G(N), TYP(N), SIZES(N), WEIGHT(N), HDIAG(N)
-      DOUBLE PRECISION LKCLIP, LKSIZE, LKAMAX
-      EXTERNAL LKCLIP, LKSIZE, LKAMAX
-      DOUBLE PRECISION ALIKE
-      PARAMETER (ALIKE = 4D0)
-      INTEGER I, J, NBELOW
-      DOUBLE PRECISION LOW, MEDIAN, MIDDLE
-C
-      DO 10 I = 1, N
-         HDIAG(I) = 1D0
-   10 CONTINUE
-      IF (.NOT. SCALED) RETURN
-      DO 20 I = 1, N
-         SIZES(I) = LKSIZE(X(I), TYP(I))
-         IF (FIRST) SIZES(I) = TYP(I)
-   20 CONTINUE
-C
-C     Move each size towards the median by up to ALIKE.  Small
-C     differences are chance more often than units, and would only spoil
-C     the conditioning.  Bisection on a logarithmic scale finds the
-C     median well enough.
-      MEDIAN = LKAMAX(N, SIZES)
-      LOW = MEDIAN
-      DO 30 I = 1, N
-         LOW = MIN(LOW, SIZES(I))
-   30 CONTINUE
-      DO 50 J = 1, 16
-         MIDDLE = SQRT(LOW)*SQRT(MEDIAN)
-         NBELOW = 0
-         DO 40 I = 1, N
-            IF (SIZES(I) .LE. MIDDLE) NBELOW = NBELOW + 1
-   40    CONTINUE
-         IF (2*NBELOW .GT. N) THEN
-            MEDIAN = MIDDLE
-         ELSE
-            LOW = MIDDLE
-         END IF
-   50 CONTINUE
-      DO 60 I = 1, N
-         WEIGHT(I) = LKCLIP(MEDIAN, SIZES(I)/ALIKE, SIZES(I)*ALIKE)
-   60 CONTINUE
-      CALL LKSTPD(N, G, WEIGHT, SIZES, 0.8D0, HDIAG)
-      END
-
-      SUBROUTINE LKPROB(NPROBE, N, X, G, TYP, STEEP, LENGTH, SIZES, S)
-C
-C     Set S for probe number NPROBE: a downhill step of this relative
-C     LENGTH that owes nothing to H.  If there is none, set NPROBE to 0.
-C
-C     The first is the steepest descent in the variables' units.  Up to
-C     three more each move one variable, whose slope has come down least
-C     from the STEEPest that it has been: H may never have learnt that
-C     variable's size.  STEEP is made negative for those that are used.
-C
-      INTEGER NPROBE, N
-      DOUBLE PRECISION X(N), G(N), TYP(N), STEEP(N), LENGTH, SIZES(N),
-     $   S(N)
-      DOUBLE PRECISION LKSIZE
-      EXTERNAL LKSIZE
-      INTEGER I, J
-      DOUBLE PRECISION MOST
-C
-      J = 0
-      MOST = 1D-4
-      DO 10 I = 1, N
-         SIZES(I) = LKSIZE(X(I), TYP(I))
-         S(I) = 0D0
-         IF (ABS(G(I))/STEEP(I) .GT. MOST) THEN
-            J = I
-            MOST = ABS(G(I))/STEEP(I)
-         END IF
-   10 CONTINUE
-      IF (NPROBE .EQ. 1) THEN
-         CALL LKSTPD(N, G, SIZES, SIZES, LENGTH, S)
-         DO 20 I = 1, N
-            S(I) = -(S(I)*G(I))
-   20    CONTINUE
-      ELSE IF (NPROBE .LE. 4 .AND. J .GT. 0) THEN
-         S(J) = -SIGN(LENGTH*MAX(SIZES(J), 1D0), G(J))
-         STEEP(J) = -1D0
-      ELSE
-         NPROBE = 0
+      DOUBLE PRECISION ONE
+      PARAMETER (ONE = 1D0)
+      LKGROW = LKCLIP(FIT, ONE, 100D0)
+      IF (ABS(YSCALE - ONE) .LT. 0.01D0) THEN
+         LKGROW = 4D0*LKGROW
+         IF (FIT .LE. 2D0) LKGROW = ONE
       END IF
-      END
-
-      SUBROUTINE LKSTPD(N, G, WEIGHT, SIZES, LENGTH, HDIAG)
-C
-C     Set HDIAG = C*WEIGHT**2, with C such that the step -HDIAG*G has
-C     this LENGTH relative to SIZES.
-C
-      INTEGER N
-      DOUBLE PRECISION G(N), WEIGHT(N), SIZES(N), LENGTH, HDIAG(N)
-      INTEGER I
-      DOUBLE PRECISION CHANGE, STEEP
-C
-      STEEP = 0D0
-      DO 10 I = 1, N
-         CHANGE = (ABS(G(I))*WEIGHT(I))*(WEIGHT(I)/SIZES(I))
-         IF (CHANGE .GT. STEEP) STEEP = CHANGE
-   10 CONTINUE
-      IF (STEEP .EQ. 0D0) STEEP = LENGTH
-      DO 20 I = 1, N
-         HDIAG(I) = ((LENGTH/STEEP)*WEIGHT(I))*WEIGHT(I)
-   20 CONTINUE
       END
 
       DOUBLE PRECISION FUNCTION LKCUBF(N, F, G, F1, G1, DX, Y, ETA)

@@ -1,47 +1,161 @@
-C     The relative tests of convergence.
+C     The relative tests of convergence, and the last word on a run.
 
-      LOGICAL FUNCTION LKVANI(GAIN, F, F0, XTOL)
+      INTEGER FUNCTION LKDIST(N, X, S, DROP, IOPT, ROPT, R)
 C
-C     Tell whether F seems to be going to 0: it has fallen far, and a
-C     step promises to GAIN the rest.
+C     Return how far the minimum is, by the step S and the DROP in F
+C     that its slope promises.  Each test is laxer than the one before:
 C
-      DOUBLE PRECISION GAIN, F, F0, XTOL
-      LKVANI = GAIN .GE. 0.1D0*ABS(F) .AND.
-     $   ABS(F) .LE. (1D-3*XTOL)*ABS(F0)
+C     THERE   the gain is negligible.
+C     SHORT   the step is negligible.
+C     NEARBY  it is time for the check.
+C     ABOUT   a check still holds.
+C     FAR     none of these.
+C
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION X(N), S(N), DROP, ROPT(10), R(240)
+      LOGICAL LKSHRT
+      DOUBLE PRECISION LKERR
+      EXTERNAL LKERR, LKSHRT
+      INTEGER TRUSTS, XTOL, FTOL, FX, THERE, SHORT, NEARBY, ABOUT, FAR
+      PARAMETER (TRUSTS = 16, XTOL = 2, FTOL = 3, FX = 1, THERE = 0,
+     $   SHORT = 1, NEARBY = 2, ABOUT = 3, FAR = 4)
+      DOUBLE PRECISION ZERO, EPS
+      PARAMETER (ZERO = 0D0, EPS = 2.220446049250313D-16)
+      DOUBLE PRECISION IGNORE, LAX
+C
+      IGNORE = MAX(ROPT(FTOL), 1D-6*EPS)*ABS(R(FX))
+      LAX = 10D0*LKERR(R)
+      IF (IOPT(TRUSTS) .EQ. 0) LAX = MAX(1D4*IGNORE, LAX)
+      IF (.NOT. DROP .GE. ZERO) THEN
+         LKDIST = FAR
+      ELSE IF (DROP .LE. MAX(IGNORE, 0.03D0*LKERR(R))) THEN
+         LKDIST = THERE
+      ELSE IF (LKSHRT(N, X, S, DROP, ROPT(XTOL), R)) THEN
+         LKDIST = SHORT
+      ELSE IF (DROP .LE. LAX) THEN
+         LKDIST = NEARBY
+      ELSE IF (DROP .LE. 10D0*LAX .OR. LKSHRT(N, X, S, DROP,
+     $   30D0*ROPT(XTOL), R)) THEN
+         LKDIST = ABOUT
+      ELSE
+         LKDIST = FAR
+      END IF
       END
 
-      LOGICAL FUNCTION LKLEVL(N, X, F, G, F0, TYP, XTOL)
+      LOGICAL FUNCTION LKSHRT(N, X, S, DROP, TOL, R)
 C
-C     Tell whether the gradient is small beside F, in the variables'
-C     units.  If not, short steps may only be settling into a narrow
-C     valley, and deserve patience.
+C     Tell whether S is within TOL of each variable's size, or within
+C     its rounding.  That counts only if the DROP that it promises is
+C     slight, or is most of an F that is going to 0.  In the second case
+C     sizes stop at 1, since a large X may only have a far origin.
 C
-      INTEGER N, I
-      DOUBLE PRECISION X(N), F, G(N), F0, TYP(N), XTOL, STEEP, LKSIZE
-      LOGICAL LKVANI
-      EXTERNAL LKVANI, LKSIZE
-      STEEP = 0D0
+      INTEGER N
+      DOUBLE PRECISION X(N), S(N), DROP, TOL, R(240)
+      DOUBLE PRECISION LKLEAS
+      EXTERNAL LKLEAS
+      INTEGER FX, F0
+      PARAMETER (FX = 1, F0 = 4)
+      DOUBLE PRECISION ZERO, ONE, EPS
+      PARAMETER (ZERO = 0D0, ONE = 1D0, EPS = 2.220446049250313D-16)
+      LOGICAL FADING, SLIGHT
+      INTEGER I
+      DOUBLE PRECISION ALLOW, SIZE
+C
+      SLIGHT = DROP .LE. (1D-3*TOL)*ABS(R(FX))
+      FADING = DROP .GE. 0.1D0*ABS(R(FX)) .AND.
+     $   ABS(R(FX)) .LE. (1D-3*TOL)*ABS(R(F0))
+      LKSHRT = .FALSE.
       DO 10 I = 1, N
-         STEEP = MAX(STEEP, ABS(G(I))*LKSIZE(X(I), TYP(I)))
+         SIZE = MAX(ABS(X(I)), LKLEAS(R))
+         ALLOW = ZERO
+         IF (FADING) ALLOW = TOL*MIN(SIZE, ONE)
+         IF (SLIGHT) ALLOW = TOL*SIZE
+         IF (.NOT. ABS(S(I)) .LE. MAX(ALLOW, (4D0*EPS)*ABS(X(I))))
+     $      RETURN
    10 CONTINUE
-      LKLEVL = STEEP .LE. 1D-4*ABS(F) .OR. LKVANI(XTOL*STEEP, F, F0,
-     $   XTOL)
+      LKSHRT = .TRUE.
       END
 
-      LOGICAL FUNCTION LKNEGL(LENGTH, GAIN, F, F0, XTOL, FTOL)
+      DOUBLE PRECISION FUNCTION LKLEAS(R)
 C
-C     Tell whether a step's relative LENGTH, or its predicted GAIN, is
-C     within tolerance, or is as small as rounding allows.  A short step
-C     that still gains may only mean that H is too small.  It counts if
-C     the gain is slight, if F is vanishing, or if it is far below XTOL.
+C     Return the size that a variable at 0 counts as.
 C
-      DOUBLE PRECISION LENGTH, GAIN, F, F0, XTOL, FTOL, EPS
-      PARAMETER (EPS = 2.220446049250313D-16)
-      LOGICAL LKVANI
-      EXTERNAL LKVANI
-      LKNEGL = LENGTH .LE. MAX(1D-4*XTOL, 4D0*EPS) .OR.
-     $   (GAIN .GT. 0D0 .AND. GAIN .LE. MAX(FTOL, 1D-6*EPS)*ABS(F))
-      IF (LKNEGL .OR. .NOT. LENGTH .LE. XTOL) RETURN
-      LKNEGL = GAIN .LE. (1D-3*XTOL)*ABS(F) .OR. LKVANI(GAIN, F, F0,
-     $   XTOL)
+      DOUBLE PRECISION R(240)
+      INTEGER XSIZE
+      PARAMETER (XSIZE = 29)
+      DOUBLE PRECISION ONE
+      PARAMETER (ONE = 1D0)
+      LKLEAS = 1D-3*MIN(R(XSIZE), ONE)
+      END
+
+      INTEGER FUNCTION LKLAST(IW, R)
+C
+C     Return INFO once no remedy has helped.  Rounding explains that
+C     only if little is left to gain, or was until H was discarded.
+C
+      INTEGER IW(100)
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION LKMAX
+      EXTERNAL LKMAX
+      INTEGER FAIL, FX, F0, GAIN, NOISE, CLAIMD, ROUNDG, NOSTEP
+      PARAMETER (FAIL = 13, FX = 1, F0 = 4, GAIN = 9, NOISE = 11,
+     $   CLAIMD = 33, ROUNDG = 4, NOSTEP = 7)
+      DOUBLE PRECISION ZERO
+      PARAMETER (ZERO = 0D0)
+      LOGICAL FADED, SLIGHT
+      DOUBLE PRECISION SIZE
+C
+      SIZE = ABS(R(FX))
+      FADED = LKMAX(SIZE, R(GAIN)) .LE. 1D-11*ABS(R(F0)) .AND.
+     $   SIZE .LE. 1D9*R(GAIN)
+      SLIGHT = R(GAIN) .GE. ZERO .AND. R(GAIN) .LE. MAX(1D-9*SIZE,
+     $   100D0*R(NOISE))
+      IF (R(CLAIMD) - R(FX) .LE. 1D-9*SIZE) SLIGHT = .TRUE.
+      LKLAST = IW(FAIL)
+      IF (LKLAST .NE. 0 .AND. LKLAST .NE. ROUNDG) RETURN
+      LKLAST = NOSTEP
+      IF (FADED .OR. SLIGHT) LKLAST = ROUNDG
+      END
+
+      SUBROUTINE LKVETO(N, X, G, IW, R)
+C
+C     Let the gradient at the last iterate, and the run's course,
+C     overrule a verdict that the check left open.  R(MILES) has F from
+C     the last three times that IW(K) was a power of 2.
+C
+      INTEGER N, IW(100)
+      DOUBLE PRECISION X(N), G(N), R(240)
+      INTEGER K, ENDING, SHAPE, JUMPS, F1, F0, GAIN, MILES, BYSTEP,
+     $   ROUNDG, NOSTEP, UNBND, WALL, FLAT, UNSETL
+      PARAMETER (K = 1, ENDING = 4, SHAPE = 16, JUMPS = 34, F1 = 3,
+     $   F0 = 4, GAIN = 9, MILES = 34, BYSTEP = 3, ROUNDG = 4,
+     $   NOSTEP = 7, UNBND = 8, WALL = 10, FLAT = 2, UNSETL = 4)
+      DOUBLE PRECISION ZERO
+      PARAMETER (ZERO = 0D0)
+      LOGICAL CLAIMS
+      INTEGER I
+      DOUBLE PRECISION EARLY, LATE, STEEP
+C
+      CLAIMS = IW(ENDING) .EQ. BYSTEP .OR. IW(ENDING) .EQ. ROUNDG
+      IF (IW(ENDING) .EQ. NOSTEP .OR. IW(ENDING) .EQ. WALL .OR.
+     $   (CLAIMS .AND. (IW(SHAPE) .EQ. FLAT .OR.
+     $   IW(SHAPE) .EQ. UNSETL))) THEN
+         STEEP = ZERO
+         DO 10 I = 1, N
+            STEEP = MAX(STEEP, ABS(G(I)*X(I)))
+   10    CONTINUE
+         EARLY = R(MILES) - R(MILES+1)
+         LATE = R(MILES+1) - R(F1)
+C        F may have fallen ever further, until X ran out of digits.
+         IF (IW(K) .GE. 32 .AND. LATE .GE. EARLY .AND.
+     $      EARLY .GT. 1D-6*(R(F0) - R(F1)) .AND.
+     $      STEEP .GE. 0.01D0*LATE) THEN
+            IW(ENDING) = UNBND
+            RETURN
+         END IF
+         IF (CLAIMS .AND. IW(SHAPE) .EQ. UNSETL .AND.
+     $      1D9*R(GAIN) .LT. ABS(R(F1)) .AND.
+     $      ABS(R(F1)) .LT. 100D0*STEEP) IW(ENDING) = NOSTEP
+      END IF
+      IF (CLAIMS .AND. IW(JUMPS) .EQ. 1) IW(ENDING) = NOSTEP
       END

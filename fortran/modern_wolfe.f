@@ -1,49 +1,46 @@
-      SUBROUTINE LKSRCH(BRIEF, N, X, G, X1, S, IOPT, ROPT, IW, R,
-     $   VERDCT)
+      SUBROUTINE LKSRCH(N, X, G, X1, S, IOPT, ROPT, IW, R, VERDCT)
 C
 C     The modern line search, with the samples and the VERDCT of LKLINE.
-C     A BRIEF one gives up rather than shorten its first step, and
-C     IW(QUICK) remembers that.  LKWOLF explains the other places.
+C     A first trial that overshoots on a parabola tells H as much as a
+C     step would.  If IW(MAYLRN) is 1, the VERDCT is then LESSON.
 C
-      LOGICAL BRIEF
       INTEGER N, IOPT(20), IW(100), VERDCT
       DOUBLE PRECISION X(N), G(N), X1(N), S(N), ROPT(10), R(240)
-      LOGICAL LKSAME
-      DOUBLE PRECISION LKCLIP, LKNOIS
-      EXTERNAL LKCLIP, LKNOIS, LKSAME
-      INTEGER HAVEG, NTRIAL, NPROBE, NOISY, SETTLE, QUICK, FX, RHO, F1,
-     $   F0, ETA, SLOPE, LO, HI, CEIL, BEGIN, RETRY, GIVEUP
-      PARAMETER (HAVEG = 4, NTRIAL = 5, NPROBE = 15, NOISY = 19,
-     $   SETTLE = 20, QUICK = 21, FX = 1, RHO = 2, F1 = 3, F0 = 4,
-     $   ETA = 6, SLOPE = 8, LO = 15, HI = 18, CEIL = 24, BEGIN = 0,
-     $   RETRY = 1, GIVEUP = 3)
+      LOGICAL LKFIN, LKSAME
+      DOUBLE PRECISION LKERR, LKNOIS
+      EXTERNAL LKERR, LKFIN, LKNOIS, LKSAME
+      INTEGER HAVEG, NTRIAL, NOISY, SETTLE, MAYLRN, FX, RHO, F1, F0,
+     $   ETA, SLOPE, NOISE, LO, HI, CEIL, BEGIN, RETRY, ACCEPT, GIVEUP
+      PARAMETER (HAVEG = 4, NTRIAL = 5, NOISY = 19, SETTLE = 20,
+     $   MAYLRN = 21, FX = 1, RHO = 2, F1 = 3, F0 = 4, ETA = 6,
+     $   SLOPE = 8, NOISE = 11, LO = 15, HI = 18, CEIL = 24, BEGIN = 0,
+     $   RETRY = 1, ACCEPT = 2, GIVEUP = 3)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
-      DOUBLE PRECISION NEW(3), NOISE, ORIGIN(3)
+      DOUBLE PRECISION HIDDEN, NEW(3), ORIGIN(3)
 C
       IF (VERDCT .EQ. BEGIN) THEN
          CALL LKOPEN(IOPT, ROPT, IW, R, VERDCT)
-         IF (VERDCT .EQ. GIVEUP) RETURN
-         IF (IW(NPROBE) .GT. 0) R(RHO) = ONE
-         IW(NOISY) = 0
+         HIDDEN = 30D0*LKERR(R)
+         IF (IOPT(HAVEG) .EQ. 1) HIDDEN = MAX(LKNOIS(R(F1), R(ETA)),
+     $      10D0*R(NOISE))
+         R(CEIL) = MIN(R(F1) + HIDDEN, R(F0))
          IW(SETTLE) = 0
-         IW(QUICK) = 0
-         IF (BRIEF) IW(QUICK) = 1
-         NOISE = LKNOIS(R(F1), R(ETA))
-         R(CEIL) = MIN(R(F1) + NOISE, R(F0))
-         IF (-(R(RHO)*R(SLOPE)) .LE. NOISE) IW(NOISY) = 1
-C        Without slopes, start where F can show a change.
-         IF (IW(NOISY) .EQ. 1 .AND. IOPT(HAVEG) .EQ. 0)
-     $      R(RHO) = LKCLIP(NOISE/(-R(SLOPE)), R(RHO), 1D6*R(RHO))
+         IW(NOISY) = 0
+         IF (-(R(RHO)*R(SLOPE)) .LE. HIDDEN) IW(NOISY) = 1
       ELSE
          CALL LKSAMP(N, G, S, IOPT, IW, R, ORIGIN, NEW)
          IF (IOPT(HAVEG) .EQ. 1) THEN
-            CALL LKWOLF(IW(QUICK) .EQ. 1, IW(NOISY) .EQ. 1, R(CEIL),
+            CALL LKWOLF(IW(MAYLRN) .EQ. 1, IW(NOISY) .EQ. 1, R(CEIL),
      $         IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI), IW(SETTLE),
      $         R(RHO), VERDCT)
+         ELSE IF (IW(NOISY) .EQ. 1 .AND. IW(NTRIAL) .EQ. 1 .AND.
+     $      LKFIN(NEW(2)) .AND. NEW(2) .LE. R(CEIL)) THEN
+C           F could not show the gain, so take it on trust.
+            VERDCT = ACCEPT
          ELSE
-            CALL LKWVAL(IW(QUICK) .EQ. 1, IW(NTRIAL), ORIGIN, NEW,
-     $         R(LO), R(HI), R(RHO), R(FX), VERDCT)
+            CALL LKWVAL(IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI), R(RHO),
+     $         R(FX), VERDCT)
          END IF
       END IF
       IF (VERDCT .EQ. GIVEUP) RETURN
@@ -52,8 +49,8 @@ C        Without slopes, start where F can show a change.
      $   LKSAME(N, X, X1))) VERDCT = GIVEUP
       END
 
-      SUBROUTINE LKWOLF(BRIEF, NOISY, CEIL, NTRIAL, ORIGIN, NEW, LO, HI,
-     $   SETTLE, RHO, VERDCT)
+      SUBROUTINE LKWOLF(LEARNS, NOISY, CEIL, NTRIAL, ORIGIN, NEW, LO,
+     $   HI, SETTLE, RHO, VERDCT)
 C
 C     Judge the sample NEW by the weak Wolfe conditions, and accept it,
 C     give up, or set the next RHO.
@@ -63,14 +60,14 @@ C             decide in place of values, as in Hager and Zhang's
 C             approximate conditions, and F may rise as far as CEIL.
 C     SETTLE  1 if NEW repeats LO, to take it for want of better.
 C
-      LOGICAL BRIEF, NOISY
+      LOGICAL LEARNS, NOISY
       INTEGER NTRIAL, SETTLE, VERDCT
       DOUBLE PRECISION CEIL, ORIGIN(3), NEW(3), LO(3), HI(3), RHO
       LOGICAL LKFELL, LKGOOD
-      DOUBLE PRECISION LKCLIP, LKCUBE, LKPARA, LKAT
-      EXTERNAL LKCLIP, LKCUBE, LKFELL, LKPARA, LKAT, LKGOOD
-      INTEGER RETRY, ACCEPT, GIVEUP
-      PARAMETER (RETRY = 1, ACCEPT = 2, GIVEUP = 3)
+      DOUBLE PRECISION LKAT, LKCLIP, LKCUBE, LKPARA
+      EXTERNAL LKAT, LKCLIP, LKCUBE, LKFELL, LKGOOD, LKPARA
+      INTEGER RETRY, ACCEPT, GIVEUP, LESSON
+      PARAMETER (RETRY = 1, ACCEPT = 2, GIVEUP = 3, LESSON = 4)
       LOGICAL LOW
       DOUBLE PRECISION GUESS, PARAB, SHARE, WIDTH
 C
@@ -82,6 +79,12 @@ C
      $   RETURN
       VERDCT = GIVEUP
       IF (SETTLE .EQ. 1) RETURN
+      VERDCT = LESSON
+      IF (LEARNS .AND. NTRIAL .EQ. 1 .AND. .NOT. LOW .AND. LKGOOD(NEW))
+     $   THEN
+         IF (ABS((NEW(2) - ORIGIN(2)) - (0.5D0*RHO)*(NEW(3) +
+     $      ORIGIN(3))) .LE. 0.03D0*(RHO*(NEW(3) - ORIGIN(3)))) RETURN
+      END IF
       VERDCT = RETRY
 C
       IF (LOW .AND. HI(1) .LT. 0D0) THEN
@@ -108,8 +111,7 @@ C     F rises steeply, so the parabola tempers it.
       END IF
       WIDTH = HI(1) - LO(1)
       IF (LO(1) .EQ. 0D0) THEN
-         CALL LKCUT(BRIEF, LKCLIP(SHARE, 0.01D0, 0.9D0), ORIGIN, RHO,
-     $      VERDCT)
+         CALL LKCUT(LKCLIP(SHARE, 0.01D0, 0.9D0), ORIGIN, RHO, VERDCT)
       ELSE IF (WIDTH .LE. 0.01D0*HI(1) .OR. NTRIAL .GE. 29) THEN
 C        A bracket that closes in vain holds a kink or a wall.
          RHO = LO(1)
@@ -120,14 +122,12 @@ C        A bracket that closes in vain holds a kink or a wall.
       END IF
       END
 
-      SUBROUTINE LKWVAL(BRIEF, NTRIAL, ORIGIN, NEW, LO, HI, RHO, F,
-     $   VERDCT)
+      SUBROUTINE LKWVAL(NTRIAL, ORIGIN, NEW, LO, HI, RHO, F, VERDCT)
 C
 C     The modern search without slopes.  A gradient costs N values, so
 C     one or two more for a better step are well spent.  LO is the best
 C     trial so far; if it is accepted, RHO and F go back to it.
 C
-      LOGICAL BRIEF
       INTEGER NTRIAL, VERDCT
       DOUBLE PRECISION ORIGIN(3), NEW(3), LO(3), HI(3), RHO, F
       LOGICAL LKFELL
@@ -150,16 +150,15 @@ C
          F = LO(2)
       ELSE
          CALL LKCOPY(3, NEW, HI)
-         CALL LKCUT(BRIEF, LKCLIP(1D0/DIVISR, 0.1D0, 0.9D0), ORIGIN,
-     $      RHO, VERDCT)
+         CALL LKCUT(LKCLIP(1D0/DIVISR, 0.1D0, 0.9D0), ORIGIN, RHO,
+     $      VERDCT)
       END IF
       END
 
-      SUBROUTINE LKCUT(BRIEF, SHARE, ORIGIN, RHO, VERDCT)
+      SUBROUTINE LKCUT(SHARE, ORIGIN, RHO, VERDCT)
 C
 C     Cut RHO to a SHARE of itself, unless F could not show the gain.
 C
-      LOGICAL BRIEF
       INTEGER VERDCT
       DOUBLE PRECISION SHARE, ORIGIN(3), RHO
       INTEGER RETRY, GIVEUP
@@ -168,6 +167,6 @@ C
 C
       RHO = RHO*SHARE
       VERDCT = RETRY
-      IF (BRIEF .OR. -(RHO*ORIGIN(3)) .LE. (0.01D0*EPS)*ABS(ORIGIN(2)))
+      IF (-(RHO*ORIGIN(3)) .LE. (0.01D0*EPS)*ABS(ORIGIN(2)))
      $   VERDCT = GIVEUP
       END

@@ -23,6 +23,7 @@ C         (14)  W begins with a matrix to start from, stored as on
 C               exit, and then the diagonal of the Hessian's estimate.
 C         (15)  the stepper reports each iteration: 0 no, 1 yes,
 C               2 yes, and with the matrix in W up to date.
+C         (16)  1 turns off the check of the relative tests' verdict.
 C     ROPT( 1)  gtol.
 C         ( 2)  xtol.
 C         ( 3)  ftol.
@@ -81,10 +82,10 @@ C
       DOUBLE PRECISION ROPT(10)
       LOGICAL LKFIN
       EXTERNAL LKFIN
-      INTEGER ANY, I, LEAST(15), MOST(15)
+      INTEGER ANY, I, LEAST(16), MOST(16)
       PARAMETER (ANY = 2147483647)
-      DATA LEAST /1,   0,   1, 0, 1, 1, 0, 0, 0, 0, 0,   0, 0, 0, 0/
-      DATA MOST  /6, ANY, ANY, 1, 3, 3, 1, 1, 1, 1, 1, ANY, 1, 1, 2/
+      DATA LEAST /1,   0,   1, 0, 1, 1, 0, 0, 0, 0, 0,   0, 0, 0, 0, 0/
+      DATA MOST  /6, ANY, ANY, 1, 3, 3, 1, 1, 1, 1, 1, ANY, 1, 1, 2, 1/
 C
       LKARGS = -1
       IF ((METHOD .LT. 1 .OR. METHOD .GT. 5) .AND. METHOD .NE. 49
@@ -93,7 +94,7 @@ C     Beyond this size an index into W could overflow 32 bits.
       LKARGS = -2
       IF (N .LT. 1 .OR. N .GT. 45000) RETURN
       LKARGS = -6
-      DO 10 I = 1, 15
+      DO 10 I = 1, 16
          IF (IOPT(I) .LT. LEAST(I) .OR. IOPT(I) .GT. MOST(I)) RETURN
    10 CONTINUE
       IF (IOPT(6) .EQ. 3 .AND. METHOD .NE. 50) RETURN

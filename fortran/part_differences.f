@@ -59,17 +59,18 @@ C        Chosen: a step that leaves F as it was is tried again, longer.
       SUBROUTINE LKGOT(N, G, IW, OK)
 C
 C     Count an estimated gradient, or end the run if it is not finite.
+C     A probe of the modern check deals with that itself.
 C
       LOGICAL OK
       INTEGER N, IW(100)
       DOUBLE PRECISION G(N)
       LOGICAL LKVFIN
       EXTERNAL LKVFIN
-      INTEGER NGEV, ENDING, AFTER, BADX0, WALL, AGAIN
+      INTEGER NGEV, ENDING, AFTER, BADX0, WALL, AGAIN, PROBED
       PARAMETER (NGEV = 3, ENDING = 4, AFTER = 7, BADX0 = 9, WALL = 10,
-     $   AGAIN = 2)
+     $   AGAIN = 2, PROBED = 5)
 C
-      OK = LKVFIN(N, G)
+      OK = LKVFIN(N, G) .OR. IW(AFTER) .EQ. PROBED
       IF (OK) THEN
          IW(NGEV) = IW(NGEV) + 1
       ELSE

@@ -15,7 +15,7 @@ C
      $   FAIL = 13, BYSTEP = 3, ITLIM = 5)
 C
       CALL LKNEXT(IW, R)
-      IW(ENDING) = LKTEST(N, X, G, ROPT(FTOL), IOPT, ROPT, R)
+      IW(ENDING) = LKTEST(N, X, G, .TRUE., ROPT(FTOL), IOPT, ROPT, R)
       IF (IW(ENDING) .NE. 0) RETURN
       IF (IW(NSHORT) .GE. 2) THEN
          IW(ENDING) = IW(FAIL)
@@ -25,12 +25,14 @@ C
       END IF
       END
 
-      INTEGER FUNCTION LKTEST(N, X, G, GAP, IOPT, ROPT, R)
+      INTEGER FUNCTION LKTEST(N, X, G, TESTG, GAP, IOPT, ROPT, R)
 C
-C     Test G, and whether F is within GAP of its lower bound.  Return
-C     INFO, or 0 to go on.  Chosen: a false lower bound ends the run
-C     too, and so does growth of X, or a fall in F, by RUNAWY.
+C     Test whether F is within GAP of its lower bound, and if TESTG, the
+C     norm of G.  Return INFO, or 0 to go on.  Chosen: a false bound
+C     ends the run too, and so does growth of X, or a fall in F, by
+C     RUNAWY.
 C
+      LOGICAL TESTG
       INTEGER N, IOPT(20)
       DOUBLE PRECISION X(N), G(N), GAP, ROPT(10), R(240)
       INTEGER LKTOLS
@@ -54,7 +56,7 @@ C
          IF (R(FX) - ROPT(FLOWER) .LE. GAP) RETURN
       END IF
 C     The first test holds where the squares in the norm underflow.
-      IF (LKAMAX(N, G) .LE. ROPT(GTOL)) THEN
+      IF (TESTG .AND. LKAMAX(N, G) .LE. ROPT(GTOL)) THEN
          LKTEST = BYGRAD
          IF (ROPT(GTOL) .EQ. ZERO .AND. LKTOLS(ROPT) .EQ. ROUNDG)
      $      LKTEST = ROUNDG

@@ -139,3 +139,17 @@ C     Set every element of Y to C.
          Y(I) = C
    10 CONTINUE
       END
+
+      DOUBLE PRECISION FUNCTION LKMAX(A, B)
+C     Return B if it exceeds A, and else A, whichever is NaN.
+      DOUBLE PRECISION A, B
+      LKMAX = A
+      IF (B .GT. A) LKMAX = B
+      END
+
+      DOUBLE PRECISION FUNCTION LKMIN(A, B)
+C     Return B if it is less than A, and else A.
+      DOUBLE PRECISION A, B
+      LKMIN = A
+      IF (B .LT. A) LKMIN = B
+      END

@@ -30,8 +30,8 @@ C     INFO  on exit, why the run ended.  1 to 4 are successes.
 C           -K  argument K is wrong.
 C            1  the norm of G is at most GTOL.
 C            2  F is within FTOL of the lower bound.
-C            3  two steps in a row were within the tolerances.
-C            4  rounding allows no further progress.
+C            3  the last steps were within the tolerances.
+C            4  rounding, or noise in F, allows no further progress.
 C            5  the limit on iterations was reached.
 C            6  the limit on evaluations was reached.
 C            7  no step lowers F as G predicts.  Check the gradient.

@@ -9,8 +9,8 @@ from typing import Any, Final
 
 import numpy as np
 
-from .._base.engine import SCALARS, Array, Attempt, Log, Progress, Reports, WarmStart
-from .._base.options import Options
+from .._base.engine import SCALARS, Array, Attempt, Findings, Log, Progress, Reports, WarmStart
+from .._base.options import EPS, Options
 from .layout import (
     INTEGERS,
     METHOD_CODES,
@@ -91,7 +91,12 @@ class FortranEngine:
             if saved.shape != array.shape or saved.dtype.kind != array.dtype.kind:
                 raise ValueError(f"its array {name!r} has the wrong size or type")
             array[:] = saved
-        limits = {Integer.NTRIAL: 30, Integer.STEPS: 59, Integer.VAR: self.x.size + 1}
+        limits = {
+            Integer.NTRIAL: 30,
+            Integer.NTRY: 31,
+            Integer.STEPS: 59,
+            Integer.VAR: self.x.size + 1,
+        }
         if not all(0 <= self.iw[place] <= limit for place, limit in limits.items()):
             raise ValueError("its counters are out of range")
         return self
@@ -99,6 +104,11 @@ class FortranEngine:
     def progress(self) -> Progress:
         k, nfev, gradients, exit_code = self.iw[:4].tolist()
         return Progress(k, nfev, gradients, self.w.item(Real.FX - REALS), exit_code)
+
+    def findings(self) -> Findings:
+        f, eta, gain, level = self.w[-REALS:][[Real.FX, Real.ETA, Real.GAIN, Real.NOISE]].tolist()
+        noise = max(eta * abs(f), level) if level or eta > EPS else 0.0
+        return Findings(self.iw.item(Integer.SHAPE), self.iw.item(Integer.NPROBE), gain, noise)
 
     def log(self) -> Log:
         integers, reals = self.iw.tolist(), self.w[-REALS:].tolist()

@@ -22,15 +22,25 @@ class Integer(IntEnum):
 
     K, NFEV, NGEV, ENDING, NTRIAL, RESUME, AFTER = range(7)
     CAUSE, FRESH = 9, 10
-    VAR = 21
+    NPROBE, SHAPE = 14, 15
+    MAYLRN, VAR = 20, 21
+    NTRY = 36
     STEPS = 40
+
+
+class Waiting(IntEnum):
+    """What a paused run waits for: the values of IW(RESUME)."""
+
+    ATX0, ATDIFF, ATREP, ATTRY, ATNOIS, ATPROB, ATLEAD, ATOLD = range(1, 9)
 
 
 class Real(IntEnum):
     """Places among the scalars that end W."""
 
-    FX, RHO, F1 = range(3)
+    FX, RHO, F1, F0, FSIZE, ETA = range(6)
+    GAIN, NOISE, CHANGE = 8, 10, 11
     XSIZE = 28
+    DOUBTD, CLAIMD = 31, 32
     SCALAR = 70
     TRIALS = 90
 
@@ -55,7 +65,8 @@ def option_arrays(o: Options, reports: int, warm: bool) -> tuple[NDArray[np.intc
     integers = (
         o.m, o.maxiter, o.maxfev, o.has_gradient, DIFFERENCES.index(o.differences) + 1,
         SEARCHES.index(o.search) + 1, o.relative, o.scaling, o.cubic_correction, o.safeguards,
-        o.one_pass, o.restart_period, o.f_lower is not None, warm, int(reports), 0, 0, 0, 0, 0,
+        o.one_pass, o.restart_period, o.f_lower is not None, warm, int(reports),
+        not o.check, 0, 0, 0, 0,
     )  # fmt: skip
     f_lower = 0.0 if o.f_lower is None else o.f_lower
     reals = (o.gtol, o.xtol, o.ftol, f_lower, o.min_cosine, o.f_precision, 0.0, 0.0, 0.0, 0.0)

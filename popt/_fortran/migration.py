@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from .._base.options import Options
-from .layout import REALS, Integer, Real, matrix_size, vector_count
+from .layout import REALS, Integer, Real, Waiting, matrix_size, vector_count
 
-_ATREP = 3
 _TYPICAL = 13
 
 
@@ -27,7 +27,20 @@ def from_version_1(state: Mapping[str, Any], options: Options) -> tuple[dict[str
     vectors, reals = w[size:-REALS].reshape(15, n), w[-REALS:]
     reals[Real.XSIZE] = vectors[_TYPICAL].max() or 1.0
     if iw[Integer.ENDING]:
-        iw[Integer.RESUME] = _ATREP
+        iw[Integer.RESUME] = Waiting.ATREP
+    reals[[Real.DOUBTD, Real.CLAIMD]] = sys.float_info.max
+    adapts = options.differences == "adaptive" and not options.has_gradient
+    if options.relative or options.scaling or adapts:
+        # The search or probe under way has no counterpart, so its last request is answered in
+        # vain. The run goes on from its last iterate, with its H.
+        vectors[_TYPICAL:], reals[Real.NOISE], reals[Real.FSIZE] = (
+            0.0,
+            0.0,
+            reals[Real.FSIZE] or 1.0,
+        )
+        iw[[Integer.NPROBE, Integer.SHAPE, Integer.MAYLRN]] = 0
+        if iw[Integer.RESUME] in (Waiting.ATDIFF, Waiting.ATTRY):
+            iw[Integer.RESUME] = Waiting.ATOLD
     warm = bool(iw[Integer.K] == 0 and iw[Integer.CAUSE] == 0 and not iw[Integer.FRESH])
     count = vector_count(options, warm)
     kept = vectors if count == 15 else vectors[8 - count : 8]

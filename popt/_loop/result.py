@@ -6,14 +6,14 @@ import functools
 import html
 import textwrap
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Final
 
 import numpy as np
 
 from .._base import matrices
-from .._base.engine import Array, Engine, Exit
-from .._base.options import Options
+from .._base.engine import Array, Engine, Exit, Findings, Shape
+from .._base.options import EPS, Options
 from .._tracing.records import Trace
 
 # 0 to 3 and 99 mean what they do in SciPy's BFGS.
@@ -26,14 +26,14 @@ _GO_ON = "To go on, raise {limit} or start again from x."
 _MESSAGES: Final = {
     Exit.GRADIENT: "Converged: the gradient's norm is at most gtol.",
     Exit.BOUND: "Converged: F is within ftol of f_lower.",
-    Exit.STEP: "Converged: two steps in a row were within the tolerances.",
+    Exit.STEP: "Converged: the last steps were within the tolerances.",
     Exit.ROUNDING: "Converged: x is as good as rounding allows.",
     Exit.MAXITER: "The limit on iterations was reached. " + _GO_ON.format(limit="maxiter"),
     Exit.MAXFEV: "The limit on evaluations was reached. " + _GO_ON.format(limit="maxfev"),
     Exit.SEARCH: "No step lowers F as the gradient predicts. Check the gradient with "
     "popt.check_gradient; if it is right, F is not smooth here, or is noisy (see f_precision).",
-    Exit.UNBOUNDED: "F seems unbounded below: it kept falling as the steps grew. Check its sign, "
-    "and that it has a minimum.",
+    Exit.UNBOUNDED: "F seems unbounded below: it kept falling as far as x could go. Check its "
+    "sign, and that it has a minimum.",
     Exit.START: "F or its gradient is not finite at the start. Choose another x0.",
     Exit.WALL: "The way down leads to where F or its gradient is not finite. The least value may "
     "lie on that boundary; try a change of variables that removes it.",
@@ -50,6 +50,16 @@ _ABSOLUTE_TEST = (
     " The start passed this absolute test; if F is tiny by its units, lower gtol or use the "
     "modern preset."
 )
+_NOISY = "Converged: x is as good as the noise in F allows, which is about {:.0e}."
+# Errors beyond this share of F are not called rounding.
+_ROUNDING: Final = 100.0 * EPS
+_SHAPES: Final = {
+    Shape.UNCHECKED: "not checked",
+    Shape.POSITIVE: "positive in every direction, by {}",
+    Shape.FLAT: "flat in some direction, by {}: x is not the only minimum, or is on a plateau",
+    Shape.SAMPLED: "positive along {}, which are too few to settle every direction",
+    Shape.UNSETTLED: "not settled by {}: F is far from quadratic here, or nearly singular",
+}
 _FIELDS: Final = ("message", "success", "status", "fun", "x", "jac", "nit", "nfev", "njev")
 
 
@@ -114,6 +124,8 @@ class Result(_Fields):
         The same in words, with what to try.
     trace : popt.trace.Trace or None
         Every iteration, if asked for.
+    checks : dict
+        The evidence for a success of the modern preset, by name. It is no key of the result.
     """
 
     x: Array
@@ -128,7 +140,11 @@ class Result(_Fields):
     trace: Trace | None
     _method: str
     _stored: Array
+    checks: dict[str, str] = field(default_factory=dict)
     _keys = (*_FIELDS, "hess_inv", "trace")
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"checks": {}, **state})  # Release 0.1.0 had no checks.
 
     @functools.cached_property
     def hess_inv(self) -> Array:
@@ -138,6 +154,7 @@ class Result(_Fields):
     def _rows(self) -> list[tuple[str, str]]:
         with np.printoptions(threshold=12, edgeitems=4, linewidth=76):
             rows = [(name, str(self[name])) for name in _FIELDS]
+        rows[1:1] = self.checks.items()
         rows.append(("hess_inv", f"<{self.jac.size} by {self.jac.size} matrix>"))
         if self.trace is not None:
             rows.append(("trace", repr(self.trace)))
@@ -145,9 +162,9 @@ class Result(_Fields):
 
     def __repr__(self) -> str:
         return "\n".join(
-            f"{name:>8}: "
-            + (textwrap.fill(text, 76) if name == "message" else text).replace(
-                "\n", "\n" + 10 * " "
+            f"{name:>9}: "
+            + (textwrap.fill(text, 76) if name in ("message", *self.checks) else text).replace(
+                "\n", "\n" + 11 * " "
             )
             for name, text in self._rows()
         )
@@ -158,6 +175,20 @@ class Result(_Fields):
             for name, text in self._rows()
         )
         return f"<table>{cells}</table>"
+
+
+def _checks(found: Findings, reason: Exit) -> dict[str, str]:
+    if reason in (Exit.GRADIENT, Exit.BOUND):
+        return {"curvature": "not checked, since your own tolerance ended the run"}
+    probes = f"{found.directions} probe" + "s" * (found.directions != 1)
+    checks = {
+        "gain": f"about {abs(found.gain):.0e} is left in F"
+        + ", by the unchecked H" * (found.shape == Shape.UNCHECKED),
+        "curvature": _SHAPES[Shape(found.shape)].format(probes),
+    }
+    if found.noise:
+        checks["noise"] = f"F has errors of about {found.noise:.0e}"
+    return checks
 
 
 def build_result(engine: Engine, options: Options, skipped: int = 0) -> Result:
@@ -171,9 +202,15 @@ def build_result(engine: Engine, options: Options, skipped: int = 0) -> Result:
         message = _DIFFERENCES_FAILED
     if reason in (Exit.SEARCH, Exit.MAXITER) and not options.scaling:
         message += " The modern preset copes better with badly scaled problems."
+    checks = {}
+    if options.relative and reason <= Exit.ROUNDING:
+        found = engine.findings()
+        checks = _checks(found, reason)
+        if found.noise > _ROUNDING * abs(f) and reason is Exit.ROUNDING:
+            message = _NOISY.format(found.noise)
     njev = nfev - skipped if options.has_gradient else gradients
     return Result(
         engine.x, f if nfev else np.nan, engine.g if njev else np.full(engine.x.size, np.nan),
         k, nfev, njev, reason <= Exit.ROUNDING, STATUS[reason], message, None,
-        options.method, engine.stored_matrix(),
+        options.method, engine.stored_matrix(), checks,
     )  # fmt: skip

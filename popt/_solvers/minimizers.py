@@ -29,7 +29,7 @@ def minimize(
         The objective, ``fun(x, *args) -> float``. It may return inf or NaN where it is
         not defined. It may also be compiled code; see docs/performance.md.
     x0 : array_like
-        The start. The modern preset takes its magnitudes as the variables' units.
+        The start.
     args : tuple
         Further arguments for ``fun`` and ``jac``.
     jac : callable, True or None
@@ -50,6 +50,9 @@ def minimize(
     callback : callable, optional
         ``callback(x)`` or ``callback(intermediate_result)``, after each iteration. It
         may raise StopIteration to end the run.
+    check : bool
+        Whether the modern preset measures the curvature before it claims success. The
+        default is True. It costs a few gradients.
     hess_inv0 : array_like, optional
         A symmetric positive definite H to start from, such as an earlier ``hess_inv``.
     disp : bool

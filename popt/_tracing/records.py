@@ -21,7 +21,7 @@ RESTART_REASONS: Final = {
     18: "no positive curvature",
     20: "angle test",
     21: "search failed",
-    PROBE: "probe found descent",
+    PROBE: "check not settled",
 }
 
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from .. import problems
 from .._base import inputs
+from .._base.build import VERSION
 from .._base.engine import Array
 from .._base.files import FilePath
-from .._base.options import resolve
+from .._base.options import improves, resolve
 from .._base.text import read_lines
 from .._loop.solve import Function, Gradient
 from .._tracing import file
@@ -20,7 +21,7 @@ from . import table
 from .history import History
 from .judge import best_verdict, same_bits
 from .shadows import Objective
-from .verdict import SAME_BITS, Verdict
+from .verdict import CANNOT_TELL, SAME_BITS, Verdict
 
 __all__ = ["Verdict", "verify"]
 
@@ -105,6 +106,12 @@ def verify(
         if any(same_bits(history, trace, objective, one, partial) for one in candidates):
             message = f"All {len(history)} iterates equal ours, bit for bit."
             return Verdict(SAME_BITS, message, len(history) - 1)
+        maker = trace.build.get("popt", VERSION) if trace else VERSION
+        if maker != VERSION and improves(settings):
+            message = (
+                f"popt {maker:.20} wrote this run, under options whose bits have since improved."
+            )
+            return Verdict(CANNOT_TELL, message)
         if settings.relative or settings.scaling or (trace and trace.hess_inv0 is not None):
             raise ValueError(
                 "the bits differ, and only the 1982 preset from H = I is audited step by step"

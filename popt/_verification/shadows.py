@@ -75,7 +75,7 @@ class Shadow(Run):
 
     def __init__(self, history: History, options: Options) -> None:
         super().__init__(history.x.value[0].tolist(), options)
-        self.outset, self.typical = Outset(float(history.f.value[0]), 1.0, 1.0), [1.0] * history.n
+        self.outset = Outset(float(history.f.value[0]), 1.0, 1.0)
         self.gave_up = False
         # Shadows of one lineage share their rounding errors since the last restart.
         self.lineage = object()
@@ -91,7 +91,7 @@ class Shadow(Run):
         """Return a copy that shares nothing which an iteration changes in place."""
         twin = copy.copy(self)
         twin.region, twin.metric = copy.copy(self.region), copy.copy(self.metric)
-        form = twin.metric.form = copy.copy(self.metric.form)
+        form = twin.form = twin.metric.form = copy.copy(self.metric.form)
         for name, rows in vars(form).items():
             setattr(form, name, [row.copy() if isinstance(row, list) else row for row in rows])
         return twin

@@ -14,6 +14,7 @@ SAME_BITS: Final = "same bits"
 RIGHT: Final = "right up to rounding"
 WRONG: Final = "wrong"
 TOO_FEW_DIGITS: Final = "too few digits to tell"
+CANNOT_TELL: Final = "cannot tell"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,7 +24,8 @@ class Verdict:
     Attributes
     ----------
     kind : str
-        "same bits", "right up to rounding", "wrong" or "too few digits to tell".
+        "same bits", "right up to rounding", "wrong", "too few digits to tell" or
+        "cannot tell".
     message : str
         The grounds.
     checked : int
@@ -51,7 +53,7 @@ class Verdict:
     @property
     def exit_code(self) -> int:
         """0 for right, 1 for wrong, and 2 if there is no telling."""
-        return {WRONG: 1, TOO_FEW_DIGITS: 2}.get(self.kind, 0)
+        return {WRONG: 1, TOO_FEW_DIGITS: 2, CANNOT_TELL: 2}.get(self.kind, 0)
 
     def __bool__(self) -> bool:
         return self.exit_code == 0

@@ -33,7 +33,7 @@ _STEPS: dict[int, tuple[str, tuple[str, ...]]] = {
     20: ("Test the angle between s and -g.", ()),
     21: ("Search for a step.", ()),
     22: ("k = k + 1.", ()),
-    PROBE: ("Probe a claim of convergence (not in the paper).", ()),
+    PROBE: ("Check a claim of convergence (not in the paper).", ()),
 }
 _LEGS = {1: "Newton step", 2: "Newton step, cut", 3: "along -g", 4: "on the dog-leg"}
 
@@ -56,7 +56,7 @@ def walk_through(trace: Trace, k: int) -> Iterator[str]:
         values = [f"{name} = {now.scalars[name]:.10g}" for name in names if name in now.scalars]
         if values and step not in later:
             yield f"{'':9}{', '.join(values)}"
-        if step in (21, PROBE) and not {21, PROBE} & set(later):
+        if step == 21 and 21 not in later:
             yield from _trials(now, trace[max(k - 1, 0)].f)
     yield ""
     yield from _point(now, " ")

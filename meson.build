@@ -13,12 +13,12 @@ fortran = meson.get_compiler('fortran')
 add_project_arguments('-ffp-contract=off', language: 'fortran')
 
 core_sources = files(
-  'fortran/driver.f', 'fortran/modern_check.f', 'fortran/modern_differences.f',
-  'fortran/modern_driver.f', 'fortran/modern_metric.f', 'fortran/modern_noise.f',
-  'fortran/modern_probe.f', 'fortran/modern_product.f', 'fortran/modern_revise.f',
-  'fortran/modern_rivals.f', 'fortran/modern_scaling.f', 'fortran/modern_stall.f',
-  'fortran/modern_step.f', 'fortran/modern_stopping.f', 'fortran/modern_wolfe.f',
-  'fortran/options.f', 'fortran/paper_popt49.f', 'fortran/paper_popt50.f',
+  'fortran/bounded.f', 'fortran/driver.f', 'fortran/modern_box.f', 'fortran/modern_check.f',
+  'fortran/modern_differences.f', 'fortran/modern_driver.f', 'fortran/modern_metric.f',
+  'fortran/modern_noise.f', 'fortran/modern_probe.f', 'fortran/modern_product.f',
+  'fortran/modern_revise.f', 'fortran/modern_rivals.f', 'fortran/modern_scaling.f',
+  'fortran/modern_stall.f', 'fortran/modern_step.f', 'fortran/modern_stopping.f',
+  'fortran/modern_wolfe.f', 'fortran/options.f', 'fortran/paper_popt49.f', 'fortran/paper_popt50.f',
   'fortran/part_cholesky.f', 'fortran/part_diagnosis.f', 'fortran/part_differences.f',
   'fortran/part_dogleg.f', 'fortran/part_goldstein.f', 'fortran/part_interpolate.f',
   'fortran/part_packed.f', 'fortran/part_protocol.f', 'fortran/part_stopping.f',

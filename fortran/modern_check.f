@@ -26,21 +26,21 @@ C
 C     Run the check until it needs a value, moves X, or is over.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LKFIN
       DOUBLE PRECISION LKDOT, LKMIN, LKRESI
       EXTERNAL LKDOT, LKFIN, LKMIN, LKRESI
-      INTEGER TRUSTS, K, RESUME, NSHORT, NPROBE, SHAPE, CHECKD, NCHECK,
-     $   STAGE, NCONJ, NTRY, ISFLAT, CHANGE, SIGNAL, TARGET, ENERGY,
-     $   ALONG, G1, S, U, Z, V, W, DX, Y, HY, GD, ATLEAD, MOVING, CHECK,
-     $   POSITV, FLAT, UNSETL
-      PARAMETER (TRUSTS = 16, K = 1, RESUME = 6, NSHORT = 12,
-     $   NPROBE = 15, SHAPE = 16, CHECKD = 28, NCHECK = 32, STAGE = 35,
-     $   NCONJ = 36, NTRY = 37, ISFLAT = 39, CHANGE = 12, SIGNAL = 37,
-     $   TARGET = 38, ENERGY = 39, ALONG = 40, G1 = 3, S = 4, U = 5,
-     $   Z = 6, V = 7, W = 8, DX = 9, Y = 10, HY = 11, GD = 12,
-     $   ATLEAD = 7, MOVING = 10, CHECK = 12, POSITV = 1, FLAT = 2,
-     $   UNSETL = 4)
+      INTEGER TRUSTS, BOXED, K, RESUME, NSHORT, NPROBE, SHAPE, CHECKD,
+     $   NCHECK, STAGE, NCONJ, NTRY, ISFLAT, CHANGE, SIGNAL, TARGET,
+     $   ENERGY, ALONG, WAY, BENT, G1, S, U, Z, V, W, DX, Y, HY, GD,
+     $   ATLEAD, MOVING, CHECK, POSITV, FLAT, UNSETL
+      PARAMETER (TRUSTS = 16, BOXED = 17, K = 1, RESUME = 6,
+     $   NSHORT = 12, NPROBE = 15, SHAPE = 16, CHECKD = 28, NCHECK = 32,
+     $   STAGE = 35, NCONJ = 36, NTRY = 37, ISFLAT = 39, CHANGE = 12,
+     $   SIGNAL = 37, TARGET = 38, ENERGY = 39, ALONG = 40, WAY = 48,
+     $   BENT = 49, G1 = 3, S = 4, U = 5, Z = 6, V = 7, W = 8, DX = 9,
+     $   Y = 10, HY = 11, GD = 12, ATLEAD = 7, MOVING = 10, CHECK = 12,
+     $   POSITV = 1, FLAT = 2, UNSETL = 4)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
       LOGICAL OK, READY
@@ -68,7 +68,7 @@ C     Take the next conjugate direction.
      $   VEC(1,U), VEC(1,S), VEC(1,W))
       R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
       IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) GO TO 50
-      CALL LKPROB(N, X, VEC, IW, R)
+      CALL LKPROB(N, X, IOPT, VEC, IW, R)
       RETURN
 C
 C     Learn from the probe, if F curves upwards along it.
@@ -92,12 +92,18 @@ C     Learn from the probe, if F curves upwards along it.
 C
 C     If it does not, see whether F's values bear out the way down.
       IW(SHAPE) = FLAT
-      CALL LKLEAD(N, X, BEND, VEC, IW, R, OK)
+      R(BENT) = BEND
+      R(WAY) = ONE
+   30 CALL LKLEAD(N, X, VEC, IW, R, OK)
       IF (OK) RETURN
       GO TO 60
    40 CALL LKFOLO(N, X, G, IOPT, VEC, IW, R, READY)
-      IF (READY) GO TO 60
-      RETURN
+      IF (.NOT. READY) RETURN
+C     Where a bound bars the way down, the other way may be as good.
+      R(WAY) = -R(WAY)
+      IF (IOPT(BOXED) .EQ. 1 .AND. R(BENT) .LT. ZERO .AND.
+     $   R(WAY) .LT. ZERO) GO TO 30
+      GO TO 60
 C
    50 IF (IW(STAGE) .EQ. 1 .AND. (IW(NCONJ) .LT. LIMIT .OR.
      $   LIMIT .GT. 2*N)) THEN
@@ -121,20 +127,22 @@ C     sign, from 0.5 to 1.5 in size, so that a hidden direction escapes
 C     with a probability of about the TARGET, and along an axis never.
 C
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LKFIN
       INTEGER LKDIST
-      DOUBLE PRECISION LKDOT, LKERR, LKSIGN
-      EXTERNAL LKDIST, LKDOT, LKERR, LKFIN, LKSIGN
-      INTEGER FTOL, NPROBE, SHAPE, STAGE, NCONJ, ISFLAT, CLAIM, FX,
-     $   GAIN, WORTH, SIGNAL, TARGET, DIAG, S, U, Z, SHORT, NEARBY,
-     $   SAMPLD
-      PARAMETER (FTOL = 3, NPROBE = 15, SHAPE = 16, STAGE = 35,
-     $   NCONJ = 36, ISFLAT = 39, CLAIM = 40, FX = 1, GAIN = 9,
-     $   WORTH = 10, SIGNAL = 37, TARGET = 38, DIAG = 1, S = 4, U = 5,
-     $   Z = 6, SHORT = 1, NEARBY = 2, SAMPLD = 3)
+      DOUBLE PRECISION LKDOT, LKERR, LKLEAS, LKSIGN
+      EXTERNAL LKDIST, LKDOT, LKERR, LKFIN, LKLEAS, LKSIGN
+      INTEGER BOXED, FTOL, NPROBE, SHAPE, STAGE, NCONJ, ISFLAT, CLAIM,
+     $   FX, GAIN, WORTH, SIGNAL, TARGET, DIAG, S, U, Z, HELD, SHORT,
+     $   NEARBY, SAMPLD
+      PARAMETER (BOXED = 17, FTOL = 3, NPROBE = 15, SHAPE = 16,
+     $   STAGE = 35, NCONJ = 36, ISFLAT = 39, CLAIM = 40, FX = 1,
+     $   GAIN = 9, WORTH = 10, SIGNAL = 37, TARGET = 38, DIAG = 1,
+     $   S = 4, U = 5, Z = 6, HELD = 18, SHORT = 1, NEARBY = 2,
+     $   SAMPLD = 3)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
+      LOGICAL ANY
       INTEGER HOWFAR, I, STATE
       DOUBLE PRECISION SHARE
 C
@@ -147,6 +155,8 @@ C
      $   IW(CLAIM) = 2
       R(SIGNAL) = LKSIGN(R)
       R(WORTH) = MAX((1D4*ROPT(FTOL))*ABS(R(FX)), 30D0*LKERR(R))
+      IF (IOPT(BOXED) .EQ. 1) CALL LKFREE(N, X, G, ZERO, R(WORTH),
+     $   1D-8*LKLEAS(R), VEC, ANY)
       R(TARGET) = 0.01D0
       IW(SHAPE) = SAMPLD
       IW(ISFLAT) = 0
@@ -162,6 +172,7 @@ C
          SHARE = DBLE(STATE)/15134.5D0 - ONE
          VEC(I,U) = VEC(I,Z)*(SHARE + SIGN(0.5D0, SHARE))
    10 CONTINUE
+      IF (IOPT(BOXED) .EQ. 1) CALL LKMASK(N, VEC(1,U), VEC(1,HELD))
       END
 
       DOUBLE PRECISION FUNCTION LKRESI(N, RESID, UNITS)
@@ -183,7 +194,7 @@ C
 C     Act on a check that found no lower point.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LKADAP
       INTEGER LKTOLS
       EXTERNAL LKADAP, LKTOLS
@@ -216,5 +227,5 @@ C        H may be too ill-conditioned to learn, so try a fresh one.
       CALL LKPAIR(N, G, VEC, IW)
       IF (IW(RESUME) .EQ. MOVING .AND. LKADAP(IOPT) .AND.
      $   IW(SHAPE) .NE. POSITV .AND. IW(MEASRD) .EQ. 0) CALL LKLIST(ONE,
-     $   N, X, VEC, IW)
+     $   N, X, IOPT, VEC, IW)
       END

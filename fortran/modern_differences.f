@@ -9,26 +9,32 @@ C     CORREC  by those steps one way, less the bias of that curvature.
       SUBROUTINE LKDIFF(WHY, N, X, G, IOPT, VEC, IW, R, OK)
 C
 C     Do as LKGRAD does, by the differences that the options name.
+C     Near a bound IW(MIRROR) is 1: both steps go the other way, and
+C     their parabola stands in for F behind.  A fixed variable gets 0,
+C     and so does a held one in a probe.
 C
       LOGICAL OK
       INTEGER WHY, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,15), R(240)
-      LOGICAL LKFIN
-      DOUBLE PRECISION LKCLIP, LKEVEN, LKFORW, LKMAX
-      EXTERNAL LKCLIP, LKEVEN, LKFIN, LKFORW, LKMAX
-      INTEGER DIFFS, ADAPT, RESUME, AFTER, VAR, BOTH, TRIES, GROWN,
-     $   KIND, JUMPS, NOISE, BEFORE, STRIDE, AHEAD, DIAG, SPAN, CURV,
-     $   ATDIFF, FORWRD, MIDDLE, CORREC
-      PARAMETER (DIFFS = 5, ADAPT = 3, RESUME = 6, AFTER = 7, VAR = 22,
-     $   BOTH = 24, TRIES = 25, GROWN = 26, KIND = 27, JUMPS = 34,
-     $   NOISE = 11, BEFORE = 26, STRIDE = 27, AHEAD = 28, DIAG = 1,
-     $   SPAN = 14, CURV = 15, ATDIFF = 2, FORWRD = 0, MIDDLE = 1,
-     $   CORREC = 2)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      LOGICAL LKFIN, LKFIXD, LKOUT
+      DOUBLE PRECISION LKCLIP, LKEVEN, LKFORW, LKMAX, LKMIN, LKROOM
+      EXTERNAL LKCLIP, LKEVEN, LKFIN, LKFIXD, LKFORW, LKMAX, LKMIN,
+     $   LKOUT, LKROOM
+      INTEGER DIFFS, BOXED, ADAPT, RESUME, AFTER, VAR, SIDE, BOTH,
+     $   TRIES, GROWN, KIND, JUMPS, MIRROR, FX, NOISE, XI, BEFORE,
+     $   STRIDE, AHEAD, FNEW, DIAG, SPAN, CURV, HELD, ATDIFF, PROBED,
+     $   FORWRD, MIDDLE, CORREC
+      PARAMETER (DIFFS = 5, BOXED = 17, ADAPT = 3, RESUME = 6,
+     $   AFTER = 7, VAR = 22, SIDE = 23, BOTH = 24, TRIES = 25,
+     $   GROWN = 26, KIND = 27, JUMPS = 34, MIRROR = 20, FX = 1,
+     $   NOISE = 11, XI = 25, BEFORE = 26, STRIDE = 27, AHEAD = 28,
+     $   FNEW = 30, DIAG = 1, SPAN = 14, CURV = 15, HELD = 18,
+     $   ATDIFF = 2, PROBED = 5, FORWRD = 0, MIDDLE = 1, CORREC = 2)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
-      LOGICAL YES
+      LOGICAL MIRROS
       INTEGER I
-      DOUBLE PRECISION BIAS, STEP
+      DOUBLE PRECISION BIAS, ROOM, STEP
 C
       IF (IOPT(DIFFS) .NE. ADAPT) THEN
          CALL LKGRAD(WHY, N, X, G, VEC(1,DIAG), IW, R, OK)
@@ -38,8 +44,13 @@ C
       I = 0
       IF (IW(RESUME) .EQ. ATDIFF) THEN
          I = IW(VAR)
-         CALL LKQUOT(X(I), G(I), IW, R, YES)
-         IF (.NOT. YES) RETURN
+         MIRROS = IOPT(BOXED) .EQ. 1 .AND. IW(MIRROR) .EQ. 1
+         IF (MIRROS .AND. IW(SIDE) .NE. 1)
+     $      R(FNEW) = R(FNEW) + 3D0*(R(FX) - R(AHEAD))
+         CALL LKQUOT(X(I), G(I), IW, R, OK)
+         IF (MIRROS .AND. .NOT. OK) X(I) = R(XI) + 2D0*R(STRIDE)
+         IF (.NOT. OK) RETURN
+         OK = .FALSE.
          IF (IW(KIND) .EQ. MIDDLE) THEN
             CALL LKREFT(X(I), VEC(I,SPAN), VEC(I,CURV), STEP, IW, R)
             IF (STEP .NE. ZERO) GO TO 10
@@ -54,12 +65,20 @@ C
          IW(JUMPS) = 0
       END IF
       IW(AFTER) = WHY
-      IF (I .EQ. N) THEN
+    5 IF (I .EQ. N) THEN
+         IF (IOPT(BOXED) .EQ. 1) CALL LKHIDE(N, G, VEC)
          CALL LKGOT(N, G, IW, OK)
          RETURN
       END IF
 C
       I = I + 1
+      IF (IOPT(BOXED) .EQ. 1) THEN
+         IF (LKFIXD(N, VEC, I) .OR. (WHY .EQ. PROBED .AND.
+     $      VEC(I,HELD) .NE. ZERO)) THEN
+            G(I) = ZERO
+            GO TO 5
+         END IF
+      END IF
       IW(VAR) = I
       IW(BOTH) = 0
       STEP = VEC(I,SPAN)
@@ -79,7 +98,17 @@ C
      $         1D3*STEP)
          END IF
       END IF
-   10 CALL LKMOVE(X(I), LKMAX(STEP, 1D-12*ABS(X(I))), IW, R)
+   10 STEP = LKMAX(STEP, 1D-12*ABS(X(I)))
+      IF (IOPT(BOXED) .EQ. 1) THEN
+         IW(MIRROR) = 0
+         IF (LKOUT(N, VEC, I, X(I) + STEP) .OR. LKOUT(N, VEC, I, X(I) -
+     $      STEP)) THEN
+            IW(MIRROR) = 1
+            ROOM = LKROOM(N, VEC, I, X(I))
+            STEP = SIGN(LKMIN(STEP, 0.49D0*ABS(ROOM)), ROOM)
+         END IF
+      END IF
+      CALL LKMOVE(X(I), STEP, IW, R)
       END
 
       SUBROUTINE LKREFT(X, LAST, CURVE, STEP, IW, R)
@@ -103,7 +132,7 @@ C
       PARAMETER (ZERO = 0D0, ONE = 1D0)
       DOUBLE PRECISION AIM, BEND, BETTER, C, H, LARGE, TILT
 C
-      H = R(STRIDE)
+      H = ABS(R(STRIDE))
       IW(TRIES) = IW(TRIES) + 1
       IF (IW(TRIES) .EQ. 1 .AND. LAST .EQ. ZERO) CALL LKBITS(IW, R)
       AIM = LKSIGN(R)
@@ -139,7 +168,8 @@ C     jump.
       END IF
 C
    10 LARGE = 1D4*AIM + 1D-6*ABS(R(F0) - R(FX))
-      IF (BEND .GT. LARGE .AND. TILT .GT. LARGE) IW(JUMPS) = 1
+      IF (BEND .GT. LARGE .AND. TILT .GT. 0.5D0*BEND .AND.
+     $   TILT .LT. 2D0*BEND) IW(JUMPS) = 1
       LAST = H
       CURVE = C
       STEP = ZERO
@@ -216,7 +246,7 @@ C     Tell whether the errors of forward differences at X1, each half
 C     the step times DIAG, could make up a tenth of the slope along S.
 C
       INTEGER N
-      DOUBLE PRECISION VEC(N,15), R(240)
+      DOUBLE PRECISION VEC(N,*), R(240)
       DOUBLE PRECISION LKFORW
       EXTERNAL LKFORW
       INTEGER SLOPE, DIAG, X1, G1, S, SPAN

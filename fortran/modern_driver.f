@@ -20,33 +20,43 @@ C     DIAG         the diagonal of G, the inverse of H.
 C     DX, Y        the last changes in X and in the gradient.
 C     HY, GD, HG   the products H*Y, G*DX and H*gradient.
 C     SPAN, CURV   see modern_differences.f.
+C     LOWER and on   see modern_box.f.
 C
       INTEGER METHOD, N, IOPT(20), TASK, IW(100)
-      DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), VEC(N,15), R(240)
-      INTEGER RELTIV, REPORT, ENDING, RESUME, AFTER, CAUSE, CHANGE,
-     $   DIAG, X1, G1, V, W, DX, HY, HG, ATX0, ATDIFF, ATREP, ATTRY,
-     $   ATNOIS, ATOLD, AIMING, MOVING, STALLD, FIRST, AGAIN, PROBED,
-     $   PAUSED, DONE
-      PARAMETER (RELTIV = 7, REPORT = 15, ENDING = 4, RESUME = 6,
-     $   AFTER = 7, CAUSE = 10, CHANGE = 12, DIAG = 1, X1 = 2, G1 = 3,
-     $   V = 7, W = 8, DX = 9, HY = 11, HG = 13, ATX0 = 1, ATDIFF = 2,
-     $   ATREP = 3, ATTRY = 4, ATNOIS = 5, ATOLD = 8, AIMING = 9,
-     $   MOVING = 10, STALLD = 11, FIRST = 1, AGAIN = 2, PROBED = 5,
-     $   PAUSED = 3, DONE = 4)
+      DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER HAVEG, RELTIV, REPORT, BOXED, ENDING, RESUME, AFTER,
+     $   CAUSE, CHANGE, DIAG, X1, G1, DX, HELD, ATX0, ATDIFF, ATREP,
+     $   ATTRY, ATNOIS, ATOLD, AIMING, MOVING, STALLD, FIRST, AGAIN,
+     $   PROBED, START, PAUSED, DONE
+      PARAMETER (HAVEG = 4, RELTIV = 7, REPORT = 15, BOXED = 17,
+     $   ENDING = 4, RESUME = 6, AFTER = 7, CAUSE = 10, CHANGE = 12,
+     $   DIAG = 1, X1 = 2, G1 = 3, DX = 9, HELD = 18, ATX0 = 1,
+     $   ATDIFF = 2, ATREP = 3, ATTRY = 4, ATNOIS = 5, ATOLD = 8,
+     $   AIMING = 9, MOVING = 10, STALLD = 11, FIRST = 1, AGAIN = 2,
+     $   PROBED = 5, START = 0, PAUSED = 3, DONE = 4)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
-      LOGICAL OK
+      LOGICAL OK, BOX
       INTEGER PHASE, WHY
 C
+      BOX = IOPT(BOXED) .EQ. 1
       CALL LKENTR(F, TASK, IW, R, OK)
       IF (.NOT. OK) GO TO 20
+      IF (BOX .AND. TASK .EQ. START) THEN
+         CALL LKINTO(N, X, VEC)
+         CALL LKFILL(3*N, ZERO, VEC(1,HELD))
+      ELSE IF (BOX .AND. (IOPT(HAVEG) .EQ. 1 .OR.
+     $   IW(RESUME) .EQ. ATREP)) THEN
+         CALL LKHIDE(N, G, VEC)
+      END IF
    10 PHASE = IW(RESUME)
       WHY = 0
       IF (PHASE .EQ. ATDIFF) WHY = IW(AFTER)
       IF (PHASE .LE. ATX0 .OR. WHY .EQ. FIRST .OR. WHY .EQ. AGAIN) THEN
-         CALL LKBEGN(N, X, G, IOPT, ROPT, VEC, IW, R)
+         CALL LKBEGN(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       ELSE IF (PHASE .EQ. ATREP .OR. PHASE .EQ. AIMING) THEN
-         IF (PHASE .EQ. ATREP) CALL LKJUDG(N, X, G, IOPT, ROPT, IW, R)
+         IF (PHASE .EQ. ATREP) CALL LKJUDG(N, X, G, IOPT, ROPT, VEC, IW,
+     $      R)
          IF (IW(ENDING) .EQ. 0) CALL LKAIM(METHOD, N, X, G, IOPT, H,
      $      VEC, IW, R)
       ELSE IF (PHASE .EQ. MOVING .OR. PHASE .EQ. ATTRY) THEN
@@ -74,34 +84,35 @@ C     The caller sees H at the end, and at a report if it asks to.
          CALL LKFILL(N, ONE, VEC(1,DX))
          CALL LKHSET(METHOD, N, VEC(1,DX), H, R(CHANGE), VEC(1,DIAG))
       END IF
-      IF (R(CHANGE) .NE. ZERO .AND. (TASK .EQ. DONE .OR.
-     $   (TASK .EQ. PAUSED .AND. IOPT(REPORT) .EQ. 2)))
-     $   CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY), G,
-     $   VEC(1,HG), VEC(1,W))
+      IF (TASK .EQ. DONE .OR. (TASK .EQ. PAUSED .AND.
+     $   IOPT(REPORT) .EQ. 2)) CALL LKFLSH(METHOD, N, H, VEC, R)
+      IF (BOX .AND. TASK .GE. PAUSED) CALL LKSHOW(N, G, VEC)
+      IF (BOX) CALL LKINTO(N, X, VEC)
       END
 
-      SUBROUTINE LKBEGN(N, X, G, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LKBEGN(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
 C
 C     The start: evaluate F and G there.  Adaptive differences are taken
 C     again if F proves to have single precision.
 C
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,15), R(240)
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LKADAP
       DOUBLE PRECISION LKAMAX
       EXTERNAL LKADAP, LKAMAX
-      INTEGER WARM, ENDING, RESUME, AFTER, CAUSE, COARSE, SINGLE, KIND,
-     $   ETA, DOUBTD, CLAIMD, DIAG, X1, G1, SPAN, CURV, ROUGH, ATX0,
-     $   ATDIFF, ATREP, FIRST, AGAIN, FORWRD, MIDDLE, START
-      PARAMETER (WARM = 14, ENDING = 4, RESUME = 6, AFTER = 7,
-     $   CAUSE = 10, COARSE = 14, SINGLE = 18, KIND = 27, ETA = 6,
-     $   DOUBTD = 32, CLAIMD = 33, DIAG = 1, X1 = 2, G1 = 3, SPAN = 14,
-     $   CURV = 15, ROUGH = 11, ATX0 = 1, ATDIFF = 2, ATREP = 3,
-     $   FIRST = 1, AGAIN = 2, FORWRD = 0, MIDDLE = 1, START = 0)
+      INTEGER WARM, BOXED, ENDING, RESUME, AFTER, CAUSE, COARSE, SINGLE,
+     $   KIND, ETA, DOUBTD, CLAIMD, DIAG, X1, G1, S, SPAN, CURV, GTRUE,
+     $   ROUGH, ATX0, ATDIFF, ATREP, FIRST, AGAIN, FORWRD, MIDDLE, START
+      PARAMETER (WARM = 14, BOXED = 17, ENDING = 4, RESUME = 6,
+     $   AFTER = 7, CAUSE = 10, COARSE = 14, SINGLE = 18, KIND = 27,
+     $   ETA = 6, DOUBTD = 32, CLAIMD = 33, DIAG = 1, X1 = 2, G1 = 3,
+     $   S = 4, SPAN = 14, CURV = 15, GTRUE = 19, ROUGH = 11, ATX0 = 1,
+     $   ATDIFF = 2, ATREP = 3, FIRST = 1, AGAIN = 2, FORWRD = 0,
+     $   MIDDLE = 1, START = 0)
       DOUBLE PRECISION BIG, ZERO, EPS24
       PARAMETER (BIG = 1.7976931348623157D308, ZERO = 0D0,
      $   EPS24 = 1.1920928955078125D-7)
-      LOGICAL READY
+      LOGICAL ANY, READY
       INTEGER WHY
 C
       IF (IW(RESUME) .EQ. START) THEN
@@ -127,7 +138,8 @@ C
                GO TO 10
             END IF
             IF (LKAMAX(N, G) .EQ. ZERO .AND.
-     $         LKAMAX(N, VEC(1,CURV)) .EQ. ZERO) IW(ENDING) = ROUGH
+     $         LKAMAX(N, VEC(1,CURV)) .EQ. ZERO .AND.
+     $         IOPT(BOXED) .EQ. 0) IW(ENDING) = ROUGH
 C           Steps fitted only once are no sharper than forward ones.
             IW(KIND) = FORWRD
             CALL LKOUTS(N, X, G, R)
@@ -137,26 +149,33 @@ C           Steps fitted only once are no sharper than forward ones.
      $      ROPT, IW, R, READY)
       END IF
       IF (IOPT(WARM) .EQ. 1) IW(CAUSE) = 0
-      IF (READY) IW(RESUME) = ATREP
+      IF (.NOT. READY) RETURN
+      IW(RESUME) = ATREP
+      IF (IOPT(BOXED) .EQ. 0) RETURN
+      CALL LKCOPY(N, G, VEC(1,GTRUE))
+      CALL LKFILL(N, ZERO, VEC(1,S))
+      IF (IW(CAUSE) .NE. 0) CALL LKHOLD(METHOD, N, X, G, H, VEC, IW, R,
+     $   ANY)
       END
 
-      SUBROUTINE LKJUDG(N, X, G, IOPT, ROPT, IW, R)
+      SUBROUTINE LKJUDG(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
 C     Step 2.  The relative tests need a direction, so here only the
 C     caller's own tolerances and limits can end their run.
 C
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LKBARS
       INTEGER LKTEST
-      EXTERNAL LKTEST
-      INTEGER MAXIT, RELTIV, GTOL, FTOL, FLOWER, K, ENDING, MEASRD,
-     $   NLEARN, NCHECK, FX, MILES, ITLIM
-      PARAMETER (MAXIT = 2, RELTIV = 7, GTOL = 1, FTOL = 3, FLOWER = 4,
-     $   K = 1, ENDING = 4, MEASRD = 30, NLEARN = 31, NCHECK = 32,
-     $   FX = 1, MILES = 34, ITLIM = 5)
+      EXTERNAL LKBARS, LKTEST
+      INTEGER MAXIT, RELTIV, BOXED, GTOL, FTOL, FLOWER, K, ENDING,
+     $   MEASRD, NLEARN, NCHECK, FX, MILES, W, GTRUE, ITLIM
+      PARAMETER (MAXIT = 2, RELTIV = 7, BOXED = 17, GTOL = 1, FTOL = 3,
+     $   FLOWER = 4, K = 1, ENDING = 4, MEASRD = 30, NLEARN = 31,
+     $   NCHECK = 32, FX = 1, MILES = 34, W = 8, GTRUE = 19, ITLIM = 5)
       DOUBLE PRECISION ZERO
       PARAMETER (ZERO = 0D0)
-      INTEGER ODD
+      INTEGER I, ODD
 C
       IW(MEASRD) = 0
       IW(NLEARN) = 0
@@ -176,7 +195,13 @@ C
          R(MILES+1) = R(MILES+2)
          R(MILES+2) = R(FX)
       END IF
-      IW(ENDING) = LKTEST(N, X, G, ROPT(GTOL) .GT. ZERO,
+C     GTOL applies to the slopes that no bound blocks.
+      CALL LKCOPY(N, G, VEC(1,W))
+      DO 20 I = 1, N*IOPT(BOXED)
+         VEC(I,W) = VEC(I,GTRUE)
+         IF (LKBARS(N, VEC, I, X(I), -VEC(I,GTRUE))) VEC(I,W) = ZERO
+   20 CONTINUE
+      IW(ENDING) = LKTEST(N, X, VEC(1,W), ROPT(GTOL) .GT. ZERO,
      $   ROPT(FTOL)*ABS(ROPT(FLOWER)), IOPT, ROPT, R)
       IF (IW(ENDING) .EQ. 0 .AND. IW(K) .GE. IOPT(MAXIT))
      $   IW(ENDING) = ITLIM
@@ -189,7 +214,7 @@ C     LKABSO if IW(ASIDE) says that the step was not along S.  Within an
 C     iteration H is kept, or restarted if IW(CAUSE) says so.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       INTEGER K, RESUME, CAUSE, ASIDE, X1, G1, DX, Y, AIMING, MOVING
       PARAMETER (K = 1, RESUME = 6, CAUSE = 10, ASIDE = 29, X1 = 2,
      $   G1 = 3, DX = 9, Y = 10, AIMING = 9, MOVING = 10)
@@ -222,14 +247,15 @@ C
 C     Step 4.  Restart from a diagonal H, which is built in DX.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       LOGICAL LKADAP
       EXTERNAL LKADAP
-      INTEGER SCALED, CHECKD, FX, CHANGE, DIAG, DX, Y, CURV
-      PARAMETER (SCALED = 8, CHECKD = 28, FX = 1, CHANGE = 12, DIAG = 1,
-     $   DX = 9, Y = 10, CURV = 15)
+      INTEGER SCALED, BOXED, CHECKD, FX, CHANGE, DIAG, DX, Y, CURV
+      PARAMETER (SCALED = 8, BOXED = 17, CHECKD = 28, FX = 1,
+     $   CHANGE = 12, DIAG = 1, DX = 9, Y = 10, CURV = 15)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
+      DOUBLE PRECISION SHARE
 C
       CALL LKANEW(IW, R)
       IW(CHECKD) = 0
@@ -241,7 +267,10 @@ C
          ELSE
             CALL LKHINT(N, X, G, 1D3, VEC(1,Y))
          END IF
-         CALL LKNEWH(N, X, R(FX), G, VEC(1,Y), VEC(1,DX))
+C        The step stops short of zero, unless bounds can guard that.
+         SHARE = 0.8D0
+         IF (IOPT(BOXED) .EQ. 1) SHARE = ONE
+         CALL LKNEWH(N, X, R(FX), G, VEC(1,Y), SHARE, VEC(1,DX))
       END IF
       CALL LKHSET(METHOD, N, VEC(1,DX), H, R(CHANGE), VEC(1,DIAG))
       END

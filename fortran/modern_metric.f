@@ -65,7 +65,7 @@ C     For packed H it waits in R(CHANGE), V and HY for the next LKHMUL.
 C     W, GD, DX and Y are destroyed.
 C
       INTEGER METHOD, N, IW(100)
-      DOUBLE PRECISION H(*), VEC(N,15), SCALE, C(4), R(240)
+      DOUBLE PRECISION H(*), VEC(N,*), SCALE, C(4), R(240)
       INTEGER PRODCT, L, CHANGE, TAU, ALPHA, BETA, SIGMA, PHI, Q, V, W,
      $   DX, Y, HY, GD
       PARAMETER (PRODCT = 1, L = 8, CHANGE = 12, TAU = 71, ALPHA = 72,
@@ -94,4 +94,18 @@ C           Steps 18 and 19 put the positive term first.
             CALL LKSADD(N, H, C(4), VEC(1,GD), VEC(1,DX), VEC(1,Y))
          END IF
       END IF
+      END
+
+      SUBROUTINE LKFLSH(METHOD, N, H, VEC, R)
+C
+C     Make any update that is waiting.
+C
+      INTEGER METHOD, N
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
+      INTEGER CHANGE, G1, V, W, HY, HG
+      PARAMETER (CHANGE = 12, G1 = 3, V = 7, W = 8, HY = 11, HG = 13)
+      DOUBLE PRECISION ZERO
+      PARAMETER (ZERO = 0D0)
+      IF (R(CHANGE) .NE. ZERO) CALL LKHMUL(METHOD, N, H, R(CHANGE),
+     $   VEC(1,V), VEC(1,HY), VEC(1,G1), VEC(1,HG), VEC(1,W))
       END

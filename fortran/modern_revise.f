@@ -4,7 +4,7 @@ C     Revise H after a step, and set S = -H*G, unless IW(CAUSE) calls
 C     for a restart instead.  GD holds the step's image under G.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       DOUBLE PRECISION LKCUBF, LKDOT, LKFIT, LKGROW
       EXTERNAL LKCUBF, LKDOT, LKFIT, LKGROW
       INTEGER HAVEG, SEARCH, SCALED, CUBIC, GUARD, ONEPAS, DOGLEG, L,
@@ -87,7 +87,7 @@ C     With safeguards, Step 18 stands in for the restarts, and for a
 C     Step 16 whose OMEGA, BETA or DELTA is nearly 0.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), VEC(N,15), SCALE, C(4), R(240)
+      DOUBLE PRECISION X(N), VEC(N,*), SCALE, C(4), R(240)
       DOUBLE PRECISION LKDOT
       EXTERNAL LKDOT
       INTEGER M, GUARD, DAVIDN, DFP, HOSHIN, CAUSE, TAU, ALPHA, BETA,
@@ -154,7 +154,7 @@ C
 C     Step 5, once S = -H*G: begin a new pair (U, Z).
 C
       INTEGER N, IW(100)
-      DOUBLE PRECISION G(N), VEC(N,15)
+      DOUBLE PRECISION G(N), VEC(N,*)
       INTEGER L, S, U, Z
       PARAMETER (L = 8, S = 4, U = 5, Z = 6)
       DOUBLE PRECISION ONE
@@ -170,7 +170,7 @@ C
 C     Set S = -H*G.
 C
       INTEGER METHOD, N
-      DOUBLE PRECISION G(N), H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION G(N), H(*), VEC(N,*), R(240)
       INTEGER CHANGE, S, V, W, HY
       PARAMETER (CHANGE = 12, S = 4, V = 7, W = 8, HY = 11)
       DOUBLE PRECISION ONE
@@ -185,7 +185,7 @@ C
 C     Let the first Y overrule the units of a fresh H.
 C
       INTEGER METHOD, N
-      DOUBLE PRECISION H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
       INTEGER CHANGE, DIAG, X1, G1, S, U, DX, Y, GD, HG
       PARAMETER (CHANGE = 12, DIAG = 1, X1 = 2, G1 = 3, S = 4, U = 5,
      $   DX = 9, Y = 10, GD = 12, HG = 13)
@@ -208,7 +208,7 @@ C
 C     Make the products with H and G those for H times SCALE.
 C
       INTEGER N
-      DOUBLE PRECISION SCALE, VEC(N,15)
+      DOUBLE PRECISION SCALE, VEC(N,*)
       INTEGER DIAG, Z, HY, GD
       PARAMETER (DIAG = 1, Z = 6, HY = 11, GD = 12)
       DOUBLE PRECISION ONE
@@ -226,7 +226,7 @@ C     Learn from a step DX that was not along S, with its Y and GD, by
 C     the update of BFGS if that is safe.  U and Z are left alone.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
       DOUBLE PRECISION LKDOT, LKFIT
       EXTERNAL LKDOT, LKFIT
       INTEGER BFGS, L, FRESH, CHANGE, DIAG, V, W, DX, Y, HY, GD, HG

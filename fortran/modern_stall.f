@@ -5,7 +5,7 @@ C     of convergence.  Try each remedy once: sharper differences,
 C     measuring the noise, the check, and a restart.
 C
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       LOGICAL LKADAP
       INTEGER LKLAST
       DOUBLE PRECISION LKGAP
@@ -22,7 +22,7 @@ C
       IF (LKADAP(IOPT) .AND. IW(KIND) .EQ. FORWRD) THEN
          CALL LKAGIN(N, X, G, IOPT, VEC, IW, R)
       ELSE IF (IW(MEASRD) .EQ. 0 .AND. LKGAP(IW, R) .NE. ZERO) THEN
-         CALL LKLIST(LKGAP(IW, R), N, X, VEC, IW)
+         CALL LKLIST(LKGAP(IW, R), N, X, IOPT, VEC, IW)
       ELSE IF (IW(CHECKD) .EQ. 0 .AND. IW(NCHECK) .LT. 3) THEN
          IW(RESUME) = CHECK
       ELSE IF (IW(KRESET) .EQ. IW(K)) THEN
@@ -38,27 +38,33 @@ C
 C     Take the gradient at X again, by central differences, and aim.
 C
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       INTEGER KIND, REDONE, MIDDLE
       PARAMETER (KIND = 27, REDONE = 4, MIDDLE = 1)
       IW(KIND) = MIDDLE
       CALL LKLAND(REDONE, N, X, G, IOPT, VEC, IW, R)
       END
 
-      SUBROUTINE LKLIST(GAP, N, X, VEC, IW)
+      SUBROUTINE LKLIST(GAP, N, X, IOPT, VEC, IW)
 C
 C     Begin to measure the noise, at points DX apart.  That is GAP*S,
 C     and a few units in every variable's last place, to stir all the
 C     rounding.
 C
-      INTEGER N, IW(100)
-      DOUBLE PRECISION GAP, X(N), VEC(N,15)
-      INTEGER RESUME, MEASRD, NTRY, X1, S, DX, ATNOIS
-      PARAMETER (RESUME = 6, MEASRD = 30, NTRY = 37, X1 = 2, S = 4,
-     $   DX = 9, ATNOIS = 5)
-      DOUBLE PRECISION ONE, EPS
-      PARAMETER (ONE = 1D0, EPS = 2.220446049250313D-16)
+      INTEGER N, IOPT(20), IW(100), I
+      DOUBLE PRECISION GAP, X(N), VEC(N,*)
+      LOGICAL LKOUT
+      EXTERNAL LKOUT
+      INTEGER BOXED, RESUME, MEASRD, NTRY, X1, S, DX, HELD, ATNOIS
+      PARAMETER (BOXED = 17, RESUME = 6, MEASRD = 30, NTRY = 37, X1 = 2,
+     $   S = 4, DX = 9, HELD = 18, ATNOIS = 5)
+      DOUBLE PRECISION ZERO, ONE, EPS
+      PARAMETER (ZERO = 0D0, ONE = 1D0, EPS = 2.220446049250313D-16)
       CALL LKCOMB(N, GAP, VEC(1,S), 5D0*EPS, VEC(1,X1), VEC(1,DX))
+      DO 10 I = 1, N*IOPT(BOXED)
+         IF (VEC(I,HELD) .NE. ZERO .OR. LKOUT(N, VEC, I, VEC(I,X1) +
+     $      10D0*VEC(I,DX))) VEC(I,DX) = ZERO
+   10 CONTINUE
       CALL LKCOMB(N, ONE, VEC(1,X1), ONE, VEC(1,DX), X)
       IW(MEASRD) = 1
       IW(NTRY) = 0
@@ -71,7 +77,7 @@ C     Put a value in R(TABLE).  After the last, set the noise, and redo
 C     whatever was sized for a very different one.
 C
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       LOGICAL LKADAP
       DOUBLE PRECISION LKERR, LKLEVL
       EXTERNAL LKADAP, LKERR, LKLEVL

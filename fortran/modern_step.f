@@ -13,19 +13,21 @@ C     Search along S by the search that the options name, one trial a
 C     call, unless it is time for the check.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,15), R(240)
-      INTEGER SEARCH, SCALED, WOLF, DOGLEG, ENDING, RESUME, FRESH,
-     $   MAYLRN, NLEARN, NEAR, RHO, X1, G1, S, DX, Y, GD, HG, MOVING,
-     $   BEGIN, RETRY, GIVEUP, LESSON
-      PARAMETER (SEARCH = 6, SCALED = 8, WOLF = 2, DOGLEG = 3,
-     $   ENDING = 4, RESUME = 6, FRESH = 11, MAYLRN = 21, NLEARN = 31,
-     $   NEAR = 33, RHO = 2, X1 = 2, G1 = 3, S = 4, DX = 9, Y = 10,
-     $   GD = 12, HG = 13, MOVING = 10, BEGIN = 0, RETRY = 1,
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER SEARCH, SCALED, BOXED, WOLF, DOGLEG, ENDING, RESUME,
+     $   FRESH, MAYLRN, NLEARN, NEAR, RHO, X1, G1, S, DX, Y, GD, HG,
+     $   MOVING, BEGIN, RETRY, GIVEUP, LESSON
+      PARAMETER (SEARCH = 6, SCALED = 8, BOXED = 17, WOLF = 2,
+     $   DOGLEG = 3, ENDING = 4, RESUME = 6, FRESH = 11, MAYLRN = 21,
+     $   NLEARN = 31, NEAR = 33, RHO = 2, X1 = 2, G1 = 3, S = 4, DX = 9,
+     $   Y = 10, GD = 12, HG = 13, MOVING = 10, BEGIN = 0, RETRY = 1,
      $   GIVEUP = 3, LESSON = 4)
       INTEGER VERDCT
 C
       VERDCT = RETRY
       IF (IW(RESUME) .EQ. MOVING) THEN
+         IF (IOPT(BOXED) .EQ. 1) CALL LKACTV(METHOD, N, X, G, H, VEC,
+     $      IW, R)
          CALL LKNEAR(N, X, G, IOPT, ROPT, VEC, IW, R)
          IF (IW(ENDING) .NE. 0 .OR. IW(RESUME) .NE. MOVING) RETURN
          CALL LKLOG(IW, 21)
@@ -39,8 +41,7 @@ C
      $      VEC(1,DX), VEC(1,GD), VEC(1,HG), VEC(1,Y), IOPT, ROPT, IW,
      $      R, VERDCT)
       ELSE IF (IOPT(SEARCH) .EQ. WOLF) THEN
-         CALL LKSRCH(N, X, G, VEC(1,X1), VEC(1,S), IOPT, ROPT, IW, R,
-     $      VERDCT)
+         CALL LKSRCH(N, X, G, IOPT, ROPT, VEC, IW, R, VERDCT)
       ELSE
          CALL LKLINE(N, X, G, VEC(1,X1), VEC(1,S), IOPT, ROPT, IW, R,
      $      VERDCT)
@@ -66,7 +67,7 @@ C     Before a search, see whether to end the run, to stall for the
 C     check, or to restart as Step 20 does.
 C
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       INTEGER LKDIST, LKTOLS
       DOUBLE PRECISION LKDOT, LKERR
       EXTERNAL LKDIST, LKDOT, LKERR, LKTOLS
@@ -111,7 +112,7 @@ C
 C     Go back after a failed search, with the reason in IW(FAIL).
 C
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       LOGICAL LKADAP
       INTEGER LKWHY
       EXTERNAL LKADAP, LKWHY
@@ -143,7 +144,7 @@ C
 C     Update H from a trial that overshot, and aim again from X1.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       INTEGER RESUME, L, CAUSE, NLEARN, X1, G1, S, U, Z, AIMING, MOVING
       PARAMETER (RESUME = 6, L = 8, CAUSE = 10, NLEARN = 31, X1 = 2,
      $   G1 = 3, S = 4, U = 5, Z = 6, AIMING = 9, MOVING = 10)
@@ -168,18 +169,21 @@ C
 C     Take the step that a search found.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,15), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LKADAP, LKBIAS
       DOUBLE PRECISION LKAMAX, LKNORM
       EXTERNAL LKADAP, LKAMAX, LKBIAS, LKNORM
-      INTEGER RELTIV, XTOL, DFP, HOSHIN, FRESH, CENTRL, KIND, CHECKD,
-     $   ASIDE, NEAR, FX, F1, X1, DX, MOVED, FORWRD, MIDDLE, CORREC
-      PARAMETER (RELTIV = 7, XTOL = 2, DFP = 3, HOSHIN = 5, FRESH = 11,
-     $   CENTRL = 17, KIND = 27, CHECKD = 28, ASIDE = 29, NEAR = 33,
-     $   FX = 1, F1 = 3, X1 = 2, DX = 9, MOVED = 3, FORWRD = 0,
-     $   MIDDLE = 1, CORREC = 2)
+      INTEGER RELTIV, BOXED, XTOL, DFP, HOSHIN, FRESH, CENTRL, KIND,
+     $   CHECKD, ASIDE, NEAR, FX, RHO, F1, CORNER, DIAG, X1, DX, GD,
+     $   MOVED, FORWRD, MIDDLE, CORREC
+      PARAMETER (RELTIV = 7, BOXED = 17, XTOL = 2, DFP = 3, HOSHIN = 5,
+     $   FRESH = 11, CENTRL = 17, KIND = 27, CHECKD = 28, ASIDE = 29,
+     $   NEAR = 33, FX = 1, RHO = 2, F1 = 3, CORNER = 47, DIAG = 1,
+     $   X1 = 2, DX = 9, GD = 12, MOVED = 3, FORWRD = 0, MIDDLE = 1,
+     $   CORREC = 2)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
+      INTEGER I
       DOUBLE PRECISION FOUND, LENGTH
 C
       IF (IOPT(RELTIV) .EQ. 1) THEN
@@ -205,6 +209,14 @@ C        Inferred: the classical methods measure by the largest element.
       END IF
       IW(CHECKD) = IW(NEAR)
       IW(ASIDE) = 0
+      IF (IOPT(BOXED) .EQ. 1 .AND. R(RHO) .GT. R(CORNER)) THEN
+C        G*DX is unknown after a bend.  Only DIAG needs it, and takes
+C        its own.
+         IW(ASIDE) = 1
+         DO 10 I = 1, N
+            VEC(I,GD) = (X(I) - VEC(I,X1))*VEC(I,DIAG)
+   10    CONTINUE
+      END IF
       CALL LKLAND(MOVED, N, X, G, IOPT, VEC, IW, R)
       END
 
@@ -214,15 +226,17 @@ C     Get the gradient at X.  Then, if WHY is MOVED, the iteration is
 C     over, and otherwise it needs a new direction.
 C
       INTEGER WHY, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,15), R(240)
-      INTEGER HAVEG, RESUME, AIMING, MOVED
-      PARAMETER (HAVEG = 4, RESUME = 6, AIMING = 9, MOVED = 3)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      INTEGER HAVEG, BOXED, RESUME, GTRUE, GLAST, AIMING, MOVED
+      PARAMETER (HAVEG = 4, BOXED = 17, RESUME = 6, GTRUE = 19,
+     $   GLAST = 20, AIMING = 9, MOVED = 3)
       LOGICAL OK
 C
       IF (IOPT(HAVEG) .EQ. 0) THEN
          CALL LKDIFF(WHY, N, X, G, IOPT, VEC, IW, R, OK)
          IF (.NOT. OK) RETURN
       END IF
+      IF (IOPT(BOXED) .EQ. 1) CALL LKCOPY(N, VEC(1,GLAST), VEC(1,GTRUE))
       IW(RESUME) = AIMING
       IF (WHY .EQ. MOVED) CALL LKOVER(IW)
       END

@@ -1,35 +1,43 @@
-      SUBROUTINE LKSRCH(N, X, G, X1, S, IOPT, ROPT, IW, R, VERDCT)
+      SUBROUTINE LKSRCH(N, X, G, IOPT, ROPT, VEC, IW, R, VERDCT)
 C
 C     The modern line search, with the samples and the VERDCT of LKLINE.
 C     A first trial that overshoots on a parabola tells H as much as a
 C     step would.  If IW(MAYLRN) is 1, the VERDCT is then LESSON.
+C     R(HIDDEN) is the change in F that its errors could hide.
 C
       INTEGER N, IOPT(20), IW(100), VERDCT
-      DOUBLE PRECISION X(N), G(N), X1(N), S(N), ROPT(10), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LKFIN, LKSAME
-      DOUBLE PRECISION LKERR, LKNOIS
-      EXTERNAL LKERR, LKFIN, LKNOIS, LKSAME
-      INTEGER HAVEG, NTRIAL, NOISY, SETTLE, MAYLRN, FX, RHO, F1, F0,
-     $   ETA, SLOPE, NOISE, LO, HI, CEIL, BEGIN, RETRY, ACCEPT, GIVEUP
-      PARAMETER (HAVEG = 4, NTRIAL = 5, NOISY = 19, SETTLE = 20,
-     $   MAYLRN = 21, FX = 1, RHO = 2, F1 = 3, F0 = 4, ETA = 6,
-     $   SLOPE = 8, NOISE = 11, LO = 15, HI = 18, CEIL = 24, BEGIN = 0,
-     $   RETRY = 1, ACCEPT = 2, GIVEUP = 3)
+      DOUBLE PRECISION LKBEND, LKERR, LKNOIS
+      EXTERNAL LKBEND, LKERR, LKFIN, LKNOIS, LKSAME
+      INTEGER HAVEG, BOXED, NTRIAL, NOISY, SETTLE, MAYLRN, FX, RHO, F1,
+     $   F0, ETA, SLOPE, NOISE, LO, HI, CEIL, HIDDEN, CORNER, X1, S,
+     $   BEGIN, RETRY, ACCEPT, GIVEUP
+      PARAMETER (HAVEG = 4, BOXED = 17, NTRIAL = 5, NOISY = 19,
+     $   SETTLE = 20, MAYLRN = 21, FX = 1, RHO = 2, F1 = 3, F0 = 4,
+     $   ETA = 6, SLOPE = 8, NOISE = 11, LO = 15, HI = 18, CEIL = 24,
+     $   HIDDEN = 46, CORNER = 47, X1 = 2, S = 4, BEGIN = 0, RETRY = 1,
+     $   ACCEPT = 2, GIVEUP = 3)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
-      DOUBLE PRECISION HIDDEN, NEW(3), ORIGIN(3)
+      DOUBLE PRECISION NEW(3), ORIGIN(3)
 C
       IF (VERDCT .EQ. BEGIN) THEN
          CALL LKOPEN(IOPT, ROPT, IW, R, VERDCT)
-         HIDDEN = 30D0*LKERR(R)
-         IF (IOPT(HAVEG) .EQ. 1) HIDDEN = MAX(LKNOIS(R(F1), R(ETA)),
+         R(HIDDEN) = 30D0*LKERR(R)
+         IF (IOPT(HAVEG) .EQ. 1) R(HIDDEN) = MAX(LKNOIS(R(F1), R(ETA)),
      $      10D0*R(NOISE))
-         R(CEIL) = MIN(R(F1) + HIDDEN, R(F0))
+         R(CEIL) = MIN(R(F1) + R(HIDDEN), R(F0))
+         IF (IOPT(BOXED) .EQ. 1) R(CORNER) = LKBEND(N, VEC)
          IW(SETTLE) = 0
          IW(NOISY) = 0
-         IF (-(R(RHO)*R(SLOPE)) .LE. HIDDEN) IW(NOISY) = 1
+         IF (-(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
       ELSE
-         CALL LKSAMP(N, G, S, IOPT, IW, R, ORIGIN, NEW)
+         CALL LKSAMP(N, G, VEC(1,S), IOPT, IW, R, ORIGIN, NEW)
+         IF (IOPT(BOXED) .EQ. 1 .AND. R(RHO) .GE. R(CORNER))
+     $      CALL LKBENT(N, X, NEW, VEC, IW, R, VERDCT)
+         IF (IOPT(BOXED) .EQ. 1 .AND. (VERDCT .EQ. ACCEPT .OR.
+     $      NEW(1) .GT. R(CORNER))) GO TO 10
          IF (IOPT(HAVEG) .EQ. 1) THEN
             CALL LKWOLF(IW(MAYLRN) .EQ. 1, IW(NOISY) .EQ. 1, R(CEIL),
      $         IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI), IW(SETTLE),
@@ -43,10 +51,55 @@ C           F could not show the gain, so take it on trust.
      $         R(FX), VERDCT)
          END IF
       END IF
-      IF (VERDCT .EQ. GIVEUP) RETURN
-      CALL LKCOMB(N, ONE, X1, R(RHO), S, X)
+   10 IF (VERDCT .EQ. GIVEUP) RETURN
+      CALL LKCOMB(N, ONE, VEC(1,X1), R(RHO), VEC(1,S), X)
+      IF (IOPT(BOXED) .EQ. 1) CALL LKINTO(N, X, VEC)
       IF (VERDCT .EQ. RETRY .AND. (IW(NTRIAL) .GE. 30 .OR.
-     $   LKSAME(N, X, X1))) VERDCT = GIVEUP
+     $   LKSAME(N, X, VEC(1,X1)))) VERDCT = GIVEUP
+      END
+
+      SUBROUTINE LKBENT(N, X, NEW, VEC, IW, R, VERDCT)
+C
+C     Judge a sample on the line's projection on the box, at or past its
+C     first bend R(CORNER).  A sufficient fall is enough there, so one
+C     step can meet many bounds.  The search comes back by way of the
+C     bend itself, and before that is the usual one.
+C
+      INTEGER N, IW(100), VERDCT
+      DOUBLE PRECISION X(N), NEW(3), VEC(N,*), R(240)
+      LOGICAL LKGOOD
+      DOUBLE PRECISION LKCLIP, LKMAX
+      EXTERNAL LKCLIP, LKGOOD, LKMAX
+      INTEGER NTRIAL, RHO, F1, SLOPE, LO, HIDDEN, CORNER, TRIALS, X1,
+     $   G1, ACCEPT
+      PARAMETER (NTRIAL = 5, RHO = 2, F1 = 3, SLOPE = 8, LO = 15,
+     $   HIDDEN = 46, CORNER = 47, TRIALS = 91, X1 = 2, G1 = 3,
+     $   ACCEPT = 2)
+      DOUBLE PRECISION ZERO
+      PARAMETER (ZERO = 0D0)
+      INTEGER I
+      DOUBLE PRECISION PREDIC, RISE
+C
+      PREDIC = R(RHO)*R(SLOPE)
+      IF (R(RHO) .GT. R(CORNER)) THEN
+         PREDIC = ZERO
+         DO 10 I = 1, N
+            PREDIC = PREDIC + (X(I) - VEC(I,X1))*VEC(I,G1)
+   10    CONTINUE
+         R(TRIALS + 5*IW(NTRIAL) - 4) = PREDIC
+      END IF
+      RISE = NEW(2) - R(F1)
+      IF (LKGOOD(NEW)) THEN
+         IF (PREDIC .LT. ZERO .AND. RISE .LE. 1D-4*PREDIC .AND.
+     $      NEW(2) .LT. R(LO+1)) VERDCT = ACCEPT
+C        F cannot show the gain from a bound that is very close.
+         IF (R(RHO) .EQ. R(CORNER) .AND. -PREDIC .LE. R(HIDDEN) .AND.
+     $      RISE .LE. R(HIDDEN)) VERDCT = ACCEPT
+      END IF
+      IF (VERDCT .EQ. ACCEPT .OR. R(RHO) .EQ. R(CORNER)) RETURN
+      R(RHO) = LKMAX(LKCLIP(-PREDIC/(2D0*(RISE - PREDIC)), 0.1D0,
+     $   0.5D0)*R(RHO), R(CORNER))
+      IF (IW(NTRIAL) .GE. 4) R(RHO) = R(CORNER)
       END
 
       SUBROUTINE LKWOLF(LEARNS, NOISY, CEIL, NTRIAL, ORIGIN, NEW, LO,

@@ -137,3 +137,16 @@ C
       DOUBLE PRECISION H(*), X(N), Y(N)
       CALL LKPMUL(N, H, 0D0, 1D0, X, -1D0, X, X, Y)
       END
+
+      SUBROUTINE LKPCUT(N, H, I, HII)
+C
+C     Clear row and column I, but for the diagonal element HII.
+C
+      INTEGER N, I, J
+      DOUBLE PRECISION H(*), HII
+C
+      DO 10 J = 1, N
+         H((MAX(I, J)*(MAX(I, J) - 1))/2 + MIN(I, J)) = 0D0
+   10 CONTINUE
+      H((I*(I + 1))/2) = HII
+      END

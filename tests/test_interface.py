@@ -64,22 +64,6 @@ def test_both_forms_of_callback(solver):
     assert all(state["fun"] == rosenbrock(state.x) for state in states)
 
 
-def test_bounds_and_constraints_are_refused_unless_empty():
-    def run(**extra):
-        return scipy.optimize.minimize(rosenbrock, START, method=popt.minimize, **extra)
-
-    for bounds in ([(0, None), (None, None)], scipy.optimize.Bounds(-np.inf, 3), np.ones((2, 2))):
-        with pytest.raises(ValueError, match="bounds"):
-            run(bounds=bounds)
-    for constraints in ({"type": "eq", "fun": sum}, scipy.optimize.LinearConstraint([1, 1], 0, 1)):
-        with pytest.raises(ValueError, match="constraints"):
-            run(constraints=constraints)
-    assert run(bounds=[(None, None), (-np.inf, np.inf)], constraints=[]).success
-    assert run(bounds=scipy.optimize.Bounds()).success
-    with pytest.warns(RuntimeWarning, match="hess"):
-        run(hess=scipy.optimize.rosen_hess)
-
-
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_basinhopping(solver):
     def bumpy(x):

@@ -112,6 +112,28 @@ def test_random_problems_and_options(batch):
     assert statuses >= {0, 1, 2, 3, 5, 6}
 
 
+@pytest.mark.parametrize("batch", range(4))
+def test_random_problems_in_a_box(batch):
+    masks = set()
+    for seed in range(150 * batch, 150 * batch + 150):
+        draw, rng = random.Random(-seed), np.random.default_rng([seed, 2])
+        n, jac = draw.choice([1, 2, 3, 4, 6, 30]), draw.random() < 0.6
+        ends = [-np.inf, -1.0, 0.0, 0.0, 1e-9, 0.5, np.inf]
+        bounds = [sorted([draw.choice(ends[:-1]), draw.choice(ends[1:])]) for _ in range(n)]
+        options = random_options(draw, n, rng) | {"preset": "modern", "relative": True}
+        options |= {"search": "wolfe", "differences": "adaptive", "maxiter": 40 if n < 30 else 4}
+        x0 = rng.normal(size=n) * draw.choice([0.0, 1.0])
+        trace = both(
+            lambda s=seed, n=n, j=jac: random_objective(s, n, j),
+            x0,
+            jac=jac,
+            bounds=bounds,
+            **options,
+        )
+        masks |= {x in pair for it in trace for x, pair in zip(it.x, bounds, strict=True)}
+    assert masks == {True, False}
+
+
 def scripted(seed):
     """Accept each first trial, and answer with a gradient of a few small numbers.
 

@@ -84,7 +84,7 @@ def test_format_1_opens_whole():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version":1', '"version":2', "line 1: .*version 2"),
+        ('"version":1', '"version":9', "line 1: .*version 9"),
         ("popt-trace", "other", "line 1: .*not a popt trace"),
         ('"m":5', '"m":9', "line 1: m must"),
         ('{"k":1,', '{"k":2,', "line 3: expected k = 1"),

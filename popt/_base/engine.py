@@ -118,14 +118,21 @@ class Engine(Protocol):
     """A minimization that pauses whenever it needs something.
 
     ``x`` is the point to evaluate, or the iterate at ITERATION and DONE. The caller
-    fills ``g`` when asked. Both arrays stay the same objects throughout.
+    fills ``g`` when asked. Both arrays stay the same objects throughout. ``box`` has
+    a row of lower and a row of upper bounds, and the start lies within them.
     """
 
     x: Array
     g: Array
+    box: Array | None
 
     def __init__(
-        self, x0: Array, options: Options, reports: Reports, warm: WarmStart | None
+        self,
+        x0: Array,
+        options: Options,
+        reports: Reports,
+        warm: WarmStart | None,
+        box: Array | None = None,
     ) -> None: ...
 
     def start(self) -> int:

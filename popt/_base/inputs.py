@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import inspect
-import warnings
+import sys
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from .engine import Array
-
-SCIPY_EXTRAS = frozenset(("hess", "hessp", "bounds", "constraints"))
 
 
 def real_array(name: str, value: object) -> Array:
@@ -87,30 +85,13 @@ def takes_result(callback: Callable[..., object]) -> bool:
     """Tell SciPy's ``callback(intermediate_result)`` from its ``callback(x)``."""
     if not callable(callback):
         raise TypeError(f"callback must be callable, not {callback!r:.60}")
+    # From Python 3.14 a signature evaluates annotations, unless it is told to keep them as text.
+    as_text: dict[str, Any] = {}
+    if sys.version_info >= (3, 14):
+        import annotationlib
+
+        as_text["annotation_format"] = annotationlib.Format.STRING
     try:
-        return set(inspect.signature(callback).parameters) == {"intermediate_result"}
+        return set(inspect.signature(callback, **as_text).parameters) == {"intermediate_result"}
     except (TypeError, ValueError):
         return False
-
-
-def drop_scipy_extras(options: dict[str, Any]) -> None:
-    """Remove what SciPy hands every custom method, refusing any that would bind."""
-    constraints, bounds = options.pop("constraints", None), options.pop("bounds", None)
-    if not (constraints is None or (isinstance(constraints, tuple | list) and not constraints)):
-        raise ValueError("popt is for unconstrained problems, and cannot honour constraints")
-    if bounds is not None and _binds(bounds):
-        raise ValueError(
-            "popt is for unconstrained problems, and cannot honour bounds. Change the variables "
-            "(x = exp(t) keeps x positive), or use a method such as L-BFGS-B."
-        )
-    for name in ("hess", "hessp"):
-        if options.pop(name, None) is not None:
-            warnings.warn(f"popt does not use {name}", RuntimeWarning, stacklevel=4)
-
-
-def _binds(bounds: Any) -> bool:
-    try:
-        pairs = np.broadcast(bounds.lb, bounds.ub) if hasattr(bounds, "lb") else bounds
-        return any(low not in (None, -np.inf) or high not in (None, np.inf) for low, high in pairs)
-    except (TypeError, ValueError):
-        return True

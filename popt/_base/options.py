@@ -60,7 +60,18 @@ _REALS: Final = {
 _CHOICES: Final = {"search": SEARCHES, "differences": DIFFERENCES}
 _SWITCHES: Final = ("relative", "safeguards", "scaling", "cubic_correction", "one_pass", "check")
 # Taken by the solvers before the options are resolved; listed here for spelling hints.
-_OTHER_NAMES: Final = ("args", "callback", "disp", "hess_inv0", "jac", "preset", "tol", "trace")
+_OTHER_NAMES: Final = (
+    "args",
+    "bounds",
+    "callback",
+    "disp",
+    "hess_inv0",
+    "jac",
+    "preset",
+    "return_all",
+    "tol",
+    "trace",
+)
 
 
 def resolve(
@@ -73,7 +84,7 @@ def resolve(
     else:
         fields = dict(_POPT50_1982) if method == "popt50" else {}
     if given.get("tol") is not None:
-        fields["gtol"] = fields["xtol"] = _real("tol", given["tol"], 0.0, math.inf)
+        fields["gtol"] = fields["xtol"] = real("tol", given["tol"], 0.0, math.inf)
     for name, value in given.items():
         if name != "tol" and not (value is None and name in Options._field_defaults):
             fields[name] = _checked(name, value)
@@ -89,6 +100,17 @@ def paper_program(options: Options, warm: bool) -> str:
     beyond = warm or adapts or options.relative or options.scaling or options.cubic_correction
     plain = not (beyond or options.safeguards or options.one_pass)
     return options.method if plain and options.search == own_search else ""
+
+
+def for_bounds(options: Options) -> Options:
+    """Return the options for a run with bounds, which keeps H itself whatever the method."""
+    adapts = options.has_gradient or options.differences == "adaptive"
+    if not (options.relative and options.search == "wolfe" and adapts):
+        raise ValueError(
+            "the 1982 rules have no bounds. Use popt.minimize or preset='modern', and keep its "
+            "relative=True, search='wolfe' and differences='adaptive'."
+        )
+    return options._replace(method="popt49") if options.method in ("popt50", "product") else options
 
 
 def improves(options: Options) -> bool:
@@ -110,7 +132,7 @@ def _checked(name: str, value: Any) -> object:
     if name in _INTEGERS:
         return integer(name, value, *_INTEGERS[name])
     if name in _REALS:
-        return _real(name, value, *_REALS[name])
+        return real(name, value, *_REALS[name])
     if name in _CHOICES:
         return choice(name, value, _CHOICES[name])
     if name in _SWITCHES:
@@ -135,7 +157,8 @@ def integer(name: str, value: Any, least: int, most: float = math.inf) -> int:
     return int(min(value, NO_LIMIT))
 
 
-def _real(name: str, value: Any, least: float, below: float) -> float:
+def real(name: str, value: Any, least: float, below: float) -> float:
+    """Return a finite number within its range."""
     if type(value) is not float and not _is_real(value):
         raise TypeError(f"{name} must be a real number, not {value!r}")
     if not (least <= value < below and value > -math.inf):

@@ -12,6 +12,7 @@ import numpy as np
 from .._base.engine import SCALARS, Array, Attempt, Findings, Log, Progress, Reports, WarmStart
 from .._base.options import EPS, Options
 from .layout import (
+    BEFORE_BOUNDS,
     INTEGERS,
     METHOD_CODES,
     REALS,
@@ -45,18 +46,27 @@ class FortranEngine:
     """Owns the arrays of one run. ``x``, ``g``, ``iw`` and ``w`` are its whole state."""
 
     def __init__(
-        self, x0: Array, options: Options, reports: Reports, warm: WarmStart | None
+        self,
+        x0: Array,
+        options: Options,
+        reports: Reports,
+        warm: WarmStart | None,
+        box: Array | None = None,
     ) -> None:
         n = x0.size
-        self.warm = warm is not None
-        require_memory(n, work_size(options, n, self.warm))
-        self.w = np.zeros(work_size(options, n, self.warm))
+        self.warm, bounded = warm is not None, box is not None
+        self.box: Array | None = None
+        require_memory(n, work_size(options, n, self.warm, bounded))
+        self.w = np.zeros(work_size(options, n, self.warm, bounded))
         self.iw = np.zeros(INTEGERS, np.intc)
         self.x, self.g = x0, np.zeros(n)
         self._matrix_size = size = matrix_size(options.method, n)
         if warm is not None:
             self.w[:size], self.w[size : size + n] = warm
-        iopt, ropt = option_arrays(options, reports, warm is not None)
+        if box is not None:
+            self.box = self.w[size + BEFORE_BOUNDS * n :][: 2 * n].reshape(2, n)
+            self.box[:] = box
+        iopt, ropt = option_arrays(options, reports, self.warm, bounded)
         self._arguments = METHOD_CODES[options.method], x0, self.g, iopt, ropt, self.iw, self.w
         self._step = core().step
         # A partial is the cheapest call there is, and this one is made at each evaluation.
@@ -82,10 +92,18 @@ class FortranEngine:
         return {"x": self.x, "g": self.g, "iw": self.iw, "w": self.w}
 
     @classmethod
-    def restored(cls, state: Mapping[str, Any], options: Options, warm: bool) -> FortranEngine:
+    def restored(
+        cls, state: Mapping[str, Any], options: Options, warm: bool, bounded: bool
+    ) -> FortranEngine:
         """Return the engine of a saved state, if the Fortran can safely index with it."""
         nothing = WarmStart(np.zeros(1), np.zeros(1)) if warm else None
-        self = cls(np.zeros(state["x"].size), options, Reports.NONE, nothing)
+        self = cls(
+            np.zeros(state["x"].size),
+            options,
+            Reports.NONE,
+            nothing,
+            np.zeros((2, 1)) if bounded else None,
+        )
         for name, array in self.state().items():
             saved = state[name]
             if saved.shape != array.shape or saved.dtype.kind != array.dtype.kind:

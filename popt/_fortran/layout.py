@@ -15,6 +15,8 @@ METHOD_CODES: Final = {
     "popt49": 49, "popt50": 50, "product": 1, "davidon": 2, "dfp": 3, "bfgs": 4, "hoshino": 5,
 }  # fmt: skip
 INTEGERS, REALS = 100, 240
+# The vectors that come before the lower and the upper bounds.
+BEFORE_BOUNDS: Final = 15
 
 
 class Integer(IntEnum):
@@ -50,23 +52,27 @@ def matrix_size(method: str, n: int) -> int:
     return n * n if method == "product" else n * (n + 1) // 2
 
 
-def vector_count(options: Options, warm: bool) -> int:
+def vector_count(options: Options, warm: bool, bounded: bool = False) -> int:
     """Return how many vectors follow the matrix."""
-    return 8 - options.has_gradient if paper_program(options, warm) == "popt49" else 15
+    return (
+        8 - options.has_gradient if paper_program(options, warm) == "popt49" else 15 + 5 * bounded
+    )
 
 
-def work_size(options: Options, n: int, warm: bool = False) -> int:
+def work_size(options: Options, n: int, warm: bool = False, bounded: bool = False) -> int:
     """Return the length of W."""
-    return matrix_size(options.method, n) + vector_count(options, warm) * n + REALS
+    return matrix_size(options.method, n) + vector_count(options, warm, bounded) * n + REALS
 
 
-def option_arrays(o: Options, reports: int, warm: bool) -> tuple[NDArray[np.intc], Array]:
+def option_arrays(
+    o: Options, reports: int, warm: bool, bounded: bool = False
+) -> tuple[NDArray[np.intc], Array]:
     """Return IOPT and ROPT, as fortran/options.f lists them."""
     integers = (
         o.m, o.maxiter, o.maxfev, o.has_gradient, DIFFERENCES.index(o.differences) + 1,
         SEARCHES.index(o.search) + 1, o.relative, o.scaling, o.cubic_correction, o.safeguards,
         o.one_pass, o.restart_period, o.f_lower is not None, warm, int(reports),
-        not o.check, 0, 0, 0, 0,
+        not o.check, bounded, 0, 0, 0,
     )  # fmt: skip
     f_lower = 0.0 if o.f_lower is None else o.f_lower
     reals = (o.gtol, o.xtol, o.ftol, f_lower, o.min_cosine, o.f_precision, 0.0, 0.0, 0.0, 0.0)

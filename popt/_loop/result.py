@@ -5,16 +5,18 @@ from __future__ import annotations
 import functools
 import html
 import textwrap
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Final
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base import matrices
+from .._base.bounds import active_mask
 from .._base.engine import Array, Engine, Exit, Findings, Shape
 from .._base.options import EPS, Options
 from .._tracing.records import Trace
+from .fields import Fields, for_scipy
 
 # 0 to 3 and 99 mean what they do in SciPy's BFGS.
 STATUS: Final = {
@@ -63,37 +65,8 @@ _SHAPES: Final = {
 _FIELDS: Final = ("message", "success", "status", "fun", "x", "jac", "nit", "nfev", "njev")
 
 
-class _Fields(Mapping[str, Any]):
-    """Attributes that can be read by key too, as in SciPy."""
-
-    _keys: tuple[str, ...]
-
-    def __getitem__(self, key: str) -> Any:
-        if key not in self._keys:
-            raise KeyError(key)
-        return getattr(self, key)
-
-    def __setitem__(self, key: str, value: Any) -> None:
-        if key not in self._keys:
-            self._keys = (*self._keys, key)
-        setattr(self, key, value)
-
-    def __contains__(self, key: object) -> bool:
-        return key in self._keys
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._keys)
-
-    def __len__(self) -> int:
-        return len(self._keys)
-
-    # Mapping's equality would compare arrays, and unpack hess_inv to do it.
-    __eq__ = object.__eq__
-    __hash__ = object.__hash__
-
-
 @dataclass(eq=False)
-class Intermediate(_Fields):
+class Intermediate(Fields):
     """What ``callback(intermediate_result)`` is given after each iteration."""
 
     x: Array
@@ -105,7 +78,7 @@ class Intermediate(_Fields):
 
 
 @dataclass(eq=False, repr=False)
-class Result(_Fields):
+class Result(Fields):
     """The end of a minimization. Read it by attribute or by key.
 
     Attributes
@@ -124,6 +97,9 @@ class Result(_Fields):
         The same in words, with what to try.
     trace : popt.trace.Trace or None
         Every iteration, if asked for.
+    active_mask : ndarray
+        -1 for a variable that is fixed or at its lower bound, 1 at its upper, and else 0. It
+        is a key only if there are bounds.
     checks : dict
         The evidence for a success of the modern preset, by name. It is no key of the result.
     """
@@ -141,32 +117,44 @@ class Result(_Fields):
     _method: str
     _stored: Array
     checks: dict[str, str] = field(default_factory=dict)
+    _box: Array | None = None
+    _n: int = 0
     _keys = (*_FIELDS, "hess_inv", "trace")
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"checks": {}, **state})  # Release 0.1.0 had no checks.
+        vars(self).update(state)
+        if "checks" not in state:  # As release 0.1.0 pickled it.
+            self.checks, self._n = {}, self.jac.size
 
     @functools.cached_property
     def hess_inv(self) -> Array:
         """The last H, as a dense matrix."""
-        return matrices.unpack(self._method, self.jac.size, self._stored)
+        return matrices.unpack(self._method, self._n, self._stored)
+
+    @functools.cached_property
+    def active_mask(self) -> NDArray[np.int_]:
+        """Where no bound is finite, no variable is on one."""
+        return np.zeros(self._n, int)
 
     def _rows(self) -> list[tuple[str, str]]:
         with np.printoptions(threshold=12, edgeitems=4, linewidth=76):
-            rows = [(name, str(self[name])) for name in _FIELDS]
+            rows = [(name, str(self[name])) for name in (*_FIELDS, "active_mask") if name in self]
         rows[1:1] = self.checks.items()
-        rows.append(("hess_inv", f"<{self.jac.size} by {self.jac.size} matrix>"))
-        if self.trace is not None:
+        if "hess_inv" in self:
+            rows.append(("hess_inv", f"<{self._n} by {self._n} matrix>"))
+        if self.get("trace") is not None:
             rows.append(("trace", repr(self.trace)))
         return rows
 
     def __repr__(self) -> str:
+        rows = self._rows()
+        width = max((len(name) for name, _ in rows), default=0)
         return "\n".join(
-            f"{name:>9}: "
+            f"{name:>{width}}: "
             + (textwrap.fill(text, 76) if name in ("message", *self.checks) else text).replace(
-                "\n", "\n" + 11 * " "
+                "\n", "\n" + (width + 2) * " "
             )
-            for name, text in self._rows()
+            for name, text in rows
         )
 
     def _repr_html_(self) -> str:
@@ -209,8 +197,12 @@ def build_result(engine: Engine, options: Options, skipped: int = 0) -> Result:
         if found.noise > _ROUNDING * abs(f) and reason is Exit.ROUNDING:
             message = _NOISY.format(found.noise)
     njev = nfev - skipped if options.has_gradient else gradients
-    return Result(
+    result = for_scipy(Result)(
         engine.x, f if nfev else np.nan, engine.g if njev else np.full(engine.x.size, np.nan),
         k, nfev, njev, reason <= Exit.ROUNDING, STATUS[reason], message, None,
-        options.method, engine.stored_matrix(), checks,
+        options.method, engine.stored_matrix(), checks, None, engine.x.size,
     )  # fmt: skip
+    if engine.box is not None:
+        result._box = engine.box.copy()
+        result["active_mask"] = active_mask(engine.x, engine.box)
+    return result

@@ -13,9 +13,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import inputs, matrices
+from .._base.bounds import as_box
 from .._base.engine import DONE, ITERATION, NEED_F, Array, Engine, Reports
-from .._base.options import Options, resolve
+from .._base.options import Options, for_bounds, resolve
 from .._tracing.recorder import Recorder
+from . import scipy_habits
 from .compiled import Compiled, as_compiled
 from .observers import Observer, ProgressPrinter, as_observer
 from .result import Result, build_result
@@ -41,9 +43,12 @@ def prepare(
     """Check the start and the options, and return an engine ready to start."""
     x = inputs.as_point(x0)
     hess_inv0 = given.pop("hess_inv0", None)
+    box = as_box(given.pop("bounds", None), x.size)
     options = resolve(method, preset, x.size, has_gradient, given)
+    if box is not None:
+        options, x = for_bounds(options), np.clip(x, *box)
     warm = None if hess_inv0 is None else matrices.warm_start(options.method, x.size, hess_inv0)
-    return engine_type(x, options, reports, warm), options
+    return engine_type(x, options, reports, warm, box), options
 
 
 def solve(
@@ -52,19 +57,20 @@ def solve(
     x0: ArrayLike,
     args: Any,
     jac: Gradient,
-    /,
-    *,
-    method: str,
+    method: str | None,
     preset: str,
-    callback: Function | None = None,
-    trace: TraceRequest = False,
-    trace_h: bool = False,
-    disp: bool = False,
-    **given: Any,
+    given: dict[str, Any],
 ) -> Result:
     """Minimize with either engine. `popt.minimize` describes the arguments."""
-    if not inputs.SCIPY_EXTRAS.isdisjoint(given):
-        inputs.drop_scipy_extras(given)
+    if not scipy_habits.NAMES.isdisjoint(given):
+        given = scipy_habits.translated(given)
+        method, preset = given.pop("method", method), given.pop("preset", preset)
+    method = "popt49" if method is None else method
+    callback, disp = given.pop("callback", None), given.pop("disp", False)
+    trace, trace_h = given.pop("trace", False), given.pop("trace_h", False)
+    return_all = given.pop("return_all", False)
+    if isinstance(jac, str) and jac in scipy_habits.DIFFERENCE_SCHEMES:
+        jac = None
     args = args if isinstance(args, tuple) else (args,)
     compiled = None if type(fun) is FunctionType else as_compiled(fun, jac, args)
     if compiled:
@@ -74,7 +80,7 @@ def solve(
     if args:
         fun, jac = _bind(fun, args), _bind(jac, args) if callable(jac) else jac
 
-    if not (trace or trace_h or disp or callback is not None):
+    if not (trace or trace_h or disp or return_all or callback is not None):
         engine, options = prepare(
             engine_type, x0, method, preset, has_gradient, Reports.NONE, given
         )
@@ -85,6 +91,9 @@ def solve(
     engine, options = prepare(engine_type, x0, method, preset, has_gradient, reports, given)
     printer = ProgressPrinter() if disp else None
     observers: list[Observer] = [printer] if printer else []
+    points: list[Array] = []
+    if return_all:
+        observers.append(lambda engine: points.append(engine.x.copy()))
     if callback is not None:
         observers.append(as_observer(callback))
     with contextlib.ExitStack() as stack:
@@ -96,6 +105,8 @@ def solve(
         result = build_result(engine, options, skipped)
         if recorder:
             result.trace = recorder.finish(result.status, result.message, result.nit, result.nfev)
+    if return_all:
+        result["allvecs"] = points
     if printer:
         printer.finish(result)
     return result

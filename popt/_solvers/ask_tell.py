@@ -40,7 +40,7 @@ class AskTell:
         The start.
     jac : bool
         Whether you will tell gradients. If not, some of the points are for differences.
-    method, preset, **options
+    method, preset, bounds, **options
         As for `minimize`, without ``callback``, ``disp`` and ``trace``.
 
     Examples
@@ -65,6 +65,12 @@ class AskTell:
     ) -> None:
         if not isinstance(jac, bool | None):
             raise TypeError(f"jac must be True (you will tell gradients) or False, not {jac!r:.60}")
+        for name in ("callback", "disp", "trace", "trace_h", "args"):
+            if name in options:
+                raise TypeError(
+                    f"AskTell takes no {name}, since the loop and the objective are yours. Call "
+                    "result() between evaluations to see how the run stands."
+                )
         self._engine, self._options = prepare(
             FortranEngine, x0, method, preset, bool(jac), Reports.NONE, options
         )
@@ -136,6 +142,7 @@ class AskTell:
             "version": VERSION,
             "options": self._options._asdict(),
             "warm": self._engine.warm,
+            "bounded": self._engine.box is not None,
             "build": build.describe(self._engine),
         }
         return {"header": np.array(json.dumps(header)), **self._engine.state()}
@@ -152,7 +159,9 @@ class AskTell:
         warm = header.get("warm", False)
         if header["version"] == 1:
             state, warm = migration.from_version_1(state, self._options)
-        self._engine = FortranEngine.restored(state, self._options, warm)
+        self._engine = FortranEngine.restored(
+            state, self._options, warm, header.get("bounded", False)
+        )
         self._done = self._engine.progress().exit_code != 0
 
     def __repr__(self) -> str:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from .._base import inputs
 from .._base.engine import Array
 from .._base.options import EPS
+from .._loop.objective import Objective
 from .._loop.solve import Function
 
 
@@ -52,7 +53,7 @@ class GradientCheck:
 
 
 def check_gradient(
-    fun: Function, x: ArrayLike, args: Any = (), jac: Function | bool = True
+    fun: Any, x: ArrayLike, args: Any = (), jac: Function | bool = True
 ) -> GradientCheck:
     """Compare a gradient with central differences, and name the components that are wrong.
 
@@ -66,20 +67,13 @@ def check_gradient(
     >>> bool(check), check.wrong
     (False, (1,))
     """
-    inputs.check_functions(fun, jac)
-    if jac is None or jac is False:
+    objective, point = Objective(fun, args, jac), inputs.as_point(x, "x")
+    if not objective.has_gradient:
         raise TypeError("jac must be the gradient to check, or True if fun returns (F, g)")
-    point, extra = inputs.as_point(x, "x"), args if isinstance(args, tuple) else (args,)
-
-    def value(at: Array) -> float:
-        answer = fun(at.copy(), *extra)
-        return inputs.as_value(inputs.as_pair(answer)[0] if jac is True else answer)
-
-    if not math.isfinite(value(point)):
+    f, given = objective.pair(point)
+    if not math.isfinite(f):
         raise ValueError("F is not finite at x")
-    g = inputs.as_pair(fun(point.copy(), *extra))[1] if jac is True else jac(point.copy(), *extra)
-    given = inputs.as_gradient(g, point.size)
-    estimate, error = np.array([_slope(value, point, i) for i in range(point.size)]).T
+    estimate, error = np.array([_slope(objective.value, point, i) for i in range(point.size)]).T
     with np.errstate(invalid="ignore"):
         agrees = np.abs(given - estimate) <= 10.0 * error + 1e-6 * np.abs(estimate)
     return GradientCheck(given, estimate, error, tuple(np.flatnonzero(~agrees).tolist()))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -17,9 +18,11 @@ def minimize(
     args: Any = (),
     jac: Gradient = None,
     *,
-    method: str = "popt49",
+    method: str | None = "popt49",
     preset: str = "modern",
-    **options: Any,
+    bounds: Any = None,
+    options: Mapping[str, Any] | None = None,
+    **keywords: Any,
 ) -> Result:
     """Find a local minimum of a smooth function of up to 45 000 variables.
 
@@ -39,6 +42,11 @@ def minimize(
         The update.
     preset : {"modern", "1982"}
         The defaults for all other options. "1982" is the paper, flaws included.
+    bounds : sequence of (lower, upper) or scipy.optimize.Bounds, optional
+        None or an infinity leaves an end open, and equal ends fix a variable. ``fun`` is
+        never called outside them, and a start outside is moved in.
+    options : dict, optional
+        Any of the arguments below, as SciPy passes them.
     m : int
         The row of the paper's Table 1 that gives phi, from 1 to 6. The default is 5.
     f_lower : float, optional
@@ -61,7 +69,7 @@ def minimize(
         Record each iteration in ``result.trace`` and, given a path, in that file.
     trace_h : bool
         Record each H too.
-    **options
+    **keywords
         The parts of a preset, each of which can be set alone; see docs/python.md.
 
     Returns
@@ -77,7 +85,10 @@ def minimize(
     >>> result.success, result.x.round(6).tolist()
     (True, [1.0, 1.0])
     """
-    return solve(FortranEngine, fun, x0, args, jac, method=method, preset=preset, **options)
+    keywords["bounds"] = bounds
+    if options is not None:
+        keywords["options"] = options
+    return solve(FortranEngine, fun, x0, args, jac, method, preset, keywords)
 
 
 def popt49(
@@ -109,10 +120,15 @@ def popt49(
     >>> result.nit, result.nfev
     (17, 25)
     """
-    return solve(
-        FortranEngine, fun, x0, args, jac, method="popt49", preset=preset, m=m, f_lower=f_lower,
-        maxiter=maxiter, maxfev=maxfev, callback=callback, trace=trace, **options,
-    )  # fmt: skip
+    options.update(
+        m=None if m == 5 else m,
+        f_lower=f_lower,
+        maxiter=maxiter,
+        maxfev=maxfev,
+        callback=callback,
+        trace=trace or None,
+    )
+    return solve(FortranEngine, fun, x0, args, jac, "popt49", preset, options)
 
 
 def popt50(
@@ -142,7 +158,12 @@ def popt50(
     >>> popt.popt50(problem.fun, problem.x0, jac=problem.jac).x.round(6).tolist()
     [1.0, 1.0]
     """
-    return solve(
-        FortranEngine, fun, x0, args, jac, method="popt50", preset=preset, m=m, f_lower=f_lower,
-        maxiter=maxiter, maxfev=maxfev, callback=callback, trace=trace, **options,
-    )  # fmt: skip
+    options.update(
+        m=None if m == 5 else m,
+        f_lower=f_lower,
+        maxiter=maxiter,
+        maxfev=maxfev,
+        callback=callback,
+        trace=trace or None,
+    )
+    return solve(FortranEngine, fun, x0, args, jac, "popt50", preset, options)

@@ -62,7 +62,7 @@ def multistart(
 
     Parameters
     ----------
-    fun, args, jac, **options
+    fun, args, jac, bounds, **options
         As for `minimize`.
     starts : iterable of array_like
         The starts, such as the rows of a matrix.

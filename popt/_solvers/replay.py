@@ -33,10 +33,10 @@ def replay(trace: Trace, *, reference: bool = False) -> Trace:
         return (evaluation.f, g) if has_gradient else evaluation.f
 
     engine: type[Engine] = ReferenceEngine if reference else FortranEngine
-    again = solve(
-        engine, objective, trace.x0, (), has_gradient, preset="1982", hess_inv0=trace.hess_inv0,
-        trace=True, trace_h=any(iteration.h is not None for iteration in trace), **options,
-    ).trace  # fmt: skip
+    options |= {"hess_inv0": trace.hess_inv0, "bounds": trace.bounds, "trace": True}
+    options["trace_h"] = any(iteration.h is not None for iteration in trace)
+    method = options.pop("method")
+    again = solve(engine, objective, trace.x0, (), has_gradient, method, "1982", options).trace
     assert again is not None
     again.options = dict(trace.options)
     return again

@@ -16,7 +16,7 @@ from .._base.text import FormatError, read_lines
 from .records import Ending, Evaluation, Iteration, Trace, Trial
 
 FORMAT: Final = "popt-trace"
-VERSION: Final = 1
+VERSION: Final = 2
 
 
 def plain(value: Any) -> Any:
@@ -42,8 +42,10 @@ def json_line(value: Any) -> bytes:
 
 
 def _header(trace: Trace) -> bytes:
-    names = ("x0", "options", "hess_inv0", "build")
-    return json_line({"format": FORMAT, "version": VERSION, **{n: vars(trace)[n] for n in names}})
+    names = ("x0", "options", "hess_inv0", "bounds", "build")
+    return json_line(
+        {"format": FORMAT, "version": VERSION, **{n: getattr(trace, n) for n in names}}
+    )
 
 
 def _record(record: Iteration | Ending) -> bytes:
@@ -119,9 +121,9 @@ def parse(path: FilePath, lines: list[str]) -> Trace:
 def _read_header(record: Any) -> Trace:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise ValueError(f'this is not a popt trace: it does not begin with "format": "{FORMAT}"')
-    if record["version"] != VERSION:
+    if record["version"] not in (1, VERSION):
         raise ValueError(
-            f"the trace has format version {record['version']!r}, and this popt reads {VERSION}"
+            f"the trace has version {record['version']!r:.20}, and this popt reads up to {VERSION}"
         )
     n, warm = len(record["x0"]), record.get("hess_inv0")
     if n == 0:
@@ -131,6 +133,7 @@ def _read_header(record: Any) -> Trace:
         options_of(record["options"], n)._asdict(),
         None if warm is None else _array("hess_inv0", warm, (n, n)),
         {str(key): str(value) for key, value in record.get("build", {}).items()},
+        bounds=None if record.get("bounds") is None else _array("bounds", record["bounds"], (n, 2)),
     )
 
 

@@ -39,6 +39,7 @@ class Recorder:
             options=options._asdict(),
             hess_inv0=None if hess_inv0 is None else inputs.real_array("hess_inv0", hess_inv0),
             build=build.describe(engine),
+            bounds=None if engine.box is None else engine.box.T.copy(),
         )
         is_path = isinstance(target, str | os.PathLike)
         self._writer = TraceWriter(target, self._trace) if is_path else None  # type: ignore[arg-type]

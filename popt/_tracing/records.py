@@ -124,7 +124,8 @@ class Ending(_Record):
 class Trace(_Record):
     """A whole run. Index it, or iterate over it, for the iterations from k = 0.
 
-    ``ending`` is None if the run was cut short. ``==`` ignores ``build``.
+    ``ending`` is None if the run was cut short. ``bounds`` has a (lower, upper) row for each
+    variable, if the run had any. ``==`` ignores ``build``.
     """
 
     x0: Array
@@ -133,6 +134,7 @@ class Trace(_Record):
     build: dict[str, str] = field(compare=False)
     iterations: list[Iteration] = field(default_factory=list)
     ending: Ending | None = None
+    bounds: Array | None = None
 
     def __len__(self) -> int:
         return len(self.iterations)

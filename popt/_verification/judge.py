@@ -44,7 +44,16 @@ def same_bits(
     else:
         jac, warm = stored.pop("has_gradient"), trace.hess_inv0 if trace else None
         fun = objective if jac else lambda x: objective(x)[0]
-        ours = minimize(fun, x0, jac=jac, preset="1982", hess_inv0=warm, trace=True, **stored).trace
+        ours = minimize(
+            fun,
+            x0,
+            jac=jac,
+            preset="1982",
+            hess_inv0=warm,
+            bounds=trace and trace.bounds,
+            trace=True,
+            **stored,
+        ).trace
     if not (ours and ours.ending) or len(ours) != len(history):
         return False
     # A replay that ran out of values before the run's own limit wanted to go on.

@@ -31,12 +31,12 @@ def minimize(
     args: Any = (),
     jac: Gradient = None,
     *,
-    method: str = "popt49",
+    method: str | None = "popt49",
     preset: str = "modern",
     **options: Any,
 ) -> Result:
     """Do as `popt.minimize` does."""
-    return solve(ReferenceEngine, fun, x0, args, jac, method=method, preset=preset, **options)
+    return solve(ReferenceEngine, fun, x0, args, jac, method, preset, options)
 
 
 def popt49(

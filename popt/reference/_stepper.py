@@ -19,6 +19,7 @@ from .._base.engine import (
     WarmStart,
 )
 from .._base.options import Options, paper_program
+from ._modern.box import Box
 from ._modern.driver import Run
 from ._paper.popt49 import Popt49
 from ._paper.popt50 import Popt50
@@ -34,7 +35,12 @@ class ReferenceEngine:
     run_compiled = None
 
     def __init__(
-        self, x0: Array, options: Options, reports: Reports, warm: WarmStart | None
+        self,
+        x0: Array,
+        options: Options,
+        reports: Reports,
+        warm: WarmStart | None,
+        box: Array | None = None,
     ) -> None:
         if x0.size > LARGEST_N:
             raise ValueError(
@@ -42,10 +48,12 @@ class ReferenceEngine:
                 f"its matrix would need {32e-9 * x0.size**2:.1f} GB"
             )
         self.x, self.g = x0, np.zeros(x0.size)
-        program = {"popt49": Popt49, "popt50": Popt50}.get(
-            paper_program(options, warm is not None), Run
+        paper = {"popt49": Popt49, "popt50": Popt50}.get(paper_program(options, warm is not None))
+        bounds = None if box is None else Box(*box.tolist())
+        self._run = run = (
+            paper(x0.tolist(), options) if paper else Run(x0.tolist(), options, bounds)
         )
-        self._run = run = program(x0.tolist(), options)
+        self.box = box
         if warm is not None and isinstance(run, Run):
             run.metric.form.load(x0.size, warm.stored.tolist())
             run.metric.diagonal, run.metric.fresh = warm.diagonal.tolist(), False
@@ -70,12 +78,12 @@ class ReferenceEngine:
             return DONE
         self.x[:] = x
         if self._task == ITERATION:
-            self.g[:] = self._run.at.g
+            self.g[:] = self._run.gradient()
         return self._task
 
     def _finish(self, reason: Exit) -> None:
         self._task, self._exit = DONE, self._run.final_exit(reason)
-        self.x[:], self.g[:] = self._run.at.x, self._run.at.g
+        self.x[:], self.g[:] = self._run.at.x, self._run.gradient()
 
     def describe(self) -> dict[str, str]:
         return {"engine": "reference"}

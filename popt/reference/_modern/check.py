@@ -25,6 +25,7 @@ from .._parts.arithmetic import (
 )
 from .._parts.records import Asking, Point, Stop
 from .._parts.search import Evaluate, Found
+from .box import Box
 from .metric import Metric
 
 # A hidden direction escapes with about this probability, if it lies along no axis.
@@ -62,11 +63,13 @@ class Check:
         at: Point,
         signal: float,
         least: float,
+        box: Box | None,
     ) -> None:
         self.gradient_at, self.metric, self.at = gradient_at, metric, at
         self.weights = [root(g_ii) if 0.0 < g_ii < math.inf else 1.0 for g_ii in metric.diagonal]
-        self.signal, self.least = signal, least
+        self.signal, self.least, self.box = signal, least, box
         self.directions = 0
+        self.best_g: Vector = []  # In a box, the true gradient at the point found.
         self.shape, self.flat = Shape.SAMPLED, False
 
     def run(self, evaluate: Evaluate, limit: int, worth: float) -> Asking[Found | None]:
@@ -75,6 +78,7 @@ class Check:
         Where the first system has no solution, or costs too much, solve for the Newton step.
         """
         patternless = [w * t for w, t in zip(self.weights, irregular(len(self.at.x)), strict=True)]
+        patternless = self.box.masked(patternless) if self.box else patternless
         for r, target in (patternless, RESIDUAL), (self.at.g, 1e-3 * self.size(self.at.g)):
             lead = yield from self.solve(r, target, limit)
             if lead is True and r is patternless:
@@ -89,8 +93,10 @@ class Check:
                 break
             if isinstance(lead, Lead):
                 self.shape = Shape.FLAT
-                if found := (yield from self.follow(evaluate, lead, worth)):
-                    return found
+                # Where a bound bars the way down, the other way may be as good.
+                for way in (1.0, -1.0) if self.box and lead.curvature < 0.0 else (1.0,):
+                    if found := (yield from self.follow(evaluate, lead, way, worth)):
+                        return found
         return None
 
     def size(self, r: Vector) -> float:
@@ -129,14 +135,16 @@ class Check:
         for p_i, x in zip(map(abs, p), map(abs, self.at.x), strict=True):
             far = max(far, p_i / max(x, 1.0))
             near = max(near, divide(p_i, max(1e-8 * clip(x, self.least, 1.0), 1e-12 * x, 1e-300)))
+        for i, p_i in enumerate(p):
+            if self.box and p_i != 0.0:
+                far = max(far, divide(0.2 * abs(p_i), abs(self.box.room(i, self.at.x[i]))))
         longest, shortest = divide(0.1, far), divide(1.0, near)
         t, may_grow = clip(root(self.signal / energy), shortest, 0.01 * longest), True
         for tries in range(1, 9):
-            g = yield from self.gradient_at(combine(1.0, self.at.x, t, p))
-            if not all_finite(g):
+            y = yield from self.change_in_gradient(scaled(t, p))
+            if not y:
                 t, may_grow = -0.1 * t, False
                 continue
-            y = minus(g, self.at.g)
             size = abs(t * dot(p, y))
             excess = root(divide(size, self.signal)) if size else 0.0
             if excess > 100.0 and t > shortest and tries < 4:
@@ -149,11 +157,29 @@ class Check:
                 return t, y
         return t, []
 
-    def follow(self, evaluate: Evaluate, lead: Lead, worth: float) -> Asking[Found | None]:
+    def change_in_gradient(self, d: Vector) -> Asking[Vector]:
+        """Return the change in g over a step d, or nothing if it is not finite.
+
+        Variables that d would carry out of the box start behind x, and end at it.
+        """
+        x, g1 = self.at.x, self.at.g
+        blocked = [bool(self.box and self.box.outside(i, x[i] + d[i])) for i in range(len(x))]
+        if any(blocked):
+            g1 = yield from self.gradient_at(
+                [x[i] - d[i] if b else x[i] for i, b in enumerate(blocked)]
+            )
+        if not all_finite(g1):
+            return []
+        g = yield from self.gradient_at([x[i] if b else x[i] + d[i] for i, b in enumerate(blocked)])
+        return minus(g, g1) if all_finite(g) else []
+
+    def follow(
+        self, evaluate: Evaluate, lead: Lead, way: float, worth: float
+    ) -> Asking[Found | None]:
         """Go downhill along a lead in growing steps, for as long as F's values bear it out."""
         worth = max(worth, 1e-3 * self.signal)
         at, slope = self.at, dot(lead.d, self.at.g)
-        t = -1.0 if slope > 0.0 else 1.0
+        t = -way if slope > 0.0 else way
         fall = abs(slope) - 0.5 * min(lead.curvature, 0.0)
         if not (fall > 0.0 and fall * fall > worth * lead.curvature):
             return None
@@ -165,6 +191,7 @@ class Check:
                 return best
             if point.f < lowest:
                 best = Found(point, abs(t), scaled(t, lead.gd))
+                self.best_g = self.box.latest if self.box else []
             elif best or point.f > at.f + worth or abs(t) * fall > 100.0 * worth or abs(t) > 1e6:
                 return best
             t *= 10.0

@@ -6,6 +6,7 @@ from enum import IntEnum
 from .._parts.arithmetic import Vector, clip, divide, dot, root
 from .._parts.differences import Quotient, Value, fits_single, quotient
 from .._parts.records import Asking, Point
+from .box import Box
 from .noise import Noise
 
 
@@ -33,8 +34,9 @@ class Differences:
     and ``jumps`` is true if the last central differences met a jump in F.
     """
 
-    def __init__(self, value: Value, noise: Noise, n: int) -> None:
-        self.value, self.noise = value, noise
+    def __init__(self, value: Value, noise: Noise, n: int, box: Box | None) -> None:
+        self.value, self.noise, self.box = value, noise, box
+        self.quotient = box.quotient if box else quotient
         self.steps, self.curvatures = [0.0] * n, [0.0] * n
         self.f0, self.single, self.jumps = 0.0, False, False
 
@@ -42,16 +44,22 @@ class Differences:
         """Begin again with no steps."""
         self.steps = [0.0] * len(self.steps)
 
-    def gradient(self, kind: Kind, at: Point, diagonal: Vector) -> Asking[Vector]:
-        """Return the gradient at ``at.x``. ``at.g`` is the last estimate."""
+    def gradient(self, kind: Kind, at: Point, diagonal: Vector, probing: bool) -> Asking[Vector]:
+        """Return the gradient at ``at.x``. ``at.g`` is the last estimate.
+
+        A fixed variable gets 0, and so does a held one when ``probing``.
+        """
         g = []
         self.jumps &= kind is not Kind.CENTRAL
         for i in range(len(at.x)):
+            if self.box and (self.box.is_fixed(i) or (probing and self.box.held[i])):
+                g.append(0.0)
+                continue
             if kind is Kind.CENTRAL:
                 g.append((yield from self.central(at, i)))
                 continue
             h = self.forward_step(at, i, diagonal[i]) if kind is Kind.FORWARD else self.steps[i]
-            found = yield from quotient(self.value, at, i, max(h, 1e-12 * abs(at.x[i])), False)
+            found = yield from self.quotient(self.value, at, i, max(h, 1e-12 * abs(at.x[i])), False)
             bias = 0.0 if kind is Kind.FORWARD else (0.5 * found.h) * self.curvatures[i]
             g.append(found.slope - bias if math.isfinite(found.ahead) else found.slope + bias)
         return g
@@ -73,8 +81,8 @@ class Differences:
             h = clip(balanced_step(x, abs(self.curvatures[i]), signal, fall), 1e-6 * h, 1e3 * h)
         grown, tries, before = False, 0, math.inf
         while True:
-            found = yield from quotient(self.value, at, i, max(h, 1e-12 * abs(x)), True)
-            h, tries = found.h, tries + 1
+            found = yield from self.quotient(self.value, at, i, max(h, 1e-12 * abs(x)), True)
+            h, tries = abs(found.h), tries + 1
             if tries == 1 and self.steps[i] == 0.0:
                 self.count_bits(at.f, found)
             signal = self.noise.signal(at.f, self.f0)
@@ -96,7 +104,7 @@ class Differences:
             else:
                 break
         large = 1e4 * signal + 1e-6 * fall
-        self.jumps |= abs(bend) > large and tilt > large
+        self.jumps |= abs(bend) > large and 0.5 * abs(bend) < tilt < 2.0 * abs(bend)
         self.steps[i], self.curvatures[i] = h, curvature
         return found.slope
 

@@ -17,10 +17,12 @@ from .._parts.records import Asking, Notes, Point, Restart, Stop
 from .._parts.search import Found, TrustRegion, along_line
 from .._parts.stopping import negligible_exit, point_test
 from . import scaling
+from .box import Box
 from .check import Check
 from .differences import Differences, Kind
 from .metric import Metric
 from .noise import Noise, spacing_after
+from .projected import along_path
 from .stopping import Distance, distance, least_size
 from .wolfe import Wolfe, WolfeOnValues
 
@@ -34,14 +36,15 @@ DOUBTFUL = Shape.FLAT, Shape.UNSETTLED
 class Run(Program):
     """A minimization under any options."""
 
-    def __init__(self, x0: Vector, options: Options) -> None:
+    def __init__(self, x0: Vector, options: Options, box: Box | None = None) -> None:
         super().__init__(x0, options)
+        self.box = box
         self.metric = Metric(len(x0), options)
         self.form = self.metric.form
         self.region = TrustRegion()
         self.noise = Noise(options.f_precision)
         self.adapts = options.differences == "adaptive" and not options.has_gradient
-        self.adaptive = Differences(self.value, self.noise, len(x0))
+        self.adaptive = Differences(self.value, self.noise, len(x0), box)
         self.kind = Kind.CENTRAL  # How the gradient at hand was taken.
         self.central = False  # Forward differences will no longer do.
         self.checked = False  # The check has passed, here or close by.
@@ -65,6 +68,33 @@ class Run(Program):
 
     # The start, and gradients by differences.
 
+    def start(self) -> Asking[None]:
+        yield from super().start()
+        if self.box:
+            self.box.g = self.box.latest
+            if self.restart_cause:
+                self.at = self.box.hold(self.at, [0.0] * len(self.at.x), self.metric) or self.at
+
+    def evaluate(self, x: Vector) -> Asking[Point]:
+        point = yield from super().evaluate(self.box.inside(x) if self.box else x)
+        return point._replace(g=self.free_part(point.g)) if point.g else point
+
+    def free_part(self, g: Vector) -> Vector:
+        """Note a true gradient, and return it without the slopes of held variables."""
+        if not self.box:
+            return g
+        self.box.latest = g
+        return self.box.masked(g)
+
+    def gradient(self) -> Vector:
+        return self.box.unmasked(self.at.g) if self.box else self.at.g
+
+    def with_gradient(self, point: Point, failure: Exit = Exit.WALL) -> Asking[Point]:
+        point = yield from super().with_gradient(point, failure)
+        if self.box:
+            self.box.g = self.box.latest
+        return point
+
     def first_differences(self) -> Asking[None]:
         if not self.adapts:
             return (yield from super().first_differences())
@@ -74,15 +104,16 @@ class Run(Program):
             self.coarse, self.noise.eta = True, SINGLE_EPS
             self.adaptive.forget()
             self.at = yield from self.with_gradient(self.at, Exit.START)
-        if not (any(self.at.g) or any(self.adaptive.curvatures)):
+        if not (any(self.at.g) or any(self.adaptive.curvatures) or self.box):
             raise Stop(Exit.PRECISION)
         self.kind = Kind.FORWARD  # Steps fitted only once are no sharper than that.
 
-    def differences(self, guide: Point) -> Asking[Vector]:
+    def differences(self, guide: Point, probing: bool = False) -> Asking[Vector]:
         self.diagonal = self.metric.diagonal
         if not self.adapts:
-            return super().differences(guide)
-        return self.adaptive.gradient(self.kind, guide, self.diagonal)
+            return (yield from super().differences(guide))
+        g = yield from self.adaptive.gradient(self.kind, guide, self.diagonal, probing)
+        return self.free_part(g)
 
     def regrade(self) -> Asking[None]:
         """Take the gradient at this point again, by central differences."""
@@ -97,7 +128,12 @@ class Run(Program):
         if self.k & (self.k - 1) == 0:
             self.milestones = [*self.milestones[1:], self.at.f]
         f_gap = options.ftol * abs(options.f_lower or 0.0)
-        reason = point_test(self.at, self.outset, f_gap, options, options.gtol > 0.0)
+        at, box = self.at, self.box
+        if box:  # The caller's gtol applies to the slopes that no bound blocks.
+            at = at._replace(
+                g=[0.0 if box.blocks(i, at.x[i], -g) else g for i, g in enumerate(box.g)]
+            )
+        reason = point_test(at, self.outset, f_gap, options, options.gtol > 0.0)
         if reason or self.k >= options.maxiter:
             raise Stop(reason or Exit.MAXITER)
 
@@ -124,13 +160,14 @@ class Run(Program):
         self.notes.steps += [4, -cause]
         self.last_restart, self.restart_cause, self.region.radius = self.k, 0, 0.0
         self.checked = False
-        diagonal = [1.0] * len(self.at.x)
+        # The first step stops short of zero, unless there are bounds to guard it.
+        diagonal, share = [1.0] * len(self.at.x), 1.0 if self.box else 0.8
         if self.options.scaling and self.adapts:
             units = scaling.measured_units(self.adaptive.curvatures)
-            diagonal = scaling.first_diagonal(self.at, units)
+            diagonal = scaling.first_diagonal(self.at, units, share)
         elif self.options.scaling:
             units = scaling.hinted_units(self.at.x, self.at.g, 1e3)
-            diagonal = scaling.first_diagonal(self.at, units)
+            diagonal = scaling.first_diagonal(self.at, units, share)
         self.metric.reset(diagonal)
         self.metric.aim(self.at.g, self.notes)
 
@@ -139,6 +176,14 @@ class Run(Program):
         self.notes.steps.append(20)
         metric = self.metric
         return metric.fresh or update.descends(metric.s, self.at.g, self.options.min_cosine)
+
+    def choose_active_set(self, box: Box) -> None:
+        """Free the variables that promise a fair share of the gain, and hold the blocked."""
+        share = -(0.25 * dot(self.metric.s, self.at.g))
+        changed = box.release(self.at, self.metric.diagonal, max(share, 0.0), -1.0, 0.0)
+        while changed := changed or box.hold(self.at, self.metric.s, self.metric):
+            self.at, changed = changed, None
+            self.metric.aim(self.at.g, self.notes)
 
     def how_far(self) -> Distance:
         """Return how far H puts the minimum."""
@@ -166,6 +211,8 @@ class Run(Program):
         """Steps 20 and 21, and what to do when no step can be taken."""
         self.measured, self.lessons, self.checks = False, 0, 0
         while True:
+            if self.box:
+                self.choose_active_set(self.box)
             near, failure = self.is_near(), None
             if not (near or self.descends()):
                 self.restart(20)
@@ -200,7 +247,10 @@ class Run(Program):
             )
         else:
             search = self.line_search(slope, near)
-            found = yield from along_line(self.evaluate, at, s, search, trials)
+            if self.box and isinstance(search, Wolfe):
+                found = yield from along_path(self.evaluate, self.box, at, s, search, trials)
+            else:
+                found = yield from along_line(self.evaluate, at, s, search, trials)
             if found and isinstance(search, Wolfe) and search.lesson:
                 self.learn(found)
                 return None
@@ -239,6 +289,10 @@ class Run(Program):
                 self.central = self.adaptive.is_biased(self.at, self.metric.s, self.metric.diagonal)
             self.kind = Kind.CORRECTED if near else Kind.CENTRAL if self.central else Kind.FORWARD
         self.checked, self.along_s = near, True
+        if self.box and found.rho > self.box.first_bend(self.at.x, self.metric.s):
+            # Gd is unknown after a bend. Only the diagonal of G needs it, and takes its own.
+            d, self.along_s = minus(found.point.x, self.at.x), False
+            found = found._replace(gd=[a * b for a, b in zip(d, self.metric.diagonal, strict=True)])
         yield from self.move(found)
 
     def move(self, found: Found) -> Asking[None]:
@@ -287,7 +341,7 @@ class Run(Program):
     def measure_noise(self, spacing: float) -> Asking[None]:
         """Measure the noise, and redo whatever was sized for a very different one."""
         self.measured, before = True, self.noise.grain(self.at.f)
-        yield from self.noise.measure(self.value, self.at, self.metric.s, spacing)
+        yield from self.noise.measure(self.value, self.at, self.metric.s, spacing, self.box)
         after = self.noise.grain(self.at.f)
         if after > 10.0 * before or before > 10.0 * after:
             self.checked = False
@@ -312,12 +366,21 @@ class Run(Program):
         near = how_far <= Distance.NEAR
         vanishing = self.gain >= 0.05 * abs(at.f) and how_far is Distance.SHORT
         signal = noise.signal(at.f, self.outset.f)
-        check = Check(self.gradient_at, self.metric, at, signal, least_size(self.outset))
-        limit = min(2 * len(at.x) + 4, 30 + self.k // 2)
         worth = max((1e4 * self.options.ftol) * abs(at.f), 30.0 * noise.grain(at.f))
+        if self.box:
+            at = self.at = (
+                self.box.release(
+                    at, self.metric.diagonal, 0.0, worth, 1e-8 * least_size(self.outset)
+                )
+                or at
+            )
+        check = Check(self.gradient_at, self.metric, at, signal, least_size(self.outset), self.box)
+        limit = min(2 * len(at.x) + 4, 30 + self.k // 2)
         found = yield from check.run(self.evaluate, limit, worth)
         self.shape, self.directions = check.shape, check.directions
         if found:
+            if self.box:
+                self.box.latest = check.best_g
             self.checked = self.along_s = self.central = False
             self.kind = Kind.CENTRAL
             # A stationary start shows nothing of how far F can fall.
@@ -346,7 +409,7 @@ class Run(Program):
         if self.options.has_gradient:
             return point.g
         self.kind = Kind.CORRECTED
-        g = yield from self.differences(point._replace(g=self.at.g))
+        g = yield from self.differences(point._replace(g=self.at.g), probing=True)
         self.gradients += 1
         return g
 

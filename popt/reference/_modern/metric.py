@@ -2,9 +2,9 @@
 
 from ..._base.options import Options
 from .._parts import update
-from .._parts.arithmetic import Vector, combine, divide, dot, minus, plus, scaled
+from .._parts.arithmetic import Vector, clip, combine, divide, dot, minus, plus, scaled
 from .._parts.forms import BasicForm, Form, InverseForm
-from .._parts.records import Basic, Correction, Notes, Pair, Point, Restart, Secant
+from .._parts.records import Basic, Correction, Notes, Pair, Point, Restart, Secant, Term
 from . import rivals, scaling
 from .product_form import ProductForm
 
@@ -13,6 +13,7 @@ CLASSICAL = {"dfp": rivals.dfp, "bfgs": rivals.bfgs, "hoshino": update.hoshino}
 
 # With safeguards, omega, beta and delta count as zero below this relative size.
 NEGLIGIBLE = 1e-8
+PROJECTIONS = 20
 
 
 class Metric:
@@ -99,6 +100,22 @@ class Metric:
             scaled(1.0 / scale, self.diagonal), correction, False
         )
         self.fresh = False
+
+    def fix(self, variables: list[int]) -> None:
+        """Cut some variables out of H, leaving each its own curvature.
+
+        Fixing k makes the rest H - H e e'H / H[k, k]. That costs a product, so past the
+        first few the rest stays as it is, which is too large and soon corrected.
+        """
+        assert isinstance(self.form, BasicForm)
+        for k in [] if self.fresh else variables[:PROJECTIONS]:
+            column = self.form.times([float(i == k) for i in range(len(self.diagonal))])
+            if column[k] > 0.0:
+                terms = Term(-1.0 / column[k], column), Term(0.0, column)
+                self.form.update(1.0, Correction(terms, terms))
+        for k in variables:
+            self.diagonal[k] = clip(abs(self.diagonal[k]), 1e-300, 1e300)
+            self.form.isolate(k, 1.0 / self.diagonal[k])
 
     def sizes_next_update(self) -> bool:
         """Tell whether H is to be scaled before it is updated.

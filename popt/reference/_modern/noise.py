@@ -8,6 +8,7 @@ from ..._base.options import EPS
 from .._parts.arithmetic import Vector, clip, combine, cube_root, divide
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
+from .box import Box
 
 SAMPLES = 10
 
@@ -39,13 +40,18 @@ class Noise:
         """Tell whether F has fallen far since the noise was measured."""
         return self.level > 0.0 and self.f - f > 100.0 * self.level
 
-    def measure(self, value: Value, at: Point, s: Vector, spacing: float) -> Asking[None]:
+    def measure(
+        self, value: Value, at: Point, s: Vector, spacing: float, box: Box | None
+    ) -> Asking[None]:
         """Measure the level from fifth differences along s, as Moré and Wild do.
 
         Those have 252 times the variance of the values. The second largest of five is taken.
         """
         # Every variable moves by a few units in its last place, to stir all the rounding.
         stride, table = combine(spacing, s, 5.0 * EPS, at.x), []
+        for i, x_i in enumerate(at.x):
+            if box and (box.held[i] or box.outside(i, x_i + SAMPLES * stride[i])):
+                stride[i] = 0.0
         for j in range(1, SAMPLES + 1):
             table.append((yield from value(combine(1.0, at.x, float(j), stride))))
         reach = abs(table[-1] - at.f)

@@ -31,6 +31,7 @@ class Wolfe(LineSearch):
     def __init__(self, f1: float, slope: float, rho: float, noise: float, f0: float) -> None:
         super().__init__(f1, slope, rho)
         self.noisy = -self.linear(rho) <= noise
+        self.hidden = noise
         self.ceiling = min(f1 + noise, f0)
         self.settling = False
         self.may_learn = self.lesson = False

@@ -55,6 +55,11 @@ class BasicForm:
             for i in range(j + 1):
                 row[i] = self.rows[i][j] = scale * row[i] + (a[i] * a_j + b[i] * b_j)
 
+    def isolate(self, k: int, h_kk: float) -> None:
+        """Clear row and column k, but for this diagonal element."""
+        for i, row in enumerate(self.rows):
+            row[k] = self.rows[k][i] = h_kk if i == k else 0.0
+
     def stored(self) -> Vector:
         return [h for j, row in enumerate(self.rows) for h in row[: j + 1]]
 

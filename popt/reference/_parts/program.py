@@ -33,6 +33,10 @@ class Program:
         """Run until Stop is raised."""
         raise NotImplementedError
 
+    def gradient(self) -> Vector:
+        """Return the gradient at the iterate."""
+        return self.at.g
+
     def evaluate(self, x: Vector) -> Asking[Point]:
         """Ask for F, and for g if the caller has it."""
         if self.nfev >= self.options.maxfev:

@@ -1,0 +1,116 @@
+"""Bounds, by an active set (fortran/modern_box.f).
+
+A variable that is *held* on a bound has 0 for its slope wherever the driver looks, and no
+coupling in H. So the rest of the driver sees a smaller problem without bounds.
+"""
+
+import math
+
+from ..._base.options import EPS
+from .._parts.arithmetic import Vector, clip, divide
+from .._parts.differences import Quotient, Value, quotient
+from .._parts.records import Asking, Point
+from .metric import Metric
+
+
+class Box:
+    """The bounds, and the true gradient: ``g`` at the iterate, ``latest`` where last taken."""
+
+    def __init__(self, lower: Vector, upper: Vector) -> None:
+        self.lower, self.upper = lower, upper
+        self.held = [False] * len(lower)
+        self.g = self.latest = [0.0] * len(lower)
+
+    def inside(self, x: Vector) -> Vector:
+        """Return the nearest point in the box."""
+        return list(map(clip, x, self.lower, self.upper))
+
+    def outside(self, i: int, x_i: float) -> bool:
+        """Tell whether a value breaks a bound."""
+        return x_i < self.lower[i] or x_i > self.upper[i]
+
+    def room(self, i: int, x_i: float) -> float:
+        """Return the longer of the two ways to a bound, with its sign."""
+        up, down = self.upper[i] - x_i, x_i - self.lower[i]
+        return up if up >= down else -down
+
+    def is_fixed(self, i: int) -> bool:
+        """Tell whether the bounds leave no room beyond rounding."""
+        return self.upper[i] <= self.lower[i] + 1e-15 * min(abs(self.lower[i]), 1e300)
+
+    def masked(self, v: Vector) -> Vector:
+        """Return a vector with 0 for the held variables."""
+        return [0.0 if held else v_i for v_i, held in zip(v, self.held, strict=True)]
+
+    def unmasked(self, g: Vector) -> Vector:
+        """Return the iterate's gradient with the true slopes of the held variables."""
+        return [t if held else g_i for g_i, t, held in zip(g, self.g, self.held, strict=True)]
+
+    def blocks(self, i: int, x_i: float, move: float) -> bool:
+        """Tell whether a variable cannot begin this move."""
+        at_end = (move < 0.0 and x_i <= self.lower[i]) or (move > 0.0 and x_i >= self.upper[i])
+        return at_end or self.is_fixed(i)
+
+    def hold(self, at: Point, s: Vector, metric: Metric) -> Point | None:
+        """Hold what -g or s would carry out of the box. Return the new iterate, if it changes."""
+        caught = [
+            i for i, x_i in enumerate(at.x)
+            if not self.held[i] and (self.blocks(i, x_i, -at.g[i]) or self.blocks(i, x_i, s[i]))
+        ]  # fmt: skip
+        for i in caught:
+            self.held[i] = True
+        if not caught:
+            return None
+        metric.fix(caught)
+        return at._replace(g=self.masked(at.g))
+
+    def release(
+        self, at: Point, diagonal: Vector, inward: float, outward: float, least: float
+    ) -> Point | None:
+        """Free the variables whose own step would gain enough. Return as `hold` does.
+
+        That is more than ``inward``. One that pushes outwards is freed too if it would gain
+        at most ``outward``, or move less than ``least``: its bound may not be what stops it.
+        """
+        g, freed = list(at.g), False
+        for i, x_i in enumerate(at.x):
+            if self.held[i] and not self.is_fixed(i):
+                move = divide(self.g[i], diagonal[i])
+                gain = self.g[i] * move
+                if (
+                    gain <= outward
+                    or abs(move) < least
+                    or (gain > inward and not self.blocks(i, x_i, -self.g[i]))
+                ):
+                    self.held[i], g[i], freed = False, self.g[i], True
+        return at._replace(g=g) if freed else None
+
+    def first_bend(self, x: Vector, s: Vector) -> float:
+        """Return the multiple of s that just reaches a bound, or a huge one."""
+        rho = 1e300
+        for x_i, s_i, lower, upper in zip(x, s, self.lower, self.upper, strict=True):
+            if s_i != 0.0:
+                rho = min(rho, ((upper if s_i > 0.0 else lower) - x_i) / s_i)
+        return rho * (1.0 + 4.0 * EPS)
+
+    def quotient(
+        self, value: Value, at: Point, i: int, h: float, central: bool
+    ) -> Asking[Quotient]:
+        """Take a difference within the box.
+
+        Near a bound both steps go the other way, and their parabola stands in for F behind.
+        """
+        x_i = at.x[i]
+        if not (self.outside(i, x_i + h) or self.outside(i, x_i - h)):
+            return (yield from quotient(value, at, i, h, central))
+        room = self.room(i, x_i)
+        seen: Vector = []
+        h = (x_i + math.copysign(min(h, 0.49 * abs(room)), room)) - x_i
+
+        def mirrored(x: Vector) -> Asking[float]:
+            if not seen:
+                seen.append((yield from value(x)))
+                return seen[0]
+            return (yield from value([*x[:i], x_i + 2.0 * h, *x[i + 1 :]])) + 3.0 * (at.f - seen[0])
+
+        return (yield from quotient(mirrored, at, i, h, central))

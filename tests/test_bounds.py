@@ -1,0 +1,177 @@
+"""Bounds and fixed variables."""
+
+import ctypes
+import pickle
+
+import numpy as np
+import pytest
+import scipy.optimize
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import METHODS, START, rosenbrock, rosenbrock_pair, same_run
+
+import popt
+
+with_and_without = pytest.mark.parametrize("gradient", [True, False])
+HALF = [(None, 0.5), (None, None)]
+
+
+def solve(pair, x0, bounds, gradient=True, **options):
+    """Minimize, and fail at any evaluation outside the box."""
+    lower, upper = np.array(bounds, float).T
+
+    def guarded(x):
+        assert not ((x < lower) | (x > upper)).any()
+        return pair(x) if gradient else pair(x)[0]
+
+    return popt.minimize(guarded, x0, jac=gradient, bounds=bounds, **options)
+
+
+@settings(max_examples=200)
+@given(st.integers(0, 10**6), st.booleans())
+def test_least_squares_in_a_box_against_an_exact_solver(seed, gradient):
+    random = np.random.default_rng(seed)
+    n = random.integers(1, 13)
+    a = random.normal(size=(30, n)) + random.choice([0, 5]) * random.normal(size=(30, 1))
+    y, units = 3 * random.normal(size=30), 10 ** (random.uniform(-1, 1, n) * random.choice([0, 4]))
+    lower = random.choice([-np.inf, -0.3, 0.0], n)
+    upper = random.choice([np.inf, 0.3, 1e-7], n)
+    exact = scipy.optimize.lsq_linear(a, y, (lower, upper), method="bvls", tol=1e-14)
+
+    def pair(x):
+        r = a @ (x / units) - y
+        return r @ r / 2, r @ a / units
+
+    x0 = random.normal(size=n) * random.choice([0, 1])
+    result = solve(pair, x0, np.c_[lower * units, upper * units], gradient)
+    assert (result.success, result.fun) == pytest.approx((True, exact.cost), rel=1e-10)
+    assert result.active_mask.tolist() == exact.active_mask.tolist()
+
+
+@with_and_without
+@pytest.mark.parametrize("method", METHODS)
+def test_a_variable_ends_exactly_on_its_bound(gradient, method):
+    result = solve(rosenbrock_pair, [3, 1], HALF, gradient, method=method)
+    assert (result.success, result.x[0], result.active_mask.tolist()) == (True, 0.5, [1, 0])
+    assert (result.x[1], *result.jac) == pytest.approx((0.25, -1, 0), abs=1e-4)
+    assert "active_mask" in repr(result)
+
+
+@with_and_without
+def test_equal_ends_fix_a_variable(gradient):
+    assert solve(rosenbrock_pair, START, [(2, 2), (0, None)], gradient).x == pytest.approx([2, 4])
+    result = solve(rosenbrock_pair, START, [(2, 2), (3, 3)], gradient)
+    assert (result.success, result.nfev, result.x.tolist()) == (True, 1, [2, 3])
+
+
+def test_many_bounds_are_met_and_left_at_once():
+    centre = np.linspace(-2, 2, 400)
+    for x0 in (np.zeros(400), -np.sign(centre)):
+        result = solve(
+            lambda x: ((x - centre) @ (x - centre), 2 * (x - centre)), x0, [(-1, 1)] * 400
+        )
+        assert (result.success, result.nit < 12) == (True, True)
+        assert result.x == pytest.approx(np.clip(centre, -1, 1))
+
+
+@with_and_without
+def test_the_second_order_condition_holds_on_the_box(gradient):
+    for bounds, least in (([(0, 1)] * 2, -2), ([(-1, 0)] * 2, -2), ([(0, 1), (-1, 0)], -2)):
+        result = solve(lambda x: (-(x @ x), -2 * x), [0, 0], bounds, gradient)
+        assert (result.success, result.fun) == (True, least)
+    corner = solve(lambda x: (x[0] * x[1] + 1, x[::-1]), [0, 0], [(0, 1)] * 2, gradient)
+    assert (corner.success, corner.fun) == (True, 1)
+
+
+@with_and_without
+def test_a_slope_that_is_infinite_on_the_bound(gradient):
+    with np.errstate(all="ignore"):
+        result = solve(
+            lambda x: (x @ np.log(x) + 5 * x[0], np.log(x) + np.array([6, 1])),
+            [1, 1],
+            [(0, 9)] * 2,
+            gradient,
+        )
+    assert (result.success, *result.x) == pytest.approx((True, *np.exp([-6, -1])), rel=1e-5)
+
+
+def test_the_forms_of_bounds():
+    expected = popt.minimize(rosenbrock, START, bounds=HALF)
+    for bounds in (
+        np.array([[-np.inf, 0.5], [-np.inf, np.inf]]),
+        scipy.optimize.Bounds(ub=[0.5, np.inf]),
+        zip([None, -np.inf], [np.array([0.5]), None], strict=True),
+    ):
+        assert same_run(popt.minimize(rosenbrock, START, bounds=bounds), expected)
+    assert same_run(
+        scipy.optimize.minimize(rosenbrock, START, method=popt.minimize, bounds=HALF), expected
+    )
+    assert popt.minimize(lambda x: x @ x, [5, 5, 5], bounds=([1, 2, 3], [9] * 3)).fun == 14
+    assert popt.popt49(rosenbrock, START, bounds=[(None, np.inf)] * 2).success
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"bounds": [(1, 0), (0, 1)]}, r"bounds\[0\].*crossed"),
+        ({"bounds": [(0, 1), (np.nan, 1)]}, r"bounds\[1\].*NaN"),
+        ({"bounds": [(np.inf, None)] * 2}, "no finite value"),
+        ({"bounds": [(0, 1)] * 3}, "each of the 2 variables"),
+        ({"bounds": (0, 1)}, "each of the 2 variables"),
+        ({"bounds": scipy.optimize.Bounds([0] * 3, 1)}, "3 ends"),
+        ({"bounds": HALF, "preset": "1982"}, "popt.minimize"),
+        ({"constraints": {"type": "eq", "fun": sum}}, "SLSQP"),
+    ],
+)
+def test_bad_bounds_are_named(change, cause):
+    with pytest.raises(ValueError, match=cause):
+        popt.minimize(rosenbrock, START, **change)
+
+
+def test_every_way_to_run_takes_bounds(tmp_path):
+    expected = popt.minimize(rosenbrock, START, bounds=HALF, trace=tmp_path / "trace")
+    trace = popt.trace.load(tmp_path / "trace")
+    assert trace == expected.trace == popt.trace.replay(trace, reference=True)
+    assert (trace.bounds[0, 1], popt.verify(trace, rosenbrock).kind) == (0.5, "same bits")
+
+    run = popt.AskTell(START, bounds=HALF)
+    while not run.done:
+        run.tell(rosenbrock(run.ask()))
+        run = pickle.loads(pickle.dumps(run))
+    doubles = ctypes.POINTER(ctypes.c_double)
+    compiled = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_int, doubles, doubles, ctypes.c_void_p)
+    for result in (
+        run.result(),
+        popt.multistart(rosenbrock, [START], bounds=HALF).best,
+        popt.minimize(
+            compiled(lambda n, x, g, data: rosenbrock(np.array(x[:n]))), START, bounds=HALF
+        ),
+    ):
+        assert same_run(result, expected)
+        assert result.active_mask.tolist() == [1, 0]
+
+
+def test_from_fortran(fortran):
+    x, f, g, w = np.array(START), np.zeros(1), np.zeros(2), np.full(2 * 43 // 2 + 240, np.nan)
+    iopt, ropt, iw, info = (
+        np.zeros(20, np.intc),
+        np.zeros(10),
+        np.zeros(100, np.intc),
+        np.zeros(1, np.intc),
+    )
+    fortran.qnopts(50, True, 2, iopt, ropt)
+    doubles, integer = ctypes.POINTER(ctypes.c_double), ctypes.POINTER(ctypes.c_int)
+
+    @ctypes.CFUNCTYPE(None, integer, doubles, doubles, doubles, integer)
+    def fcn(n, x, f, g, iflag):
+        f[0], (g[0], g[1]) = rosenbrock_pair(np.array(x[:2]))
+
+    def run(lower, length=w.size):
+        upper = np.array([0.5, 1e308])
+        fortran.qnbdrv(
+            50, fcn, 2, x, f, g, np.full(2, lower), upper, iopt, ropt, iw, w, length, info
+        )
+        return info[0]
+
+    assert (run(1.0), run(-1e308, w.size - 1), run(-1e308)) == (-7, -13, 3)
+    assert x.tolist() == solve(rosenbrock_pair, START, HALF).x.tolist()

@@ -45,6 +45,7 @@ benchmark-everyday: $(VENV)/.popt $(VENV)/.extra-benchmark
 
 benchmark-problems: $(VENV)/.popt $(VENV)/.extra-benchmark
 	$(RUN) python benchmarks/s2mpj.py
+	$(RUN) python benchmarks/s2mpj_bounded.py
 
 benchmark-reproduction: $(VENV)/.popt $(VENV)/.extra-plot
 	$(RUN) python benchmarks/reproduction.py

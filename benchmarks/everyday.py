@@ -7,14 +7,16 @@ import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Before NumPy loads its BLAS.
 
+import itertools
 import statistics
 import sys
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import iminuit
 import numpy as np
 from counting import Array, Run, Solver, counted, in_parallel, print_table, scipys
-from everyday_problems import fits, newton, starts
+from everyday_problems import bounded_fits, fits, newton, starts
 
 import popt
 
@@ -45,6 +47,16 @@ SOLVERS: dict[str, Solver] = {
 }
 
 
+BOUNDED = ("popt.minimize", "L-BFGS-B", "SLSQP")
+
+
+class Ending(NamedTuple):
+    """What is kept of a result."""
+
+    fun: float
+    success: bool
+
+
 class Case(NamedTuple):
     """One fit from one start: its least F, and the runs by solver and by gradient."""
 
@@ -62,6 +74,19 @@ class Case(NamedTuple):
         return float((result.fun - self.least) / abs(self.least)) if result else np.inf
 
 
+def all_runs(
+    names: Iterable[str], pair: Any, x0: Array, **more: Any
+) -> dict[tuple[str, bool], Run]:
+    """Run some solvers, with and without the gradient."""
+    runs = {}
+    for name, gradient in itertools.product(names, (True, False)):
+        run = counted(SOLVERS[name], pair, x0, gradient, BUDGET, **more)
+        runs[name, gradient] = run._replace(
+            result=run.result and Ending(run.result.fun, run.success)
+        )
+    return runs
+
+
 def run(job: tuple[int, int]) -> list[Case]:
     """Run every solver on one fit, from each start at which F is finite."""
     fit, cases = list(fits(job[0]))[job[1]], []
@@ -69,34 +94,28 @@ def run(job: tuple[int, int]) -> list[Case]:
         answer = newton(fit.pair, fit.near)
         for _, pair, x0 in starts(fit, answer, np.random.default_rng(job)):
             if np.isfinite(np.r_[pair(x0)]).all():
-                runs = {
-                    (name, gradient): counted(solver, pair, x0, gradient, BUDGET)
-                    for name, solver in SOLVERS.items()
-                    for gradient in (True, False)
-                }
-                slim = {
-                    key: r._replace(result=r.result and Ending(r.result.fun, r.success))
-                    for key, r in runs.items()
-                }
-                cases.append(Case(fit.convex, fit.pair(answer)[0], slim))
+                cases.append(Case(fit.convex, fit.pair(answer)[0], all_runs(SOLVERS, pair, x0)))
     return cases
 
 
-class Ending(NamedTuple):
-    """What is kept of a result."""
+def run_bounded(seed: int) -> list[Case]:
+    """Run the solvers that take bounds, from zeros, ones and small random values."""
+    cases, random = [], np.random.default_rng(seed)
+    for pair, bounds, answer in bounded_fits(seed):
+        for x0 in (0.0 * answer, 0.0 * answer + 1.0, 1e-3 * random.normal(size=answer.size)):
+            runs = all_runs(BOUNDED, pair, np.clip(x0, *bounds.T), bounds=bounds)
+            cases.append(Case(True, pair(answer)[0], runs))
+    return cases
 
-    fun: float
-    success: bool
 
-
-def row(cases: list[Case], solver: str, gradient: bool) -> list[object]:
-    """Return one solver's figures."""
+def row(cases: list[Case], solver: str, gradient: bool, peer: str) -> list[object]:
+    """Return one solver's figures, with its evaluations over a peer's."""
     convex = [
         (c.runs[solver, gradient].success, c.excess(solver, gradient)) for c in cases if c.convex
     ]
-    both = [c for c in cases if max(c.cost(solver, gradient), c.cost("BFGS", gradient)) < np.inf]
-    reach = [c.cost(solver, gradient) / c.cost("BFGS", gradient) for c in both]
-    stop = [c.runs[solver, gradient].lows.size / c.runs["BFGS", gradient].lows.size for c in both]
+    both = [c for c in cases if max(c.cost(solver, gradient), c.cost(peer, gradient)) < np.inf]
+    reach = [c.cost(solver, gradient) / c.cost(peer, gradient) for c in both]
+    stop = [c.runs[solver, gradient].lows.size / c.runs[peer, gradient].lows.size for c in both]
     return [
         solver,
         sum(c.cost(solver, gradient) < np.inf for c in cases),
@@ -115,18 +134,20 @@ if __name__ == "__main__":
     print(
         f"{len(everything)} runs of {len(jobs)} fits, {sum(c.convex for c in everything)} convex."
     )
-    for with_gradient in (True, False):
-        heads = [
-            "Reached",
-            "False successes",
-            "False failures",
-            "To reach",
-            "Worst (over 3)",
-            "To stop",
-        ]
-        print_table(
-            [f"{'With' if with_gradient else 'Without'} gradients", *heads],
-            (row(everything, name, with_gradient) for name in SOLVERS),
-        )
+    bounded = [case for cases in in_parallel(run_bounded, seeds) for case in cases]
+    heads = [
+        "Reached",
+        "False successes",
+        "False failures",
+        "To reach",
+        "Worst (over 3)",
+        "To stop",
+    ]
+    for group, names, peer in ((everything, SOLVERS, "BFGS"), (bounded, BOUNDED, "L-BFGS-B")):
+        print(f"\n{len(group)} runs, beside {peer}:")
+        for given in (True, False):
+            rows = (row(group, name, given, peer) for name in names)
+            print_table([f"{'With' if given else 'Without'} gradients", *heads], rows)
+    everything += bounded
     ours = [c.excess("popt.minimize", g) for c in everything if c.convex for g in (True, False)]
     print(f"\nOn the convex fits popt ends at most {max(ours):.0e} of F above the answer.")

@@ -1,9 +1,10 @@
 """Seeded fits of the kinds that people make, and the starts that they type.
 
 Each family gives F and its gradient. The answers come from Newton's method or from SciPy's
-least squares and never from popt.
+lsq_linear, and never from popt.
 """
 
+import itertools
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -21,8 +22,7 @@ Random = np.random.Generator
 class Fit(NamedTuple):
     """An objective, and a point near its answer.
 
-    ``mean`` is the start made of the data's mean and zeros. ``bounds`` has a row of lower
-    and a row of upper ends.
+    ``mean`` is the start made of the data's mean and zeros.
     """
 
     name: str
@@ -30,7 +30,6 @@ class Fit(NamedTuple):
     near: Array
     mean: Array
     convex: bool
-    bounds: Array | None = None
 
 
 def design(random: Random, n: int, raw: bool) -> tuple[Array, Array]:
@@ -189,6 +188,37 @@ def fits(seed: int) -> Iterator[Fit]:
         made += [family(random, raw) for family in (garch, mixture, gaussian_process, curve)]
         for fit in made:
             yield fit._replace(name=f"{fit.name}-{fit.near.size}-{'raw' if raw else 'standard'}")
+
+
+class BoundedFit(NamedTuple):
+    """A convex objective, a (lower, upper) row for each variable, and the exact answer."""
+
+    pair: Pair
+    bounds: Array
+    answer: Array
+
+
+def bounded_fits(seed: int) -> Iterator[BoundedFit]:
+    """Yield least squares whose slopes are positive, or capped, or in part fixed."""
+    random = np.random.default_rng([seed, 1])
+    for raw, kind, n in itertools.product(
+        (True, False), ("positive", "capped", "fixed"), (4, 12, 40)
+    ):
+        a, truth = design(random, n, raw)
+        y, norms = a @ truth + random.normal(size=len(a)), np.linalg.norm(a, axis=0)
+        cap = np.abs(truth) * random.uniform(0.3, 2.0, n)
+        bounds = np.c_[-cap, cap] if kind == "capped" else np.c_[0.0 * cap, np.inf * cap]
+        bounds[0] = -np.inf, np.inf
+        free = (np.arange(n) % 3 != 2) | (kind != "fixed")
+        bounds[~free] = 0.0
+        ends = (bounds * norms[:, None])[free].T
+        answer = np.zeros(n)
+        answer[free] = scipy.optimize.lsq_linear((a / norms)[:, free], y, ends, "bvls", 1e-14).x
+
+        def pair(x: Array, a: Array = a, y: Array = y) -> tuple[float, Array]:
+            return (a @ x - y) @ (a @ x - y) / 2, (a @ x - y) @ a
+
+        yield BoundedFit(pair, bounds, answer / norms)
 
 
 def hessian(pair: Pair, x: Array, steps: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The unconstrained S2MPJ problems (Gratton and Toint) that optiprofiler ships."""
+"""The S2MPJ problems (Gratton and Toint) that optiprofiler ships."""
 
 import csv
 import importlib
@@ -44,6 +44,9 @@ class Problem:
     def __init__(self, name: str) -> None:
         self._problem = problem = getattr(importlib.import_module(name), name)()
         self.x0 = problem.x0.ravel().astype(float)
+        self.bounds = np.column_stack([problem.xlower.ravel(), problem.xupper.ravel()]).astype(
+            float
+        )
         elements = [group for group in getattr(problem, "grelt", []) if group is not None]
         self.terms = len(getattr(problem, "objgrps", [])) + sum(map(len, elements))
         if hasattr(problem, "A"):
@@ -66,10 +69,15 @@ class Entry(NamedTuple):
     tuning: bool
 
 
-def selection() -> list[Entry]:
-    """Return the problems. In the order of their names, every other one served for tuning."""
+def selection(kind: str = "u") -> list[Entry]:
+    """Return the problems without bounds ("u") or with them ("b").
+
+    In the order of their names, every other one served for tuning.
+    """
     with open(ROOT / "probinfo_python.csv", newline="") as file:
-        rows = [r for r in csv.DictReader(file) if r["ptype"] == "u" and int(r["dim"]) <= LARGEST_N]
+        rows = [
+            r for r in csv.DictReader(file) if r["ptype"] == kind and int(r["dim"]) <= LARGEST_N
+        ]
     entries: list[Entry] = []
     for name in sorted(row["problem_name"] for row in rows):
         source = (SOURCES / f"{name}.py").read_text()

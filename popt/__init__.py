@@ -7,6 +7,7 @@ from . import _old_names, paper, problems, reference, trace
 from ._base.build import VERSION
 from ._loop.result import Result
 from ._solvers.ask_tell import AskTell
+from ._solvers.covariance import Covariance, covariance
 from ._solvers.gradient_check import GradientCheck, check_gradient
 from ._solvers.minimizers import minimize, popt49, popt50
 from ._solvers.multistart import Multistart, multistart
@@ -17,11 +18,13 @@ _old_names.register()
 __version__ = VERSION
 __all__ = [
     "AskTell",
+    "Covariance",
     "GradientCheck",
     "Multistart",
     "Result",
     "Verdict",
     "check_gradient",
+    "covariance",
     "minimize",
     "multistart",
     "paper",

@@ -10,6 +10,7 @@ import re
 import sys
 from typing import Any
 
+from .._solvers.covariance import covariance
 from .._solvers.minimizers import minimize
 from . import _objective
 
@@ -24,6 +25,15 @@ def register(commands: Any) -> None:
     parser.add_argument("function", nargs="?", metavar="FILE.py:NAME", help="the objective")
     parser.add_argument("--x0", nargs="+", metavar="X", help="the start, as 1 2 or 1,2")
     _objective.add_arguments(parser)
+    parser.add_argument(
+        "--bounds", nargs="+", metavar="LOW:HIGH", help="one for each variable, as 0:1, 0: or :"
+    )
+    parser.add_argument(
+        "--covariance", action="store_true", help="print standard errors and correlations too"
+    )
+    parser.add_argument(
+        "--errordef", type=float, default=0.5, help="0.5 for a log-likelihood, 1 for a chi-square"
+    )
     parser.add_argument("--preset", choices=("modern", "1982"), help="the defaults (modern)")
     parser.add_argument("--maxiter", type=int, metavar="N", help="limit on iterations")
     parser.add_argument("--maxfev", type=int, metavar="N", help="limit on evaluations")
@@ -48,7 +58,14 @@ def run(arguments: argparse.Namespace) -> int:
             x0 = objective.problem.x0.tolist()
         else:
             raise ValueError("give the start with --x0")
-        result = minimize(objective.fun, x0, jac=objective.jac, **given)
+        result = minimize(
+            objective.fun, x0, jac=objective.jac, bounds=_bounds(arguments.bounds), **given
+        )
+        errors = None
+        if arguments.covariance and math.isfinite(result.fun):
+            errors = covariance(
+                objective.fun, result, jac=objective.jac, errordef=arguments.errordef
+            )
 
     if arguments.json:
         report = {
@@ -56,9 +73,19 @@ def run(arguments: argparse.Namespace) -> int:
         }
         report["fun"] = _finite(result.fun)
         report["x"], report["jac"] = ([_finite(v) for v in a] for a in (result.x, result.jac))
+        report["checks"] = result.checks
+        if "active_mask" in result:
+            report["active_mask"] = result["active_mask"].tolist()
+        if errors:
+            report["covariance"] = {
+                "reliable": errors.reliable,
+                "message": errors.message,
+                "standard_errors": list(map(_finite, errors.standard_errors)),
+                "matrix": [list(map(_finite, row)) for row in errors.matrix],
+            }
         print(json.dumps(report))
     else:
-        print(result)
+        print(result, *([errors] if errors else []), sep="\n\n")
     return 0 if result.success else 1
 
 
@@ -67,6 +94,21 @@ def _numbers(text: str) -> list[float]:
         return [float(word) for word in re.split(r"\s*,\s*|\s+", text.strip("[]() ,"))]
     except ValueError:
         raise ValueError(f"--x0 takes numbers, such as -1.2 1 or -1.2,1; not {text!r}") from None
+
+
+def _bounds(words: list[str] | None) -> list[list[float | None]] | None:
+    if words is None:
+        return None
+    pairs = [re.split("[:,]", word) for word in " ".join(words).split()]
+    try:
+        if all(len(pair) == 2 for pair in pairs):
+            return [
+                [None if end.lower() in ("", "none") else float(end) for end in pair]
+                for pair in pairs
+            ]
+    except ValueError:
+        pass
+    raise ValueError(f"--bounds takes LOW:HIGH for each variable, such as 0:1 0: :, not {words}")
 
 
 def _finite(value: float) -> float | None:

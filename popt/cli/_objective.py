@@ -34,7 +34,7 @@ class Objective(NamedTuple):
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments for the gradient, the method and the options."""
     # argparse takes -1.2e3 or -1.2,1 for an option, unless told what a number looks like.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    parser._negative_number_matcher = re.compile(r"-(\.?\d|inf)")
     parser.add_argument("--problem", type=int, metavar="N", help="the paper's problem 1 to 18")
     parser.add_argument(
         "--jac",

@@ -1,0 +1,224 @@
+"""Standard errors from the Hessian at a minimum."""
+
+from __future__ import annotations
+
+import html
+import math
+import textwrap
+from dataclasses import dataclass
+from typing import Any, Final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._base import inputs
+from .._base.bounds import active_mask, as_box
+from .._base.engine import Array
+from .._base.options import real
+from .._loop.objective import Objective
+from .._loop.result import Result
+from .hessian import Estimate, Surface, estimate
+
+# Each round decomposes a dense matrix, and takes 2n gradients or n(n + 1) values.
+LARGEST_N: Final = 2000
+# A fall in F of this many errordef is a tenth of a standard error away.
+_MATERIAL: Final = 0.01
+_WIDEST: Final = 12
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Covariance:
+    """The covariance of a fit. It prints as a table.
+
+    Attributes
+    ----------
+    x : ndarray
+        The point.
+    matrix : ndarray
+        2 errordef times the inverse Hessian. It is 0 for the variables left out, and NaN
+        for the others if the Hessian is not positive definite.
+    marks : tuple of str
+        For each variable "fixed" or "on a bound" if it is left out, and else "".
+    reliable : bool
+        Whether x is a minimum, and its Hessian was measured to about 1% or better.
+    message : str
+        How well, or what is wrong and in which variables.
+    """
+
+    x: Array
+    matrix: Array
+    marks: tuple[str, ...]
+    reliable: bool
+    message: str
+
+    @property
+    def standard_errors(self) -> Array:
+        """The square roots of the variances, with NaN for the variables left out."""
+        return np.where(list(map(bool, self.marks)), np.nan, np.sqrt(self.matrix.diagonal()))
+
+    @property
+    def correlation(self) -> Array:
+        """The correlations, with NaN for the variables left out."""
+        errors = self.standard_errors
+        return np.asarray(self.matrix / errors[:, None] / errors)
+
+    def _cells(self) -> list[list[str]]:
+        names = [f"x[{i}]" for i in range(self.x.size)]
+        shown = [i for i, mark in enumerate(self.marks) if not mark]
+        shown = shown if len(shown) <= _WIDEST else []
+        errors, correlation = self.standard_errors, self.correlation
+        rows = [["", "value", "error", *(names[j] for j in shown)]]
+        for i, mark in enumerate(self.marks):
+            pairs = ["" if mark or j > i else f"{correlation[i, j]:.2f}" for j in shown]
+            rows.append([names[i], f"{self.x[i]:.6g}", mark or f"{errors[i]:.3g}", *pairs])
+        return rows
+
+    def __repr__(self) -> str:
+        rows = self._cells()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
+        return "\n".join([*lines, *textwrap.wrap(self.message, 88)])
+
+    def _repr_html_(self) -> str:
+        rows = (
+            "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row)
+            for row, tag in zip(self._cells(), ["th", *["td"] * self.x.size], strict=True)
+        )
+        return f"<table><tr>{'</tr><tr>'.join(rows)}</tr></table><p>{html.escape(self.message)}</p>"
+
+
+def covariance(
+    fun: Any, x: Any, args: Any = (), jac: Any = None, *, bounds: Any = None, errordef: float = 0.5
+) -> Covariance:
+    """Measure the Hessian at a minimum, and return the covariance that it implies.
+
+    It needs no step size and no scaling, and takes up to 2000 variables.
+
+    Parameters
+    ----------
+    fun, args, jac, bounds
+        As for `minimize`. Variables that are fixed or on a bound are left out.
+    x : array_like or Result
+        The minimum. A result brings its own bounds.
+    errordef : float
+        The rise in F at one standard error: 0.5 for a negative log-likelihood, and 1 for
+        a chi-square.
+
+    Returns
+    -------
+    Covariance
+        Test its ``reliable``.
+
+    Examples
+    --------
+    >>> import popt
+    >>> def chi_square(x):
+    ...     return ((x[0] - 3) / 0.2) ** 2 + (x[1] - x[0]) ** 2
+    >>> errors = popt.covariance(chi_square, popt.minimize(chi_square, [0, 0]), errordef=1)
+    >>> errors.reliable, errors.standard_errors.round(3).tolist()
+    (True, [0.2, 1.02])
+    """
+    objective, errordef = Objective(fun, args, jac), real("errordef", errordef, 1e-300, math.inf)
+    point = inputs.as_point(x["x"] if isinstance(x, Result | dict) else x, "x")
+    n = point.size
+    if n > LARGEST_N:
+        raise ValueError(f"x has {n} elements, and covariance takes at most {LARGEST_N}")
+    box = x._box if bounds is None and isinstance(x, Result) else as_box(bounds, n)
+    box = np.full((2, n), [[-np.inf], [np.inf]]) if box is None else box
+    if (outside := (point < box[0]) | (point > box[1])).any():
+        raise ValueError(f"x is outside its bounds in {_names(outside)}")
+    f = objective.value(point)
+    if not math.isfinite(f):
+        raise ValueError("F is not finite at x")
+
+    sides, fixed = active_mask(point, box), box[0] == box[1]
+    free = np.flatnonzero(sides == 0)
+    matrix, problem, accuracy = np.zeros((n, n)), "", "No variable is free."
+    if free.size:
+        surface = Surface(objective, point, free, box)
+        with np.errstate(all="ignore"):
+            found, noise = estimate(surface, f, errordef)
+            definite = found.curvatures.min() > 0.0 and not found.flat.size
+            half = found.steps * np.sqrt(2.0 * errordef / found.curvatures)
+            matrix[np.ix_(free, free)] = half @ half.T if definite else np.nan
+            problem, involved = _fault(surface, found, f, noise, errordef)
+        problem = problem.format(_names(np.isin(np.arange(n), free[involved])))
+        accuracy = (
+            f"The Hessian is positive definite, and settled to {max(found.change, 1e-9):.0e}."
+        )
+    leaving = [
+        not fixed[i] and side != 0 and _falls_inwards(objective, point, i, box, f, errordef)
+        for i, side in enumerate(sides)
+    ]
+    if not problem and any(leaving):
+        problem = f"x is no minimum: F falls as {_names(np.array(leaving))} leaves its bound."
+    marks = tuple(
+        "fixed" if a else "on a bound" if b else "" for a, b in zip(fixed, sides, strict=True)
+    )
+    return Covariance(
+        point, matrix, marks, not problem, f"Not reliable. {problem}" if problem else accuracy
+    )
+
+
+def _names(chosen: NDArray[np.bool_]) -> str:
+    names = [f"x[{i}]" for i in np.flatnonzero(chosen)]
+    return ", ".join(names[:20]) + f" and {len(names) - 20} more" * (len(names) > 20)
+
+
+def _fault(
+    surface: Surface, found: Estimate, f: float, noise: float, errordef: float
+) -> tuple[str, NDArray[np.bool_]]:
+    """Return what is wrong, if anything, with a place for the variables, and those variables."""
+
+    def involved(steps: Array) -> NDArray[np.bool_]:
+        sizes = np.abs(steps.reshape(found.units.size, -1)) / found.units[:, None]
+        return np.asarray((sizes >= 0.03 * sizes.max(axis=0, initial=0.0)).any(axis=1))
+
+    if found.flat.size:
+        return "The Hessian is singular: F does not determine {}.", involved(found.flat)
+    if not found.change <= 0.02:
+        if noise > 1e-4 * errordef:
+            return f"F is too noisy, at about {noise:.0e}, for the curvature in {{}}.", involved(
+                found.moved
+            )
+        return "The Hessian is singular in {}, or F is not smooth: it does not settle.", involved(
+            found.moved
+        )
+
+    # A ridge that curves has some Hessian beside its floor, but one that says nothing of F.
+    tenths = found.steps * np.sqrt(2.0 * _MATERIAL * errordef / np.abs(found.curvatures))
+    if found.curvatures.min() > 0.0:  # The principal axes keep the variables apart best.
+        tenths = tenths @ np.linalg.svd(tenths / found.units[:, None])[2].T
+    rises = np.array(
+        [min(surface.value(surface.x + b), surface.value(surface.x - b)) for b in tenths.T]
+    )
+    if (
+        ridge := (rises - f > 100.0 * _MATERIAL * errordef + 10.0 * noise) & np.isfinite(rises)
+    ).any():
+        return "The Hessian is nearly singular in {}, and F is far from quadratic.", involved(
+            tenths[:, ridge]
+        )
+    if (down := found.curvatures <= 0.0).any():
+        return "The Hessian is indefinite, so x is no minimum: F curves down in {}.", involved(
+            found.steps[:, down]
+        )
+    lengths = found.slopes / found.curvatures
+    gain = float(found.slopes @ lengths) / 2.0
+    if gain > _MATERIAL * errordef + 10.0 * noise:
+        return f"x is no minimum: F can fall by about {gain:.2g}, through {{}}.", involved(
+            found.steps @ lengths
+        )
+    return "", np.zeros(found.units.size, bool)
+
+
+def _falls_inwards(
+    objective: Objective, x: Array, i: int, box: Array, f: float, errordef: float
+) -> bool:
+    """Tell whether the first material change in F, as a variable leaves its bound, is a fall."""
+    way, point = 1.0 if x[i] == box[0, i] else -1.0, x.copy()
+    for h in (abs(x[i]) or 1.0) * 10.0 ** np.arange(-12.0, 4.0):
+        point[i] = np.clip(x[i] + way * h, *box[:, i])
+        change = objective.value(point) - f
+        if not abs(change) <= _MATERIAL * errordef + 1e-12 * abs(f) or point[i] in box[:, i]:
+            break
+    return change < -(_MATERIAL * errordef + 1e-12 * abs(f))

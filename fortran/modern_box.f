@@ -123,16 +123,21 @@ C
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       DOUBLE PRECISION LKDOT, LKMAX
       EXTERNAL LKDOT, LKMAX
-      INTEGER S
-      PARAMETER (S = 4)
+      INTEGER FRESH, CHECKD, S
+      PARAMETER (FRESH = 11, CHECKD = 28, S = 4)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
-      LOGICAL OTHER
+      LOGICAL OTHER, TRIED
 C
+      TRIED = IW(FRESH) + IW(CHECKD) .GT. 0
       CALL LKFREE(N, X, G, LKMAX(-(0.25D0*LKDOT(N, VEC(1,S), G)), ZERO),
      $   -ONE, ZERO, VEC, OTHER)
-   10 IF (.NOT. OTHER) CALL LKHOLD(METHOD, N, X, G, H, VEC, IW, R,
-     $   OTHER)
+   10 IF (.NOT. OTHER) CALL LKHOLD(.FALSE., METHOD, N, X, G, H, VEC, IW,
+     $   R, OTHER)
+      IF (.NOT. (OTHER .OR. TRIED)) THEN
+         CALL LKHOLD(.TRUE., METHOD, N, X, G, H, VEC, IW, R, OTHER)
+         TRIED = .TRUE.
+      END IF
       IF (.NOT. OTHER) RETURN
       CALL LKDIR(METHOD, N, G, H, VEC, R)
       CALL LKPAIR(N, G, VEC, IW)
@@ -174,20 +179,24 @@ C
    10 CONTINUE
       END
 
-      SUBROUTINE LKHOLD(METHOD, N, X, G, H, VEC, IW, R, ANY)
+      SUBROUTINE LKHOLD(SOON, METHOD, N, X, G, H, VEC, IW, R, ANY)
 C
 C     Hold what -G or S would carry out of the box, and cut it out of H,
 C     leaving each variable its own curvature.  Fixing variable I makes
 C     the rest H - H*E*E'*H/H(I,I).  That costs a product, so past the
 C     first 20 the rest stays as it is, which is too large and soon
-C     corrected.  Until it is cut out, a variable's flag is 2.
+C     corrected.
 C
-      LOGICAL ANY
+C     If SOON, cut out instead, but leave free, the variables about to
+C     meet a bound: they would bend the path.  Until a variable is cut
+C     out its flag is 2, or for these -1.
+C
+      LOGICAL SOON, ANY
       INTEGER METHOD, N, IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      LOGICAL LKBARS
+      LOGICAL LKBARS, LKOUT
       DOUBLE PRECISION LKCLIP
-      EXTERNAL LKBARS, LKCLIP
+      EXTERNAL LKBARS, LKCLIP, LKOUT
       INTEGER CAUSE, FRESH, CHANGE, DIAG, G1, S, V, W, DX, HY, HG, HELD
       PARAMETER (CAUSE = 10, FRESH = 11, CHANGE = 12, DIAG = 1, G1 = 3,
      $   S = 4, V = 7, W = 8, DX = 9, HY = 11, HG = 13, HELD = 18)
@@ -199,11 +208,16 @@ C
       NEW = 0
       DO 10 I = 1, N
          IF (VEC(I,HELD) .NE. ZERO) GO TO 10
-         IF (.NOT. (LKBARS(N, VEC, I, X(I), -G(I)) .OR.
-     $      LKBARS(N, VEC, I, X(I), VEC(I,S)))) GO TO 10
-         VEC(I,HELD) = 2D0
-         G(I) = ZERO
-         VEC(I,G1) = ZERO
+         IF (SOON) THEN
+            IF (.NOT. LKOUT(N, VEC, I, X(I) + 0.5D0*VEC(I,S))) GO TO 10
+            VEC(I,HELD) = -ONE
+         ELSE
+            IF (.NOT. (LKBARS(N, VEC, I, X(I), -G(I)) .OR.
+     $         LKBARS(N, VEC, I, X(I), VEC(I,S)))) GO TO 10
+            VEC(I,HELD) = 2D0
+            G(I) = ZERO
+            VEC(I,G1) = ZERO
+         END IF
          NEW = NEW + 1
          IF (NEW .GT. 20 .OR. IW(FRESH) .EQ. 1 .OR. IW(CAUSE) .NE. 0)
      $      GO TO 10
@@ -223,11 +237,12 @@ C
       IF (.NOT. ANY) RETURN
       CALL LKFLSH(METHOD, N, H, VEC, R)
       DO 20 I = 1, N
-         IF (VEC(I,HELD) .EQ. 2D0 .AND. IW(CAUSE) .EQ. 0) THEN
+         IF (ABS(VEC(I,HELD) - 0.5D0) .GT. ONE .AND. IW(CAUSE) .EQ. 0)
+     $      THEN
             VEC(I,DIAG) = LKCLIP(ABS(VEC(I,DIAG)), 1D-300, 1D300)
             CALL LKPCUT(N, H, I, ONE/VEC(I,DIAG))
          END IF
-         VEC(I,HELD) = MIN(VEC(I,HELD), ONE)
+         VEC(I,HELD) = LKCLIP(VEC(I,HELD), ZERO, ONE)
    20 CONTINUE
       END
 

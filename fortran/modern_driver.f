@@ -154,8 +154,8 @@ C           Steps fitted only once are no sharper than forward ones.
       IF (IOPT(BOXED) .EQ. 0) RETURN
       CALL LKCOPY(N, G, VEC(1,GTRUE))
       CALL LKFILL(N, ZERO, VEC(1,S))
-      IF (IW(CAUSE) .NE. 0) CALL LKHOLD(METHOD, N, X, G, H, VEC, IW, R,
-     $   ANY)
+      IF (IW(CAUSE) .NE. 0) CALL LKHOLD(.FALSE., METHOD, N, X, G, H,
+     $   VEC, IW, R, ANY)
       END
 
       SUBROUTINE LKJUDG(N, X, G, IOPT, ROPT, VEC, IW, R)
@@ -250,12 +250,11 @@ C
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       LOGICAL LKADAP
       EXTERNAL LKADAP
-      INTEGER SCALED, BOXED, CHECKD, FX, CHANGE, DIAG, DX, Y, CURV
-      PARAMETER (SCALED = 8, BOXED = 17, CHECKD = 28, FX = 1,
-     $   CHANGE = 12, DIAG = 1, DX = 9, Y = 10, CURV = 15)
+      INTEGER SCALED, CHECKD, FX, CHANGE, DIAG, DX, Y, CURV
+      PARAMETER (SCALED = 8, CHECKD = 28, FX = 1, CHANGE = 12, DIAG = 1,
+     $   DX = 9, Y = 10, CURV = 15)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
-      DOUBLE PRECISION SHARE
 C
       CALL LKANEW(IW, R)
       IW(CHECKD) = 0
@@ -267,10 +266,7 @@ C
          ELSE
             CALL LKHINT(N, X, G, 1D3, VEC(1,Y))
          END IF
-C        The step stops short of zero, unless bounds can guard that.
-         SHARE = 0.8D0
-         IF (IOPT(BOXED) .EQ. 1) SHARE = ONE
-         CALL LKNEWH(N, X, R(FX), G, VEC(1,Y), SHARE, VEC(1,DX))
+         CALL LKNEWH(N, X, R(FX), G, VEC(1,Y), VEC(1,DX))
       END IF
       CALL LKHSET(METHOD, N, VEC(1,DX), H, R(CHANGE), VEC(1,DIAG))
       END

@@ -223,7 +223,8 @@ C
       SUBROUTINE LKABSO(METHOD, N, IOPT, H, VEC, IW, R)
 C
 C     Learn from a step DX that was not along S, with its Y and GD, by
-C     the update of BFGS if that is safe.  U and Z are left alone.
+C     the update of BFGS.  If F did not curve upwards, longer steps are
+C     due, so enlarge H instead.  U and Z are left alone.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
@@ -236,22 +237,30 @@ C
       PARAMETER (ZERO = 0D0, ONE = 1D0)
       DOUBLE PRECISION C(4), SCALE, YD, YHY
 C
+      IW(L) = 0
+      YD = LKDOT(N, VEC(1,Y), VEC(1,DX))
       CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY),
      $   VEC(1,Y), VEC(1,HG), VEC(1,W))
+      IF (.NOT. YD .GT. ZERO) THEN
+         CALL LKFILL(4, ZERO, C)
+         CALL LKCOPY(N, VEC(1,DX), VEC(1,V))
+         CALL LKCOPY(N, VEC(1,DX), VEC(1,HY))
+         CALL LKHUPD(METHOD, N, H, VEC, 10D0, C, IW, R)
+         CALL LKSCAL(N, 0.1D0, VEC(1,DIAG))
+         RETURN
+      END IF
       SCALE = ONE
       IF (IW(FRESH) .EQ. 1) SCALE = LKFIT(N, VEC(1,DX), VEC(1,Y),
      $   VEC(1,HG), VEC(1,GD))
       CALL LKMULT(N, SCALE, VEC(1,HG), VEC(1,HY))
       YHY = LKDOT(N, VEC(1,Y), VEC(1,HY))
-      YD = LKDOT(N, VEC(1,Y), VEC(1,DX))
-      IF (.NOT. (YHY .GT. ZERO .AND. YD .GT. ZERO)) RETURN
+      IF (.NOT. YHY .GT. ZERO) RETURN
       CALL LKSCAL(N, ONE/SCALE, VEC(1,GD))
       CALL LKSCAL(N, ONE/SCALE, VEC(1,DIAG))
       CALL LKCOPY(N, VEC(1,DX), VEC(1,V))
       CALL LKCOPY(N, VEC(1,Y), VEC(1,W))
       CALL LKRIVL(BFGS, N, VEC(1,V), VEC(1,HY), VEC(1,W), VEC(1,GD), YD,
      $   YHY, C)
-      IW(L) = 0
       IW(FRESH) = 0
       CALL LKGII(N, VEC(1,DIAG), C, VEC(1,W), VEC(1,GD), IOPT, IW, R)
       CALL LKHUPD(METHOD, N, H, VEC, SCALE, C, IW, R)

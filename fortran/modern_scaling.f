@@ -109,15 +109,16 @@ C
    20 CONTINUE
       END
 
-      SUBROUTINE LKNEWH(N, X, F, G, UNIT, SHARE, HDIAG)
+      SUBROUTINE LKNEWH(N, X, F, G, UNIT, HDIAG)
 C
 C     Set the diagonal of a fresh H, in these units.  Its step changes
-C     no variable by more than this SHARE of its size.  Nor does it
-C     promise a fall of many times F, as it would from a far origin, or
-C     one too small for F to show, as it would from rounding dust.
+C     no variable by more than 0.8 of its size, so that none lands on
+C     zero.  Nor does it promise a fall of many times F, as it would
+C     from a far origin, or one too small for F to show, as it would
+C     from rounding dust.
 C
       INTEGER N
-      DOUBLE PRECISION X(N), F, G(N), UNIT(N), SHARE, HDIAG(N)
+      DOUBLE PRECISION X(N), F, G(N), UNIT(N), HDIAG(N)
       DOUBLE PRECISION LKCLIP, LKMAX, LKMEDN
       EXTERNAL LKCLIP, LKMAX, LKMEDN
       DOUBLE PRECISION ZERO, ONE
@@ -137,7 +138,7 @@ C
          STEEP = LKMAX(STEEP, (ABS(G(I))*UNIT(I))*(UNIT(I)/SIZE))
    20 CONTINUE
       C = ONE
-      IF (STEEP .GT. ZERO) C = LKCLIP(SHARE/STEEP, 1D-300, 1D300)
+      IF (STEEP .GT. ZERO) C = LKCLIP(0.8D0/STEEP, 1D-300, 1D300)
       DROP = ZERO
       DO 30 I = 1, N
          DROP = DROP + ((C*UNIT(I))*G(I))*(UNIT(I)*G(I))

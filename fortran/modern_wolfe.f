@@ -18,8 +18,8 @@ C
      $   ETA = 6, SLOPE = 8, NOISE = 11, LO = 15, HI = 18, CEIL = 24,
      $   HIDDEN = 46, CORNER = 47, X1 = 2, S = 4, BEGIN = 0, RETRY = 1,
      $   ACCEPT = 2, GIVEUP = 3)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
       DOUBLE PRECISION NEW(3), ORIGIN(3)
 C
       IF (VERDCT .EQ. BEGIN) THEN
@@ -52,6 +52,10 @@ C           F could not show the gain, so take it on trust.
          END IF
       END IF
    10 IF (VERDCT .EQ. GIVEUP) RETURN
+C     A bound just beyond the trial is worth reaching.
+      IF (IOPT(BOXED) .EQ. 1 .AND. VERDCT .EQ. RETRY .AND.
+     $   R(HI) .LT. ZERO .AND. R(RHO) .LT. R(CORNER) .AND.
+     $   R(CORNER) .LE. 1.2D0*R(RHO)) R(RHO) = R(CORNER)
       CALL LKCOMB(N, ONE, VEC(1,X1), R(RHO), VEC(1,S), X)
       IF (IOPT(BOXED) .EQ. 1) CALL LKINTO(N, X, VEC)
       IF (VERDCT .EQ. RETRY .AND. (IW(NTRIAL) .GE. 30 .OR.
@@ -99,7 +103,7 @@ C        F cannot show the gain from a bound that is very close.
       IF (VERDCT .EQ. ACCEPT .OR. R(RHO) .EQ. R(CORNER)) RETURN
       R(RHO) = LKMAX(LKCLIP(-PREDIC/(2D0*(RISE - PREDIC)), 0.1D0,
      $   0.5D0)*R(RHO), R(CORNER))
-      IF (IW(NTRIAL) .GE. 4) R(RHO) = R(CORNER)
+      IF (IW(NTRIAL) .GE. 4 .OR. R(LO) .NE. ZERO) R(RHO) = R(CORNER)
       END
 
       SUBROUTINE LKWOLF(LEARNS, NOISY, CEIL, NTRIAL, ORIGIN, NEW, LO,

@@ -160,14 +160,13 @@ class Run(Program):
         self.notes.steps += [4, -cause]
         self.last_restart, self.restart_cause, self.region.radius = self.k, 0, 0.0
         self.checked = False
-        # The first step stops short of zero, unless there are bounds to guard it.
-        diagonal, share = [1.0] * len(self.at.x), 1.0 if self.box else 0.8
+        diagonal = [1.0] * len(self.at.x)
         if self.options.scaling and self.adapts:
             units = scaling.measured_units(self.adaptive.curvatures)
-            diagonal = scaling.first_diagonal(self.at, units, share)
+            diagonal = scaling.first_diagonal(self.at, units)
         elif self.options.scaling:
             units = scaling.hinted_units(self.at.x, self.at.g, 1e3)
-            diagonal = scaling.first_diagonal(self.at, units, share)
+            diagonal = scaling.first_diagonal(self.at, units)
         self.metric.reset(diagonal)
         self.metric.aim(self.at.g, self.notes)
 
@@ -181,6 +180,18 @@ class Run(Program):
         """Free the variables that promise a fair share of the gain, and hold the blocked."""
         share = -(0.25 * dot(self.metric.s, self.at.g))
         changed = box.release(self.at, self.metric.diagonal, max(share, 0.0), -1.0, 0.0)
+        self.settle(box, changed)
+        # A variable about to meet its bound would bend the path, so it gets a step of its own.
+        x, s = self.at.x, self.metric.s
+        close = [
+            i for i, x_i in enumerate(x) if not box.held[i] and box.outside(i, x_i + 0.5 * s[i])
+        ]
+        if close and not (self.metric.fresh or self.checked):
+            self.metric.fix(close)
+            self.settle(box, self.at)
+
+    def settle(self, box: Box, changed: Point | None) -> None:
+        """Aim again after any change, and hold variables until s stays in the box."""
         while changed := changed or box.hold(self.at, self.metric.s, self.metric):
             self.at, changed = changed, None
             self.metric.aim(self.at.g, self.notes)

@@ -20,6 +20,8 @@ def along_path(
     """
     bend, verdict = box.first_bend(start.x, s), Verdict.RETRY
     while verdict is Verdict.RETRY:
+        if search.hi is None and search.rho < bend <= 1.2 * search.rho:
+            search.rho = bend  # A bound just beyond the trial is worth reaching.
         rho = search.rho
         x = box.inside(combine(1.0, start.x, rho, s))
         if x == start.x:
@@ -38,7 +40,7 @@ def along_path(
         if rho > bend:
             search.count += 1
             share = clip(divide(-linear, 2.0 * (change - linear)), 0.1, 0.5)
-            search.rho = max(share * rho, bend) if search.count < 4 else bend
+            search.rho = max(share * rho, bend) if search.count < 4 and not search.lo.rho else bend
         else:
             verdict = search.judge(point.f, slope)
         if verdict is Verdict.RETRY and search.count >= search.limit:

@@ -53,11 +53,11 @@ def measured_units(curvatures: Vector) -> Vector:
     ]
 
 
-def first_diagonal(at: Point, units: Vector, share: float) -> Vector:
+def first_diagonal(at: Point, units: Vector) -> Vector:
     """Return a fresh H, in these units.
 
-    Its step changes no variable by more than this share of its size. Nor does it
-    promise a fall of many times |F|, as it would from a far origin.
+    Its step changes no variable by more than 0.8 of its size, so that none lands on zero.
+    Nor does it promise a fall of many times |F|, as it would from a far origin.
     """
     usual = median([divide(abs(x_i), unit) for x_i, unit in zip(at.x, units, strict=True)])
     steepest = fall = 0.0
@@ -65,7 +65,7 @@ def first_diagonal(at: Point, units: Vector, share: float) -> Vector:
         slope = abs(g_i) * unit
         change = slope * divide(unit, max(abs(x_i), unit * usual) if abs(x_i) > 1e-30 else 1.0)
         steepest = change if change > steepest else steepest
-    c = clip(share / steepest, 1e-300, 1e300) if steepest > 0.0 else 1.0
+    c = clip(0.8 / steepest, 1e-300, 1e300) if steepest > 0.0 else 1.0
     for g_i, unit in zip(at.g, units, strict=True):
         fall += ((c * unit) * g_i) * (unit * g_i)
     # A step too short for F to show comes from rounding dust in x, and not from its units.

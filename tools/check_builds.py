@@ -40,7 +40,7 @@ BUILDS = {
     "flang-O0": Build(("-Doptimization=0",), compiler="flang"),
     "flang-O3": Build(("-Doptimization=3",), compiler="flang"),
     # The control: if this passed, the replay would prove nothing.
-    "fma": Build(("-Dfortran_args=-mfma -ffp-contract=fast",), same_bits=False),
+    "fma": Build(("-Dfortran_args=-mfma -ffp-contract=fast", "-Dother_bits=true"), same_bits=False),
 }
 
 
@@ -75,7 +75,9 @@ def check(name: str, build: Build, scratch: Path) -> bool:
         passed &= int(total) > 0 and (equal == total) == build.same_bits
         print(f"{name:9} {module.name.split('.')[0]:11} {equal:>3} of {total} replay, {compiler}")
     if name == "bounds":
-        tests = [ROOT / "tests" / f"test_{topic}.py" for topic in ("same_bits", "hard_inputs")]
+        tests = [
+            ROOT / "tests" / f"test_{topic}.py" for topic in ("same_bits", "hard_inputs", "fuzz")
+        ]
         print(run(sys.executable, "-m", "pytest", "-q", "-n", "auto", *tests).splitlines()[-1])
     return passed
 

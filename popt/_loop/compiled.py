@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import ctypes
+import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from .._base.engine import Array
+from .swallowed import watching
 
 _DOUBLES = ctypes.POINTER(ctypes.c_double)
 _ARGUMENTS = (ctypes.c_int, _DOUBLES, _DOUBLES, ctypes.c_void_p)
 _FUNCTION_POINTER: Any = ctypes.CFUNCTYPE(None).__base__
 _SIGNATURE = "double (int, double *, double *, void *)"
 _WRONG = f"a compiled fun must have the C signature {_SIGNATURE}, for (n, x, g, user_data), not "
+_UNFILLED = "jac=True, but the compiled fun did not fill g[{}]. Set every element, or omit jac."
+# A NaN that no arithmetic makes. fortran/native.c has the same.
+_BLANK = 0x7FF8000019820000
 
 
 def _capsule_field(getter: str, *arguments: Any) -> int:
@@ -31,16 +37,29 @@ class Compiled:
         self._owner = owner  # The code lives only as long as this does.
         self.address, self.user_data = address, user_data
 
+    def serve(self, loop: Callable[..., int], task: int) -> int:
+        """Let an engine's own loop call it for a while, and return the engine's next task."""
+        with watching() as faults:
+            task = loop(task, self.address, self.user_data, faults)
+        if faults[1]:
+            raise ValueError(_UNFILLED.format(faults[1] - 1))
+        return task
+
     def value(self, x: Array, g: Array | None = None) -> float:
         """Call it from Python, for runs that must see each evaluation."""
         function = ctypes.CFUNCTYPE(ctypes.c_double, *_ARGUMENTS)(self.address)
         gradient = None if g is None else g.ctypes.data_as(_DOUBLES)
-        return float(function(x.size, x.ctypes.data_as(_DOUBLES), gradient, self.user_data))
+        with watching():
+            return float(function(x.size, x.ctypes.data_as(_DOUBLES), gradient, self.user_data))
 
     def value_and_gradient(self, x: Array) -> tuple[float, Array]:
         """Do likewise, with the gradient."""
-        g = np.zeros(x.size)
-        return self.value(x, g), g
+        bits = np.full(x.size, _BLANK, np.uint64)
+        g = bits.view(np.float64)
+        f = self.value(x, g)
+        if math.isfinite(f) and (bits == _BLANK).any():
+            raise ValueError(_UNFILLED.format((bits == _BLANK).argmax()))
+        return f, g
 
 
 def as_compiled(fun: Any, jac: object, args: tuple[Any, ...]) -> Compiled | None:

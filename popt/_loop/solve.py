@@ -28,8 +28,6 @@ TraceRequest: TypeAlias = bool | str | os.PathLike[str]
 
 SomeEngine = TypeVar("SomeEngine", bound=Engine)
 
-_FLOAT64 = np.dtype(np.float64)
-
 
 def prepare(
     engine_type: type[SomeEngine],
@@ -126,12 +124,10 @@ def _run(
 ) -> int:
     """Serve the engine until it is done. Return how many gradients were not computed.
 
-    Functions get a copy of x, which they may keep or overwrite. For small n this loop
-    is most of the solver's time, so the usual types pass with the fewest tests.
+    Functions get a copy of x, which they may keep or overwrite.
     """
     x, g, advance = engine.x, engine.g, engine.advance
-    shape, skipped = x.shape, 0
-    gradient: Array
+    skipped = 0
     task = engine.start()
     while task != DONE:
         if task == ITERATION:
@@ -144,24 +140,19 @@ def _run(
             task = advance(0.0)
             continue
         if compiled and engine.run_compiled:
-            task = engine.run_compiled(task, compiled.address, compiled.user_data)
+            task = compiled.serve(engine.run_compiled, task)
+            continue
+        if engine.run_python and not recorder:
+            task, more = engine.run_python(task, fun, jac)
+            skipped += more
             continue
 
-        f = fun(x.copy())
-        if jac is True:
-            f, gradient = f if type(f) is tuple and len(f) == 2 else inputs.as_pair(f)
-        if not isinstance(f, float):
-            f = inputs.as_value(f)
-        if task == NEED_F:
-            pass
-        elif math.isfinite(f):
-            if jac is not True:
-                gradient = jac(x.copy())
-            usual = type(gradient) is np.ndarray and gradient.dtype is _FLOAT64
-            if not (usual and gradient.shape == shape):
-                gradient = inputs.as_gradient(gradient, x.size)
-            g[...] = gradient
-        else:  # The trial fails whatever g is, and jac may not be defined here.
+        answer = fun(x.copy())
+        answer, gradient = inputs.as_pair(answer) if jac is True else (answer, None)
+        f = answer if isinstance(answer, float) else inputs.as_value(answer)
+        if task != NEED_F and math.isfinite(f):
+            g[:] = inputs.as_gradient(gradient if jac is True else jac(x.copy()), x.size)
+        elif task != NEED_F:  # The trial fails whatever g is, and jac may not be defined here.
             g.fill(math.nan)
             skipped += jac is not True
         if recorder:

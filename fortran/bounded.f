@@ -38,6 +38,8 @@ C     QNBDRV by reverse communication, used in the same way as STEP49.
 C
       INTEGER METHOD, N, IOPT(20), IW(100), LW, TASK, INFO
       DOUBLE PRECISION X(*), F, G(*), XLOW(*), XHIGH(*), ROPT(10), W(*)
+      INTEGER LKARGS, LKHLEN
+      EXTERNAL LKARGS, LKHLEN
       INTEGER BOXED, PRODCT, LOWER, START, DONE
       PARAMETER (BOXED = 17, PRODCT = 1, LOWER = 16, START = 0,
      $   DONE = 4)
@@ -49,8 +51,8 @@ C
       OWN(BOXED) = 1
       FORM = METHOD
       IF (METHOD .EQ. 50 .OR. METHOD .EQ. PRODCT) FORM = 49
-      IF (TASK .EQ. START .AND. N .GE. 1 .AND. N .LE. 45000) THEN
-         J = (N*(N + 1))/2 + (LOWER - 1)*N
+      IF (TASK .EQ. START .AND. LKARGS(FORM, N, OWN, ROPT) .EQ. 0) THEN
+         J = LKHLEN(FORM, N, OWN) + (LOWER - 1)*N
          DO 20 I = 1, N
             IF (.NOT. XLOW(I) .LE. XHIGH(I)) THEN
                INFO = -6

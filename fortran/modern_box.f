@@ -184,7 +184,7 @@ C
 C     Hold what -G or S would carry out of the box, and cut it out of H,
 C     leaving each variable its own curvature.  Fixing variable I makes
 C     the rest H - H*E*E'*H/H(I,I).  That costs a product, so past the
-C     first 20 the rest stays as it is, which is too large and soon
+C     first few the rest stays as it is, which is too large and soon
 C     corrected.
 C
 C     If SOON, cut out instead, but leave free, the variables about to
@@ -197,12 +197,12 @@ C
       LOGICAL LKBARS, LKOUT
       DOUBLE PRECISION LKCLIP
       EXTERNAL LKBARS, LKCLIP, LKOUT
-      INTEGER CAUSE, FRESH, CHANGE, DIAG, G1, S, V, W, DX, HY, HG, HELD
-      PARAMETER (CAUSE = 10, FRESH = 11, CHANGE = 12, DIAG = 1, G1 = 3,
-     $   S = 4, V = 7, W = 8, DX = 9, HY = 11, HG = 13, HELD = 18)
+      INTEGER CAUSE, FRESH, DIAG, G1, S, V, W, DX, HY, HG, HELD
+      PARAMETER (CAUSE = 10, FRESH = 11, DIAG = 1, G1 = 3, S = 4, V = 7,
+     $   W = 8, DX = 9, HY = 11, HG = 13, HELD = 18)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
-      INTEGER I, NEW
+      INTEGER I, J, NEW
       DOUBLE PRECISION C(4)
 C
       NEW = 0
@@ -219,12 +219,12 @@ C
             VEC(I,G1) = ZERO
          END IF
          NEW = NEW + 1
-         IF (NEW .GT. 20 .OR. IW(FRESH) .EQ. 1 .OR. IW(CAUSE) .NE. 0)
-     $      GO TO 10
+         IF (NEW .GT. MIN(20, 1 + 2000/N) .OR. IW(FRESH) .EQ. 1 .OR.
+     $      IW(CAUSE) .NE. 0) GO TO 10
          CALL LKFILL(N, ZERO, VEC(1,DX))
          VEC(I,DX) = ONE
-         CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY),
-     $      VEC(1,DX), VEC(1,HG), VEC(1,W))
+         CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), VEC(1,DX),
+     $      VEC(1,HG), VEC(1,W))
          IF (VEC(I,HG) .GT. ZERO) THEN
             CALL LKFILL(4, ZERO, C)
             C(1) = -ONE/VEC(I,HG)
@@ -240,7 +240,8 @@ C
          IF (ABS(VEC(I,HELD) - 0.5D0) .GT. ONE .AND. IW(CAUSE) .EQ. 0)
      $      THEN
             VEC(I,DIAG) = LKCLIP(ABS(VEC(I,DIAG)), 1D-300, 1D300)
-            CALL LKPCUT(N, H, I, ONE/VEC(I,DIAG))
+            J = I
+            CALL LKHCUT(N, H, J, ONE/VEC(I,DIAG), R)
          END IF
          VEC(I,HELD) = LKCLIP(VEC(I,HELD), ZERO, ONE)
    20 CONTINUE

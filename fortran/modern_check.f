@@ -31,15 +31,15 @@ C
       DOUBLE PRECISION LKDOT, LKMIN, LKRESI
       EXTERNAL LKDOT, LKFIN, LKMIN, LKRESI
       INTEGER TRUSTS, BOXED, K, RESUME, NSHORT, NPROBE, SHAPE, CHECKD,
-     $   NCHECK, STAGE, NCONJ, NTRY, ISFLAT, CHANGE, SIGNAL, TARGET,
-     $   ENERGY, ALONG, WAY, BENT, G1, S, U, Z, V, W, DX, Y, HY, GD,
-     $   ATLEAD, MOVING, CHECK, POSITV, FLAT, UNSETL
+     $   NCHECK, STAGE, NCONJ, NTRY, ISFLAT, SIGNAL, TARGET, ENERGY,
+     $   ALONG, WAY, BENT, G1, S, U, Z, V, W, DX, Y, HY, GD, ATLEAD,
+     $   MOVING, CHECK, POSITV, FLAT, UNSETL
       PARAMETER (TRUSTS = 16, BOXED = 17, K = 1, RESUME = 6,
      $   NSHORT = 12, NPROBE = 15, SHAPE = 16, CHECKD = 28, NCHECK = 32,
-     $   STAGE = 35, NCONJ = 36, NTRY = 37, ISFLAT = 39, CHANGE = 12,
-     $   SIGNAL = 37, TARGET = 38, ENERGY = 39, ALONG = 40, WAY = 48,
-     $   BENT = 49, G1 = 3, S = 4, U = 5, Z = 6, V = 7, W = 8, DX = 9,
-     $   Y = 10, HY = 11, GD = 12, ATLEAD = 7, MOVING = 10, CHECK = 12,
+     $   STAGE = 35, NCONJ = 36, NTRY = 37, ISFLAT = 39, SIGNAL = 37,
+     $   TARGET = 38, ENERGY = 39, ALONG = 40, WAY = 48, BENT = 49,
+     $   G1 = 3, S = 4, U = 5, Z = 6, V = 7, W = 8, DX = 9, Y = 10,
+     $   HY = 11, GD = 12, ATLEAD = 7, MOVING = 10, CHECK = 12,
      $   POSITV = 1, FLAT = 2, UNSETL = 4)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
@@ -64,8 +64,8 @@ C     Take the next conjugate direction.
          IF (IW(STAGE) .EQ. 1 .AND. IW(ISFLAT) .EQ. 1) IW(SHAPE) = FLAT
          GO TO 70
       END IF
-      CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY),
-     $   VEC(1,U), VEC(1,S), VEC(1,W))
+      CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), VEC(1,U),
+     $   VEC(1,S), VEC(1,W))
       R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
       IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) GO TO 50
       CALL LKPROB(N, X, IOPT, VEC, IW, R)

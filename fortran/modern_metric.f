@@ -1,56 +1,95 @@
-C     The three operations on H, for each of the forms that keep it:
-C     LDL' of its inverse (METHOD 50), S with H = SS' (METHOD 1), or
-C     else H itself, packed.
+C     The operations on H, for each of the forms that keep it: LDL' of
+C     its inverse (METHOD 50), S with H = SS' (METHOD 1), or else H
+C     itself, packed or as the list of modern_terms.f.
 
-      SUBROUTINE LKHSET(METHOD, N, HDIAG, H, CHANGE, DIAG)
+      SUBROUTINE LKHSET(METHOD, N, HDIAG, H, R, GDIAG)
 C
-C     Make H diagonal, with the elements HDIAG, and set DIAG to the
+C     Make H diagonal, with the elements HDIAG, and set GDIAG to the
 C     diagonal of its inverse.
 C
       INTEGER METHOD, N
-      DOUBLE PRECISION HDIAG(N), H(*), CHANGE(3), DIAG(N)
-      INTEGER I, J, K
+      DOUBLE PRECISION HDIAG(N), H(*), R(240), GDIAG(N)
+      INTEGER PRODCT, CHANGE, LISTED, NTERMS, MTERMS
+      PARAMETER (PRODCT = 1, CHANGE = 12, LISTED = 61, NTERMS = 62,
+     $   MTERMS = 63)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      INTEGER I, J
 C
-      K = (N*(N + 1))/2
-      IF (METHOD .EQ. 1) K = N*N
-      DO 10 I = 1, K
-         H(I) = 0D0
+      R(CHANGE) = ZERO
+      DO 10 J = 1, N
+         GDIAG(J) = ONE/HDIAG(J)
    10 CONTINUE
-      CHANGE(1) = 0D0
-      K = 1
+      I = (N*(N + 1))/2
+      IF (R(MTERMS) .GT. ZERO) THEN
+         R(LISTED) = ONE
+         R(NTERMS) = ZERO
+         CALL LKCOPY(N, HDIAG, H(I+1))
+         RETURN
+      END IF
+      IF (METHOD .EQ. PRODCT) I = N*N
+      CALL LKFILL(I, ZERO, H)
+      I = 1
       DO 20 J = 1, N
-         DIAG(J) = 1D0/HDIAG(J)
          IF (METHOD .EQ. 50) THEN
-            H(K) = DIAG(J)
-            K = K + N - J + 1
-         ELSE IF (METHOD .EQ. 1) THEN
-            H(K) = SQRT(HDIAG(J))
-            K = K + N + 1
+            H(I) = GDIAG(J)
+            I = I + N - J + 1
+         ELSE IF (METHOD .EQ. PRODCT) THEN
+            H(I) = SQRT(HDIAG(J))
+            I = I + N + 1
          ELSE
-            H(K) = HDIAG(J)
-            K = K + J + 1
+            H(I) = HDIAG(J)
+            I = I + J + 1
          END IF
    20 CONTINUE
       END
 
-      SUBROUTINE LKHMUL(METHOD, N, H, CHANGE, A, B, X, Y, WORK)
+      SUBROUTINE LKHMUL(METHOD, N, H, R, A, B, X, Y, WORK)
 C
-C     Set Y = H*X.  Unless CHANGE(1) is 0, an update of packed H is
+C     Set Y = H*X.  Unless R(CHANGE) is 0, an update of packed H is
 C     waiting, and shares the pass:
 C
-C         H := CHANGE(1)*H + CHANGE(2)*A*A' + CHANGE(3)*B*B'
+C         H := R(CHANGE)*H + R(CHANGE+1)*A*A' + R(CHANGE+2)*B*B'
 C
       INTEGER METHOD, N
-      DOUBLE PRECISION H(*), CHANGE(3), A(N), B(N), X(N), Y(N), WORK(N)
+      DOUBLE PRECISION H(*), R(240), A(N), B(N), X(N), Y(N), WORK(N)
+      INTEGER PRODCT, CHANGE, LISTED, NTERMS
+      PARAMETER (PRODCT = 1, CHANGE = 12, LISTED = 61, NTERMS = 62)
+      DOUBLE PRECISION ZERO, ONE
+      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      INTEGER I
 C
       IF (METHOD .EQ. 50) THEN
          CALL LKLSOL(N, H, X, Y, WORK)
-      ELSE IF (METHOD .EQ. 1) THEN
+      ELSE IF (METHOD .EQ. PRODCT) THEN
          CALL LKSTMU(N, H, X, WORK)
          CALL LKSMUL(N, H, WORK, Y)
+      ELSE IF (R(LISTED) .EQ. ONE) THEN
+         I = (N*(N + 1))/2 + 1
+         CALL LKTMUL(N, INT(R(NTERMS)), H(I), H(I+N), X, Y)
       ELSE
-         CALL LKPMUL(N, H, CHANGE(1), CHANGE(2), A, CHANGE(3), B, X, Y)
-         CHANGE(1) = 0D0
+         CALL LKPMUL(N, H, R(CHANGE), R(CHANGE+1), A, R(CHANGE+2), B, X,
+     $      Y)
+         R(CHANGE) = ZERO
+      END IF
+      END
+
+      SUBROUTINE LKHCUT(N, H, J, HJJ, R)
+C
+C     Clear row and column J of H itself, but for the element HJJ.
+C
+      INTEGER N, J, I
+      DOUBLE PRECISION H(*), HJJ, R(240)
+      INTEGER LISTED, NTERMS
+      PARAMETER (LISTED = 61, NTERMS = 62)
+      DOUBLE PRECISION ONE
+      PARAMETER (ONE = 1D0)
+C
+      I = (N*(N + 1))/2 + 1
+      IF (R(LISTED) .EQ. ONE) THEN
+         CALL LKTCUT(N, INT(R(NTERMS)), H(I), H(I+N), J, HJJ)
+      ELSE
+         CALL LKPCUT(N, H, J, HJJ)
       END IF
       END
 
@@ -66,15 +105,22 @@ C     W, GD, DX and Y are destroyed.
 C
       INTEGER METHOD, N, IW(100)
       DOUBLE PRECISION H(*), VEC(N,*), SCALE, C(4), R(240)
-      INTEGER PRODCT, L, CHANGE, TAU, ALPHA, BETA, SIGMA, PHI, Q, V, W,
-     $   DX, Y, HY, GD
-      PARAMETER (PRODCT = 1, L = 8, CHANGE = 12, TAU = 71, ALPHA = 72,
-     $   BETA = 73, SIGMA = 74, PHI = 79, Q = 80, V = 7, W = 8, DX = 9,
-     $   Y = 10, HY = 11, GD = 12)
+      INTEGER PRODCT, L, CHANGE, LISTED, NTERMS, MTERMS, TAU, ALPHA,
+     $   BETA, SIGMA, PHI, Q, V, W, DX, Y, HY, GD
+      PARAMETER (PRODCT = 1, L = 8, CHANGE = 12, LISTED = 61,
+     $   NTERMS = 62, MTERMS = 63, TAU = 71, ALPHA = 72, BETA = 73,
+     $   SIGMA = 74, PHI = 79, Q = 80, V = 7, W = 8, DX = 9, Y = 10,
+     $   HY = 11, GD = 12)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
+      INTEGER I
 C
-      IF (METHOD .EQ. 50) THEN
+      I = (N*(N + 1))/2 + 1
+      IF (R(LISTED) .EQ. ONE .AND. R(NTERMS) + 2D0 .GT. R(MTERMS))
+     $   CALL LKFOLD(N, H, H(I), H(I+N), R)
+      IF (R(LISTED) .EQ. ONE) THEN
+         CALL LKTUPD(N, H(I), H(I+N), SCALE, C, VEC(1,V), VEC(1,HY), R)
+      ELSE IF (METHOD .EQ. 50) THEN
          CALL LKLDIV(N, H, SCALE)
          CALL LKLUPD(N, H, C(3), VEC(1,W), VEC(1,GD), VEC(1,DX),
      $      VEC(1,Y))
@@ -106,6 +152,6 @@ C
       PARAMETER (CHANGE = 12, G1 = 3, V = 7, W = 8, HY = 11, HG = 13)
       DOUBLE PRECISION ZERO
       PARAMETER (ZERO = 0D0)
-      IF (R(CHANGE) .NE. ZERO) CALL LKHMUL(METHOD, N, H, R(CHANGE),
-     $   VEC(1,V), VEC(1,HY), VEC(1,G1), VEC(1,HG), VEC(1,W))
+      IF (R(CHANGE) .NE. ZERO) CALL LKHMUL(METHOD, N, H, R, VEC(1,V),
+     $   VEC(1,HY), VEC(1,G1), VEC(1,HG), VEC(1,W))
       END

@@ -1,18 +1,20 @@
-      SUBROUTINE LKREVI(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+      SUBROUTINE LKREVI(METHOD, N, X, G, STAYS, IOPT, H, VEC, IW, R)
 C
 C     Revise H after a step, and set S = -H*G, unless IW(CAUSE) calls
-C     for a restart instead.  GD holds the step's image under G.
+C     for a restart instead.  GD holds the step's image under G.  If
+C     the run STAYS at X1, the step was a lesson, and S = -H*G1.
 C
+      LOGICAL STAYS
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       DOUBLE PRECISION LKCUBF, LKDOT, LKFIT, LKGROW
       EXTERNAL LKCUBF, LKDOT, LKFIT, LKGROW
-      INTEGER HAVEG, SEARCH, SCALED, CUBIC, GUARD, ONEPAS, DOGLEG, L,
-     $   CAUSE, FRESH, FX, F1, ETA, CHANGE, OFH, OFY, DIAG, X1, G1, S,
-     $   V, W, DX, Y, HY, GD, HG
+      INTEGER HAVEG, SEARCH, SCALED, CUBIC, GUARD, ONEPAS, ROOMY,
+     $   DOGLEG, L, CAUSE, FRESH, FX, F1, ETA, OFH, OFY, DIAG, X1, G1,
+     $   S, V, W, DX, Y, HY, GD, HG
       PARAMETER (HAVEG = 4, SEARCH = 6, SCALED = 8, CUBIC = 9,
-     $   GUARD = 10, ONEPAS = 11, DOGLEG = 3, L = 8, CAUSE = 10,
-     $   FRESH = 11, FX = 1, F1 = 3, ETA = 6, CHANGE = 12, OFH = 81,
+     $   GUARD = 10, ONEPAS = 11, ROOMY = 18, DOGLEG = 3, L = 8,
+     $   CAUSE = 10, FRESH = 11, FX = 1, F1 = 3, ETA = 6, OFH = 81,
      $   OFY = 82, DIAG = 1, X1 = 2, G1 = 3, S = 4, V = 7, W = 8,
      $   DX = 9, Y = 10, HY = 11, GD = 12, HG = 13)
       DOUBLE PRECISION ZERO, ONE
@@ -26,6 +28,7 @@ C     Where Y'DX is not positive no positive definite matrix has
 C     H*Y = DX.  The paper restarts, and the variants keep H.
       IF (IOPT(GUARD) .EQ. 1 .OR. IOPT(SEARCH) .EQ. DOGLEG) THEN
          IF (.NOT. LKDOT(N, VEC(1,Y), VEC(1,DX)) .GT. ZERO) THEN
+            IF (STAYS) CALL LKCOPY(N, VEC(1,G1), G)
             CALL LKDIR(METHOD, N, G, H, VEC, R)
             CALL LKPAIR(N, G, VEC, IW)
             RETURN
@@ -37,12 +40,12 @@ C
 C     With S = -H*G1 at hand, H*Y follows from H*G.  Then one pass over
 C     H serves a whole iteration: it also applies the last update.
       IF (IOPT(ONEPAS) .EQ. 1) THEN
-         CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY), G,
-     $      VEC(1,HG), VEC(1,W))
+         CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), G, VEC(1,HG),
+     $      VEC(1,W))
          CALL LKCOMB(N, ONE, VEC(1,HG), ONE, VEC(1,S), VEC(1,HY))
       ELSE
-         CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HG),
-     $      VEC(1,Y), VEC(1,HY), VEC(1,W))
+         CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HG), VEC(1,Y),
+     $      VEC(1,HY), VEC(1,W))
       END IF
       YSCALE = ONE
       IF (IOPT(CUBIC) .EQ. 1) THEN
@@ -67,7 +70,14 @@ C
       CALL LKGII(N, VEC(1,DIAG), C, VEC(1,W), VEC(1,GD), IOPT, IW, R)
       CALL LKHUPD(METHOD, N, H, VEC, SCALE, C, IW, R)
 C
-      IF (IOPT(ONEPAS) .EQ. 1) THEN
+      IF (STAYS) THEN
+         CALL LKCOPY(N, VEC(1,G1), G)
+         CALL LKMULT(N, -ONE, VEC(1,S), VEC(1,HG))
+      END IF
+C     S follows from HG.  After an overshoot that can cancel, so a
+C     lesson takes another pass unless H is large.
+      IF (IOPT(ONEPAS) .EQ. 1 .AND. (IOPT(ROOMY) .GT. 0 .OR.
+     $   .NOT. STAYS)) THEN
          T1 = C(1)*LKDOT(N, VEC(1,V), G)
          T2 = C(2)*LKDOT(N, VEC(1,HY), G)
          DO 10 I = 1, N
@@ -171,12 +181,12 @@ C     Set S = -H*G.
 C
       INTEGER METHOD, N
       DOUBLE PRECISION G(N), H(*), VEC(N,*), R(240)
-      INTEGER CHANGE, S, V, W, HY
-      PARAMETER (CHANGE = 12, S = 4, V = 7, W = 8, HY = 11)
+      INTEGER S, V, W, HY
+      PARAMETER (S = 4, V = 7, W = 8, HY = 11)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
-      CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY), G,
-     $   VEC(1,S), VEC(1,W))
+      CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), G, VEC(1,S),
+     $   VEC(1,W))
       CALL LKSCAL(N, -ONE, VEC(1,S))
       END
 
@@ -186,16 +196,16 @@ C     Let the first Y overrule the units of a fresh H.
 C
       INTEGER METHOD, N
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
-      INTEGER CHANGE, DIAG, X1, G1, S, U, DX, Y, GD, HG
-      PARAMETER (CHANGE = 12, DIAG = 1, X1 = 2, G1 = 3, S = 4, U = 5,
-     $   DX = 9, Y = 10, GD = 12, HG = 13)
+      INTEGER DIAG, X1, G1, S, U, DX, Y, GD, HG
+      PARAMETER (DIAG = 1, X1 = 2, G1 = 3, S = 4, U = 5, DX = 9, Y = 10,
+     $   GD = 12, HG = 13)
       INTEGER I
 C
       CALL LKHINT(N, VEC(1,X1), VEC(1,Y), 10D0, VEC(1,HG))
       DO 10 I = 1, N
          VEC(I,HG) = VEC(I,HG)*VEC(I,HG)
    10 CONTINUE
-      CALL LKHSET(METHOD, N, VEC(1,HG), H, R(CHANGE), VEC(1,DIAG))
+      CALL LKHSET(METHOD, N, VEC(1,HG), H, R, VEC(1,DIAG))
       CALL LKDIR(METHOD, N, VEC(1,G1), H, VEC, R)
       DO 20 I = 1, N
          VEC(I,U) = -VEC(I,S)
@@ -230,17 +240,17 @@ C
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
       DOUBLE PRECISION LKDOT, LKFIT
       EXTERNAL LKDOT, LKFIT
-      INTEGER BFGS, L, FRESH, CHANGE, DIAG, V, W, DX, Y, HY, GD, HG
-      PARAMETER (BFGS = 4, L = 8, FRESH = 11, CHANGE = 12, DIAG = 1,
-     $   V = 7, W = 8, DX = 9, Y = 10, HY = 11, GD = 12, HG = 13)
+      INTEGER BFGS, L, FRESH, DIAG, V, W, DX, Y, HY, GD, HG
+      PARAMETER (BFGS = 4, L = 8, FRESH = 11, DIAG = 1, V = 7, W = 8,
+     $   DX = 9, Y = 10, HY = 11, GD = 12, HG = 13)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
       DOUBLE PRECISION C(4), SCALE, YD, YHY
 C
       IW(L) = 0
       YD = LKDOT(N, VEC(1,Y), VEC(1,DX))
-      CALL LKHMUL(METHOD, N, H, R(CHANGE), VEC(1,V), VEC(1,HY),
-     $   VEC(1,Y), VEC(1,HG), VEC(1,W))
+      CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), VEC(1,Y),
+     $   VEC(1,HG), VEC(1,W))
       IF (.NOT. YD .GT. ZERO) THEN
          CALL LKFILL(4, ZERO, C)
          CALL LKCOPY(N, VEC(1,DX), VEC(1,V))

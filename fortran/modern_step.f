@@ -145,23 +145,15 @@ C     Update H from a trial that overshot, and aim again from X1.
 C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      INTEGER RESUME, L, CAUSE, NLEARN, X1, G1, S, U, Z, AIMING, MOVING
-      PARAMETER (RESUME = 6, L = 8, CAUSE = 10, NLEARN = 31, X1 = 2,
-     $   G1 = 3, S = 4, U = 5, Z = 6, AIMING = 9, MOVING = 10)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
+      INTEGER RESUME, CAUSE, NLEARN, X1, G1, AIMING, MOVING
+      PARAMETER (RESUME = 6, CAUSE = 10, NLEARN = 31, X1 = 2, G1 = 3,
+     $   AIMING = 9, MOVING = 10)
 C
       IW(NLEARN) = IW(NLEARN) + 1
-      CALL LKREVI(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+      CALL LKREVI(METHOD, N, X, G, .TRUE., IOPT, H, VEC, IW, R)
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       IW(RESUME) = AIMING
-      IF (IW(CAUSE) .NE. 0) RETURN
-      CALL LKDIR(METHOD, N, G, H, VEC, R)
-      IF (IW(L) .EQ. 0) THEN
-         CALL LKMULT(N, -ONE, VEC(1,S), VEC(1,U))
-         CALL LKCOPY(N, G, VEC(1,Z))
-      END IF
-      IW(RESUME) = MOVING
+      IF (IW(CAUSE) .EQ. 0) IW(RESUME) = MOVING
       END
 
       SUBROUTINE LKTAKE(METHOD, N, X, G, IOPT, ROPT, VEC, IW, R)

@@ -25,6 +25,11 @@ C         (15)  the stepper reports each iteration: 0 no, 1 yes,
 C               2 yes, and with the matrix in W up to date.
 C         (16)  1 turns off the check of the relative tests' verdict.
 C         (17)  is set by QNBSTP for itself.
+C         (18)  room for so many rank-one terms, from 2 to N/2, or 0.
+C               The modern preset then keeps them in place of packed H
+C               until they fill it.  N/5 suits N from about 150.  LW
+C               grows by N + (N+1)*IOPT(18).
+C         (19)  1 leaves the terms as they are when the caller sees H.
 C     ROPT( 1)  gtol.
 C         ( 2)  xtol.
 C         ( 3)  ftol.
@@ -83,10 +88,10 @@ C
       DOUBLE PRECISION ROPT(10)
       LOGICAL LKFIN
       EXTERNAL LKFIN
-      INTEGER ANY, I, LEAST(17), MOST(17)
+      INTEGER ANY, I, LEAST(19), MOST(19)
       PARAMETER (ANY = 2147483647)
-      DATA LEAST /1,   0,   1, 0, 1, 1, 11*0/
-      DATA MOST  /6, ANY, ANY, 1, 3, 3, 5*1, ANY, 1, 1, 2, 2*1/
+      DATA LEAST /1,   0,   1, 0, 1, 1, 13*0/
+      DATA MOST  /6, ANY, ANY, 1, 3, 3, 5*1, ANY, 1, 1, 2, 2*1, ANY, 1/
 C
       LKARGS = -1
       IF ((METHOD .LT. 1 .OR. METHOD .GT. 5) .AND. METHOD .NE. 49
@@ -95,13 +100,16 @@ C     Beyond this size an index into W could overflow 32 bits.
       LKARGS = -2
       IF (N .LT. 1 .OR. N .GT. 45000) RETURN
       LKARGS = -6
-      DO 10 I = 1, 17
+      DO 10 I = 1, 19
          IF (IOPT(I) .LT. LEAST(I) .OR. IOPT(I) .GT. MOST(I)) RETURN
    10 CONTINUE
       IF (IOPT(6) .EQ. 3 .AND. METHOD .NE. 50) RETURN
 C     Bounds need the modern tests, search and differences, and H.
       IF (IOPT(17) .EQ. 1 .AND. (IOPT(7) .EQ. 0 .OR. IOPT(6) .NE. 2 .OR.
      $   (IOPT(4) .EQ. 0 .AND. IOPT(5) .NE. 3) .OR. METHOD .EQ. 1 .OR.
+     $   METHOD .EQ. 50)) RETURN
+      IF (IOPT(18) .GT. 0 .AND. (IOPT(18) .LT. 2 .OR.
+     $   IOPT(18) .GT. N/2 .OR. IOPT(7) .EQ. 0 .OR. METHOD .EQ. 1 .OR.
      $   METHOD .EQ. 50)) RETURN
       LKARGS = -7
       DO 20 I = 1, 6

@@ -45,6 +45,7 @@ C
      $   UNBND = 8, BELOW = 12)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
+      LOGICAL SMALL
       DOUBLE PRECISION RUNAWY
       PARAMETER (RUNAWY = 1D30)
 C
@@ -56,7 +57,9 @@ C
          IF (R(FX) - ROPT(FLOWER) .LE. GAP) RETURN
       END IF
 C     The first test holds where the squares in the norm underflow.
-      IF (TESTG .AND. LKAMAX(N, G) .LE. ROPT(GTOL)) THEN
+      SMALL = TESTG
+      IF (SMALL) SMALL = LKAMAX(N, G) .LE. ROPT(GTOL)
+      IF (SMALL) THEN
          LKTEST = BYGRAD
          IF (ROPT(GTOL) .EQ. ZERO .AND. LKTOLS(ROPT) .EQ. ROUNDG)
      $      LKTEST = ROUNDG

@@ -144,7 +144,7 @@ def test_update_vectors(fortran, method):
         iw[7] = given["l"]
         options = {"m": given["m"], "differences": "stewart-corrected"}
         iopt, _ = option_arrays(resolve(method, "1982", 3, True, options), 0, False)
-        fortran.lkrevi(METHOD_CODES[method], 3, d, g, iopt, h, columns, iw, r)
+        fortran.lkrevi(METHOD_CODES[method], 3, d, g, False, iopt, h, columns, iw, r)
         steps = iw[Integer.STEPS + 1 :][: iw[Integer.STEPS]].tolist()
         assert steps + [4] * bool(iw[Integer.CAUSE]) == expected["steps"]
         for key, ours in (("matrix", h), ("diagonal", diagonal), ("s", s), ("u", u), ("z", z)):

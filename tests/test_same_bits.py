@@ -134,6 +134,22 @@ def test_random_problems_in_a_box(batch):
     assert masks == {True, False}
 
 
+@pytest.mark.parametrize("n", [144, 145, 147, 183])
+@pytest.mark.parametrize("bounded", [False, True])
+def test_terms_before_and_after_they_are_folded(n, bounded):
+    def chain(x):
+        bend, g = x[1:] - x[:-1] ** 2, 2 * (x - 1)
+        g[1:] += 20 * bend
+        g[:-1] -= 40 * x[:-1] * bend
+        return 10 * (bend * bend).sum() + ((x - 1) ** 2).sum(), g
+
+    options = {"jac": True, "bounds": [(-2, 0.9 + i % 3) for i in range(n)] if bounded else None}
+    x0 = np.random.default_rng(n).normal(size=n)
+    for limit, form in ((3, "terms"), (45, "popt49")):
+        both(lambda: chain, x0, maxiter=limit, **options)
+        assert popt.minimize(chain, x0, maxiter=limit, **options)._method == form
+
+
 def scripted(seed):
     """Accept each first trial, and answer with a gradient of a few small numbers.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from enum import IntEnum
-from typing import Final, NamedTuple, Protocol, TypeAlias
+from typing import Any, Final, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -143,11 +143,16 @@ class Engine(Protocol):
         """A function that takes the value last asked for, if any, and returns the next task."""
 
     @property
-    def run_compiled(self) -> Callable[[int, int, int], int] | None:
+    def run_compiled(self) -> Callable[[int, int, int, NDArray[np.intc]], int] | None:
         """A loop in machine code for a compiled objective, if the engine has one.
 
-        It takes the task, the objective's address and its data, and returns a later task.
+        It takes the task, the objective's address, its data and a place for faults, and
+        returns a later task.
         """
+
+    @property
+    def run_python(self) -> Callable[[int, Any, Any], tuple[int, int]] | None:
+        """The same for a Python ``fun`` and ``jac``. It also counts the gradients skipped."""
 
     def describe(self) -> dict[str, str]:
         """Name the engine and its build."""
@@ -164,5 +169,5 @@ class Engine(Protocol):
     def log(self) -> Log:
         """Describe the iteration just reported."""
 
-    def stored_matrix(self) -> Array:
-        """Return packed H, the packed factor of G, or S, as the method keeps it."""
+    def stored_matrix(self) -> tuple[str, Array]:
+        """Return the matrix as it is kept, after the method that keeps it so, or "terms"."""

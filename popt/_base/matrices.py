@@ -16,6 +16,13 @@ def unpack(method: str, n: int, stored: Array) -> Array:
     with np.errstate(all="ignore"):
         if method == "product":
             return _gram(stored.reshape(n, n).T)
+        if method == "terms":
+            terms = stored[n:].reshape(-1, n + 1)
+            dense = (terms[:, :n].T * terms[:, n]) @ terms[:, :n]
+            dense[np.diag_indices(n)] += stored[:n]
+            for i in range(n):  # The BLAS need not round both triangles alike.
+                dense[i, :i] = dense[:i, i]
+            return np.asarray(dense, np.float64)
         dense = np.zeros((n, n))
         if method == "popt50":
             dense[~np.tri(n, k=-1, dtype=bool)] = stored

@@ -102,6 +102,15 @@ def paper_program(options: Options, warm: bool) -> str:
     return options.method if plain and options.search == own_search else ""
 
 
+def room_for_terms(options: Options, n: int) -> int:
+    """Return how many rank-one terms to keep in place of H, or 0 to keep only H.
+
+    Up to about n / 2 they are cheaper to apply. This many add under half to the memory.
+    """
+    keeps_h = options.method not in ("popt50", "product")
+    return 8 * (n // 36) if options.relative and keeps_h and n >= 144 else 0
+
+
 def for_bounds(options: Options) -> Options:
     """Return the options for a run with bounds, which keeps H itself whatever the method."""
     adapts = options.has_gradient or options.differences == "adaptive"

@@ -18,6 +18,15 @@ _MARKS: Final = (
 )  # fmt: skip
 
 
+def printable(text: str) -> str:
+    """Return text that cannot steer a terminal, with other characters as their escapes."""
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+    )
+
+
 class FormatError(ValueError):
     """A file cannot be read as what it should be. The message names the file and the line."""
 

@@ -3,43 +3,21 @@
 from __future__ import annotations
 
 import functools
-import os
-from collections.abc import Callable, Mapping
-from typing import Any, Final
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._base import inputs
 from .._base.engine import SCALARS, Array, Attempt, Findings, Log, Progress, Reports, WarmStart
-from .._base.options import EPS, Options
-from .layout import (
-    BEFORE_BOUNDS,
-    INTEGERS,
-    METHOD_CODES,
-    REALS,
-    Integer,
-    Real,
-    matrix_size,
-    option_arrays,
-    work_size,
-)
+from .._base.options import EPS, Options, room_for_terms
+from . import layout
+from .layout import REALS, Integer, Real
 from .loader import core, describe_core
-
-# Beyond this an index into the work array could overflow 32 bits.
-LARGEST_N: Final = 45_000
+from .memory import require_memory
 
 _START, _RESUME, _STOP = 0, 1, -1
-
-
-def require_memory(n: int, size: int) -> None:
-    """Refuse a work array that cannot be had."""
-    if n > 1000:
-        needs = f"x0 has {n} elements, so the matrix needs {8e-9 * size:.1f} GB"
-        advice = "A limited-memory method such as L-BFGS suits this size."
-        if n > LARGEST_N:
-            raise ValueError(f"{needs}; popt takes at most {LARGEST_N} variables. {advice}")
-        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-        if 8 * size > memory:
-            raise MemoryError(f"{needs}, and this machine has {1e-9 * memory:.1f} GB. {advice}")
 
 
 class FortranEngine:
@@ -53,21 +31,25 @@ class FortranEngine:
         warm: WarmStart | None,
         box: Array | None = None,
     ) -> None:
-        n = x0.size
-        self.warm, bounded = warm is not None, box is not None
-        self.box: Array | None = None
-        require_memory(n, work_size(options, n, self.warm, bounded))
-        self.w = np.zeros(work_size(options, n, self.warm, bounded))
-        self.iw = np.zeros(INTEGERS, np.intc)
+        n, bounded = x0.size, box is not None
+        self.options, self.warm, self.room = options, warm is not None, room_for_terms(options, n)
+        self._matrix_end = layout.matrix_size(options.method, n)
+        self._vectors = vectors = self._matrix_end + layout.list_size(n, self.room)
+        size = vectors + layout.vector_count(options, self.warm, bounded) * n + REALS
+        if n > 1000:
+            require_memory(n, size)
+        # The system lends these pages only as they are used, and terms leave the matrix unused.
+        self.w, self.iw = np.zeros(size), np.zeros(layout.INTEGERS, np.intc)
         self.x, self.g = x0, np.zeros(n)
-        self._matrix_size = size = matrix_size(options.method, n)
         if warm is not None:
-            self.w[:size], self.w[size : size + n] = warm
+            self.w[: self._matrix_end], self.w[vectors : vectors + n] = warm
+        self.box: Array | None = None
         if box is not None:
-            self.box = self.w[size + BEFORE_BOUNDS * n :][: 2 * n].reshape(2, n)
+            self.box = self.w[vectors + layout.BEFORE_BOUNDS * n :][: 2 * n].reshape(2, n)
             self.box[:] = box
-        iopt, ropt = option_arrays(options, reports, self.warm, bounded)
-        self._arguments = METHOD_CODES[options.method], x0, self.g, iopt, ropt, self.iw, self.w
+        iopt, ropt = layout.option_arrays(options, reports, self.warm, bounded, self.room)
+        method = layout.METHOD_CODES[options.method]
+        self._arguments = method, x0, self.g, iopt, ropt, self.iw, self.w
         self._step = core().step
         # A partial is the cheapest call there is, and this one is made at each evaluation.
         self.advance: Callable[[float], int] = functools.partial(
@@ -83,48 +65,25 @@ class FortranEngine:
     def stop(self) -> None:
         self._step(*self._arguments, _STOP, 0.0)
 
-    def run_compiled(self, task: int, address: int, user_data: int) -> int:
+    def run_compiled(
+        self, task: int, address: int, user_data: int, faults: NDArray[np.intc]
+    ) -> int:
         """Answer requests from a compiled objective for a while, without the GIL."""
-        return int(core().run_compiled(*self._arguments, task, address, user_data))
+        return int(core().run_compiled(*self._arguments, task, address, user_data, faults))
 
-    def state(self) -> dict[str, Any]:
-        """Return the arrays that `restore` needs."""
-        return {"x": self.x, "g": self.g, "iw": self.iw, "w": self.w}
-
-    @classmethod
-    def restored(
-        cls, state: Mapping[str, Any], options: Options, warm: bool, bounded: bool
-    ) -> FortranEngine:
-        """Return the engine of a saved state, if the Fortran can safely index with it."""
-        nothing = WarmStart(np.zeros(1), np.zeros(1)) if warm else None
-        self = cls(
-            np.zeros(state["x"].size),
-            options,
-            Reports.NONE,
-            nothing,
-            np.zeros((2, 1)) if bounded else None,
-        )
-        for name, array in self.state().items():
-            saved = state[name]
-            if saved.shape != array.shape or saved.dtype.kind != array.dtype.kind:
-                raise ValueError(f"its array {name!r} has the wrong size or type")
-            array[:] = saved
-        limits = {
-            Integer.NTRIAL: 30,
-            Integer.NTRY: 31,
-            Integer.STEPS: 59,
-            Integer.VAR: self.x.size + 1,
-        }
-        if not all(0 <= self.iw[place] <= limit for place, limit in limits.items()):
-            raise ValueError("its counters are out of range")
-        return self
+    def run_python(self, task: int, fun: Any, jac: Any) -> tuple[int, int]:
+        """Answer requests from a Python objective, until there is another task."""
+        task, skipped = core().run_python(*self._arguments, task, fun, jac, inputs)
+        return task, skipped
 
     def progress(self) -> Progress:
         k, nfev, gradients, exit_code = self.iw[:4].tolist()
         return Progress(k, nfev, gradients, self.w.item(Real.FX - REALS), exit_code)
 
     def findings(self) -> Findings:
-        f, eta, gain, level = self.w[-REALS:][[Real.FX, Real.ETA, Real.GAIN, Real.NOISE]].tolist()
+        f, eta, gain, level = (
+            self.w.item(i - REALS) for i in (Real.FX, Real.ETA, Real.GAIN, Real.NOISE)
+        )
         noise = max(eta * abs(f), level) if level or eta > EPS else 0.0
         return Findings(self.iw.item(Integer.SHAPE), self.iw.item(Integer.NPROBE), gain, noise)
 
@@ -140,5 +99,12 @@ class FortranEngine:
             rho=reals[Real.RHO],
         )
 
-    def stored_matrix(self) -> Array:
-        return self.w[: self._matrix_size]
+    def stored_matrix(self) -> tuple[str, Array]:
+        if self.room and self.w.item(Real.LISTED - REALS):
+            n, count = self.x.size, int(self.w.item(Real.NTERMS - REALS))
+            return "terms", self.w[self._matrix_end :][: n + (n + 1) * count]
+        return self.options.method, self.w[: self._matrix_end]
+
+    def after_matrix(self) -> Array:
+        """Return the vectors and the scalars."""
+        return self.w[self._vectors :]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.engine import Array
-from .._base.options import DIFFERENCES, SEARCHES, Options, paper_program
+from .._base.options import DIFFERENCES, SEARCHES, Options, paper_program, room_for_terms
 
 METHOD_CODES: Final = {
     "popt49": 49, "popt50": 50, "product": 1, "davidon": 2, "dfp": 3, "bfgs": 4, "hoshino": 5,
@@ -43,6 +43,7 @@ class Real(IntEnum):
     GAIN, NOISE, CHANGE = 8, 10, 11
     XSIZE = 28
     DOUBTD, CLAIMD = 31, 32
+    LISTED, NTERMS, MTERMS = 60, 61, 62
     SCALAR = 70
     TRIALS = 90
 
@@ -50,6 +51,11 @@ class Real(IntEnum):
 def matrix_size(method: str, n: int) -> int:
     """Return how many numbers the method's matrix takes."""
     return n * n if method == "product" else n * (n + 1) // 2
+
+
+def list_size(n: int, room: int) -> int:
+    """Return how many numbers follow the matrix, to hold a diagonal and so many terms."""
+    return n + (n + 1) * room if room else 0
 
 
 def vector_count(options: Options, warm: bool, bounded: bool = False) -> int:
@@ -61,18 +67,19 @@ def vector_count(options: Options, warm: bool, bounded: bool = False) -> int:
 
 def work_size(options: Options, n: int, warm: bool = False, bounded: bool = False) -> int:
     """Return the length of W."""
-    return matrix_size(options.method, n) + vector_count(options, warm, bounded) * n + REALS
+    matrix = matrix_size(options.method, n) + list_size(n, room_for_terms(options, n))
+    return matrix + vector_count(options, warm, bounded) * n + REALS
 
 
 def option_arrays(
-    o: Options, reports: int, warm: bool, bounded: bool = False
+    o: Options, reports: int, warm: bool, bounded: bool = False, room: int = 0
 ) -> tuple[NDArray[np.intc], Array]:
     """Return IOPT and ROPT, as fortran/options.f lists them."""
     integers = (
         o.m, o.maxiter, o.maxfev, o.has_gradient, DIFFERENCES.index(o.differences) + 1,
         SEARCHES.index(o.search) + 1, o.relative, o.scaling, o.cubic_correction, o.safeguards,
         o.one_pass, o.restart_period, o.f_lower is not None, warm, int(reports),
-        not o.check, bounded, 0, 0, 0,
+        not o.check, bounded, room, room > 0, 0,
     )  # fmt: skip
     f_lower = 0.0 if o.f_lower is None else o.f_lower
     reals = (o.gtol, o.xtol, o.ftol, f_lower, o.min_cosine, o.f_precision, 0.0, 0.0, 0.0, 0.0)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.options import Options
+from .._base.options import Options, room_for_terms
 from .layout import REALS, Integer, Real, Waiting, matrix_size, vector_count
 
 _TYPICAL = 13
@@ -28,6 +28,7 @@ def from_version_1(state: Mapping[str, Any], options: Options) -> tuple[dict[str
     reals[Real.XSIZE] = vectors[_TYPICAL].max() or 1.0
     if iw[Integer.ENDING]:
         iw[Integer.RESUME] = Waiting.ATREP
+    reals[Real.MTERMS] = room_for_terms(options, n)
     reals[[Real.DOUBTD, Real.CLAIMD]] = sys.float_info.max
     adapts = options.differences == "adaptive" and not options.has_gradient
     if options.relative or options.scaling or adapts:

@@ -200,7 +200,7 @@ def build_result(engine: Engine, options: Options, skipped: int = 0) -> Result:
     result = for_scipy(Result)(
         engine.x, f if nfev else np.nan, engine.g if njev else np.full(engine.x.size, np.nan),
         k, nfev, njev, reason <= Exit.ROUNDING, STATUS[reason], message, None,
-        options.method, engine.stored_matrix(), checks, None, engine.x.size,
+        *engine.stored_matrix(), checks, None, engine.x.size,
     )  # fmt: skip
     if engine.box is not None:
         result._box = engine.box.copy()

@@ -1,31 +1,20 @@
-"""A run whose objective lives elsewhere, and the file that it is saved in."""
+"""A run whose objective lives elsewhere."""
 
 from __future__ import annotations
 
 import copy
-import json
 import math
-import os
-import zipfile
-import zlib
-from typing import Any, Final
+from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import build, inputs
+from .._base import inputs
 from .._base.engine import DONE, Array, Reports
-from .._base.files import FilePath, replacing
-from .._base.text import FormatError
-from .._fortran import migration
+from .._base.files import FilePath
 from .._fortran.engine import FortranEngine
 from .._loop.result import Result, build_result
 from .._loop.solve import prepare
-from .._tracing.file import options_of
-
-FORMAT: Final = "popt-run"
-# Any change to the layout in fortran/stepper.f needs a new version, and a migration.
-VERSION: Final = 2
+from . import saved_run
 
 
 class AskTell:
@@ -113,56 +102,27 @@ class AskTell:
 
     def save(self, path: FilePath) -> None:
         """Write the run to a file, atomically."""
-        with replacing(path) as file:
-            np.savez(file, **self.__getstate__())
+        saved_run.save(self._engine, path)
 
     @classmethod
     def load(cls, path: FilePath) -> AskTell:
-        """Read a run that `save` wrote. Nothing in the file is executed."""
+        """Read a run that `save` wrote. Nothing in the file is executed.
+
+        A file that is damaged or altered raises a ValueError that names it and the cause.
+        """
         run = cls.__new__(cls)
-        with open(path, "rb") as file:
-            try:
-                with zipfile.ZipFile(file) as archive:
-                    if any(item.file_size > item.compress_size for item in archive.infolist()):
-                        raise ValueError("it has been compressed")
-                file.seek(0)
-                with np.load(file, allow_pickle=False) as arrays:
-                    run.__setstate__(arrays)
-            except (
-                zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError,
-                NotImplementedError, RuntimeError, OSError,
-            ) as error:  # fmt: skip
-                problem = f"{os.fspath(path)} cannot be read as a saved run: {error}"
-                raise FormatError(problem) from None
+        run._adopt(saved_run.load(path))
         return run
 
     def __getstate__(self) -> dict[str, Any]:
-        header = {
-            "format": FORMAT,
-            "version": VERSION,
-            "options": self._options._asdict(),
-            "warm": self._engine.warm,
-            "bounded": self._engine.box is not None,
-            "build": build.describe(self._engine),
-        }
-        return {"header": np.array(json.dumps(header)), **self._engine.state()}
+        return saved_run.packed(self._engine)
 
     def __setstate__(self, state: Any) -> None:
-        header = json.loads(str(state["header"]))
-        if header["format"] != FORMAT or header["version"] not in (1, VERSION):
-            raise ValueError(
-                f"it is {header['format']} version {header['version']}, "
-                f"and this popt reads {FORMAT} version {VERSION}"
-            )
-        n = state["x"].size
-        self._options = options_of(header["options"], n)
-        warm = header.get("warm", False)
-        if header["version"] == 1:
-            state, warm = migration.from_version_1(state, self._options)
-        self._engine = FortranEngine.restored(
-            state, self._options, warm, header.get("bounded", False)
-        )
-        self._done = self._engine.progress().exit_code != 0
+        self._adopt(saved_run.unpacked(state))
+
+    def _adopt(self, engine: FortranEngine) -> None:
+        self._engine, self._options = engine, engine.options
+        self._done = engine.progress().exit_code != 0
 
     def __repr__(self) -> str:
         k, nfev, *_ = self._engine.progress()

@@ -57,7 +57,10 @@ class Recorder:
 
     def __call__(self, engine: Engine) -> None:
         k, nfev, _, f, _ = engine.progress()
-        log, method = engine.log(), self._options.method
+        log, h = engine.log(), None
+        if self._with_h and k:
+            form, stored = engine.stored_matrix()
+            h = matrices.unpack(form, engine.x.size, stored)
         slopes = self._options.has_gradient
         iteration = Iteration(
             k=k,
@@ -73,9 +76,7 @@ class Recorder:
                 Trial(t.rho, t.f, t.slope if slopes else math.nan, t.leg) for t in log.trials
             ),
             evaluations=self._take_evaluations(),
-            h=matrices.unpack(method, engine.x.size, engine.stored_matrix())
-            if self._with_h and k
-            else None,
+            h=h,
         )
         self._trace.iterations.append(iteration)
         if self._writer:

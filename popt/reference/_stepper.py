@@ -21,6 +21,7 @@ from .._base.engine import (
 from .._base.options import Options, paper_program
 from ._modern.box import Box
 from ._modern.driver import Run
+from ._modern.terms_form import TermsForm
 from ._paper.popt49 import Popt49
 from ._paper.popt50 import Popt50
 from ._parts.records import Stop
@@ -32,7 +33,7 @@ LARGEST_N = 2000
 class ReferenceEngine:
     """Drives the program that the options call for, between its lists and the caller's arrays."""
 
-    run_compiled = None
+    run_compiled = run_python = None
 
     def __init__(
         self,
@@ -106,5 +107,7 @@ class ReferenceEngine:
         scalars = [notes.scalars.get(name, 0.0) for name in SCALARS]
         return Log(notes.steps[:LOG_LENGTH], scalars, notes.trials, self._run.rho)
 
-    def stored_matrix(self) -> Array:
-        return np.array(self._run.form.stored())
+    def stored_matrix(self) -> tuple[str, Array]:
+        form = self._run.form
+        listed = isinstance(form, TermsForm) and form.listed
+        return "terms" if listed else self._run.options.method, np.array(form.stored())

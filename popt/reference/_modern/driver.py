@@ -8,7 +8,7 @@ import math
 from ..._base.engine import ITERATION, PROBE, Exit, Shape
 from ..._base.options import Options
 from .._parts import diagnosis, update
-from .._parts.arithmetic import Vector, divide, dot, minus, root, scaled
+from .._parts.arithmetic import Vector, divide, dot, minus, root
 from .._parts.differences import SINGLE_EPS, fits_single
 from .._parts.forms import InverseForm
 from .._parts.line_search import Goldstein, GoldsteinOnValues, LineSearch, first_trial
@@ -285,12 +285,12 @@ class Run(Program):
     def learn(self, trial: Found) -> None:
         """Update H from a trial that overshot, and aim again from the same point."""
         self.lessons += 1
+        self.metric.lesson = True
         try:
             self.metric.revise(self.at, trial.point, trial.gd, self.noise.eta, self.notes)
         except Restart as restart:
             self.restart(restart.cause)
-        else:
-            self.metric.s = scaled(-1.0, self.form.times(self.at.g))
+        self.metric.lesson = False
 
     def accept(self, found: Found, near: bool) -> Asking[None]:
         """Take the step that a search found."""

@@ -1,19 +1,19 @@
 """Steps 4 to 19: the matrix, and the direction that it gives (fortran/modern_revise.f)."""
 
-from ..._base.options import Options
+from ..._base.options import Options, room_for_terms
 from .._parts import update
 from .._parts.arithmetic import Vector, clip, combine, divide, dot, minus, plus, scaled
 from .._parts.forms import BasicForm, Form, InverseForm
 from .._parts.records import Basic, Correction, Notes, Pair, Point, Restart, Secant, Term
 from . import rivals, scaling
 from .product_form import ProductForm
+from .terms_form import TermsForm
 
 FORMS: dict[str, type[Form]] = {"popt50": InverseForm, "product": ProductForm}
 CLASSICAL = {"dfp": rivals.dfp, "bfgs": rivals.bfgs, "hoshino": update.hoshino}
 
 # With safeguards, omega, beta and delta count as zero below this relative size.
 NEGLIGIBLE = 1e-8
-PROJECTIONS = 20
 
 
 class Metric:
@@ -25,9 +25,11 @@ class Metric:
 
     def __init__(self, n: int, options: Options) -> None:
         self.options = options
-        self.form = FORMS.get(options.method, BasicForm)()
+        room = room_for_terms(options, n)
+        self.form: Form = TermsForm(room) if room else FORMS.get(options.method, BasicForm)()
         self.s: Vector = []
         self.carried: Pair | None = None
+        self.lesson = False
         self.reset([1.0] * n)
 
     def reset(self, h_diagonal: Vector) -> None:
@@ -43,12 +45,16 @@ class Metric:
         self.s = scaled(-1.0, self.form.times(g))
 
     def revise(self, old: Point, new: Point, gd: Vector, eta: float, notes: Notes) -> None:
-        """Steps 6 to 19 and the next direction, after a step whose image under G is gd."""
+        """Steps 6 to 19 and the next direction, after a step whose image under G is gd.
+
+        If the step was only a ``lesson``, the direction is from the old point.
+        """
+        g = old.g if self.lesson else new.g
         options = self.options
         d, y = minus(new.x, old.x), minus(new.g, old.g)
         b = dot(y, d)
         if (options.safeguards or options.search == "dogleg") and not b > 0.0:
-            self.aim(new.g, notes)  # No positive definite H has Hy = d, so keep this one.
+            self.aim(g, notes)  # No positive definite H has Hy = d, so keep this one.
             return
 
         if options.scaling and self.fresh and options.has_gradient:  # y overrules the first H.
@@ -80,12 +86,14 @@ class Metric:
         self.carried, self.fresh = correction.pair, False
 
         notes.steps.append(17 if correction.pair else 5)
-        if options.one_pass:  # H+ g follows from Hg, with no further pass over H.
+        # H+ g follows from Hg, with no further pass over H. After an overshoot that can cancel,
+        # so a lesson takes the pass unless H is large.
+        if options.one_pass and (not self.lesson or isinstance(self.form, TermsForm)):
             (k1, v1), (k2, v2) = correction.h_terms
-            change = combine(k1 * dot(v1, new.g), v1, k2 * dot(v2, new.g), v2)
-            self.s = combine(-scale, hg, -1.0, change)
+            change = combine(k1 * dot(v1, g), v1, k2 * dot(v2, g), v2)
+            self.s = combine(-scale, scaled(-1.0, self.s) if self.lesson else hg, -1.0, change)
         else:
-            self.s = scaled(-1.0, self.form.times(new.g))
+            self.s = scaled(-1.0, self.form.times(g))
 
     def absorb(self, d: Vector, y: Vector, gd: Vector) -> None:
         """Learn from a step d that was not along s, by the update of BFGS.
@@ -116,7 +124,7 @@ class Metric:
         first few the rest stays as it is, which is too large and soon corrected.
         """
         assert isinstance(self.form, BasicForm)
-        for k in [] if self.fresh else variables[:PROJECTIONS]:
+        for k in [] if self.fresh else variables[: min(20, 1 + 2000 // len(self.diagonal))]:
             column = self.form.times([float(i == k) for i in range(len(self.diagonal))])
             if column[k] > 0.0:
                 terms = Term(-1.0 / column[k], column), Term(0.0, column)

@@ -1,0 +1,78 @@
+"""An engine's state as plain arrays, and the checks that make it safe to go on from them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .._base.engine import Exit, Reports, Shape, WarmStart
+from .._base.options import NO_LIMIT, Options, room_for_terms
+from . import layout
+from .engine import FortranEngine
+from .layout import REALS, Integer, Real, Waiting
+
+ARRAYS = ("x", "g", "iw", "w")
+
+
+def state_of(engine: FortranEngine) -> dict[str, Any]:
+    """Return the arrays. Of the room for the matrix, ``w`` has only the part in use."""
+    w = engine.w
+    if engine.room:
+        w = np.concatenate([engine.stored_matrix()[1], engine.after_matrix()])
+    return {"x": engine.x, "g": engine.g, "iw": engine.iw, "w": w}
+
+
+def restored(
+    state: Mapping[str, Any], options: Options, warm: bool, bounded: bool
+) -> FortranEngine:
+    """Return the engine of a state, or raise ValueError if the core could not safely use it."""
+    x, g, iw, w = (state[name] for name in ARRAYS)
+    n = x.size
+    for name, kind, size in zip(
+        ARRAYS, "ffif", (n, n, layout.INTEGERS, max(w.size, REALS)), strict=True
+    ):
+        if state[name].shape != (size,) or state[name].dtype.kind != kind or not size:
+            raise ValueError(f"its array {name!r} has the wrong size or type")
+    room, reals = room_for_terms(options, n), w[-REALS:]
+    _check_counters(iw, reals, n, room)
+    matrix = layout.matrix_size(options.method, n)
+    if reals[Real.LISTED]:
+        matrix = n + (n + 1) * int(reals[Real.NTERMS])
+    # This comes before any allocation, so a small file cannot ask for much memory.
+    if w.size != matrix + layout.vector_count(options, warm, bounded) * n + REALS:
+        raise ValueError("its array 'w' does not suit its options")
+
+    blank = WarmStart(np.zeros(1), np.zeros(1)) if warm else None
+    engine = FortranEngine(
+        np.array(x, float), options, Reports.NONE, blank, np.zeros((2, 1)) if bounded else None
+    )
+    engine.g[:], engine.iw[:], engine.after_matrix()[:] = g, iw, w[matrix:]
+    engine.stored_matrix()[1][:] = w[:matrix]
+    if engine.box is not None and not (engine.box[0] <= engine.box[1]).all():
+        raise ValueError("its bounds are crossed")
+    return engine
+
+
+def _check_counters(iw: Any, reals: Any, n: int, room: int) -> None:
+    """Check every number that the core indexes, loops or branches by."""
+    waiting = iw[Integer.RESUME]
+    limits = {
+        **dict.fromkeys((Integer.K, Integer.NFEV, Integer.NGEV), (0, NO_LIMIT - 1)),
+        Integer.ENDING: (0, max(Exit)), Integer.NTRIAL: (0, 30), Integer.RESUME: (1, max(Waiting)),
+        Integer.AFTER: (int(waiting == Waiting.ATDIFF), 5), Integer.SHAPE: (0, max(Shape)),
+        Integer.VAR: (1, n) if waiting == Waiting.ATDIFF else (0, n + 1),
+        Integer.NTRY: (0, 9 if waiting == Waiting.ATNOIS else 31), Integer.STEPS: (0, 59),
+    }  # fmt: skip
+    others = np.delete(iw[: Integer.STEPS], list(limits)[:-1])
+    listed, count, most = reals[[Real.LISTED, Real.NTERMS, Real.MTERMS]]
+    if not (
+        all(low <= iw[place] <= high for place, (low, high) in limits.items())
+        and -1 <= others.min() <= others.max() < NO_LIMIT
+        and (waiting != Waiting.ATREP or iw[Integer.ENDING])
+        and listed in (0, bool(room))
+        and most == room
+        and count in range(room + 1)
+    ):
+        raise ValueError("its counters are out of range")

@@ -7,13 +7,15 @@ import pytest
 from support import as_table
 
 import popt
-from popt._base.text import LARGEST_FILE, read_lines
+from popt._base.text import Lines
 from popt._verification.table import parse
 
 PROBLEM = popt.problems.get(3)
 TRACE = popt.popt49(PROBLEM.fun, PROBLEM.x0, jac=PROBLEM.jac, f_lower=0, trace=True).trace
 TEXT = as_table(TRACE, "{:.16e}")
 LINES = TEXT.splitlines()
+BODY = TEXT.partition("\n")[2]
+VECTORS = r"(?m),([^,\n]+),([^,\n]+),([^,\n]+),([^,\n]+)$"
 
 
 def aligned(width):
@@ -49,6 +51,19 @@ FORMS = {
     "typeset minus": TEXT.replace("-", "\N{MINUS SIGN}"),
     "CRLF": TEXT.replace("\n", "\r\n"),
     "CR": TEXT.replace("\n", "\r"),
+    "other names": TEXT.replace(LINES[0], "iter,fval,x.1,x.2,grad1,grad2"),
+    "k from 1": re.sub(r"(?m)^(\d+),", lambda m: f"{int(m[1]) + 1},", TEXT),
+    "NumPy's repr": by_cell(lambda cell: f"np.float64({cell})" if "." in cell else cell),
+    "vectors in brackets": "k,f,x,g\n" + re.sub(VECTORS, r',"[\1, \2]",[\3 \4]', BODY),
+    "brackets that NumPy wrapped": "k f x g\n"
+    + re.sub(VECTORS, r" [\1\n \2] [\3 \4]", BODY).replace(",", " "),
+    "rows that Fortran wrapped": LINES[0]
+    + "\n"
+    + re.sub(VECTORS, r" \1\n \2 \3\n \4", BODY).replace(",", " "),
+    "R's row names": LINES[0].replace(",", " ")
+    + "\n"
+    + re.sub(r"(?m)^(?=\d)", '"7" ', BODY).replace(",", " "),
+    "a closing line": aligned(26) + "41 iterations, 52 evaluations\n",
     "no last line break": TEXT.rstrip(),
 }
 ENCODED = {name: text.encode() for name, text in FORMS.items()}
@@ -66,6 +81,7 @@ def test_each_form_gives_the_same_bits(tmp_path, form):
     ("text", "cause"),
     [
         ("", "no header"),
+        ("PK\x03\x04...", "save it as CSV"),
         ("\n".join(LINES[1:]), "no header"),
         (LINES[0] + "\n", "line 2: .*no row"),
         (TEXT.replace("g2", "g3"), "line 1: .*x1..xn and g1..gn"),
@@ -76,7 +92,7 @@ def test_each_form_gives_the_same_bits(tmp_path, form):
         (TEXT[:-5], "line 43: .*cut short"),
         (TEXT.replace(".", ","), "line 2: .*semicolons"),
         (TEXT.replace(",", ";").replace(".", ",", 5), "line 3: .*ambiguous.*line 2"),
-        (TEXT.replace(LINES[3].split(",")[2], "********"), "line 4: x1 .*widen"),
+        (TEXT.replace(LINES[3].split(",")[2], "********"), "line 4: .*asterisks; widen"),
         (TEXT.replace(LINES[3].split(",")[1], ""), "line 4: f is empty"),
         (TEXT.replace(LINES[3], LINES[3].replace(",", " ")), "line 4: .*not delimited"),
     ],
@@ -89,16 +105,11 @@ def test_a_bad_file_names_its_line(tmp_path, text, cause):
 
 
 @pytest.mark.parametrize("style", ["{:.3e}", "{:g}", "{:.4f}", "{:.12g}", "{!r}"])
-def test_the_blur_covers_what_printing_lost(style):
-    history = parse("", as_table(TRACE, style).split("\n"))
+def test_the_blur_covers_what_printing_lost(style, tmp_path):
+    (tmp_path / "port").write_text(as_table(TRACE, style))
+    with Lines(tmp_path / "port") as lines:
+        history = parse(lines)
     for printed, true in ((history.x, [it.x for it in TRACE]), (history.g, [it.g for it in TRACE])):
         lost = np.abs(printed.value - true)
         assert (lost <= 1.001 * printed.blur).all()
         assert style == "{!r}" or (lost / printed.blur).max() > 0.8
-
-
-def test_the_size_limit(tmp_path):
-    with open(tmp_path / "huge", "wb") as file:
-        file.truncate(LARGEST_FILE + 1)
-    with pytest.raises(ValueError, match="256 MiB"):
-        read_lines(tmp_path / "huge")

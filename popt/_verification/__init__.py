@@ -13,9 +13,9 @@ from .._base.build import VERSION
 from .._base.engine import Array
 from .._base.files import FilePath
 from .._base.options import improves, resolve
-from .._base.text import read_lines
+from .._base.text import Lines
 from .._loop.solve import Function, Gradient
-from .._tracing import file
+from .._tracing import reader
 from .._tracing.records import Trace
 from . import table
 from .history import History
@@ -46,8 +46,8 @@ def verify(
     Parameters
     ----------
     port : path or Trace
-        A table with the columns k, f, x1..xn and g1..gn, or a trace. The limits are
-        256 MiB and 200 variables.
+        A table with the columns k, f, x1..xn and g1..gn, or a trace. The limit is 200
+        variables.
     fun, jac
         The objective that the port ran, as for `minimize`.
     problem : int
@@ -122,10 +122,10 @@ def verify(
 def _read(port: FilePath | Trace) -> tuple[History, Trace | None]:
     if isinstance(port, Trace):
         return History.of_trace(port), port
-    lines = read_lines(port)
-    if next((line for line in lines if line.strip()), "").lstrip().startswith("{"):
-        return _read(file.parse(port, lines))
-    return table.parse(port, lines), None
+    with Lines(port) as lines:
+        if lines.peek().lstrip().startswith("{"):
+            return _read(reader.whole(lines))
+        return table.parse(lines), None
 
 
 def _objective(fun: Function, jac: Gradient, n: int) -> Objective:

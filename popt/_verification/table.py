@@ -5,121 +5,147 @@ from __future__ import annotations
 import csv
 import os
 import re
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from .._base.files import FilePath
-from .._base.text import FormatError
+from .._base.text import FormatError, Lines
+from .header import Layout, header, split, unbracketed, widened
 from .history import DETAILS, History
 from .numerals import Numerals
 
-_INDEXED = re.compile(r"([xg])[ _(\[]*(\d{1,6})[ )\]]*")
-_DETAIL_NAMES = {name.lower(): name for name in DETAILS}
-_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", " ": " ", "﻿": ""})
-# In aligned columns a minus sign can fill the gap before its number.
-_RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d*[.,])")
+# A table may have this many lines in a row that are no rows.
+LONGEST_CHATTER = 20_000
+_LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\ufeff": ""})
+_NUMPY_SCALAR = re.compile(r"(?:np|numpy)\.\w+\(([^()]*)\)")
 _ROW_NUMBER = re.compile(
-    r"\+?(\d{1,9})(?:[.,]0*)?|\+?\d{0,9}[.,]?\d{0,40}[ed][+-]?\d{1,2}", re.ASCII
+    r"\+?(\d{1,9})(?:[.,]0*)?|\+?\d{0,9}[.,]?\d{0,40}[ed][+-]?\d{1,3}", re.ASCII
 )
+_WORD = re.compile(r"(?!nan|inf|na$|null|none)[a-z]{2}")
 
 
-class Layout(NamedTuple):
-    """What a header says: the delimiter (None for spaces), and the column of each name."""
-
-    delimiter: str | None
-    names: list[str]
-    k: int
-    columns: dict[str, list[int]]
-
-
-def parse(path: FilePath, lines: list[str]) -> History:
-    """Return the history in a table's lines. Rows without a number under k are comments."""
-    layout = None
-    rows: list[int] = []
-    numerals: dict[str, Numerals] = {}
-    separators: dict[str, int] = {}
-    for number, raw in enumerate(lines, 1):
-        line = raw.translate(_LOOKALIKES).lower()
-        try:
-            if layout is None:
-                layout = _header(line)
-                numerals = {name: Numerals() for name in (layout.columns if layout else ())}
-                continue
-            cells = _row(line, layout, len(rows))
-            if cells:
-                _read_cells(cells, layout, numerals, separators, number)
-                rows.append(number)
-        except (ValueError, csv.Error) as error:
-            raise FormatError.at(path, number, str(error)) from None
-
-    if layout is None:
-        raise FormatError(
-            f"{os.fspath(path)} has no header line with the columns k, f, x1..xn and g1..gn"
-        )
+def parse(lines: Lines) -> History:
+    """Return the history in a table. Lines without a number under k are comments."""
+    if lines.start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise FormatError(f"{os.fspath(lines.path)} is a workbook or an archive; save it as CSV")
+    table = _Table(lines)
+    try:
+        table.read()
+    except FormatError:
+        raise
+    except (ValueError, csv.Error) as error:
+        raise lines.error(str(error)) from None
+    rows, numerals = table.rows, table.numerals
     if not rows:
-        raise FormatError.at(path, len(lines), "the file ends with no row after its header")
+        raise FormatError.at(
+            lines.path, lines.number + 1, "the file ends with no row after its header"
+        )
     f, x, g = (numerals.pop(name).printed((len(rows), -1)[: 1 + (name != "f")]) for name in "fxg")
     details = {name: column.printed((len(rows),)) for name, column in numerals.items()}
-    return History(f, x, g, details, os.fspath(path), rows, open_ended=rows[-1] == len(lines))
+    return History(f, x, g, details, os.fspath(lines.path), rows, table.open_ended)
 
 
-def _split(line: str, delimiter: str | None) -> list[str]:
-    if delimiter is None:
-        return [cell.strip("\"'") for cell in _RUN_TOGETHER.sub(" ", line).split()]
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-    return [cell.strip().strip("'") for cell in cells]
+class _Table:
+    """Collects the rows' numbers, and in ``rows`` the line on which each row ends."""
 
+    layout: Layout
 
-def _header(line: str) -> Layout | None:
-    """Return the layout, if this line is the header."""
-    line = line.lstrip("#!%/* ")
-    if not re.search(r"\bk\b", line):
-        return None
-    for delimiter in (";", ",", "|", "\t", None):
-        if delimiter == "\t" and "\t\t" in line.strip():  # These tabs only align.
-            continue
-        names = _split(re.sub(r"([(\[]) +", r"\1", line), delimiter)
-        indexed = [(_INDEXED.fullmatch(name), i) for i, name in enumerate(names)]
-        if "k" in names and "f" in names and any(match for match, _ in indexed):
-            break
-    else:
-        return None
+    def __init__(self, lines: Lines) -> None:
+        self.lines, self.source = lines, self._cleaned(lines)
+        self.rows: list[int] = []
+        self.numerals: dict[str, Numerals] = {}
+        self.first_k = self.last_useful = 0
+        self.open_ended = False
 
-    known = [name for name in names if name in ("k", "f", *_DETAIL_NAMES)]
-    if len(set(known)) < len(known):
-        raise ValueError(f"the header has {max(set(known), key=known.count)} more than once")
-    x, g = (sorted((int(m[2]), i) for m, i in indexed if m and m[1] == letter) for letter in "xg")
-    numbers = [index for index, _ in x]
-    in_order = numbers in (list(range(1, len(x) + 1)), list(range(len(x))))
-    if not (x and in_order and numbers == [index for index, _ in g]):
-        raise ValueError(
-            f"the header must have x1..xn and g1..gn, each once; it has {len(x)} x and {len(g)} g"
+    def _cleaned(self, lines: Lines) -> Iterator[str]:
+        for raw in lines:
+            if lines.number - self.last_useful > LONGEST_CHATTER:
+                raise ValueError(f"{LONGEST_CHATTER} lines in a row hold no header and no row")
+            yield _NUMPY_SCALAR.sub(r"\1", raw.translate(_LOOKALIKES).lower())
+
+    def read(self) -> None:
+        """Read the header and every row."""
+        layout = next(filter(None, map(header, self.source)), None)
+        if layout is None:
+            name = os.fspath(self.lines.path)
+            raise FormatError(f"{name} has no header line with the columns k, f, x1..xn and g1..gn")
+        self.layout = layout
+        separators: dict[str, int] = {}
+        for line in self.source:
+            if cells := self._row(line):
+                self.numerals = self.numerals or {name: Numerals() for name in self.layout.columns}
+                _read_cells(cells, self.layout, self.numerals, separators, self.lines.number)
+                self.rows.append(self.lines.number)
+                self.last_useful, self.open_ended = self.lines.number, not self.lines.whole
+
+    def _cells(self, line: str) -> list[str]:
+        """Return the cells of a line, and of the next ones while a bracket is open."""
+        line = re.split(r"\s[#!]", line, maxsplit=1)[0]
+        if re.match(r"[^a-z[]*\d[^[]*\[", line):
+            for _ in range(200):
+                if line.count("[") <= line.count("]"):
+                    break
+                line += " " + next(self.source, "]")[:4000]
+            line, n = unbracketed(line, self.layout.delimiter)
+            if self.layout.vectors and n:
+                self.layout = widened(self.layout, n)
+        cells = split(line, self.layout.delimiter)
+        if len(cells) == 1 and not self.rows and re.match(r"\s*\d+\s+[+-]?\.?\d", line):
+            self.layout = self.layout._replace(delimiter=None)  # As Fortran's write(*,*) does.
+            cells = split(line, None)
+        return cells
+
+    def _row(self, line: str) -> list[str] | None:
+        """Return a row's cells, or None for a line that is no row."""
+        if line.lstrip(' \t"').startswith(("#", "!", "%", "//")):
+            return None
+        cells = self._cells(line)
+        layout, width = self.layout, len(self.layout.names)
+        if line.lstrip().startswith('"') and len(cells) == width + 1 and cells[-1]:
+            cells = cells[1:]  # R gives its row names no heading.
+        if len(cells) <= layout.k or not _ROW_NUMBER.fullmatch(cells[layout.k]):
+            if re.search(r"\*{3}", line) and len(re.findall(r"\d[.,]\d", line)) > 1:
+                raise ValueError("a field overflowed into asterisks; widen the format")
+            if (
+                len(cells) == 1
+                and len(re.findall(r"\d[\s,;]+[+-]?\.?\d", line)) > 2
+                and not _WORD.match(line.strip())
+            ):
+                raise ValueError("this row is not delimited as the header is")
+            return None
+        k, column = (
+            float(cells[layout.k].replace(",", ".").replace("d", "e")),
+            layout.names.index("f"),
         )
-    columns = {"f": [names.index("f")], "x": [i for _, i in x], "g": [i for _, i in g]}
-    columns |= {_DETAIL_NAMES[name]: [names.index(name)] for name in known if name in _DETAIL_NAMES}
-    return Layout(delimiter, names, names.index("k"), columns)
+        expected = self.first_k + len(self.rows)
+        if k != expected and (len(cells) <= column or _WORD.match(cells[column])):
+            return None  # Such as "17 iterations".
+        if k == 1 and not self.rows:
+            self.first_k = 1
+        elif k != expected:
+            raise ValueError(
+                f"expected k = {expected}, but found {k:g}; write one run, with its start"
+            )
+        if layout.vectors:
+            raise ValueError("x and g must be in brackets, or have a column for each element")
 
-
-def _row(line: str, layout: Layout, expected: int) -> list[str] | None:
-    """Return a row's cells, or None for a line that is no row."""
-    if line.lstrip(' \t"').startswith(("#", "!", "%", "//")):
-        return None
-    line = re.split(r"\s[#!]", line, maxsplit=1)[0]
-    cells, width = _split(line, layout.delimiter), len(layout.names)
-    if len(cells) <= layout.k or not _ROW_NUMBER.fullmatch(cells[layout.k]):
-        if len(cells) == 1 and len(re.findall(r"\d[\s,;]+[+-]?\.?\d", line)) > 2:
-            raise ValueError("this row is not delimited as the header is")
-        return None
-    k = float(cells[layout.k].replace(",", ".").replace("d", "e"))
-    if k != expected:
-        raise ValueError(f"expected k = {expected}, but found {k:g}; write one run, from k = 0")
-    if any(cells[width:]):
-        hint = " If commas are decimal too, delimit with semicolons." * (layout.delimiter == ",")
-        raise ValueError(f"the row has {len(cells)} values, but the header {width} names.{hint}")
-    if len(cells) <= max(max(layout.columns[name]) for name in "fxg") or (
-        layout.delimiter is None and len(cells) < width
-    ):
-        raise ValueError(f"the row has {len(cells)} of its {width} values; is the file cut short?")
-    return cells + [""] * (width - len(cells))
+        if re.search(r"\*{3}", line):
+            raise ValueError("a field overflowed into asterisks; widen the format")
+        # Fortran wraps a long row.
+        while layout.delimiter is None and len(cells) < width and (more := next(self.source, "")):
+            cells += split(more, None)
+        if any(cells[width:]):
+            hint = " If commas are decimal too, delimit with semicolons." * (
+                layout.delimiter == ","
+            )
+            raise ValueError(
+                f"the row has {len(cells)} values, but the header {width} names.{hint}"
+            )
+        if len(cells) <= max(max(layout.columns[name]) for name in "fxg") or (
+            layout.delimiter is None and len(cells) < width
+        ):
+            raise ValueError(
+                f"the row has {len(cells)} of its {width} values; is the file cut short?"
+            )
+        return cells + [""] * (width - len(cells))
 
 
 def _read_cells(
@@ -138,7 +164,7 @@ def _read_cells(
             try:
                 numerals[name].add(text)
             except ValueError:
-                hint = "; widen the format" if set(text) == {"*"} else ""
+                hint = " but asterisks; widen the format" if "**" in text else ""
                 found = f"{text[:40]!r}, which is not a number{hint}" if text else "empty"
                 raise ValueError(f"{layout.names[column]} is {found}") from None
             for sign, other in (".,", ",."):

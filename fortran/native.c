@@ -4,7 +4,6 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
-#include <time.h>
 
 #include "stepper.h"
 
@@ -15,13 +14,6 @@ static const uint64_t BLANK = 0x7ff8000019820000;
 
 typedef double objective_fn(int n, const double *x, double *g, void *user_data);
 
-static double seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 /* Answer the stepper's requests from a compiled objective, and return the next task.
    Control goes back at least ten times a second, so that Python can see Ctrl-C.
    It also does, without using the value, once Python has set faults[RAISED] or the
@@ -31,7 +23,7 @@ int run_compiled(int method, int n, double *x, double *g, int *iopt, double *rop
                  volatile int *faults)
 {
     objective_fn *evaluate = (objective_fn *)(intptr_t)objective;
-    const double deadline = seconds() + 0.1;
+    const double deadline = seconds() + TURN;
     int info;
 
     while ((task == NEED_F_AND_G || task == NEED_F) && seconds() < deadline) {

@@ -66,8 +66,8 @@ done:
     return outcome;
 }
 
-/* Take the stepper's arrays, the task, fun, jac and the module of checks. Answer requests until
-   the stepper has another task. Return that, and how many gradients were skipped. */
+/* Take the stepper's arrays, the task, fun, jac and the module of checks. Answer requests for
+   a turn. Return the next task, and how many gradients were skipped. */
 PyObject *run_python(PyObject *module, PyObject *arguments)
 {
     PyArrayObject *x, *g, *iopt, *ropt, *iw, *w;
@@ -78,7 +78,8 @@ PyObject *run_python(PyObject *module, PyObject *arguments)
         return NULL;
     int n = (int)PyArray_SIZE(x), lw = (int)PyArray_SIZE(w);
 
-    while (task == NEED_F_AND_G || task == NEED_F) {
+    const double deadline = seconds() + TURN;
+    while ((task == NEED_F_AND_G || task == NEED_F) && seconds() < deadline) {
         double f;
         int outcome = evaluate(fun, jac, inputs, x, &f, task == NEED_F ? NULL : PyArray_DATA(g));
         if (outcome < 0 || PyErr_CheckSignals() < 0) return NULL;

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import pickle
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor, as_completed
+from contextvars import ContextVar
 from typing import TypeVar
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
+
+_abandoned: ContextVar[threading.Event | None] = ContextVar("abandoned", default=None)
 
 
 def run_all(
@@ -35,9 +39,13 @@ def _finished(
     work: Callable[[Job], Outcome], jobs: Sequence[Job], executor: Executor | None
 ) -> Iterator[tuple[int, Outcome | Exception]]:
     if executor is None:
-        yield from enumerate(_guarded(work, job) for job in jobs)
+        yield from enumerate(_guarded(work, job, None) for job in jobs)
         return
-    futures = {executor.submit(_guarded, work, job): index for index, job in enumerate(jobs)}
+    abandoned = threading.Event()
+    if isinstance(executor, ThreadPoolExecutor):
+        futures = {executor.submit(_guarded, work, job, abandoned): i for i, job in enumerate(jobs)}
+    else:
+        futures = {executor.submit(_remotely, work, job): i for i, job in enumerate(jobs)}
     try:
         for future in as_completed(futures):
             try:
@@ -48,17 +56,36 @@ def _finished(
     finally:
         for future in futures:
             future.cancel()
+        abandoned.set()
 
 
-def _guarded(work: Callable[[Job], Outcome], job: Job) -> Outcome | Exception:
+def stop_if_abandoned() -> None:
+    """End a job in a thread whose caller has gone, as it has after Ctrl-C."""
+    abandoned = _abandoned.get()
+    if abandoned and abandoned.is_set():
+        raise CancelledError
+
+
+def _guarded(
+    work: Callable[[Job], Outcome], job: Job, abandoned: threading.Event | None
+) -> Outcome | Exception:
+    token = _abandoned.set(abandoned or _abandoned.get())
     try:
         return work(job)
     except Exception as error:
-        try:  # An exception that cannot make the trip back would break a process pool.
-            pickle.loads(pickle.dumps(error))
-        except Exception:
-            return RuntimeError(f"{type(error).__name__}: {error}")
         return error
+    finally:
+        _abandoned.reset(token)
+
+
+def _remotely(work: Callable[[Job], Outcome], job: Job) -> Outcome | Exception:
+    outcome = _guarded(work, job, None)
+    if isinstance(outcome, Exception):
+        try:  # An exception that cannot make the trip back would break a process pool.
+            pickle.loads(pickle.dumps(outcome))
+        except Exception:
+            return RuntimeError(f"{type(outcome).__name__}: {outcome}")
+    return outcome
 
 
 class ProgressBar:

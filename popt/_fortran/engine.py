@@ -72,7 +72,7 @@ class FortranEngine:
         return int(core().run_compiled(*self._arguments, task, address, user_data, faults))
 
     def run_python(self, task: int, fun: Any, jac: Any) -> tuple[int, int]:
-        """Answer requests from a Python objective, until there is another task."""
+        """Answer requests from a Python objective for a while."""
         task, skipped = core().run_python(*self._arguments, task, fun, jac, inputs)
         return task, skipped
 

@@ -16,6 +16,7 @@ from .._base import inputs, matrices
 from .._base.bounds import as_box
 from .._base.engine import DONE, ITERATION, NEED_F, Array, Engine, Reports
 from .._base.options import Options, for_bounds, resolve
+from .._base.parallel import stop_if_abandoned
 from .._tracing.recorder import Recorder
 from . import scipy_habits
 from .compiled import Compiled, as_compiled
@@ -130,6 +131,7 @@ def _run(
     skipped = 0
     task = engine.start()
     while task != DONE:
+        stop_if_abandoned()
         if task == ITERATION:
             try:
                 for observe in observers:

@@ -10,7 +10,8 @@ Examples
 """
 
 from ._solvers.replay import replay
-from ._tracing.file import load, save
+from ._tracing.file import save
+from ._tracing.reader import load
 from ._tracing.records import Ending, Evaluation, Iteration, Trace, Trial
 
 __all__ = ["Ending", "Evaluation", "Iteration", "Trace", "Trial", "load", "replay", "save"]

@@ -18,7 +18,7 @@ from .._base.text import FormatError, printable
 from .._fortran import migration
 from .._fortran.engine import FortranEngine
 from .._fortran.state import ARRAYS, restored, state_of
-from .._tracing.file import options_of
+from .._tracing.reader import options_of
 
 FORMAT: Final = "popt-run"
 # Any change to the layout of the core's state needs a new version, and a migration.

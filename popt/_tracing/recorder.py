@@ -13,8 +13,11 @@ from .._base import build, inputs, matrices
 from .._base.engine import SCALARS, Array, Engine, Log
 from .._base.options import Options
 from .file import TraceWriter
+from .reader import OnFile
 from .records import RESTART_REASONS, Ending, Evaluation, Iteration, Trace, Trial
 
+# Of a run whose file grows past this many bytes, the iterations stay on file alone.
+KEPT_IN_MEMORY = 8 * 2**20
 # The step that computes each scalar. The last two belong to options, and are never 0.
 _COMPUTED_IN = dict(zip(SCALARS, (6, 10, 10, 10, 10, 11, 11, 11, 13, 15), strict=False))
 
@@ -78,14 +81,23 @@ class Recorder:
             evaluations=self._take_evaluations(),
             h=h,
         )
-        self._trace.iterations.append(iteration)
         if self._writer:
             self._writer.add(iteration)
+        if self._is_long():
+            self._trace.iterations.clear()
+        else:
+            self._trace.iterations.append(iteration)
+
+    def _is_long(self) -> bool:
+        return bool(self._writer and self._writer.offsets[-1] > KEPT_IN_MEMORY)
 
     def finish(self, status: int, message: str, nit: int, nfev: int) -> Trace:
         """Record the ending, and return the trace."""
         self._trace.ending = Ending(status, message, nit, nfev, self._take_evaluations())
         if self._writer:
+            if self._is_long():
+                n, offsets = self._trace.x0.size, self._writer.offsets
+                self._trace.iterations = OnFile(self._writer.path, n, offsets, len(offsets) - 1)  # type: ignore[assignment]
             self._writer.add(self._trace.ending)
         return self._trace
 

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 
 from .._base.build import VERSION
+from .._base.text import printable
 from . import _minimize, _show, _table, _verify
 from ._objective import ModelError
 
@@ -37,7 +38,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ModelError, ValueError, TypeError, OSError, ImportError, MemoryError) as error:
         named = isinstance(error, OSError) and error.filename
         cause = f"{error.filename}: {error.strerror}" if named else error  # type: ignore[union-attr]
-        print(f"popt {arguments.command}: {cause}", file=sys.stderr)
+        print(
+            f"popt {arguments.command}: {printable(str(cause) or type(error).__name__)}",
+            file=sys.stderr,
+        )
         return 2
     except KeyboardInterrupt:
         print(f"popt {arguments.command}: interrupted", file=sys.stderr)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from .._base import inputs
 from .._base.engine import Array
 from .._base.files import replacing
 from .._loop.solve import Function
-from ..trace import Trace
+from ..trace import Iteration, Trace
 
 try:
     from matplotlib.figure import Figure
@@ -24,21 +25,60 @@ except ImportError as error:
 _BLUE, _ORANGE, _RED = "#0072b2", "#e69f00", "#d55e00"
 
 
-def draw(trace: Trace, image: Path, fun: Function | None) -> None:
+# A longer run is drawn from every second iterate, or fourth, and so on.
+_MOST_MARKS = 4000
+
+
+class Mark(NamedTuple):
+    """What is drawn of one iterate. ``phi`` is NaN unless Step 16 ran."""
+
+    k: int
+    f: float
+    g_norm: float
+    length: float
+    rho: float
+    phi: float
+    fell_back: bool
+    restarted: bool
+    x: Array
+
+
+def _marks(iterations: Iterator[Iteration]) -> list[Mark]:
+    marks: list[Mark] = []
+    stride, before = 1, None
+    for it in iterations:
+        if marks and marks[-1].k % stride:  # That one was kept only in case it was the last.
+            marks.pop()
+        length = math.dist(it.x, before.x) if before else math.nan
+        phi = it.scalars.get("phi", math.nan) if 16 in it.steps else math.nan
+        events = 19 in it.steps, bool(it.restarts) and it.k > 1
+        marks.append(
+            Mark(it.k, it.f, math.hypot(*it.g), length, it.rho, phi, *events, it.x[:2].copy())
+        )
+        if len(marks) > _MOST_MARKS:
+            marks, stride = marks[::2], 2 * stride
+        before = it
+    return marks
+
+
+def draw(trace: Trace, iterations: Iterator[Iteration], image: Path, fun: Function | None) -> None:
     """Write the convergence, the step lengths, phi and, for n = 2, the path."""
-    if len(trace) < 2:
-        raise ValueError("the trace has no step to draw")
     kind = image.suffix.lower().lstrip(".")
     if kind not in ("png", "svg", "pdf"):
         raise ValueError(f"the picture's name must end in .png, .svg or .pdf, not {image.name!r}")
+    marks = _marks(iterations)
+    if len(marks) < 2:
+        raise ValueError("the trace has no step to draw")
     planar = trace.x0.size == 2
     figure = Figure(figsize=(12, 7) if planar else (8, 7), layout="constrained")
     grid = figure.add_gridspec(3, 2 if planar else 1)
     panels = [figure.add_subplot(grid[0, 0])]
     panels += [figure.add_subplot(grid[row, 0], sharex=panels[0]) for row in (1, 2)]
-    restarts = [it.k for it in trace if it.restarts and it.k > 1]
-    for panel, fill in zip(panels, (_convergence, _steps, _phi), strict=True):
-        fill(panel, trace)
+    restarts = [mark.k for mark in marks if mark.restarted]
+    _convergence(panels[0], marks, trace.options["f_lower"])
+    _steps(panels[1], marks)
+    _phi(panels[2], marks)
+    for panel in panels:
         for k in restarts:
             label = "restart" if k == restarts[0] and panel is panels[0] else None
             panel.axvline(k, color=_RED, linewidth=0.8, linestyle="--", label=label, zorder=0)
@@ -48,36 +88,34 @@ def draw(trace: Trace, image: Path, fun: Function | None) -> None:
     panels[-1].set_xlabel("iteration k")
     panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
     if planar:
-        _path(figure.add_subplot(grid[:, 1]), trace, fun or _recognize(trace))
+        _path(figure.add_subplot(grid[:, 1]), marks, fun or _recognize(marks))
     figure.suptitle(f"{trace.options['method']}, m = {trace.options['m']}, n = {trace.x0.size}")
     with replacing(image) as file:
         figure.savefig(file, format=kind, dpi=110)
 
 
 def _positive(values: list[float]) -> list[float]:
-    return [value if 0.0 < value < math.inf else math.nan for value in values]
+    return [value if 0.0 < value < 1e300 else math.nan for value in values]
 
 
-def _convergence(panel: Any, trace: Trace) -> None:
-    bound = trace.options["f_lower"]
-    least = min(it.f for it in trace) if bound is None else bound
+def _convergence(panel: Any, marks: list[Mark], bound: float | None) -> None:
+    ks, least = [mark.k for mark in marks], min(m.f for m in marks) if bound is None else bound
     label = "F − least F" if bound is None else "F − f_lower"
-    panel.semilogy(_positive([it.f - least for it in trace]), color=_BLUE, label=label)
-    panel.semilogy(_positive([math.hypot(*it.g) for it in trace]), color=_ORANGE, label="‖g‖")
+    panel.semilogy(ks, _positive([mark.f - least for mark in marks]), color=_BLUE, label=label)
+    panel.semilogy(ks, _positive([mark.g_norm for mark in marks]), color=_ORANGE, label="‖g‖")
     panel.set_ylabel("convergence")
 
 
-def _steps(panel: Any, trace: Trace) -> None:
-    ks = range(1, len(trace))
-    lengths = [math.hypot(*(trace[k].x - trace[k - 1].x)) for k in ks]
-    panel.semilogy(ks, _positive(lengths), color=_BLUE, label="‖x − x₁‖")
-    panel.semilogy(ks, _positive([trace[k].rho for k in ks]), ".", color=_ORANGE, label="ρ")
+def _steps(panel: Any, marks: list[Mark]) -> None:
+    ks = [mark.k for mark in marks]
+    panel.semilogy(ks, _positive([mark.length for mark in marks]), color=_BLUE, label="‖x − x₁‖")
+    panel.semilogy(ks, _positive([mark.rho for mark in marks]), ".", color=_ORANGE, label="ρ")
     panel.set_ylabel("step lengths")
 
 
-def _phi(panel: Any, trace: Trace) -> None:
-    basic = {it.k: it.scalars["phi"] for it in trace if 16 in it.steps and "phi" in it.scalars}
-    other = [it.k for it in trace if 19 in it.steps]
+def _phi(panel: Any, marks: list[Mark]) -> None:
+    basic = {mark.k: mark.phi for mark in marks if math.isfinite(mark.phi)}
+    other = [mark.k for mark in marks if mark.fell_back]
     if basic:
         panel.plot(list(basic), list(basic.values()), ".", color=_BLUE, label="φ (Step 16)")
     if other:
@@ -87,18 +125,16 @@ def _phi(panel: Any, trace: Trace) -> None:
     panel.set_ylabel("φ")
 
 
-def _recognize(trace: Trace) -> Function | None:
+def _recognize(marks: list[Mark]) -> Function | None:
     """Return the objective of the paper's problem that has the trace's values, if one does."""
     for problem in map(problems.get, problems.NUMBERS):
-        if problem.n == 2 and all(
-            math.isclose(problem.fun(it.x), it.f) for it in trace.iterations[:3]
-        ):
+        if problem.n == 2 and all(math.isclose(problem.fun(it.x), it.f) for it in marks[:3]):
             return problem.fun
     return None
 
 
-def _path(panel: Any, trace: Trace, fun: Function | None) -> None:
-    points = np.array([it.x for it in trace])
+def _path(panel: Any, marks: list[Mark], fun: Function | None) -> None:
+    points = np.array([mark.x for mark in marks])
     low, high = points.min(axis=0), points.max(axis=0)
     margin = np.where(high > low, 0.15 * (high - low), 0.15 * np.maximum(np.abs(high), 1.0))
     if fun is None:

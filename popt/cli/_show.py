@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from ..trace import Trace, load
+from .._base.text import Lines, printable
+from .._tracing.reader import stream
+from ..trace import Iteration, Trace
 from . import _objective
 from ._walkthrough import walk_through
 
@@ -34,12 +34,9 @@ def register(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Show the trace."""
-    trace = load(arguments.file)
     if arguments.iteration is not None:
-        if not 0 <= arguments.iteration < len(trace):
-            held = f"iterations 0 to {len(trace) - 1}" if len(trace) else "no iterations"
-            raise ValueError(f"--iteration {arguments.iteration}: the trace has {held}")
-        _print(walk_through(trace, arguments.iteration))
+        with Lines(arguments.file) as lines:
+            _print(walk_through(*_pair(stream(lines)[1], arguments.iteration)))
     if arguments.plot is not None:
         from ._plot import draw  # Matplotlib is optional, and slow to import.
 
@@ -47,20 +44,32 @@ def run(arguments: argparse.Namespace) -> int:
         if image.resolve() == Path(arguments.file).resolve():
             raise ValueError(f"the picture would overwrite the trace {image}")
         objective = _objective.objective(arguments.function, arguments.problem, None)
-        draw(trace, image, objective.fun if objective else None)
+        with Lines(arguments.file) as lines:
+            draw(*stream(lines), image, objective.fun if objective else None)
         print(f"Wrote {image}")
     elif arguments.iteration is None:
-        _print(_table(trace))
+        with Lines(arguments.file) as lines:
+            _print(_table(*stream(lines)))
     return 0
 
 
+def _pair(iterations: Iterator[Iteration], k: int) -> tuple[Iteration, Iteration]:
+    """Return iterate k after the one before it, which for k = 0 is itself."""
+    before = None
+    for now in iterations:
+        if now.k == k:
+            return before or now, now
+        before = now
+    held = f"iterations 0 to {before.k}" if before else "no iterations"
+    raise ValueError(f"--iteration {k}: the trace has {held}")
+
+
 def _print(lines: Iterator[str]) -> None:
-    """Print lines, keeping a file's own text from steering the terminal."""
     for line in lines:
-        print("".join(c if c.isprintable() else "?" for c in line.rstrip()))
+        print(printable(line.rstrip()))
 
 
-def _table(trace: Trace) -> Iterator[str]:
+def _table(trace: Trace, iterations: Iterator[Iteration]) -> Iterator[str]:
     options = trace.options
     gradient = "analytic gradient" if options["has_gradient"] else "differences"
     yield (
@@ -68,15 +77,17 @@ def _table(trace: Trace) -> Iterator[str]:
         f"{options['search']} search, {gradient}"
     )
     yield f"{'k':>5} {'nfev':>6} {'F':>20} {'|g|':>9} {'|d|':>9} {'rho':>9} {'phi':>9}  update"
-    for before, now in zip([None, *trace], trace, strict=False):
+    before = None
+    for now in iterations:
         row = f"{now.k:5} {now.nfev:6} {now.f:20.12e} {math.hypot(*now.g):9.2e}"
         if before is not None:
             phi = f"{now.scalars['phi']:9.3g}" if 16 in now.steps and "phi" in now.scalars else ""
             events = [name for step, name in ((16, "basic"), (19, "Step 19")) if step in now.steps]
             events += [f"restart: {reason}" for reason in now.restarts]
-            length = math.hypot(*np.subtract(now.x, before.x))
+            length = math.dist(now.x, before.x)
             row += f" {length:9.2e} {now.rho:9.3g} {phi:9}  {', '.join(events) or 'none'}"
         yield row
+        before = now
     if trace.ending:
         yield f"{trace.ending.message} ({trace.ending.nfev} evaluations)"
     else:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._base.engine import PROBE, Array
-from ..trace import Iteration, Trace
+from ..trace import Iteration
 
 # What each step does, and the scalars that it leaves.
 _STEPS: dict[int, tuple[str, tuple[str, ...]]] = {
@@ -38,26 +38,26 @@ _STEPS: dict[int, tuple[str, tuple[str, ...]]] = {
 _LEGS = {1: "Newton step", 2: "Newton step, cut", 3: "along -g", 4: "on the dog-leg"}
 
 
-def walk_through(trace: Trace, k: int) -> Iterator[str]:
-    """Yield the lines for iteration k."""
-    now = trace[k]
+def walk_through(before: Iteration, now: Iteration) -> Iterator[str]:
+    """Yield the lines for one iteration."""
+    k = now.k
     yield f"Iteration {k}" + (", from" if k else "")
     if k:
-        yield from _point(trace[k - 1], "1")
+        yield from _point(before, "1")
     yield ""
     restarts = iter(now.restarts)
+    last = {step: position for position, step in enumerate(now.steps)}
     for position, step in enumerate(now.steps):
         # A step can run twice, and the trace keeps its last values.
-        later = now.steps[position + 1 :]
         text, names = _STEPS.get(step, ("", ()))
         if step == 4:
             text = f"Restart ({next(restarts, 'no reason given')})."
         yield f"Step {step:2}  {text}"
         values = [f"{name} = {now.scalars[name]:.10g}" for name in names if name in now.scalars]
-        if values and step not in later:
+        if values and position == last[step]:
             yield f"{'':9}{', '.join(values)}"
-        if step == 21 and 21 not in later:
-            yield from _trials(now, trace[max(k - 1, 0)].f)
+        if step == 21 and position == last[step]:
+            yield from _trials(now, before.f)
     yield ""
     yield from _point(now, " ")
 

@@ -37,7 +37,7 @@ C
       DOUBLE PRECISION BIAS, ROOM, STEP
 C
       IF (IOPT(DIFFS) .NE. ADAPT) THEN
-         CALL LKGRAD(WHY, N, X, G, VEC(1,DIAG), IW, R, OK)
+         CALL LKGRAD(WHY, N, X, G, VEC(1,DIAG), IOPT, IW, R, OK)
          RETURN
       END IF
       OK = .FALSE.

@@ -30,13 +30,14 @@ C               The modern preset then keeps them in place of packed H
 C               until they fill it.  N/5 suits N from about 150.  LW
 C               grows by N + (N+1)*IOPT(18).
 C         (19)  1 leaves the terms as they are when the caller sees H.
+C         (20)  reading: 0 text, 1 tables, 2 that of popt 0.1.
 C     ROPT( 1)  gtol.
 C         ( 2)  xtol.
 C         ( 3)  ftol.
 C         ( 4)  f_lower.
 C         ( 5)  min_cosine.
 C         ( 6)  f_precision.
-C     The remaining elements are reserved, and must stay 0.
+C     The rest of ROPT is reserved, and must stay 0.
 C
       LOGICAL MODERN
       INTEGER METHOD, N, IOPT(20)
@@ -88,10 +89,11 @@ C
       DOUBLE PRECISION ROPT(10)
       LOGICAL LKFIN
       EXTERNAL LKFIN
-      INTEGER ANY, I, LEAST(19), MOST(19)
+      INTEGER ANY, I, LEAST(20), MOST(20)
       PARAMETER (ANY = 2147483647)
-      DATA LEAST /1,   0,   1, 0, 1, 1, 13*0/
-      DATA MOST  /6, ANY, ANY, 1, 3, 3, 5*1, ANY, 1, 1, 2, 2*1, ANY, 1/
+      DATA LEAST /1,   0,   1, 0, 1, 1, 14*0/
+      DATA MOST  /6, ANY, ANY, 1, 3, 3, 5*1, ANY, 1, 1, 2, 2*1, ANY, 1,
+     $            2/
 C
       LKARGS = -1
       IF ((METHOD .LT. 1 .OR. METHOD .GT. 5) .AND. METHOD .NE. 49
@@ -100,7 +102,7 @@ C     Beyond this size an index into W could overflow 32 bits.
       LKARGS = -2
       IF (N .LT. 1 .OR. N .GT. 45000) RETURN
       LKARGS = -6
-      DO 10 I = 1, 19
+      DO 10 I = 1, 20
          IF (IOPT(I) .LT. LEAST(I) .OR. IOPT(I) .GT. MOST(I)) RETURN
    10 CONTINUE
       IF (IOPT(6) .EQ. 3 .AND. METHOD .NE. 50) RETURN

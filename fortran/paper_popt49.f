@@ -23,15 +23,16 @@ C
       INTEGER N, IOPT(20), TASK, IW(100)
       DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), X1(N), G1(N),
      $   S(N), U(N), Z(N), V(N), W(N), DIAG(*), R(240)
+      LOGICAL LKTINY
+      INTEGER LKROW
       DOUBLE PRECISION LKNORM
-      EXTERNAL LKNORM
-      INTEGER M, HAVEG, REPORT, XTOL, COSMIN, K, ENDING, RESUME, AFTER,
-     $   L, CAUSE, FRESH, RHO, ATREP, ATTRY, MOVED, BEGIN, RETRY,
-     $   GIVEUP, DONE
-      PARAMETER (M = 1, HAVEG = 4, REPORT = 15, XTOL = 2, COSMIN = 5,
-     $   K = 1, ENDING = 4, RESUME = 6, AFTER = 7, L = 8, CAUSE = 10,
-     $   FRESH = 11, RHO = 2, ATREP = 3, ATTRY = 4, MOVED = 3,
-     $   BEGIN = 0, RETRY = 1, GIVEUP = 3, DONE = 4)
+      EXTERNAL LKNORM, LKROW, LKTINY
+      INTEGER HAVEG, REPORT, COSMIN, K, ENDING, RESUME, AFTER, L, CAUSE,
+     $   FRESH, RHO, ATREP, ATTRY, MOVED, BEGIN, RETRY, GIVEUP, DONE
+      PARAMETER (HAVEG = 4, REPORT = 15, COSMIN = 5, K = 1, ENDING = 4,
+     $   RESUME = 6, AFTER = 7, L = 8, CAUSE = 10, FRESH = 11, RHO = 2,
+     $   ATREP = 3, ATTRY = 4, MOVED = 3, BEGIN = 0, RETRY = 1,
+     $   GIVEUP = 3, DONE = 4)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
       LOGICAL OK, DIFFED
@@ -80,7 +81,7 @@ C     Step 6.  S is now the change in the gradient.
       NEXT = 6
 C
 C     Steps 7 to 15.  Steps 8 and 12 may ask for another U and Z.
-   70 CALL LKSCLR(NEXT, IOPT(M), N, X, X1, S, U, Z, V, W, IW, R)
+   70 CALL LKSCLR(NEXT, LKROW(IOPT), N, X, X1, S, U, Z, V, W, IW, R)
       IF (NEXT .EQ. 7) THEN
          CALL LKPHX(N, H, G1, U)
          CALL LKCOPY(N, G1, Z)
@@ -122,7 +123,7 @@ C     is inferred, and what follows a failed search is chosen.
       CALL LKLOG(IW, 21)
       CALL LKKEEP(N, X, G, X1, G1, R)
       VERDCT = BEGIN
-  211 CALL LKLINE(N, X, G, X1, S, IOPT, ROPT, IW, R, VERDCT)
+  211 CALL LKLINE(.FALSE., N, X, G, X1, S, IOPT, ROPT, IW, R, VERDCT)
       IF (VERDCT .EQ. RETRY) GO TO 900
       IF (VERDCT .EQ. GIVEUP) THEN
          CALL LKFAIL(N, X, G, X1, G1, S, IOPT, IW, R)
@@ -130,9 +131,9 @@ C     is inferred, and what follows a failed search is chosen.
          GO TO 220
       END IF
       CALL LKCOMB(N, ONE, X, -ONE, X1, V)
-      CALL LKTOOK(LKNORM(N, V) .LE. ROPT(XTOL), IW, R)
+      CALL LKTOOK(LKTINY(LKNORM(N, V), N, V, X, IOPT, ROPT), IW, R)
   212 IF (DIFFED) THEN
-         CALL LKGRAD(MOVED, N, X, G, DIAG, IW, R, OK)
+         CALL LKGRAD(MOVED, N, X, G, DIAG, IOPT, IW, R, OK)
          IF (.NOT. OK) GO TO 900
       END IF
 C

@@ -18,15 +18,16 @@ C
       DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), X1(N), G1(N),
      $   S(N), U(N), Z(N), V(N), W(N), DX(N), Y(N), HY(N), GD(N), GG(N),
      $   DIAG(N), R(240)
+      LOGICAL LKTINY
+      INTEGER LKROW
       DOUBLE PRECISION LKDOT, LKFIT, LKNORM
-      EXTERNAL LKDOT, LKFIT, LKNORM
-      INTEGER M, HAVEG, REPORT, XTOL, COSMIN, K, ENDING, RESUME, AFTER,
-     $   L, CAUSE, FRESH, OFH, ATREP, ATTRY, MOVED, BEGIN, RETRY,
-     $   GIVEUP, DONE
-      PARAMETER (M = 1, HAVEG = 4, REPORT = 15, XTOL = 2, COSMIN = 5,
-     $   K = 1, ENDING = 4, RESUME = 6, AFTER = 7, L = 8, CAUSE = 10,
-     $   FRESH = 11, OFH = 81, ATREP = 3, ATTRY = 4, MOVED = 3,
-     $   BEGIN = 0, RETRY = 1, GIVEUP = 3, DONE = 4)
+      EXTERNAL LKDOT, LKFIT, LKNORM, LKROW, LKTINY
+      INTEGER HAVEG, REPORT, COSMIN, K, ENDING, RESUME, AFTER, L, CAUSE,
+     $   FRESH, OFH, ATREP, ATTRY, MOVED, BEGIN, RETRY, GIVEUP, DONE
+      PARAMETER (HAVEG = 4, REPORT = 15, COSMIN = 5, K = 1, ENDING = 4,
+     $   RESUME = 6, AFTER = 7, L = 8, CAUSE = 10, FRESH = 11, OFH = 81,
+     $   ATREP = 3, ATTRY = 4, MOVED = 3, BEGIN = 0, RETRY = 1,
+     $   GIVEUP = 3, DONE = 4)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
       LOGICAL OK, DIFFED
@@ -89,7 +90,7 @@ C     and size a fresh G before its first update.
       NEXT = 6
 C
 C     Steps 7 to 15.  Steps 8 and 12 may ask for another U and Z.
-   70 CALL LKSCLR(NEXT, IOPT(M), N, X, X1, Y, U, Z, V, W, IW, R)
+   70 CALL LKSCLR(NEXT, LKROW(IOPT), N, X, X1, Y, U, Z, V, W, IW, R)
       IF (NEXT .EQ. 7) THEN
          CALL LKMULT(N, -ONE, S, U)
          CALL LKCOPY(N, G1, Z)
@@ -137,9 +138,9 @@ C     Step 21.  Step along the double dog-leg.
          GO TO 220
       END IF
       CALL LKCOMB(N, ONE, X, -ONE, X1, DX)
-      CALL LKTOOK(LKNORM(N, DX) .LE. ROPT(XTOL), IW, R)
+      CALL LKTOOK(LKTINY(LKNORM(N, DX), N, DX, X, IOPT, ROPT), IW, R)
   212 IF (DIFFED) THEN
-         CALL LKGRAD(MOVED, N, X, G, DIAG, IW, R, OK)
+         CALL LKGRAD(MOVED, N, X, G, DIAG, IOPT, IW, R, OK)
          IF (.NOT. OK) GO TO 900
       END IF
 C

@@ -5,22 +5,22 @@ C       (SIDE)   1 if it is at R(XI) + R(STRIDE), and -1 if at minus.
 C       (BOTH)   1 if this difference is central.
 C     R(AHEAD)   F at R(XI) + R(STRIDE).
 
-      SUBROUTINE LKGRAD(WHY, N, X, G, DIAG, IW, R, OK)
+      SUBROUTINE LKGRAD(WHY, N, X, G, DIAG, IOPT, IW, R, OK)
 C
 C     Estimate the gradient at X by Stewart's differences, one value a
 C     call.  OK means that it is ready.  G holds the last estimate,
 C     and DIAG the diagonal of the Hessian's.  WHY goes to IW(AFTER).
 C
       LOGICAL OK
-      INTEGER WHY, N, IW(100)
+      INTEGER WHY, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), DIAG(N), R(240)
       LOGICAL LKF24
       EXTERNAL LKF24
-      INTEGER RESUME, AFTER, SINGLE, VAR, BOTH, FX, ETA, STRIDE, AHEAD,
-     $   FNEW, ATDIFF, FIRST
-      PARAMETER (RESUME = 6, AFTER = 7, SINGLE = 18, VAR = 22,
-     $   BOTH = 24, FX = 1, ETA = 6, STRIDE = 27, AHEAD = 28, FNEW = 30,
-     $   ATDIFF = 2, FIRST = 1)
+      INTEGER READNG, EARLY, RESUME, AFTER, SINGLE, VAR, BOTH, FX, ETA,
+     $   STRIDE, AHEAD, FNEW, ATDIFF, FIRST
+      PARAMETER (READNG = 20, EARLY = 2, RESUME = 6, AFTER = 7,
+     $   SINGLE = 18, VAR = 22, BOTH = 24, FX = 1, ETA = 6, STRIDE = 27,
+     $   AHEAD = 28, FNEW = 30, ATDIFF = 2, FIRST = 1)
       DOUBLE PRECISION ZERO, ONE
       PARAMETER (ZERO = 0D0, ONE = 1D0)
       LOGICAL YES
@@ -49,7 +49,8 @@ C        Chosen: a step that leaves F as it was is tried again, longer.
          IW(VAR) = I
          CURVE = ZERO
          IF (WHY .NE. FIRST) CURVE = DIAG(I)
-         CALL LKSTEW(X(I), R(FX), G(I), CURVE, R(ETA), STEP, IW(BOTH))
+         CALL LKSTEW(IOPT(READNG) .EQ. EARLY, X(I), R(FX), G(I), CURVE,
+     $      R(ETA), STEP, IW(BOTH))
          CALL LKMOVE(X(I), STEP, IW, R)
       ELSE
          CALL LKGOT(N, G, IW, OK)
@@ -127,21 +128,24 @@ C
       END IF
       END
 
-      SUBROUTINE LKSTEW(X, F, G, CURVE, ETA, H, BOTH)
+      SUBROUTINE LKSTEW(OLD, X, F, G, CURVE, ETA, H, BOTH)
 C
 C     Set Stewart's step H for one variable, from the last estimate G
 C     and the diagonal element CURVE.  Set BOTH to 1 where a forward
 C     difference's relative truncation error would exceed THETA.  The
-C     paper gives no constants, so they are chosen.
+C     paper gives no constants, so they are inferred from its Table 4:
+C     F is good to 1D-14 where ETA is EPS, and X to 1D-15.  OLD selects
+C     those of popt 0.1.
 C
+      LOGICAL OLD
       INTEGER BOTH
       DOUBLE PRECISION X, F, G, CURVE, ETA, H
       LOGICAL LKFIN
       DOUBLE PRECISION LKCLIP, LKCBRT, LKSTEP
       EXTERNAL LKCLIP, LKCBRT, LKFIN, LKSTEP
-      DOUBLE PRECISION EPS, THETA
-      PARAMETER (EPS = 2.220446049250313D-16, THETA = 0.1D0)
-      DOUBLE PRECISION A, ERROR, SIZE, SLOPE
+      DOUBLE PRECISION EPS
+      PARAMETER (EPS = 2.220446049250313D-16)
+      DOUBLE PRECISION A, ERROR, SIZE, SLOPE, THETA
 C
       BOTH = 0
       SIZE = MAX(ABS(X), 1D0)
@@ -151,7 +155,13 @@ C
       IF (G .EQ. 0D0 .OR. F .EQ. 0D0) RETURN
       IF (.NOT. (A .GT. 0D0 .AND. LKFIN(A))) RETURN
 C
-      ERROR = MAX((1000D0*ETA)*ABS(F), (SLOPE*ABS(X))*EPS)
+      IF (OLD) THEN
+         THETA = 0.1D0
+         ERROR = MAX((1000D0*ETA)*ABS(F), (SLOPE*ABS(X))*EPS)
+      ELSE
+         THETA = 0.01D0
+         ERROR = MAX(((1D-14/EPS)*ETA)*ABS(F), (SLOPE*ABS(X))*1D-15)
+      END IF
       IF (SLOPE*SLOPE .GT. ERROR*A) THEN
          H = 2D0*SQRT(ERROR/A)
          H = H*(1D0 - (A*H)/(3D0*(A*H) + 4D0*SLOPE))

@@ -9,25 +9,33 @@ C     A search's VERDCT is, on entry, BEGIN or else RETRY with the
 C     caller's answer.  On exit it is RETRY to evaluate at X, ACCEPT to
 C     take X, or GIVEUP.
 
-      SUBROUTINE LKLINE(N, X, G, X1, S, IOPT, ROPT, IW, R, VERDCT)
+      SUBROUTINE LKLINE(CLASSC, N, X, G, X1, S, IOPT, ROPT, IW, R,
+     $   VERDCT)
 C
-C     The 1982 search.  Chosen: it makes at most 20 trials.
+C     The 1982 search.  Chosen: it makes at most 20 trials.  CLASSC
+C     is true for DFP, BFGS and Hoshino's method, whose columns need a
+C     lower clip of their own.
 C
+      LOGICAL CLASSC
       INTEGER N, IOPT(20), IW(100), VERDCT
       DOUBLE PRECISION X(N), G(N), X1(N), S(N), ROPT(10), R(240)
-      INTEGER HAVEG, NTRIAL, RHO, LO, HI, PREV, BEGIN, RETRY, GIVEUP
-      PARAMETER (HAVEG = 4, NTRIAL = 5, RHO = 2, LO = 15, HI = 18,
-     $   PREV = 21, BEGIN = 0, RETRY = 1, GIVEUP = 3)
+      INTEGER HAVEG, READNG, EARLY, NTRIAL, RHO, LO, HI, PREV, BEGIN,
+     $   RETRY, GIVEUP
+      PARAMETER (HAVEG = 4, READNG = 20, EARLY = 2, NTRIAL = 5, RHO = 2,
+     $   LO = 15, HI = 18, PREV = 21, BEGIN = 0, RETRY = 1, GIVEUP = 3)
       DOUBLE PRECISION ONE
       PARAMETER (ONE = 1D0)
-      DOUBLE PRECISION NEW(3), ORIGIN(3)
+      DOUBLE PRECISION LOWEST, NEW(3), ORIGIN(3)
 C
       IF (VERDCT .EQ. BEGIN) THEN
          CALL LKOPEN(IOPT, ROPT, IW, R, VERDCT)
       ELSE
          CALL LKSAMP(N, G, S, IOPT, IW, R, ORIGIN, NEW)
-         CALL LKGOLD(IOPT(HAVEG) .EQ. 1, IW(NTRIAL), ORIGIN, NEW, R(LO),
-     $      R(HI), R(PREV), R(RHO), VERDCT)
+         LOWEST = 0.01D0
+         IF (CLASSC .AND. IOPT(READNG) .NE. EARLY) LOWEST = 1D-4
+         CALL LKGOLD(IOPT(HAVEG) .EQ. 1, IOPT(READNG) .EQ. EARLY,
+     $      LOWEST, IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI), R(PREV),
+     $      R(RHO), VERDCT)
          IF (VERDCT .EQ. RETRY .AND. IW(NTRIAL) .GE. 20) VERDCT = GIVEUP
       END IF
       IF (VERDCT .EQ. RETRY) CALL LKCOMB(N, ONE, X1, R(RHO), S, X)
@@ -87,19 +95,22 @@ C
       CALL LKTRY(IW, R, NEW(1), NEW(1)*ORIGIN(3), NEW(3), 0)
       END
 
-      SUBROUTINE LKGOLD(SLOPES, NTRIAL, ORIGIN, NEW, LO, HI, PREV, RHO,
-     $   VERDCT)
+      SUBROUTINE LKGOLD(SLOPES, OLD, LOWEST, NTRIAL, ORIGIN, NEW, LO,
+     $   HI, PREV, RHO, VERDCT)
 C
 C     Judge the sample NEW by the conditions of Step 21, and accept it
 C     or set the next RHO.  The paper gives the conditions; the
-C     safeguards are inferred from its tables.
+C     safeguards are inferred from its tables.  OLD selects those that
+C     popt 0.1 had inferred.
 C
-      LOGICAL SLOPES
+      LOGICAL SLOPES, OLD
       INTEGER NTRIAL, VERDCT
-      DOUBLE PRECISION ORIGIN(3), NEW(3), LO(3), HI(3), PREV(3), RHO
-      LOGICAL LKFELL, LKGOOD
-      DOUBLE PRECISION LKCLIP, LKCUBE, LKPARA, LKAT
-      EXTERNAL LKCLIP, LKCUBE, LKFELL, LKPARA, LKAT, LKGOOD
+      DOUBLE PRECISION LOWEST, ORIGIN(3), NEW(3), LO(3), HI(3), PREV(3),
+     $   RHO
+      LOGICAL LKFELL, LKGOOD, LKSHUT
+      DOUBLE PRECISION LKBOTH, LKCLIP, LKCUBE, LKPARA, LKAT
+      EXTERNAL LKBOTH, LKCLIP, LKCUBE, LKFELL, LKPARA, LKAT, LKGOOD,
+     $   LKSHUT
       INTEGER RETRY, ACCEPT
       PARAMETER (RETRY = 1, ACCEPT = 2)
       DOUBLE PRECISION ZERO
@@ -111,7 +122,7 @@ C     The left inequality is waived at the line's minimum: where the
 C     slope is flat, or the bracket has closed.  A step that is too
 C     short by it may yet be past that minimum.
       WAIVED = SLOPES .AND. (ABS(NEW(3)) .LE. -0.01D0*ORIGIN(3) .OR.
-     $   (HI(1) .GE. ZERO .AND. HI(1) - LO(1) .LE. 0.01D0*HI(1)))
+     $   LKSHUT(LO, HI))
       CALL LKCOPY(3, LO, NEAR)
       IF (.NOT. LKFELL(0.01D0, ORIGIN, NEW)) THEN
          CALL LKCOPY(3, NEW, HI)
@@ -119,17 +130,22 @@ C     short by it may yet be past that minimum.
      $   (RHO*ORIGIN(3))) THEN
          VERDCT = ACCEPT
          RETURN
-      ELSE IF (NEW(3) .GT. ZERO) THEN
-         CALL LKCOPY(3, NEW, HI)
       ELSE
-         CALL LKCOPY(3, NEW, LO)
+         IF (NEW(3) .GT. ZERO) THEN
+            CALL LKCOPY(3, NEW, HI)
+         ELSE
+            CALL LKCOPY(3, NEW, LO)
+         END IF
+         VERDCT = ACCEPT
+         IF (SLOPES .AND. .NOT. OLD .AND. LKSHUT(LO, HI)) RETURN
       END IF
       VERDCT = RETRY
 C
 C     Guess the minimizer.  Where F has risen and is falling again,
 C     make no guess.
       IF (SLOPES .AND. HI(1) .LT. ZERO) THEN
-         GUESS = LKAT(NEAR, NEW, LKCUBE(NEAR, NEW))
+         GUESS = LKAT(NEAR, NEW, LKBOTH(NEAR, NEW))
+         IF (OLD) GUESS = LKAT(NEAR, NEW, LKCUBE(NEAR, NEW))
       ELSE IF (SLOPES) THEN
          GUESS = LKAT(LO, HI, LKCUBE(LO, HI))
          IF (HI(3) .LT. ZERO) GUESS = ZERO
@@ -153,10 +169,20 @@ C
          WIDTH = HI(1) - LO(1)
          IF (.NOT. GUESS .GT. ZERO) GUESS = LO(1) + 0.5D0*WIDTH
          IF (.NOT. LKGOOD(HI)) GUESS = LO(1) + 0.1D0*WIDTH
-         RHO = LKCLIP(GUESS, LO(1) + 0.01D0*WIDTH, LO(1) + 0.9D0*WIDTH)
+         RHO = LKCLIP(GUESS, LO(1) + LOWEST*WIDTH, LO(1) + WIDTH)
+         IF (OLD) RHO = MIN(RHO, LO(1) + 0.9D0*WIDTH)
       ELSE IF (GUESS .GT. RHO) THEN
-         RHO = LKCLIP(GUESS, 2D0*RHO, 1D4*RHO)
-      ELSE
+         IF (OLD) GUESS = MIN(GUESS, 1D4*RHO)
+         RHO = MAX(GUESS, 2D0*RHO)
+      ELSE IF (OLD) THEN
          RHO = 4D0*RHO
+      ELSE
+         RHO = 3D0*RHO
       END IF
+      END
+
+      LOGICAL FUNCTION LKSHUT(LO, HI)
+C     Tell whether there is a bracket, and it has closed.
+      DOUBLE PRECISION LO(3), HI(3)
+      LKSHUT = HI(1) .GE. 0D0 .AND. HI(1) - LO(1) .LE. 0.01D0*HI(1)
       END

@@ -9,18 +9,24 @@ C     The divisor of the parabola with the slope at NEAR.
      $   NEAR(1))))
       END
 
-      DOUBLE PRECISION FUNCTION LKCUBE(NEAR, FAR)
+      DOUBLE PRECISION FUNCTION LKBOTH(NEAR, FAR)
 C     The divisor of the cubic, or failing that of the parabola with
-C     both slopes, or failing that LKPARA.
-      DOUBLE PRECISION NEAR(3), FAR(3), LKPARA, A, B, C, D
-      EXTERNAL LKPARA
+C     both slopes.
+      DOUBLE PRECISION NEAR(3), FAR(3), A, B, C, D
       A = (FAR(2) - NEAR(2))/(NEAR(3)*(FAR(1) - NEAR(1)))
       B = FAR(3)/NEAR(3)
       C = (B - 2D0*A) + 1D0
       D = (B - 3D0*A) + 2D0
-      LKCUBE = 0D0
-      IF (D*D - 3D0*C .GE. 0D0) LKCUBE = D + SQRT(D*D - 3D0*C)
-      IF (.NOT. LKCUBE .GT. 0D0) LKCUBE = 1D0 - B
+      LKBOTH = 0D0
+      IF (D*D - 3D0*C .GE. 0D0) LKBOTH = D + SQRT(D*D - 3D0*C)
+      IF (.NOT. LKBOTH .GT. 0D0) LKBOTH = 1D0 - B
+      END
+
+      DOUBLE PRECISION FUNCTION LKCUBE(NEAR, FAR)
+C     LKBOTH, or failing that LKPARA.
+      DOUBLE PRECISION NEAR(3), FAR(3), LKBOTH, LKPARA
+      EXTERNAL LKBOTH, LKPARA
+      LKCUBE = LKBOTH(NEAR, FAR)
       IF (.NOT. LKCUBE .GT. 0D0) LKCUBE = LKPARA(NEAR, FAR)
       END
 

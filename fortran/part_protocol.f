@@ -150,7 +150,7 @@ C
          IF (.NOT. YES) RETURN
       END IF
       IF (IOPT(HAVEG) .EQ. 0) THEN
-         CALL LKGRAD(FIRST, N, X, G, DIAG, IW, R, YES)
+         CALL LKGRAD(FIRST, N, X, G, DIAG, IOPT, IW, R, YES)
          IF (.NOT. YES) RETURN
          CALL LKCOPY(N, G, G1)
          IF (IW(SINGLE) .EQ. 1 .AND. R(ETA) .LT. EPS24) IW(COARSE) = 1

@@ -110,6 +110,27 @@ C
       IF (R(XSIZE) .EQ. ZERO) R(XSIZE) = ONE
       END
 
+      LOGICAL FUNCTION LKTINY(LENGTH, N, DX, X, IOPT, ROPT)
+C
+C     Tell whether the step DX to X, of this LENGTH, is short.  The
+C     paper's test is absolute, but its tables need one relative to
+C     each variable.
+C
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION LENGTH, DX(N), X(N), ROPT(10)
+      INTEGER READNG, XTOL, TABLES
+      PARAMETER (READNG = 20, XTOL = 2, TABLES = 1)
+      INTEGER I
+C
+      LKTINY = LENGTH .LE. ROPT(XTOL)
+      IF (IOPT(READNG) .NE. TABLES) RETURN
+      LKTINY = .TRUE.
+      DO 10 I = 1, N
+         IF (.NOT. ABS(DX(I)) .LE. ROPT(XTOL)*ABS(X(I)))
+     $      LKTINY = .FALSE.
+   10 CONTINUE
+      END
+
       SUBROUTINE LKTOOK(SHORT, IW, R)
 C
 C     Note for Step 2 whether the accepted step was SHORT.

@@ -107,6 +107,17 @@ C
   900 NEXT = 4
       END
 
+      INTEGER FUNCTION LKROW(IOPT)
+C
+C     Return M for LKPHI.  7 is M = 6 as the paper's tables have it.
+C
+      INTEGER IOPT(20)
+      INTEGER M, READNG, TABLES
+      PARAMETER (M = 1, READNG = 20, TABLES = 1)
+      LKROW = IOPT(M)
+      IF (LKROW .EQ. 6 .AND. IOPT(READNG) .EQ. TABLES) LKROW = 7
+      END
+
       DOUBLE PRECISION FUNCTION LKPHI(M, A, B, D, BETDEL)
 C
 C     Return PHI from Table 1 with TAU = 1, as note 4 of Section 6
@@ -121,12 +132,13 @@ C
          LKPHI = D/((B + D)*(B + D))
       ELSE IF (M .EQ. 3) THEN
          LKPHI = (2D0*D)/(((A + B) + 2D0*D)*(B + D))
-      ELSE IF (M .EQ. 4) THEN
+      ELSE IF (M .GE. 6 .AND. BETDEL .GT. 0D0) THEN
+         LKPHI = 0D0
+      ELSE IF (M .EQ. 4 .OR. M .EQ. 7) THEN
          LKPHI = 1D0/(B + D)
       ELSE
          LKPHI = (D - B)/((A + D)*(B + D))
          IF (M .EQ. 5 .AND. LKPHI .LT. 0D0) LKPHI = 0D0
-         IF (M .EQ. 6 .AND. BETDEL .GT. 0D0) LKPHI = 0D0
       END IF
       END
 

@@ -13,6 +13,8 @@ import numpy as np
 METHODS: Final = ("popt49", "popt50", "product", "davidon", "dfp", "bfgs", "hoshino")
 SEARCHES: Final = ("goldstein", "wolfe", "dogleg")
 DIFFERENCES: Final = ("stewart", "stewart-corrected", "adaptive")
+READINGS: Final = ("text", "tables", "0.1")
+CLASSICAL: Final = ("dfp", "bfgs", "hoshino")
 
 NO_LIMIT: Final = 2**31 - 1
 EPS: Final = 2.0**-52
@@ -41,6 +43,7 @@ class Options(NamedTuple):
     differences: str = "stewart"
     f_precision: float = EPS
     check: bool = True
+    reading: str = "0.1"  # What a stored run without it means. `resolve` starts from "text".
 
 
 _MODERN: Final[dict[str, Any]] = {
@@ -57,21 +60,13 @@ _REALS: Final = {
     "f_lower": (-math.inf, math.inf), "gtol": (0.0, math.inf), "xtol": (0.0, math.inf),
     "ftol": (0.0, math.inf), "min_cosine": (0.0, 1.0), "f_precision": (EPS, 1.0),
 }  # fmt: skip
-_CHOICES: Final = {"search": SEARCHES, "differences": DIFFERENCES}
+_CHOICES: Final = {"search": SEARCHES, "differences": DIFFERENCES, "reading": READINGS}
 _SWITCHES: Final = ("relative", "safeguards", "scaling", "cubic_correction", "one_pass", "check")
 # Taken by the solvers before the options are resolved; listed here for spelling hints.
 _OTHER_NAMES: Final = (
-    "args",
-    "bounds",
-    "callback",
-    "disp",
-    "hess_inv0",
-    "jac",
-    "preset",
-    "return_all",
-    "tol",
+    "args", "bounds", "callback", "disp", "hess_inv0", "jac", "preset", "return_all", "tol",
     "trace",
-)
+)  # fmt: skip
 
 
 def resolve(
@@ -83,6 +78,7 @@ def resolve(
         fields = {**_MODERN, "maxiter": 2000 + 200 * n}
     else:
         fields = dict(_POPT50_1982) if method == "popt50" else {}
+    fields["reading"] = "text"
     if given.get("tol") is not None:
         fields["gtol"] = fields["xtol"] = real("tol", given["tol"], 0.0, math.inf)
     for name, value in given.items():
@@ -148,6 +144,8 @@ def _checked(name: str, value: Any) -> object:
         if not isinstance(value, numbers.Integral | np.bool_):
             raise TypeError(f"{name} must be True or False, not {value!r}")
         return bool(value)
+    if name == "arithmetic":
+        raise TypeError("arithmetic is an option of the solvers in popt.reference alone")
     close = difflib.get_close_matches(name, [*Options._field_defaults, *_OTHER_NAMES], n=1)
     raise TypeError(f"unknown option {name!r}" + (f"; did you mean {close[0]!r}?" if close else ""))
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.engine import Array
-from .._base.options import DIFFERENCES, SEARCHES, Options, paper_program, room_for_terms
+from .._base.options import DIFFERENCES, READINGS, SEARCHES, Options, paper_program, room_for_terms
 
 METHOD_CODES: Final = {
     "popt49": 49, "popt50": 50, "product": 1, "davidon": 2, "dfp": 3, "bfgs": 4, "hoshino": 5,
@@ -79,7 +79,7 @@ def option_arrays(
         o.m, o.maxiter, o.maxfev, o.has_gradient, DIFFERENCES.index(o.differences) + 1,
         SEARCHES.index(o.search) + 1, o.relative, o.scaling, o.cubic_correction, o.safeguards,
         o.one_pass, o.restart_period, o.f_lower is not None, warm, int(reports),
-        not o.check, bounded, room, room > 0, 0,
+        not o.check, bounded, room, room > 0, READINGS.index(o.reading),
     )  # fmt: skip
     f_lower = 0.0 if o.f_lower is None else o.f_lower
     reals = (o.gtol, o.xtol, o.ftol, f_lower, o.min_cosine, o.f_precision, 0.0, 0.0, 0.0, 0.0)

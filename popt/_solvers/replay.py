@@ -23,7 +23,7 @@ def replay(trace: Trace, *, reference: bool = False) -> Trace:
     recorded = [evaluation for record in records for evaluation in record.evaluations]
     if not recorded:
         raise ValueError("the trace holds no evaluations to replay")
-    options: dict[str, Any] = dict(trace.options)
+    options: dict[str, Any] = {"reading": "0.1", **trace.options}
     has_gradient, values = options.pop("has_gradient"), iter(recorded)
     options["maxfev"] = min(options["maxfev"], len(recorded))
 

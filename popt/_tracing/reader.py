@@ -151,10 +151,11 @@ def _header(record: Any) -> Trace:
 
 
 def options_of(stored: dict[str, Any], n: int) -> Options:
-    """Return stored options, checked. Any that are left out are those of the 1982 preset."""
+    """Return stored options, checked. Any left out are those of release 0.1's 1982 preset."""
     has_gradient = stored.get("has_gradient", True)
     if has_gradient not in (True, False):
         raise ValueError(f"has_gradient must be true or false, not {has_gradient!r:.40}")
+    stored = {"reading": "0.1", **stored}
     known = {name: stored[name] for name in Options._field_defaults if name in stored}
     try:
         return resolve(stored.get("method", "popt49"), "1982", n, bool(has_gradient), known)

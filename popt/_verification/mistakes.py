@@ -121,7 +121,7 @@ class _Tampered(Metric):
         self.tamper = tamper
 
     def correction(self, secant: Secant, pairs: list[Pair], notes: Notes) -> Correction:
-        right = update.without_projections(secant, pairs, self.options.m, notes)
+        right = update.without_projections(secant, pairs, update.row_of_phi(self.options), notes)
         return self.tamper(right, secant)
 
 

@@ -86,7 +86,7 @@ def stopping_tests(history: History, k: int, options: Options) -> list[StoppingT
         above = history.f.value[k] - options.f_lower
         tests.append(StoppingTest("F - f_lower", above, history.f.blur[k], options.ftol))
     if k >= 2:
-        longer = max(step_length((x[j] - x[j - 1]).tolist(), options) for j in (k, k - 1))
+        longer = max(_length(x[j] - x[j - 1], x[j], options) for j in (k, k - 1))
         vague = 2.0 * _norm(x_blur[k]) + 4e-16 * _norm(x[k])
         tests.append(StoppingTest("the longer of the last two steps", longer, vague, options.xtol))
     return tests
@@ -98,6 +98,12 @@ def check_going_on(history: History, k: int, options: Options) -> None:
         if test.holds(1):
             message = f"The port went on from row {k}, where it should have stopped."
             raise Fault(k + 1, 2, message, test.quantity, test.limit, test.value)
+
+
+def _length(d: Array, x: Array, options: Options) -> float:
+    if options.reading == "tables":
+        return float(np.nan_to_num(np.abs(d / x)).max())
+    return step_length(d.tolist(), options)
 
 
 def _norm(vector: Array) -> float:

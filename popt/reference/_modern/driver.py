@@ -272,7 +272,9 @@ class Run(Program):
         f, options, noise = self.at.f, self.options, self.noise
         rho = first_trial(f, slope, options.f_lower)
         if options.search == "goldstein":
-            return (Goldstein if options.has_gradient else GoldsteinOnValues)(f, slope, rho)
+            return (Goldstein if options.has_gradient else GoldsteinOnValues)(
+                f, slope, rho, self.inferred
+            )
         if not options.has_gradient:
             return WolfeOnValues(f, slope, rho, 30.0 * noise.grain(f), self.outset.f)
         hidden = max(diagnosis.noise_level(f, noise.eta), 10.0 * noise.level)

@@ -146,7 +146,7 @@ class Metric:
         method = self.options.method
         if method in CLASSICAL:
             return CLASSICAL[method](secant, notes)
-        m = 5 if method == "davidon" else self.options.m
+        m = 5 if method == "davidon" else update.row_of_phi(self.options)
         attempt = safeguarded if self.options.safeguards else update.without_projections
         correction = attempt(secant, pairs, m, notes)
         if method == "davidon" and correction.used and correction.basic:

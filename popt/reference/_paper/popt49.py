@@ -79,7 +79,7 @@ class Popt49(Program):
     def revise(self) -> None:
         """Steps 6 to 19."""
         secant, pairs = self.secant()
-        self.correct(1.0, update.without_projections(secant, pairs, self.options.m, self.notes))
+        self.correct(1.0, update.without_projections(secant, pairs, self.m, self.notes))
 
     def correct(self, scale: float, correction: Correction) -> None:
         """Change H as Step 16 or 19 says, and take the next direction."""
@@ -111,5 +111,6 @@ class Popt49(Program):
     def search(self, slope: float) -> Asking[Found | None]:
         """Search along s for a step that meets the paper's two inequalities."""
         goldstein = Goldstein if self.options.has_gradient else GoldsteinOnValues
-        search = goldstein(self.at.f, slope, first_trial(self.at.f, slope, self.options.f_lower))
+        rho = first_trial(self.at.f, slope, self.options.f_lower)
+        search = goldstein(self.at.f, slope, rho, self.inferred)
         return along_line(self.evaluate, self.at, self.s, search, self.notes.trials)

@@ -39,7 +39,7 @@ class Popt50(Popt49):
             scale = self.notes.scalars["h_scale"] = update.balancing_factor(secant)
             secant, pairs = update.resized(secant, pairs, scale)
             self.diagonal = scaled(1.0 / scale, self.diagonal)
-        self.correct(scale, update.without_projections(secant, pairs, self.options.m, self.notes))
+        self.correct(scale, update.without_projections(secant, pairs, self.m, self.notes))
 
     def search(self, slope: float) -> Asking[Found | None]:
         """Shrink a trust region until a dog-leg step lowers F."""

@@ -6,12 +6,11 @@ from typing import NamedTuple, TypeAlias
 
 from ..._base.options import EPS
 from .arithmetic import Vector, clip, cube_root, divide, root
+from .inferred import OWN, Inferred
 from .records import Asking, Point
 
 Value: TypeAlias = Callable[[Vector], Asking[float]]
 
-# Stewart's rule stays forward while the relative truncation error is below this.
-THETA = 0.1
 SINGLE_EPS = 2.0**-23
 
 
@@ -36,12 +35,14 @@ def default_step(size: float, eta: float) -> float:
     return (1.1 * math.sqrt(eta)) * size
 
 
-def stewart(x: float, f: float, g: float, curvature: float, eta: float) -> Interval:
+def stewart(
+    x: float, f: float, g: float, curvature: float, eta: float, rules: Inferred = OWN
+) -> Interval:
     """Return Stewart's step for one variable, from the last estimate g and G[i, i]."""
     size, a, slope = max(abs(x), 1.0), abs(curvature), abs(g)
     if g == 0.0 or f == 0.0 or not 0.0 < a < math.inf:
         return Interval(default_step(size, eta), False)
-    error = max((1000.0 * eta) * abs(f), (slope * abs(x)) * EPS)
+    error = max((rules.f_error * eta) * abs(f), (slope * abs(x)) * rules.x_error)
     if slope * slope > error * a:
         h = 2.0 * root(error / a)
         h *= 1.0 - (a * h) / (3.0 * (a * h) + 4.0 * slope)
@@ -50,9 +51,9 @@ def stewart(x: float, f: float, g: float, curvature: float, eta: float) -> Inter
         h *= 1.0 - (2.0 * slope) / (3.0 * (a * h) + 4.0 * slope)
     shortest, longest = (50.0 * EPS) * size, 0.02 * size
     h = clip(h, shortest, longest)
-    if a * h <= (2.0 * THETA) * slope:
+    if a * h <= (2.0 * rules.theta) * slope:
         return Interval(h if g > 0.0 else -h, False)
-    error /= THETA
+    error /= rules.theta
     h = (2.0 * error) / (slope + root(slope * slope + (2.0 * a) * error))
     return Interval(clip(h, shortest, longest), True)
 
@@ -79,11 +80,13 @@ def quotient(value: Value, at: Point, i: int, h: float, central: bool) -> Asking
     return Quotient(slope, h, ahead, last)
 
 
-def stewart_gradient(value: Value, at: Point, diagonal: Vector, eta: float) -> Asking[Vector]:
+def stewart_gradient(
+    value: Value, at: Point, diagonal: Vector, eta: float, rules: Inferred
+) -> Asking[Vector]:
     """Return the gradient at ``at.x``, from the last estimate ``at.g`` and the diagonal of G."""
     g = []
     for i, x_i in enumerate(at.x):
-        h, central = stewart(x_i, at.f, at.g[i], diagonal[i], eta)
+        h, central = stewart(x_i, at.f, at.g[i], diagonal[i], eta, rules)
         found = yield from quotient(value, at, i, h, central)
         # Chosen: a step that leaves F as it was is tried again, longer.
         while found.ahead == at.f == found.last and 0.0 < abs(found.h) <= 1e-4 * max(abs(x_i), 1.0):

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from .arithmetic import clip, divide, root
+from .inferred import OWN, Inferred
 from .records import Verdict
 
 
@@ -24,14 +25,18 @@ def parabola_divisor(near: Sample, far: Sample) -> float:
     return 2.0 * (1.0 - divide(far.f - near.f, near.slope * (far.rho - near.rho)))
 
 
-def cubic_divisor(near: Sample, far: Sample) -> float:
+def slopes_divisor(near: Sample, far: Sample) -> float:
     """Do likewise for the cubic, or failing that for the parabola with both slopes."""
     a = divide(far.f - near.f, near.slope * (far.rho - near.rho))
     b = divide(far.slope, near.slope)
     c, d = (b - 2.0 * a) + 1.0, (b - 3.0 * a) + 2.0
     divisor = d + root(d * d - 3.0 * c)
-    if not divisor > 0.0:
-        divisor = 1.0 - b
+    return divisor if divisor > 0.0 else 1.0 - b
+
+
+def cubic_divisor(near: Sample, far: Sample) -> float:
+    """Return the divisor from both slopes, or failing that from one."""
+    divisor = slopes_divisor(near, far)
     return divisor if divisor > 0.0 else parabola_divisor(near, far)
 
 
@@ -81,8 +86,10 @@ class Goldstein(LineSearch):
     """The paper's conditions, with safeguards inferred from its tables."""
 
     limit = 20
-    least_growth, usual_growth, most_growth = 2.0, 4.0, 1e4
-    lowest_share, highest_share = 0.01, 0.9
+
+    def __init__(self, f1: float, slope: float, rho: float, rules: Inferred = OWN) -> None:
+        super().__init__(f1, slope, rho)
+        self.rules = rules
 
     def decide(self, trial: Sample) -> Verdict:
         near = self.lo
@@ -90,24 +97,32 @@ class Goldstein(LineSearch):
             self.hi = trial
         elif not trial.f - self.origin.f < 0.99 * self.linear(trial.rho) or self.cornered(trial):
             return Verdict.ACCEPT
-        elif trial.slope > 0.0:  # Too short by the left inequality, yet past a minimum.
-            self.hi = trial
         else:
-            self.lo = trial
-
-        guess = self.guess(near, trial)
+            if trial.slope > 0.0:  # Too short by the left inequality, yet past a minimum.
+                self.hi = trial
+            else:
+                self.lo = trial
+            if self.rules.closes_at_once and self.cornered(trial):
+                return Verdict.ACCEPT
+        self.rho = self.safeguarded(self.guess(near, trial))
         self.previous = trial
+        return Verdict.RETRY
+
+    def safeguarded(self, guess: float) -> float:
+        """Return the next step length, given a model's minimizer or 0."""
+        rules, rho = self.rules, self.rho
         if self.hi is None:
-            clipped = clip(guess, self.least_growth * self.rho, self.most_growth * self.rho)
-            self.rho = clipped if guess > self.rho else self.usual_growth * self.rho
-            return Verdict.RETRY
+            if not guess > rho:
+                return rules.usual_growth * rho
+            if rules.most_growth < math.inf:
+                guess = min(guess, rules.most_growth * rho)
+            return max(guess, rules.least_growth * rho)
         lo, width = self.lo.rho, self.hi.rho - self.lo.rho
         if not is_finite(self.hi):
             guess = lo + 0.1 * width
         elif not guess > 0.0:
             guess = lo + 0.5 * width
-        self.rho = clip(guess, lo + self.lowest_share * width, lo + self.highest_share * width)
-        return Verdict.RETRY
+        return clip(guess, lo + rules.lowest_share * width, lo + rules.highest_share * width)
 
     def cornered(self, trial: Sample) -> bool:
         """Tell whether the search has found the line's minimum, which waives the left test."""
@@ -117,7 +132,8 @@ class Goldstein(LineSearch):
     def guess(self, near: Sample, trial: Sample) -> float:
         """Return the cubic's minimizer, or 0. ``near`` was ``lo`` before this trial."""
         if self.hi is None:
-            return minimizer(near, trial, cubic_divisor(near, trial))
+            divisor = cubic_divisor if self.rules.extrapolates_values else slopes_divisor
+            return minimizer(near, trial, divisor(near, trial))
         if self.hi.slope < 0.0:  # F has risen and is falling again, so bisect.
             return 0.0
         return minimizer(self.lo, self.hi, cubic_divisor(self.lo, self.hi))

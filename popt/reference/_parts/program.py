@@ -4,7 +4,7 @@ import math
 
 from ..._base.engine import NEED_F, NEED_F_AND_G, Exit
 from ..._base.options import Options
-from . import diagnosis, stopping
+from . import diagnosis, inferred, stopping, update
 from .arithmetic import Vector, all_finite, minus
 from .differences import SINGLE_EPS, fits_single, stewart_gradient
 from .forms import Form
@@ -18,7 +18,8 @@ class Program:
     diagonal: Vector  # That of G, for Stewart's rule.
 
     def __init__(self, x0: Vector, options: Options) -> None:
-        self.options = options
+        self.options, self.inferred = options, inferred.constants(options)
+        self.m = update.row_of_phi(options)
         self.at = self.before = Point(x0, 0.0, [0.0] * len(x0))
         self.notes = Notes()
         self.k = self.nfev = self.gradients = self.last_restart = 0
@@ -82,7 +83,8 @@ class Program:
 
     def differences(self, guide: Point) -> Asking[Vector]:
         """Estimate the gradient at a point that holds the last estimate."""
-        return stewart_gradient(self.value, guide, self.diagonal, self.options.f_precision)
+        eta = self.options.f_precision
+        return stewart_gradient(self.value, guide, self.diagonal, eta, self.inferred)
 
     def test_convergence(self) -> None:
         """Step 2, with the paper's absolute tests."""
@@ -101,7 +103,7 @@ class Program:
 
     def is_short(self, x: Vector) -> bool:
         """Tell whether the step to x passes the paper's test."""
-        return stopping.step_length(minus(x, self.at.x), self.options) <= self.options.xtol
+        return stopping.is_short(minus(x, self.at.x), x, self.options)
 
     def count_step(self, short: bool) -> None:
         """Note for Step 2 whether the accepted step was short."""

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ..._base.engine import Exit
-from ..._base.options import EPS, Options
+from ..._base.options import CLASSICAL, EPS, Options
 from .arithmetic import Vector, dot, norm
 from .records import Point
 
@@ -54,7 +54,14 @@ def step_length(d: Vector, options: Options) -> float:
     Inferred: the paper names no norm. Its classical columns need the largest element, and
     its own methods the Euclidean norm.
     """
-    return max(map(abs, d)) if options.method in ("dfp", "bfgs", "hoshino") else norm(d)
+    return max(map(abs, d)) if options.method in CLASSICAL else norm(d)
+
+
+def is_short(d: Vector, x: Vector, options: Options) -> bool:
+    """Tell whether the step d to x is short. The paper's tables need a relative test."""
+    if options.reading == "tables":
+        return all(abs(d_i) <= options.xtol * abs(x_i) for d_i, x_i in zip(d, x, strict=True))
+    return step_length(d, options) <= options.xtol
 
 
 def negligible_exit(options: Options) -> Exit:

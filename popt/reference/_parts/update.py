@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable
 from enum import Enum
 
+from ..._base.options import Options
 from .arithmetic import Vector, combine, divide, dot, minus, norm, plus, root, scaled
 from .records import Basic, Correction, Notes, Pair, Restart, Secant, Term
 
@@ -22,6 +23,11 @@ class Obstacle(Enum):
     SINGULAR = 15
 
 
+def row_of_phi(options: Options) -> int:
+    """Return m for `choose_phi`. 7 is m = 6 as the paper's tables have it."""
+    return 7 if options.m == 6 and options.reading == "tables" else options.m
+
+
 def choose_phi(m: int, a: float, b: float, d: float, beta_delta: float) -> float:
     """Return phi from Table 1 with tau = 1, as note 4 of Section 6 selects it."""
     if m == 1:
@@ -30,11 +36,12 @@ def choose_phi(m: int, a: float, b: float, d: float, beta_delta: float) -> float
         return divide(d, (b + d) * (b + d))
     if m == 3:
         return divide(2.0 * d, ((a + b) + 2.0 * d) * (b + d))
-    if m == 4:
+    if m >= 6 and beta_delta > 0.0:
+        return 0.0
+    if m in (4, 7):
         return divide(1.0, b + d)
     best_conditioned = divide(d - b, (a + d) * (b + d))
-    rank_one = best_conditioned < 0.0 if m == 5 else beta_delta > 0.0
-    return 0.0 if rank_one else best_conditioned
+    return 0.0 if m == 5 and best_conditioned < 0.0 else best_conditioned
 
 
 def basic_scalars(

@@ -45,6 +45,7 @@ class Exit(IntEnum):
     PRECISION = 11
     BELOW_BOUND = 12
     STOPPED = 13
+    TRAP = 14  # Only the reference has it, in an arithmetic without infinity.
 
 
 class Reports(IntEnum):

@@ -22,7 +22,7 @@ from .fields import Fields, for_scipy
 STATUS: Final = {
     Exit.GRADIENT: 0, Exit.BOUND: 0, Exit.STEP: 0, Exit.MAXITER: 1, Exit.SEARCH: 2, Exit.START: 3,
     Exit.ROUNDING: 4, Exit.MAXFEV: 5, Exit.UNBOUNDED: 6, Exit.WALL: 7, Exit.PRECISION: 8,
-    Exit.BELOW_BOUND: 9, Exit.STOPPED: 99,
+    Exit.BELOW_BOUND: 9, Exit.TRAP: 10, Exit.STOPPED: 99,
 }  # fmt: skip
 _GO_ON = "To go on, raise {limit} or start again from x."
 _MESSAGES: Final = {
@@ -42,6 +42,8 @@ _MESSAGES: Final = {
     Exit.PRECISION: "F is flat here, or has too little precision for differences (is it computed "
     "in float32?). Compute it in float64, give jac, or set f_precision.",
     Exit.BELOW_BOUND: "F fell below f_lower, so that is no lower bound. Correct or omit it.",
+    Exit.TRAP: "The arithmetic trapped, on overflow, division by zero or a value that is not "
+    "finite. Scale the problem, or start nearer.",
     Exit.STOPPED: "Stopped on request, before convergence.",
 }
 _DIFFERENCES_FAILED = (

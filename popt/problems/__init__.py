@@ -58,6 +58,9 @@ class Problem:
         """A new copy of the start."""
         return np.array(self._start, np.float64)
 
+    def _in_any_arithmetic(self, x: list[float]) -> tuple[float, list[float]]:
+        return self._objective(x)
+
     def fun_and_jac(self, x: ArrayLike) -> tuple[float, Array]:
         """Return F and g, for ``jac=True``. F is inf where it overflows."""
         point = np.asarray(x, np.float64)

@@ -2,6 +2,7 @@
 
 Many of the paper's cells hang on the last bit. So these use Python floats, sums in
 index order, and no vectorized library function, whose bits vary with the processor.
+They compute in the arithmetic of x, if that is another.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ import math
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
 
-from ..reference._parts.arithmetic import Vector, dot, scaled
+from ..reference._parts.arithmetic import Vector, dot, library, like, scaled
 
 Objective: TypeAlias = Callable[[Vector], tuple[float, Vector]]
 
@@ -25,7 +26,7 @@ def valley(x: Vector) -> tuple[float, Vector]:
 def power(base: Objective, exponent: float, x: Vector) -> tuple[float, Vector]:
     """A nonnegative objective raised to a power, with g = 0 at its zero."""
     h, g = base(x)
-    f = math.pow(h, exponent)
+    f = library(h).pow(h, exponent)
     return f, scaled(exponent * f / h if h > 0.0 else 0.0, g)
 
 
@@ -71,7 +72,8 @@ def powell(x: Vector) -> tuple[float, Vector]:
 
 def miele_cantrell(x: Vector) -> tuple[float, Vector]:
     """(exp(x1) - x2)^4 + 100 (x2 - x3)^6 + tan^4(x3 - x4) + x1^8 + (x4 - 1)^2."""
-    e, b, t = math.exp(x[0]), x[1] - x[2], math.tan(x[2] - x[3])
+    maths = library(x[0])
+    e, b, t = maths.exp(x[0]), x[1] - x[2], maths.tan(x[2] - x[3])
     a = e - x[1]
     turn = 4.0 * t**3 * (1.0 + t * t)
     return a**4 + 100.0 * b**6 + t**4 + x[0] ** 8 + (x[3] - 1.0) ** 2, [
@@ -84,11 +86,11 @@ def miele_cantrell(x: Vector) -> tuple[float, Vector]:
 
 def biggs(x: Vector) -> tuple[float, Vector]:
     """The fit of three exponentials to 13 exact values."""
-    f, g = 0.0, [0.0] * 6
+    f, g, exp, ten = 0.0, [0.0] * 6, library(x[0]).exp, like(x[0], 10.0)
     for i in range(1, 14):
-        t = i / 10.0
-        y = math.exp(-t) - 5.0 * math.exp(-10.0 * t) + 3.0 * math.exp(-4.0 * t)
-        a, b, c = (math.exp(-t * rate) for rate in x[:3])
+        t = i / ten
+        y = exp(-t) - 5.0 * exp(-10.0 * t) + 3.0 * exp(-4.0 * t)
+        a, b, c = (exp(-t * rate) for rate in x[:3])
         residual = x[3] * a - x[4] * b + x[5] * c - y
         f += residual * residual
         for j, slope in enumerate((-t * x[3] * a, t * x[4] * b, -t * x[5] * c, a, -b, c)):
@@ -140,14 +142,15 @@ def sum_of_squares(residuals: Vector, jacobian: list[Vector]) -> tuple[float, Ve
 
 def mancino_residuals(x: Vector) -> tuple[Vector, list[Vector]]:
     """Return 420 x_i + (i - 15)^3 + the sum of v (sin^5 ln v + cos^5 ln v), and the Jacobian."""
-    residuals, jacobian = [], []
+    residuals, jacobian, maths = [], [], library(x[0])
     for i, x_i in enumerate(x, 1):
         total, row = 420.0 * x_i + (i - 15) ** 3, [420.0] * len(x)
+        numerator = like(x_i, float(i))
         for j, x_j in enumerate(x, 1):
             if j != i:
-                v = math.sqrt(x_j * x_j + i / j)
-                angle = math.log(v)
-                s, c = math.sin(angle), math.cos(angle)
+                v = maths.sqrt(x_j * x_j + numerator / j)
+                angle = maths.log(v)
+                s, c = maths.sin(angle), maths.cos(angle)
                 s4, c4 = (s * s) * (s * s), (c * c) * (c * c)
                 total += v * (s4 * s + c4 * c)
                 row[j - 1] = x_j / v * (s4 * s + c4 * c + 5.0 * (s4 * c - c4 * s))
@@ -181,9 +184,10 @@ def trigonometric_data() -> tuple[list[Vector], list[Vector], Vector, Vector]:
 def trigonometric(x: Vector) -> tuple[float, Vector]:
     """The squared misfit of a sin x + b cos x to its value at the solution."""
     a, b, solution, _ = trigonometric_data()
-    sines, cosines = [math.sin(x_j) for x_j in x], [math.cos(x_j) for x_j in x]
-    sine_gaps = [s - math.sin(xi) for s, xi in zip(sines, solution, strict=True)]
-    cosine_gaps = [c - math.cos(xi) for c, xi in zip(cosines, solution, strict=True)]
+    maths = library(x[0])
+    sines, cosines = [maths.sin(x_j) for x_j in x], [maths.cos(x_j) for x_j in x]
+    sine_gaps = [s - maths.sin(xi) for s, xi in zip(sines, solution, strict=True)]
+    cosine_gaps = [c - maths.cos(xi) for c, xi in zip(cosines, solution, strict=True)]
     rows = list(zip(a, b, strict=True))
     return sum_of_squares(
         [dot(a_i, sine_gaps) + dot(b_i, cosine_gaps) for a_i, b_i in rows],
@@ -193,5 +197,5 @@ def trigonometric(x: Vector) -> tuple[float, Vector]:
 
 def gaussian_well(x: Vector) -> tuple[float, Vector]:
     """1 - exp(-x'x / 60)."""
-    height = math.exp(-dot(x, x) / 60.0)
+    height = library(x[0]).exp(-dot(x, x) / 60.0)
     return 1.0 - height, [x_i * height / 30.0 for x_i in x]

@@ -14,12 +14,15 @@ True
 
 from __future__ import annotations
 
+import functools
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from .._base.options import choice
 from .._loop.result import Result
 from .._loop.solve import Gradient, solve
+from ._other_arithmetic import ARITHMETICS, NUMBERS, ConvertingEngine, Generic
 from ._stepper import ReferenceEngine
 
 __all__ = ["minimize", "popt49", "popt50"]
@@ -33,10 +36,29 @@ def minimize(
     *,
     method: str | None = "popt49",
     preset: str = "modern",
+    arithmetic: str = "double",
     **options: Any,
 ) -> Result:
-    """Do as `popt.minimize` does."""
-    return solve(ReferenceEngine, fun, x0, args, jac, method, preset, options)
+    """Do as `popt.minimize` does.
+
+    Under the 1982 preset ``arithmetic`` may also be "ibm370", "single" or "decimal50". The
+    objective still works in double, and its values are converted. Only the paper's problems
+    are computed in that arithmetic too.
+    """
+    engine: Any = ReferenceEngine
+    if (name := choice("arithmetic", arithmetic, ARITHMETICS)) != "double":
+        if options.get("trace") or options.get("trace_h"):
+            raise ValueError(f"a trace holds doubles, and could not replay a run in {name}")
+        engine = functools.partial(ConvertingEngine, NUMBERS[name], _generic(fun, jac))
+    return solve(engine, fun, x0, args, jac, method, preset, options)
+
+
+def _generic(fun: Any, jac: Gradient) -> Generic | None:
+    """Return the form for any arithmetic that the owner of both functions offers."""
+    owner = getattr(fun, "__self__", None)
+    if callable(jac) and getattr(jac, "__self__", None) is not owner:
+        return None
+    return getattr(owner, "_in_any_arithmetic", None)
 
 
 def popt49(

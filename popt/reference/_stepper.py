@@ -24,6 +24,7 @@ from ._modern.driver import Run
 from ._modern.terms_form import TermsForm
 from ._paper.popt49 import Popt49
 from ._paper.popt50 import Popt50
+from ._parts.arithmetic import Vector
 from ._parts.records import Stop
 
 # The matrix is lists of Python floats: about 130 MB and seconds an iteration at this size.
@@ -51,8 +52,9 @@ class ReferenceEngine:
         self.x, self.g = x0, np.zeros(x0.size)
         paper = {"popt49": Popt49, "popt50": Popt50}.get(paper_program(options, warm is not None))
         bounds = None if box is None else Box(*box.tolist())
+        self._point = self.numbers(x0)
         self._run = run = (
-            paper(x0.tolist(), options) if paper else Run(x0.tolist(), options, bounds)
+            paper(self._point, options) if paper else Run(self._point, options, bounds)
         )
         self.box = box
         if warm is not None and isinstance(run, Run):
@@ -63,21 +65,29 @@ class ReferenceEngine:
         self._requests = run.iterate()
         self._task = self._exit = 0
 
+    def numbers(self, array: Array) -> Vector:
+        """Return an array as the program holds it."""
+        return list(array.tolist())
+
+    def answer(self, f: float) -> tuple[float, Vector]:
+        """Return the caller's F and g as the program takes them."""
+        return float(f), [] if self._task == NEED_F else self.numbers(self.g)
+
     def start(self) -> int:
         return self.advance(0.0)
 
     def advance(self, f: float, /) -> int:
         if self._task == DONE:
             return DONE
-        answer = float(f), [] if self._task == NEED_F else self.g.tolist()
+        asked = self._task not in (0, ITERATION)
         try:
-            self._task, x = self._requests.send(answer) if self._task else next(self._requests)
+            self._task, x = self._requests.send(self.answer(f)) if asked else next(self._requests)
             while self._task == ITERATION and not self._reports:
                 self._task, x = next(self._requests)
         except Stop as stop:
             self._finish(stop.reason)
             return DONE
-        self.x[:] = x
+        self.x[:] = self._point = x
         if self._task == ITERATION:
             self.g[:] = self._run.gradient()
         return self._task
@@ -110,4 +120,4 @@ class ReferenceEngine:
     def stored_matrix(self) -> tuple[str, Array]:
         form = self._run.form
         listed = isinstance(form, TermsForm) and form.listed
-        return "terms" if listed else self._run.options.method, np.array(form.stored())
+        return "terms" if listed else self._run.options.method, np.array(form.stored(), np.float64)

@@ -2,25 +2,48 @@
 
 Sums run in index order, since ``sum()`` compensates from Python 3.12 on. Python raises
 where IEEE arithmetic returns inf or NaN, so `divide` and `root` stand in wherever the
-operand is not known to be safe.
+operand is not known to be safe. A ``float`` here may also be a number of another
+arithmetic (../_numbers), which brings its own operators.
 """
 
 import math
-from typing import TypeAlias
+from typing import Any, TypeAlias
+
+from ..._base.options import EPS
+from .._numbers.number import Number
 
 Vector: TypeAlias = list[float]
 
 
 def divide(a: float, b: float) -> float:
     """Return a / b as IEEE 754 defines it."""
-    if b != 0.0:
+    if b != 0.0 or isinstance(a, Number) or isinstance(b, Number):
         return a / b
     return a * math.copysign(math.inf, b)
 
 
 def root(a: float) -> float:
     """Return the square root, or NaN for a negative number."""
-    return math.sqrt(a) if a >= 0.0 else math.nan
+    if type(a) is float:
+        return math.sqrt(a) if a >= 0.0 else math.nan
+    result: float = library(a).sqrt(a) if a >= 0.0 else math.nan
+    return result
+
+
+def library(a: object) -> Any:
+    """Return what holds sqrt, exp, log, sin, cos, tan and pow for the arithmetic of a."""
+    return type(a) if isinstance(a, Number) else math
+
+
+def like(a: object, constant: float) -> float:
+    """Return a constant in the arithmetic of a."""
+    converted: float = type(a).of(constant) if isinstance(a, Number) else constant
+    return converted
+
+
+def spacing(a: object) -> float:
+    """Return the precision that guards against rounding assume, in the arithmetic of a."""
+    return a.eps if isinstance(a, Number) else EPS
 
 
 def cube_root(a: float) -> float:

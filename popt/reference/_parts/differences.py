@@ -4,8 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
-from ..._base.options import EPS
-from .arithmetic import Vector, clip, cube_root, divide, root
+from .arithmetic import Vector, clip, cube_root, divide, root, spacing
 from .inferred import OWN, Inferred
 from .records import Asking, Point
 
@@ -49,7 +48,7 @@ def stewart(
     else:
         h = 2.0 * cube_root((error / a) * (slope / a))
         h *= 1.0 - (2.0 * slope) / (3.0 * (a * h) + 4.0 * slope)
-    shortest, longest = (50.0 * EPS) * size, 0.02 * size
+    shortest, longest = (50.0 * spacing(x)) * size, 0.02 * size
     h = clip(h, shortest, longest)
     if a * h <= (2.0 * rules.theta) * slope:
         return Interval(h if g > 0.0 else -h, False)
@@ -60,8 +59,9 @@ def stewart(
 
 def fits_single(f: float) -> bool:
     """Tell whether f has at most 24 significant bits, by Veltkamp's splitting."""
-    spread = f * (2.0**29 + 1.0)
-    return spread - (spread - f) == f
+    value = float(f)
+    spread = value * (2.0**29 + 1.0)
+    return spread - (spread - value) == value
 
 
 def quotient(value: Value, at: Point, i: int, h: float, central: bool) -> Asking[Quotient]:

@@ -6,8 +6,7 @@ must give the bits of these loops.
 
 from typing import Protocol
 
-from ..._base.options import EPS
-from .arithmetic import Vector, divide, dot
+from .arithmetic import Vector, divide, dot, spacing
 from .records import Correction, Term
 
 
@@ -143,7 +142,7 @@ class InverseForm:
         last = first
         for rise in rises:
             last += rise
-        t = [last if last < 0.0 else EPS * first]
+        t = [last if last < 0.0 else spacing(last) * first]
         for rise in reversed(rises):
             t.append(t[-1] - rise)
         return t[::-1]

@@ -7,7 +7,7 @@ for difference gradients ignore the slope.
 import math
 from typing import NamedTuple
 
-from .arithmetic import clip, divide, root
+from .arithmetic import clip, divide, like, root
 from .inferred import OWN, Inferred
 from .records import Verdict
 
@@ -30,7 +30,8 @@ def slopes_divisor(near: Sample, far: Sample) -> float:
     a = divide(far.f - near.f, near.slope * (far.rho - near.rho))
     b = divide(far.slope, near.slope)
     c, d = (b - 2.0 * a) + 1.0, (b - 3.0 * a) + 2.0
-    divisor = d + root(d * d - 3.0 * c)
+    square = d * d - 3.0 * c
+    divisor = d + root(square) if square >= 0.0 else 0.0
     return divisor if divisor > 0.0 else 1.0 - b
 
 
@@ -54,7 +55,7 @@ class LineSearch:
     def __init__(self, f1: float, slope: float, rho: float) -> None:
         self.origin = self.lo = self.previous = Sample(0.0, f1, slope)
         self.hi: Sample | None = None
-        self.rho, self.f = rho, f1
+        self.rho, self.f = like(f1, rho), f1
         self.count = 0
 
     def judge(self, f: float, slope: float) -> Verdict:

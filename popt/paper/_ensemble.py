@@ -11,11 +11,7 @@ import numpy as np
 from .. import problems
 from .._base.engine import Array
 from .._base.options import EPS, integer
-from .._base.parallel import run_all
-from ._cells import Cell, Spread, run, table
-
-# What typing a constant in single precision could do to the start.
-START_NOISE = 2e-7
+from ._cells import Cell, Spread, each_cell, run, solver_for, table
 
 
 def ensemble(
@@ -23,39 +19,50 @@ def ensemble(
     runs: int = 200,
     seed: int = 1982,
     *,
+    reading: str = "text",
     executor: Executor | None = None,
     progress: bool = False,
 ) -> list[Cell]:
     """Compute a table, and give each scored cell its spread over ``runs`` disturbed runs.
 
     Each F and each element of g is multiplied by 1 + e, with e uniform within 2.2e-16.
-    Every other run also moves the start likewise, within 2e-7. The result depends on
-    ``seed`` alone, and not on the ``executor``.
+    The result depends on ``seed`` alone, and not on the ``executor``.
     """
-    work = functools.partial(_with_spread, integer("runs", runs, 1), integer("seed", seed, 0))
-    cells = []
-    for outcome in run_all(work, table(number), executor, progress):
-        if isinstance(outcome, Exception):
-            raise outcome
-        cells.append(outcome)
-    return cells
+    runs, seed = integer("runs", runs, 1), integer("seed", seed, 0)
+    work = functools.partial(_with_spread, runs, seed, reading)
+    return each_cell(work, table(number, reading=reading), executor, progress)
 
 
-def _with_spread(runs: int, seed: int, cell: Cell) -> Cell:
-    if not cell.scored:
-        return cell
-    problem = problems.get(cell.problem)
-    random = np.random.default_rng([seed, cell.table, cell.problem, *cell.method.encode()])
+class _Disturbed:
+    """A cell's problem, with errors in the last place."""
 
-    def disturbed(x: Array) -> tuple[float, Array]:
-        f, g = problem.fun_and_jac(x)
-        factors = 1.0 + random.uniform(-EPS, EPS, g.size + 1)
+    def __init__(self, cell: Cell, seed: int) -> None:
+        self.problem = problems.get(cell.problem)
+        self.x0 = self.problem.x0
+        self.random = np.random.default_rng([seed, cell.table, cell.problem, *cell.method.encode()])
+
+    def fun_and_jac(self, x: Array) -> tuple[float, Array]:
+        f, g = self.problem.fun_and_jac(x)
+        factors = 1.0 + self.random.uniform(-EPS, EPS, g.size + 1)
         return f * factors[0], g * factors[1:]
 
-    seen = {cell.ours}
-    for index in range(runs):
-        x0 = problem.x0 * (1.0 + index % 2 * random.uniform(-START_NOISE, START_NOISE, problem.n))
-        seen.add(run(cell.table, cell.method, disturbed, x0))
+    def fun(self, x: Array) -> float:
+        return self.fun_and_jac(x)[0]
+
+
+def _with_spread(runs: int, seed: int, reading: str, cell: Cell) -> Cell:
+    if not cell.scored:
+        return cell
+    problem, solver = _Disturbed(cell, seed), solver_for("double", reading)
+    disturbed = [run(cell.table, cell.method, problem, solver) for _ in range(runs)]
+    seen = {cell.ours, *disturbed}
     lengths = [counts.length for counts in seen]
-    moved = len({str(counts) for counts in seen}) > 1
-    return dataclasses.replace(cell, spread=Spread(min(lengths), max(lengths), moved))
+    ended = [int(counts.evaluations) for counts in seen if counts.outcome != "iteration_limit"]
+    spread = Spread(
+        min(lengths),
+        max(lengths),
+        len({str(counts) for counts in seen}) > 1,
+        (min(ended), max(ended)) if ended else None,
+        sum(map(cell.paper.admits, disturbed)) / runs,
+    )
+    return dataclasses.replace(cell, spread=spread)

@@ -3,6 +3,7 @@
 It keeps dense matrices, so its bits differ from popt's. It avoids the BLAS, whose
 rounding changes with the processor.
 
+    popt conform --method popt50 -- python examples/port.py popt50
     python examples/port.py popt50 9 5 > port.csv
     popt verify port.csv --method popt50 --problem 9 --m 5
 """
@@ -71,10 +72,10 @@ class Matrix:
 
     def update(self, d: Array, y: Array, g1: Array, rho: float) -> bool:
         """Steps 6 to 19. Return False for a restart."""
-        if self.inverse and dot(y, d) <= 0:
+        if self.inverse and dot(y, d) <= 0:  # Steps 5 and 6.
             self.pair = None
             return True
-        if self.inverse and self.fresh:
+        if self.inverse and self.fresh:  # Step 6.
             self.matrix = self.matrix * (norm(y) / norm(d))
         self.fresh = False
         hy, gd = self.h_times(y), dot(self.matrix, d) if self.inverse else -rho * g1
@@ -83,7 +84,7 @@ class Matrix:
         if not tau > 0:
             return False
 
-        parallel = False
+        parallel = False  # Steps 7 to 15.
         for u, z in [*([self.pair] if self.pair else []), (self.h_times(g1), g1)]:
             epsilon = dot(u, z)
             if parallel := epsilon <= 0:
@@ -106,7 +107,7 @@ class Matrix:
             q = (delta - phi * (b + dd)) / beta
             if q <= 0:
                 return False
-            u, z = beta * u - alpha * v, (delta * z - gamma * w) / q
+            u, z = beta * u - alpha * v, (delta * z - gamma * w) / q  # Step 16.
             self.pair = u, z
             if self.inverse:
                 self.matrix -= (np.outer(w, w) - phi * q * np.outer(z, z)) / (tau * delta)
@@ -114,9 +115,9 @@ class Matrix:
                 self.matrix += (np.outer(v, v) - phi * np.outer(u, u)) / (tau * beta)
             return True
 
-        if parallel or dot(y, d) <= 0 or dot(y, hy) <= 0:
+        if parallel or dot(y, d) <= 0 or dot(y, hy) <= 0:  # Step 18.
             return False
-        # Hoshino's update is its own dual.
+        # Step 19. Hoshino's update is its own dual.
         one, other, image = (y, d, gd) if self.inverse else (d, y, hy)
         both = one + image
         self.matrix += 2 * np.outer(one, one) / dot(y, d) - np.outer(both, both) / dot(other, both)
@@ -129,7 +130,7 @@ def interpolate(near: tuple[float, ...], far: tuple[float, ...]) -> float:
     width = far[0] - near[0]
     a, b = (far[1] - near[1]) / (near[2] * width), far[2] / near[2]
     c, d = b - 2 * a + 1, b - 3 * a + 2
-    for divisor in (d + np.sqrt(d * d - 3 * c), 1 - b, 2 * (1 - a)):
+    for divisor in (d + np.sqrt(d * d - 3 * c), 1 - b):
         if divisor > 0:
             return near[0] + width / divisor
     return 0.0
@@ -142,28 +143,24 @@ def line_search(objective: Objective, old: Point, s: Array) -> tuple[Point, floa
     for _ in range(20):
         new = Point(old.x + rho * s, *objective(old.x + rho * s))
         trial, near = (rho, new.f, dot(s, new.g)), lo
+        fell = np.isfinite(trial).all() and new.f - old.f <= 0.01 * rho * p
+        lo, hi = (trial, hi) if fell and trial[2] <= 0 else (lo, trial)
         cornered = abs(trial[2]) <= -0.01 * p or (hi is not None and lo[0] >= 0.99 * hi[0])
-        if not (np.isfinite(trial).all() and new.f - old.f <= 0.01 * rho * p):
-            hi = trial
-        elif new.f - old.f >= 0.99 * rho * p or cornered:
+        if fell and (new.f - old.f >= 0.99 * rho * p or cornered):
             return new, rho
-        elif trial[2] > 0:
-            hi = trial
-        else:
-            lo = trial
         if hi is None:
             t = interpolate(near, trial)
-            rho = np.clip(t, 2 * rho, 1e4 * rho) if t > rho else 4 * rho
+            rho = max(t, 2 * rho) if t > rho else 3 * rho
             continue
         width, t = hi[0] - lo[0], 0.0 if hi[2] < 0 else interpolate(lo, hi)
         share = (t - lo[0]) / width if t > 0 else 0.5
-        rho = lo[0] + width * (np.clip(share, 0.01, 0.9) if np.isfinite(hi).all() else 0.1)
+        rho = lo[0] + width * (max(share, 0.01) if np.isfinite(hi).all() else 0.1)
     return old, 0.0
 
 
 def dogleg(newton: Array, cauchy: Array, g: Array, radius: float) -> Array:
     """Return Dennis and Mei's step."""
-    eta = 0.2 + 0.8 * dot(cauchy, g) / dot(newton, g)
+    eta = 0.2 + 0.8 * dot(cauchy, g) / dot(newton, g)  # Step 21.
     if norm(newton) <= radius:
         return newton
     if eta * norm(newton) <= radius:
@@ -205,7 +202,7 @@ def iterates(objective: Objective, x0: Array, m: int, inverse: bool) -> Iterator
     matrix, rho, radius, last_restart, short_steps = Matrix(x0.size, m, inverse), 0.0, 0.0, 0, 0
     for k in range(301):
         yield at
-        if norm(at.g) <= 1e-8 or at.f <= 1e-16 or short_steps >= 2:
+        if norm(at.g) <= 1e-8 or at.f <= 1e-16 or short_steps >= 2 or k == 300:
             return
         keep = rho > 0 and k - last_restart < 12 * x0.size
         if keep := keep and matrix.update(at.x - old.x, at.g - old.g, old.g, rho):
@@ -234,7 +231,25 @@ def table(method: str, number: int, m: int) -> str:
     return "\n".join(lines) + "\n"
 
 
+def converse(method: str) -> None:
+    """Speak the protocol of `popt conform`."""
+
+    def objective(x: Array) -> tuple[float, Array]:
+        print("eval", *x.tolist(), flush=True)
+        f, *g = map(float, input().split())
+        return f, np.array(g)
+
+    for line in sys.stdin:
+        _, m, *x0 = line.split()
+        with np.errstate(all="ignore"):
+            *_, last = iterates(objective, np.array(x0, float), int(m), method == "popt50")
+        print("done", *last.x.tolist(), flush=True)
+
+
 if __name__ == "__main__":
-    if len(sys.argv) != 4 or sys.argv[1] not in ("popt49", "popt50"):
-        sys.exit("usage: port.py popt49|popt50 PROBLEM M")
-    sys.stdout.write(table(sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))
+    if len(sys.argv) not in (2, 4) or sys.argv[1] not in ("popt49", "popt50"):
+        sys.exit("usage: port.py popt49|popt50 [PROBLEM M]")
+    if len(sys.argv) == 2:
+        converse(sys.argv[1])
+    else:
+        sys.stdout.write(table(sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))

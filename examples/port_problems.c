@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "port_problems.h"
+#include "port.h"
 
 #define FOR(i, n) for (int i = 0; i < (n); i++)
 
@@ -88,7 +88,7 @@ static double raised(double h, double exponent, int n, double *g)
     return pow(h, exponent);
 }
 
-double evaluate(int problem, const double *x, double *g)
+double objective(int problem, const double *x, double *g)
 {
     int n = sizes[problem];
     double f = 0, slope[LARGEST_N];

@@ -42,3 +42,11 @@ def fortran(tmp_path_factory):
     flags = ["-O3", "-ffp-contract=off", "-shared", "-fPIC", *["-mavx2"] * core().has_avx2()]
     subprocess.run(["gfortran", *flags, *ROOT.glob("fortran/*.f"), "-o", path], check=True)
     return Library(path)
+
+
+@pytest.fixture(scope="session")
+def c_port(tmp_path_factory):
+    path = tmp_path_factory.mktemp("port") / "port"
+    flags = ["-O2", "-Wall", "-Wextra", "-Werror"]
+    subprocess.run(["cc", *flags, *ROOT.glob("examples/port*.c"), "-lm", "-o", path], check=True)
+    return path

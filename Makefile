@@ -6,7 +6,7 @@ VENV := .venv
 RUN := PATH="$(CURDIR)/$(VENV)/bin:$$PATH"
 PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 
-SOURCES := meson.build meson.options pyproject.toml $(wildcard fortran/* popt/*.py popt/*/*.py popt/*/*/*.py popt/*/*.csv)
+SOURCES := meson.build meson.options pyproject.toml $(wildcard fortran/* popt/*.py popt/*/*.py popt/*/*/*.py popt/*/*.csv popt/*/*.jsonl)
 
 .PHONY: table test lint check-fortran check-builds check-wheels reference-outputs
 .PHONY: benchmark benchmark-everyday benchmark-problems benchmark-reproduction

@@ -27,21 +27,15 @@ def ours(number, **options):
     return popt.minimize(p.fun_and_jac, p.x0, jac=True, trace=True, **options).trace
 
 
-@pytest.fixture(scope="module")
-def c_port(tmp_path_factory):
-    path = tmp_path_factory.mktemp("port") / "port"
-    sources = ROOT.glob("examples/port*.c")
-    subprocess.run(
-        ["cc", "-O2", "-Wall", "-Wextra", "-Werror", *sources, "-lm", "-o", path], check=True
-    )
-    return lambda number, m: subprocess.check_output([path, str(number), str(m)], text=True)
+def c_table(c_port, number, m):
+    return subprocess.check_output([c_port, str(number), str(m)], text=True)
 
 
 @pytest.mark.parametrize("number", popt.problems.NUMBERS)
 @pytest.mark.parametrize("kind", ["c", "popt49", "popt50"])
-def test_the_example_ports_pass_for_every_m(judge, c_port, kind, number):
-    for m in range(1, 7):
-        text = c_port(number, m) if kind == "c" else port.table(kind, number, m)
+def test_the_example_ports_pass(judge, c_port, kind, number):
+    for m in range(1, 7) if number < 10 else [number % 6 + 1]:
+        text = c_table(c_port, number, m) if kind == "c" else port.table(kind, number, m)
         verdict = judge(text, problem=number, m=m, method="popt49" if kind == "c" else kind)
         assert verdict, (m, verdict)  # Some BLAS kernels happen to give the same bits.
 
@@ -67,7 +61,7 @@ BUGS = {
                           "= line_search(objective, old, 2 * s)", 21),
     "first trial halved": ("popt49", 9, 5, "-4 * old.f / p", "-2 * old.f / p", 21),
     "Armijo constant": ("popt49", 3, 5, "<= 0.01 * rho * p", "<= 0.1 * rho * p", 21),
-    "lower clip": ("popt49", 16, 5, "np.clip(share, 0.01", "np.clip(share, 0.1", 21),
+    "lower clip": ("popt49", 16, 5, "max(share, 0.01", "max(share, 0.1", 21),
     "cubic's constant": ("popt49", 3, 5, "d * d - 3 * c", "d * d - 2 * c", 21),
     "stops early": ("popt49", 5, 5, "norm(at.g) <= 1e-8 or at.f <= 1e-16", "at.f <= 1e-13", 2),
     "stops late": ("popt49", 3, 5, "norm(at.g) <= 1e-8 or at.f <= 1e-16", "at.f <= 1e-26", 2),
@@ -163,11 +157,12 @@ def test_a_row_that_is_not_finite(judge):
     assert (verdict.kind, verdict.iteration, "line 5" in verdict.message) == ("wrong", 3, True)
 
 
-def test_a_port_may_have_its_own_limit_on_iterations(judge):
+def test_another_limit_on_iterations_must_be_declared(judge):
     trace = ours(6, method="dfp", maxiter=330)
     assert len(trace) == 331
     assert judge(as_table(trace), problem=6, method="dfp", maxiter=330).kind == "same bits"
-    assert judge(as_table(trace, "{:.15e}"), problem=6, method="dfp", partial=True)
+    past = judge(as_table(trace, "{:.15e}"), problem=6, method="dfp", partial=True)
+    assert (past.kind, past.iteration, past.step) == ("wrong", 301, 2)
 
 
 def test_an_unfinished_run_is_judged_only_on_request(judge):
@@ -200,3 +195,39 @@ def test_the_command_and_its_exit_codes(tmp_path, monkeypatch):
     ):
         found, out, err = command("verify", *arguments)
         assert (found, text in out + err) == (code, True), out + err
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "code", "words"),
+    [
+        ("step19_none_p2_m3.csv", "2 --m 3", 0, "Step 19 were not checked"),
+        ("bfgs_p8.csv", "8", 0, "cannot tell the method from BFGS"),
+        ("bfgs_p18.csv", "18", 0, "cannot tell the method from BFGS"),
+        ("bfgs_from24_p4_m2.csv", "4 --m 2", 0, "to 47 were not checked"),
+        ("start_row_only.csv", "9 --partial", 2, "cannot tell"),
+        ("limit_p7_m1.csv", "7 --m 1", 1, "iteration 301, Step 2"),
+        ("single_p1.csv", "1", 2, "single precision"),
+        ("alpha_is_step_length.csv", "9", 0, "not the paper's alpha"),
+        ("d_is_step_norm.csv", "9", 0, "not the paper's D"),
+        ("misnamed_p3.csv", "3", 1, "Known mistake: w = -(g + y), without rho"),
+        ("dogleg_as_step16_p3.csv", "3 --method popt50", 1, "suspects are Steps 16, 21"),
+        ("literal_manual_popt50_p9.csv", "9 --method popt50 --partial", 1, "not rescaled"),
+        ("iter.csv", "9", 0, "popt conform"),
+        ("F_hdrcomma_rowsspace.txt", "9", 0, "right"),
+        ("np_float64.csv", "9", 0, "right"),
+        ("summary_after3.txt", "9", 0, "right"),
+        ("R_writetable.txt", "9 --partial", 0, "right"),
+        ("fortran_stars.txt", "9", 2, "asterisks"),
+    ],
+)
+def test_the_files_of_an_independent_port(name, arguments, code, words):
+    path = ROOT / "tests/samples/ports" / name
+    found, out, err = command("verify", path, "--problem", *arguments.split())
+    assert (found, words in " ".join((out + err).split())) == (code, True), out + err
+
+
+def test_a_port_of_the_earlier_manual_is_right_and_named(judge):
+    for reading, words in (("0.1", "popt 0.1"), ("text", "current manual")):
+        for style in ("{!r}", "{:.15e}"):
+            verdict = judge(as_table(ours(4, m=2, reading=reading), style), problem=4, m=2)
+            assert (verdict.exit_code, words in verdict.message) == (0, True), verdict

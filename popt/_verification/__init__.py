@@ -17,11 +17,11 @@ from .._base.text import Lines
 from .._loop.solve import Function, Gradient
 from .._tracing import reader
 from .._tracing.records import Trace
-from . import table
+from . import coverage, table
 from .history import History
 from .judge import best_verdict, same_bits
 from .shadows import Objective
-from .verdict import CANNOT_TELL, SAME_BITS, Verdict
+from .verdict import CANNOT_TELL, Verdict
 
 __all__ = ["Verdict", "verify"]
 
@@ -100,12 +100,16 @@ def verify(
     candidates = [settings]
     if problem is not None and "f_lower" not in given:
         candidates.insert(0, settings._replace(f_lower=0.0))
+    if "reading" not in given:
+        candidates += [one._replace(reading="0.1") for one in candidates]
 
     objective = _objective(fun, jac, history.n)
+    if len(history) < 2:
+        return Verdict(CANNOT_TELL, "There is only the start, and no step to check.")
     with np.errstate(all="ignore"):
-        if any(same_bits(history, trace, objective, one, partial) for one in candidates):
-            message = f"All {len(history)} iterates equal ours, bit for bit."
-            return Verdict(SAME_BITS, message, len(history) - 1)
+        for one in candidates:
+            if ours := same_bits(history, trace, objective, one, partial):
+                return coverage.of_same_bits(ours, one)
         maker = trace.build.get("popt", VERSION) if trace else VERSION
         if maker != VERSION and improves(settings):
             message = (

@@ -30,7 +30,7 @@ class Cloud:
     """Predictions that took the same branches, compared with the step from row k."""
 
     def __init__(self, members: list[Prediction], history: History, k: int, blur: Blur) -> None:
-        self.members = members
+        self.members, self.eps = members, blur.eps
         self.found: Array = history.x.value[k + 1] - history.x.value[k]
         self.expected, spread = centre([member.step for member in members])
         printing = np.linalg.norm(blur.reach(history.x, k) + blur.reach(history.x, k + 1))
@@ -52,7 +52,7 @@ class Cloud:
         """
         scalars = np.array([[m.detail(name) for name in ("tau", "omega")] for m in self.members])
         noisy = (np.ptp(scalars, axis=0) > 0.3 * np.abs(scalars).max(axis=0)).any()
-        at_zero = any(member.shadow.at_zero() for member in self.members)
+        at_zero = any(member.shadow.at_zero(self.eps) for member in self.members)
         return bool(noisy) or at_zero or not self.vagueness < VAGUE
 
     @property
@@ -101,6 +101,7 @@ class Audit:
         self.shadows = [self.fresh] * size
         self.vagueness: list[float] = []
         self.lost = False
+        self.taken: set[int] = set()  # The steps on the way to a sharp match.
         self.followed = 0  # The steps matched before H was lost.
 
     def run(self, last: int) -> None:
@@ -174,6 +175,9 @@ class Audit:
         for member in (m for cloud in matching if cloud.shaky for m in cloud.members):
             member.shadow.doubtful = 4 not in member.shadow.notes.steps
         self.vagueness.append(vagueness)
+        if vagueness < SHARP:
+            paths = (set(cloud.members[0].shadow.notes.steps) for cloud in matching)
+            self.taken |= set.intersection(*paths)
         self.lost |= not vagueness < 1.0
         self.followed += not self.lost
         self.shadows = self.survivors(matching) or self.shadows

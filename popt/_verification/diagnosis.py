@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import math
 
@@ -19,6 +20,8 @@ from .verdict import WRONG, Verdict
 
 # A mistake must account for the wrong step and for this many more, if there are any.
 CONFIRMATIONS = 4
+# Mistakes that do are compared over this many.
+RIVALRY = 20
 
 
 def explain(
@@ -36,24 +39,32 @@ def explain(
         if verdict.quantity == "phi" and verdict.expected:
             ratio = float(np.divide(verdict.found, verdict.expected))  # type: ignore[arg-type]
 
-    last = min(error.k + CONFIRMATIONS, len(history) - 1)
-    bare = dataclasses.replace(history, details={})
+    bare, end = dataclasses.replace(history, details={}), len(history) - 1
 
-    def accounts_for_the_steps(mistake: mistakes.Mistake) -> bool:
+    def reach(mistake: mistakes.Mistake, last: int) -> int:
+        """Return how many steps the mistake accounts for, or 0 if too few."""
         audit = Audit(bare, objective, mistake.options, *SMALL_CLOUD, mistake.make)
-        try:
-            audit.run(last)
-        except (Fault, Mismatch):
-            return False
+        with contextlib.suppress(Fault, Mismatch):
+            audit.run(min(last, end))
+        confirmed = audit.followed >= min(error.k + CONFIRMATIONS, end)
         # It must match where the right algorithm did not, and not merely be vaguer.
-        return not audit.lost and audit.vagueness[error.k - 1] < _miss(error)
+        return audit.followed if confirmed and audit.vagueness[error.k - 1] < _miss(error) else 0
 
-    if isinstance(error, Fault) and accounts_for_the_steps(mistakes.Mistake("", 0, options)):
+    if isinstance(error, Fault) and reach(
+        mistakes.Mistake("", 0, options), error.k + CONFIRMATIONS
+    ):
         return verdict  # Only the detail is wrong, so the steps can tell nothing.
-    for mistake in mistakes.known(options, ratio):
-        if accounts_for_the_steps(mistake):
-            return dataclasses.replace(verdict, step=mistake.step, mistake=mistake.text)
-    return verdict
+    reaches = [(reach(one, error.k + RIVALRY), one) for one in mistakes.known(options, ratio)]
+    furthest = max(count for count, _ in reaches)
+    fitting = {one.text: one.step for count, one in reaches if count == furthest > 0}
+    if len(fitting) == 1:
+        [(text, step)] = fitting.items()
+        return dataclasses.replace(verdict, step=step, mistake=text, suspects=(step,))
+    # A dog-leg that is wrong enough looks like a wrong G.
+    others = [21] if options.search == "dogleg" and verdict.step in (16, 18, 19) else []
+    suspects = tuple(dict.fromkeys([*fitting.values(), verdict.step or 0, *others]))
+    message = verdict.message + (f" Several mistakes fit: {'; '.join(fitting)}." if fitting else "")
+    return dataclasses.replace(verdict, message=message, step=suspects[0], suspects=suspects)
 
 
 def _miss(error: Fault | Mismatch) -> float:

@@ -48,6 +48,8 @@ def known(options: Options, phi_ratio: float | None) -> Iterator[Mistake]:
         yield Mistake(text, 6, options, _with_metric(_UnsizedLineSearchImage))
         text = "G is not sized before its first update"
         yield Mistake(text, 6, options, _with_metric(_Unsized))
+        text = "u = Hg1 is not rescaled when G is sized"
+        yield Mistake(text, 6, options, _with_metric(_StalePair))
         yield Mistake("this is POPT49", 21, replace(method="popt49", search="goldstein"))
     else:
         yield Mistake("this is POPT50", 21, replace(method="popt50", search="dogleg"))
@@ -113,6 +115,14 @@ class _WithoutRho(Metric):
 class _Unsized(Metric):
     def sizes_next_update(self) -> bool:
         return False
+
+
+class _StalePair(Metric):
+    """Sizing G leaves z = Gu. Here u and z both stay as they were."""
+
+    def correction(self, secant: Secant, pairs: list[Pair], notes: Notes) -> Correction:
+        factor = notes.scalars.get("h_scale", 1.0)
+        return super().correction(secant, [Pair(u, scaled(factor, z)) for u, z in pairs], notes)
 
 
 class _Tampered(Metric):

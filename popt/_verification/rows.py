@@ -94,6 +94,9 @@ def stopping_tests(history: History, k: int, options: Options) -> list[StoppingT
 
 def check_going_on(history: History, k: int, options: Options) -> None:
     """Check that the port was right not to stop at row k."""
+    if k == options.maxiter:
+        message = f"The port went on past the limit of {k} iterations."
+        raise Fault(k + 1, 2, message, "iterations", k, len(history) - 1)
     for test in stopping_tests(history, k, options):
         if test.holds(1):
             message = f"The port went on from row {k}, where it should have stopped."

@@ -144,10 +144,10 @@ class Shadow(Run):
             metric.s = plus(metric.s, form.times(residual.tolist()))
             form.d = plus(form.d, blur.rounding(roots * roots / 3.0).tolist())
 
-    def at_zero(self) -> bool:
+    def at_zero(self, eps: float) -> bool:
         """Tell whether this iteration met a tau or an omega that is 0 but for rounding."""
         steps, omega = self.notes.steps, self.notes.scalars.get("omega", 1.0)
-        return -6 in steps or 8 in steps or abs(omega) < 1e-10
+        return -6 in steps or 8 in steps or abs(omega) < max(1e-10, 100.0 * eps)
 
 
 @dataclass

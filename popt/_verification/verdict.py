@@ -15,6 +15,11 @@ RIGHT: Final = "right up to rounding"
 WRONG: Final = "wrong"
 TOO_FEW_DIGITS: Final = "too few digits to tell"
 CANNOT_TELL: Final = "cannot tell"
+FOLLOWS: Final = {
+    "text": " It follows the current manual.",
+    "tables": " It follows the current manual, with the reading of the paper's tables.",
+    "0.1": " It follows the manual of popt 0.1, whose line search has since been corrected.",
+}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,7 +42,12 @@ class Verdict:
     expected, found : float, ndarray or None
         The right value, and the port's.
     mistake : str or None
-        A known mistake that reproduces what the port did.
+        A known mistake that reproduces what the port did, where no other does.
+    suspects : tuple of int
+        The steps that could be at fault, the likeliest first.
+    steps, unchecked_steps, unchecked_iterations : tuple of int
+        For a right port: the steps of Algorithm 6.1 that its run put to the test, those that
+        it did not, and the iterations that rounding or printing hid.
     """
 
     kind: str
@@ -49,6 +59,10 @@ class Verdict:
     expected: Array | float | None = None
     found: Array | float | None = None
     mistake: str | None = None
+    suspects: tuple[int, ...] = ()
+    steps: tuple[int, ...] = ()
+    unchecked_steps: tuple[int, ...] = ()
+    unchecked_iterations: tuple[int, ...] = ()
 
     @property
     def exit_code(self) -> int:
@@ -60,7 +74,9 @@ class Verdict:
 
     def __repr__(self) -> str:
         where = f", at iteration {self.iteration}, Step {self.step}" if self.kind == WRONG else ""
-        lines = [f"Verdict: {self.kind}{where}.", *textwrap.wrap(self.message, 88)]
+        lines = [f"Verdict: {self.kind}{where}."]
+        for paragraph in self.message.splitlines():
+            lines += textwrap.wrap(paragraph, 88)
         if self.quantity:
             for name, value in (("expected", self.expected), ("found", self.found)):
                 label = f"  {name:8} {self.quantity} = "
@@ -71,4 +87,6 @@ class Verdict:
                 lines.append(label + text)
         if self.mistake:
             lines += textwrap.wrap(f"Known mistake: {self.mistake}.", 88)
+        if len(self.suspects) > 1:
+            lines.append(f"The suspects are Steps {', '.join(map(str, self.suspects))}.")
         return "\n".join(lines)

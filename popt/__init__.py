@@ -5,6 +5,7 @@
 
 from . import _old_names, paper, problems, reference, trace
 from ._base.build import VERSION
+from ._conformance import conform
 from ._loop.result import Result
 from ._solvers.ask_tell import AskTell
 from ._solvers.covariance import Covariance, covariance
@@ -24,6 +25,7 @@ __all__ = [
     "Result",
     "Verdict",
     "check_gradient",
+    "conform",
     "covariance",
     "minimize",
     "multistart",

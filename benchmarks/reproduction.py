@@ -1,13 +1,12 @@
-"""The figures and the picture of docs/reproduction.md. It takes about five minutes."""
+"""The figures and the picture of docs/reproduction.md. It takes about ten minutes."""
 
 import collections
 import contextlib
 import functools
 import math
-import operator
 import statistics
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,66 +17,62 @@ from matplotlib.patches import Patch, Rectangle
 
 import popt
 from popt.paper import Cell, _cells
-from popt.reference._parts import differences, forms, line_search, stopping
+from popt.reference._parts import inferred, line_search, stopping
 from popt.reference._parts.arithmetic import norm
-from popt.reference._parts.line_search import Goldstein, GoldsteinOnValues
+from popt.reference._parts.line_search import Goldstein
 
 PICTURE = Path(__file__).resolve().parent.parent / "docs/cells.png"
 COLOURS = {
     "exact": "#3d9bd0",
-    "sensitive": "#c6e2f2",
-    "unexplained": "#f0a04b",
-    "stand-in": "#e4e4e4",
+    "hit": "#b5dbf0",
+    "chaotic": "#f7f1dc",
+    "missed": "#f0a04b",
+    "stand-in": "#dcdcdc",
 }
-_values_guess = GoldsteinOnValues.guess
-
-
-def _cubic_alone(near: Any, far: Any) -> float:
-    a, b = (far.f - near.f) / (near.slope * (far.rho - near.rho)), far.slope / near.slope
-    square = (b - 3 * a + 2) * (b - 3 * a + 2) - 3 * (b - 2 * a + 1)
-    return float(b - 3 * a + 2 + math.sqrt(square)) if square >= 0 else 0.0
+_constants = inferred.constants
 
 
 def _never_bisect(search: Any, near: Any, trial: Any) -> float:
     ends = (search.lo, search.hi) if search.hi else (near, trial)
-    return line_search.minimizer(*ends, line_search.cubic_divisor(*ends))
+    return line_search.minimizer(*ends, line_search.slopes_divisor(*ends))
 
 
-def _two_points(search: Any, near: Any, trial: Any) -> float:
-    with mock.patch.object(search, "count", 1):
-        return _values_guess(search, near, trial)
+def _with(**changes: Any) -> tuple[Any, ...]:
+    return inferred, "constants", lambda options: _constants(options)._replace(**changes)
 
 
 # Each replaces one inferred detail: by options, or by patching the reference.
 WITH_SLOPES: dict[str, Any] = {
+    "The constants of popt 0.1": {"reading": "0.1"},
+    "The step test is relative": {"reading": "tables"},
     "No periodic restart": {"restart_period": 0},
     "A restart every 11n iterations": {"restart_period": 11},
     "A restart every 13n iterations": {"restart_period": 13},
     "The lower bound is −1, not 0": {"f_lower": -1.0, "ftol": 1.0 + 2e-16},
     "The Euclidean norm in every step test": (stopping, "step_length", lambda d, _: norm(d)),
-    "The largest element in every step test": (
-        stopping, "step_length", lambda d, _: max(map(abs, d))
-    ),
-    "The left inequality is dropped once there is a bracket": (
+    "The left inequality is dropped in a bracket": (
         Goldstein, "cornered", lambda search, _: search.hi is not None
     ),
-    "The left inequality is dropped past a minimum": (
-        Goldstein, "cornered", lambda _, trial: trial.slope >= 0
-    ),
-    "The left inequality is never waived": (Goldstein, "cornered", lambda s, t: False),
-    "No parabola where the cubic has no minimum": (line_search, "cubic_divisor", _cubic_alone),
     "No bisection where F falls at the far end": (Goldstein, "guess", _never_bisect),
-    "The lower clip is 0.1": (Goldstein, "lowest_share", 0.1),
-    "The upper clip is 0.5": (Goldstein, "highest_share", 0.5),
-    "Extrapolation is at most 10-fold": (Goldstein, "most_growth", 10.0),
+    "The lower clip is 0.01 for all": _with(lowest_share=0.01),
+    "The lower clip is 0.0001 for all": _with(lowest_share=1e-4),
+    "An upper clip of 0.9": _with(highest_share=0.9),
+    "Extrapolation is at most 10⁴-fold": _with(most_growth=1e4),
+    "Extrapolation is fourfold without a guess": _with(usual_growth=4.0),
+    "Extrapolation also uses the values' parabola": _with(extrapolates_values=True),
+    "A closed bracket takes one more trial": _with(closes_at_once=False),
 }  # fmt: skip
 ON_VALUES: dict[str, Any] = {
+    "The constants of popt 0.1": {"reading": "0.1"},
     "Step 16's ψ is corrected": {"differences": "stewart-corrected"},
-    "No three-point parabola": (GoldsteinOnValues, "guess", _two_points),
-    "θ is 0.001": (differences, "THETA", 1e-3),
+    "θ is 0.1": _with(theta=0.1),
+    "θ is 0.001": _with(theta=1e-3),
+    "F is good to 10⁻¹³": _with(f_error=1e-13 * 2.0**52),
+    "F is good to 10⁻¹⁵": _with(f_error=1e-15 * 2.0**52),
+    "x is good to 10⁻¹⁴": _with(x_error=1e-14),
+    "x is good to 10⁻¹⁶": _with(x_error=1e-16),
 }
-EXACT_SUMS = (forms, "dot", lambda a, b: math.fsum(map(operator.mul, a, b)))
-CHANGES: dict[str, Any] = {**WITH_SLOPES, **ON_VALUES, "exact sums": EXACT_SUMS}
+CHANGES: dict[str, Any] = {**WITH_SLOPES, **ON_VALUES}
 
 
 def rerun(cells: list[Cell], name: str) -> list[Cell]:
@@ -91,8 +86,8 @@ def rerun(cells: list[Cell], name: str) -> list[Cell]:
 
     with contextlib.nullcontext() if isinstance(change, dict) else mock.patch.object(*change):
         return [
-            replace(c, ours=_cells.run(c.table, c.method, p.fun_and_jac, p.x0, solver))
-            for c, p in ((c, popt.problems.get(c.problem)) for c in cells)
+            replace(c, ours=_cells.run(c.table, c.method, popt.problems.get(c.problem), solver))
+            for c in cells
         ]
 
 
@@ -106,16 +101,46 @@ def stable(cell: Cell) -> bool:
     return cell.spread is not None and not cell.spread.moved
 
 
-def summarize(name: str, cells: list[Cell]) -> None:
-    """Print one row of the summary."""
-    labels = collections.Counter(cell.label for cell in cells)
-    widths = _cells.sensitive_widths(cells)
-    figures = [
-        len(cells), f"{labels['exact']} ({sum(c.exact and stable(c) for c in cells)})",
-        labels["sensitive"], labels["unexplained"], sum(cell.in_range for cell in cells),
-        f"{statistics.median(widths):.0%}, {max(widths):.0%}", deviation(cells),
-    ]  # fmt: skip
-    print(f"| {name} |", " | ".join(map(str, figures)), "|")
+def groups(tables: dict[int, list[Cell]]) -> dict[str, list[Cell]]:
+    """Return the scored cells in the groups that the manual counts."""
+    scored = [cell for cell in tables[2] + tables[3] if cell.scored]
+    return {
+        "m = 1 to 5, DFP, BFGS, Hoshino": [c for c in scored if c.method not in ("m6", "davidon")],
+        "m = 6": [c for c in scored if c.method == "m6"],
+        "Davidon": [c for c in scored if c.method == "davidon"],
+        "Table 4": tables[4],
+    }
+
+
+def summarize(ours: dict[str, list[Cell]]) -> None:
+    """Print the findings."""
+    print("| Cells | Count | Exact (stable) | Hit | Chaotic | Missed | Median deviation |")
+    print("|---" * 7 + "|")
+    for name, cells in ours.items():
+        found = collections.Counter(cell.finding for cell in cells)
+        exact = f"{found['exact']} ({sum(c.exact and stable(c) for c in cells)})"
+        others = [found[finding] for finding in ("hit", "chaotic", "missed")]
+        print("|", " | ".join(map(str, [name, len(cells), exact, *others, deviation(cells)])), "|")
+    widths = _cells.chaotic_widths([cell for cells in ours.values() for cell in cells])
+    print(f"\nChaotic ranges span {statistics.median(widths):.0%} of the paper's iterations.")
+
+
+def arithmetics(ours: dict[str, list[Cell]], pool: Executor) -> None:
+    """Print the exact cells in each arithmetic, beside those of a disturbed run in double."""
+    print("\n| Arithmetic | " + " | ".join(ours) + " |\n" + "|---" * 5 + "|")
+    chances = []
+    for cells in ours.values():
+        shares = [cell.spread.share for cell in cells if cell.spread]
+        chances.append(f"{sum(shares):.1f} ± {math.sqrt(sum(p * (1 - p) for p in shares)):.1f}")
+    print(f"| chance | {' | '.join(chances)} |")
+    for arithmetic, reading in (
+        ("double", "text"), ("double", "tables"), ("ibm370", "text"), ("ibm370", "tables"),
+        ("single", "text"), ("decimal50", "text"),
+    ):  # fmt: skip
+        given: dict[str, Any] = {"arithmetic": arithmetic, "reading": reading, "executor": pool}
+        tables = {number: popt.paper.table(number, **given) for number in (2, 3, 4)}
+        counts = [str(sum(cell.exact for cell in cells)) for cells in groups(tables).values()]
+        print(f"| {arithmetic}, {reading} | {' | '.join(counts)} |", flush=True)
 
 
 def evidence(cells: list[Cell], names: dict[str, Any], spread: Callable[..., Any]) -> None:
@@ -146,7 +171,7 @@ def draw(tables: dict[int, list[Cell]]) -> None:
         for cell in cells:
             x, y = methods.index(cell.method), cell.problem
             box = Rectangle(
-                (x - 0.5, y - 0.5), 1, 1, facecolor=COLOURS[cell.label], edgecolor="white"
+                (x - 0.5, y - 0.5), 1, 1, facecolor=COLOURS[cell.finding], edgecolor="white"
             )
             panel.add_patch(box)
             text = str(cell.ours) if cell.exact else f"{cell.ours}\n{cell.paper}"
@@ -167,25 +192,15 @@ def draw(tables: dict[int, list[Cell]]) -> None:
 
 
 def main() -> None:
-    """Print the tables, and draw the picture."""
+    """Print every table, and draw the picture."""
     with ProcessPoolExecutor() as pool:
         tables = {n: popt.paper.ensemble(n, executor=pool, progress=True) for n in (2, 3, 4)}
         draw(tables)
-        scored = [cell for cell in tables[2] + tables[3] if cell.scored]
-        fitted = [cell for cell in scored if cell.method not in ("m6", "davidon")]
-        print("| Cells | Count | Exact (stable) | Sensitive | Unexplained | In range |", end="")
-        print(" Ranges: median, widest | Median deviation |\n" + "|---" * 8 + "|")
-        summarize("m = 1 to 5, DFP, BFGS, Hoshino", fitted)
-        summarize("m = 6, kept out of the fit", [c for c in scored if c.method == "m6"])
-        summarize("Davidon", [c for c in scored if c.method == "davidon"])
-        summarize("Table 4, m = 1 to 5", [c for c in tables[4] if c.method != "m6"])
-        summarize("Table 4, m = 6, kept out", [c for c in tables[4] if c.method == "m6"])
-        evidence(fitted, WITH_SLOPES, pool.map)
-        evidence([c for c in tables[4] if c.method != "m6"], ON_VALUES, pool.map)
-    copies = [cell for cell in fitted if cell.problem == 13]
-    print("\nProblem 13, as ours, the paper, and with exactly rounded sums in Hx:")
-    for cell, exact in zip(copies, rerun(copies, "exact sums"), strict=True):
-        print(f"  {cell.method:8} {cell.ours!s:>8} {cell.paper!s:>8} {exact.ours!s:>8}")
+        ours = groups(tables)
+        summarize(ours)
+        evidence(ours["m = 1 to 5, DFP, BFGS, Hoshino"], WITH_SLOPES, pool.map)
+        evidence(ours["Table 4"], ON_VALUES, pool.map)
+        arithmetics(ours, pool)
 
 
 if __name__ == "__main__":

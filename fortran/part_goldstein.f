@@ -14,7 +14,7 @@ C     take X, or GIVEUP.
 C
 C     The 1982 search.  Chosen: it makes at most 20 trials.  CLASSC
 C     is true for DFP, BFGS and Hoshino's method, whose columns need a
-C     lower clip of their own.
+C     lower clip of their own in the search with slopes.
 C
       LOGICAL CLASSC
       INTEGER N, IOPT(20), IW(100), VERDCT
@@ -32,7 +32,8 @@ C
       ELSE
          CALL LKSAMP(N, G, S, IOPT, IW, R, ORIGIN, NEW)
          LOWEST = 0.01D0
-         IF (CLASSC .AND. IOPT(READNG) .NE. EARLY) LOWEST = 1D-4
+         IF (CLASSC .AND. IOPT(HAVEG) .EQ. 1 .AND.
+     $      IOPT(READNG) .NE. EARLY) LOWEST = 1D-4
          CALL LKGOLD(IOPT(HAVEG) .EQ. 1, IOPT(READNG) .EQ. EARLY,
      $      LOWEST, IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI), R(PREV),
      $      R(RHO), VERDCT)

@@ -163,7 +163,7 @@ def test_factor_and_stewart_vectors(fortran):
             assert expected["cube_root"] == pytest.approx(np.cbrt(given["a"]), rel=1e-15, abs=0)
             continue
         h, central = np.zeros(1), integers(0)
-        fortran.lkstew(*given.values(), EPS, h, central)
+        fortran.lkstew(False, *given.values(), EPS, h, central)
         assert {"h": h[0], "central": bool(central[0])} == expected
 
 

@@ -12,6 +12,7 @@ import popt
 # Cells that rounding does not move.
 CHECKPOINTS = {
     1: "m1 45-51, m5 45-51, bfgs 69-75, hoshino 56-62",
+    4: "dfp 103-125, bfgs 48-63, hoshino 55-73",
     5: "m1 39-43, m2 37-41, m5 37-41, bfgs 50-56, hoshino 50-56",
     6: "m1 42-45, m3 44-47, m5 41-45, bfgs 50-53",
     8: "m1 6-13, m2 6-13, m3 6-13, m4 6-13, m5 6-13, dfp 6-13, bfgs 6-13, hoshino 6-13",
@@ -34,6 +35,30 @@ def test_the_checkpoints(cells):
         for method, counts in map(str.split, row.split(", ")):
             cell = ours[problem, method]
             assert (str(cell.ours), cell.exact) == (counts, True), cell
+
+
+def test_the_checkpoints_of_table_4(cells):
+    exact = {(c.problem, c.method) for c in cells if c.table == 4 and c.exact}
+    assert {(5, "m2"), (5, "m5"), (9, "m1"), (9, "m2"), (9, "m5")} <= exact
+
+
+def test_the_reading_of_the_tables():
+    cells = [cell for number in (2, 3) for cell in popt.paper.table(number, reading="tables")]
+    exact = {(c.problem, c.method) for c in cells if c.exact}
+    assert {(6, "m6"), (11, "m6"), (16, "m4"), (16, "m6"), (16, "hoshino")} <= exact
+
+
+def test_the_findings():
+    def finding(evaluations, *spread):
+        paper, ours = (popt.paper.Counts(*c, "minimum") for c in ((30, evaluations), (33, "50")))
+        cell = popt.paper.Cell(2, 3, "m1", paper, ours, popt.paper.Spread(*spread))
+        return cell.finding, cell.label
+
+    assert finding("45", 28, 35, True, (40, 60), 0.01) == ("hit", "sensitive")
+    assert finding("45", 28, 35, True, (40, 60), 0.0) == ("chaotic", "sensitive")
+    assert finding("4?", 28, 35, True, (48, 60), 0.0) == ("chaotic", "sensitive")
+    assert finding("45", 28, 35, True, (48, 60), 0.0) == ("missed", "unexplained")
+    assert finding("45", 33, 33, False, (50, 50), 0.0) == ("missed", "unexplained")
 
 
 def test_how_much_comes_back(cells):
@@ -95,5 +120,5 @@ def test_the_ensemble_command_shows_progress_and_ranges():
     code, out, err = command("table", 4, "--ensemble", "--runs", 2, "--jobs", 2)
     assert code == 0
     assert "54/54" in err
-    assert all(word in out for word in ("range", "sensitive", "unexplained", "ranges span"))
+    assert all(word in out for word in ("range", "hits", "+ hit", "chaotic", "unexplained"))
     assert command("table", 4, "--ensemble", "--runs", 0)[0] == 2

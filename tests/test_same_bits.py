@@ -63,6 +63,7 @@ def random_options(draw, n, rng):
         "restart_period": (0, 1), "min_cosine": (0.0, 0.5), "safeguards": (True, False),
         "scaling": (True, False), "cubic_correction": (True, False), "one_pass": (True, False),
         "differences": ("stewart", "stewart-corrected", "adaptive"), "f_precision": (1e-10, 1e-5),
+        "reading": ("tables", "0.1"),
         "hess_inv0": (random_spd(rng, n),), "trace_h": (True,), "check": (False,),
     }  # fmt: skip
     return options | {k: draw.choice(v) for k, v in choices.items() if draw.random() < 0.15}

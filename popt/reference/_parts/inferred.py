@@ -30,4 +30,6 @@ def constants(options: Options) -> Inferred:
     """Return the constants for a run."""
     if options.reading == "0.1":
         return OF_RELEASE_0_1
-    return OF_CLASSICAL_METHODS if options.method in CLASSICAL else OWN
+    # The paper has no run of a classical method on differences.
+    classical = options.method in CLASSICAL and options.has_gradient
+    return OF_CLASSICAL_METHODS if classical else OWN

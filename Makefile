@@ -9,7 +9,7 @@ PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 SOURCES := meson.build meson.options pyproject.toml $(wildcard fortran/* popt/*.py popt/*/*.py popt/*/*/*.py popt/*/*.csv popt/*/*.jsonl)
 
 .PHONY: table test lint check-fortran check-builds check-wheels reference-outputs
-.PHONY: benchmark benchmark-everyday benchmark-problems benchmark-reproduction
+.PHONY: benchmark benchmark-everyday benchmark-problems benchmark-reproduction benchmark-mutants
 
 table: $(VENV)/.popt
 	@$(RUN) popt table 2
@@ -49,6 +49,9 @@ benchmark-problems: $(VENV)/.popt $(VENV)/.extra-benchmark
 
 benchmark-reproduction: $(VENV)/.popt $(VENV)/.extra-plot
 	$(RUN) python benchmarks/reproduction.py
+
+benchmark-mutants: $(VENV)/.popt
+	$(RUN) python benchmarks/mutants.py
 
 $(VENV)/.tools:
 	@sh tools/require.sh cc gfortran python

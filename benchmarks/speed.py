@@ -24,6 +24,7 @@ from typing import Any
 
 import numpy as np
 import scipy.optimize
+from large_fits import FITS
 from numpy.typing import NDArray
 from scipy.linalg import blas
 
@@ -62,9 +63,10 @@ def scipys(method: str) -> Solver:
 
 
 POPT49, POPT50, MODERN = ours(preset="1982"), ours(preset="1982", method="popt50"), ours()
+LIMITED = scipys("L-BFGS-B")
 
 
-def fastest(*timers: Timer, rounds: int = 9) -> list[float]:
+def fastest(*timers: Timer, rounds: int = 7) -> list[float]:
     """Return each timer's least time. They take turns, so a busy spell hits them alike."""
     return list(map(min, zip(*([timer() for timer in timers] for _ in range(rounds)), strict=True)))
 
@@ -75,21 +77,24 @@ def mean_time(work: Callable[[], object], number: int, per: int = 1) -> Timer:
 
 
 def iteration(solver: Solver, n: int, limit: int = 300) -> Timer:
-    """Return a timer for the solver time an iteration, set-up included.
+    """Return a timer for the solver time an iteration, set-up included, with F running live."""
+    x0, repeats = start(n), 20 if n <= 10 else 1
 
-    The timed runs get their values from a recording, whose small cost is left in.
-    """
-    x0, recorded = start(n), []
+    def timer() -> float:
+        inside = 0.0
 
-    def recording(x: Array) -> tuple[float, Array]:
-        recorded.append(chained(x))
-        return recorded[-1][0], recorded[-1][1].copy()
+        def timed(x: Array) -> tuple[float, Array]:
+            nonlocal inside
+            began = time.perf_counter()
+            answer = chained(x)
+            inside += time.perf_counter() - began
+            return answer
 
-    def again() -> None:
-        # next(values, x) is a call straight into C, and x is only its unused default.
-        solver(functools.partial(next, iter(recorded)), x0, limit)
+        began = time.perf_counter()
+        iterations = sum(solver(timed, x0, limit).nit for _ in range(repeats))
+        return (time.perf_counter() - began - inside) / iterations
 
-    return mean_time(again, 50 if n <= 10 else 1, solver(recording, x0, limit).nit)
+    return timer
 
 
 def three_blas_calls(n: int) -> Timer:
@@ -104,22 +109,15 @@ def three_blas_calls(n: int) -> Timer:
     return mean_time(work, 300)
 
 
-def one_pass(n: int) -> Timer:
-    """Return a timer for one pass that reads and writes packed H."""
-    h = np.ones(n * (n + 1) // 2)
-    return mean_time(lambda: np.multiply(h, 1.0000001, out=h), 300)
-
-
-def memory_ratio(n: int) -> float:
-    """Return the peak memory of a run, above the interpreter's, over the paper's figure."""
+def peak_memory(n: int, **options: Any) -> float:
+    """Return the bytes that a run takes at most, above the interpreter's."""
     code = (
         "import numpy as np, popt, re; from speed import chained, start\n"
         "peak = lambda: int(re.search(r'VmHWM:\\s*(\\d+)', open('/proc/self/status').read())[1])\n"
-        "popt.popt49(chained, start(2), jac=True); before = peak()\n"
-        f"popt.popt49(chained, start({n}), jac=True, maxiter=5); print(peak() - before)"
+        "popt.minimize(chained, start(2), jac=True); before = peak()\n"
+        f"popt.minimize(chained, start({n}), jac=True, **{options}); print(peak() - before)"
     )
-    kibibytes = int(subprocess.check_output([sys.executable, "-c", code], cwd=HERE))
-    return 1024 * kibibytes / (8 * n * (n + 19) / 2)
+    return 1024.0 * int(subprocess.check_output([sys.executable, "-c", code], cwd=HERE))
 
 
 def thread_gain(n: int) -> float:
@@ -178,39 +176,81 @@ def targets() -> None:
             0.8,
         ),
         *(
-            (f"Modern, n = {n}", "one pass over H", iteration(MODERN, n), one_pass(n), 2.5)
-            for n in (1000, 2000, 3000, 4000)
+            (
+                f"Modern, n = {n}",
+                "L-BFGS-B",
+                iteration(MODERN, n, 100),
+                iteration(LIMITED, n, 100),
+                1.5,
+            )
+            for n in (1000, 5000, 20_000)
         ),
         ("POPT50, n = 1000", "our POPT49", iteration(POPT50, 1000), iteration(POPT49, 1000), 3),
     ):
         times = fastest(mine, theirs)
         row(work, peer, times[0] / times[1], f"<= {bound}", times)
-    row("Peak memory, n = 10 000", "8 n (n + 19) / 2 bytes", memory_ratio(10_000), "<= 1.1")
+    paper = peak_memory(10_000, preset="1982", maxiter=5) / (4 * 10_000 * 10_019)
+    row("Peak memory, POPT49, n = 10 000", "8 n (n + 19) / 2 bytes", paper, "<= 1.1")
+    early = peak_memory(20_000, maxiter=100) / 1e8
+    row("Peak memory, modern, n = 20 000", "100 MB", early, "<= 1")
+    folded = peak_memory(1000, maxiter=500) / peak_memory(1000, maxiter=500, relative=False)
+    row("Peak memory past the fold, n = 1000", "packed H alone", folded, "<= 1.5")
     for n in (50, 200):
         row(f"Two threads, compiled F, n = {n}", "one thread", thread_gain(n), ">= 1.7")
 
 
 def growth() -> None:
     """Print the time an iteration as n grows, beside the other peers."""
-    print("| n | POPT49, µs | Modern, µs | Modern, ns / n² | ucminf, µs | L-BFGS-B, µs |")
-    print("|---" * 6 + "|")
-    sizes, times = (10, 100, 200, 500, 1000, 2000, 3000, 5000), []
-    for n in sizes:
-        timers = [iteration(solver, n, 100) for solver in (POPT49, MODERN, scipys("L-BFGS-B"))]
-        paper, modern, limited = fastest(*timers, rounds=5)
+    print("| n | POPT49, µs | Modern, µs | ucminf, µs | L-BFGS-B, µs |")
+    print("|---" * 5 + "|")
+    for n in (10, 100, 200, 500, 1000, 2000, 5000):
+        timers = [iteration(solver, n, 100) for solver in (POPT49, MODERN, LIMITED)]
+        paper, modern, limited = fastest(*timers, rounds=3)
         cells = [
             1e6 * paper,
             1e6 * modern,
-            1e9 * modern / n**2,
             1e6 * ucminf_time(n),
             1e6 * limited,
         ]
         print(f"| {n} |", " | ".join(map(rounded, cells)), "|", flush=True)
-        times.append((paper, modern))
-    powers = np.polyfit(np.log(sizes[3:]), np.log(times[3:]), 1)[0]
+
+
+def whole_fits() -> None:
+    """Print the whole time until F is within 1e-8 of the gap from the start to the least F."""
     print(
-        f"\nFrom 500 to 5000, time grows as n^{powers[0]:.2f} (POPT49), n^{powers[1]:.2f} (modern)."
+        "| Fit | n | Ours, s (evaluations) | L-BFGS-B, s (evaluations) | Ours to its verdict, s |"
     )
+    print("|---" * 5 + "|")
+    for name, make in FITS.items():
+        fun, n = make()
+        began = time.perf_counter()
+        least = popt.minimize(fun, np.zeros(n), jac=True).fun
+        verdict = time.perf_counter() - began
+        goal = least + 1e-8 * (fun(np.zeros(n))[0] - least)
+        tight = {"method": "L-BFGS-B", "options": {"ftol": 0.0, "gtol": 0.0}}
+        solvers = popt.minimize, functools.partial(scipy.optimize.minimize, **tight)
+        times = [min(time_to(goal, solver, fun, n) for _ in range(2)) for solver in solvers]
+        cells = [f"{rounded(seconds)} ({calls})" for seconds, calls in times]
+        print(f"| {name} | {n} | {' | '.join(cells)} | {rounded(verdict)} |", flush=True)
+
+
+def time_to(goal: float, solver: Any, fun: Any, n: int) -> tuple[float, int]:
+    """Return the seconds and the evaluations until F reaches the goal."""
+    calls, began = 0, time.perf_counter()
+
+    def watched(x: Array) -> tuple[float, Array]:
+        nonlocal calls
+        calls += 1
+        f, g = fun(x)
+        if f <= goal:
+            raise TimeoutError
+        return f, g
+
+    try:
+        solver(watched, np.zeros(n), jac=True)
+    except TimeoutError:
+        return time.perf_counter() - began, calls
+    return math.inf, calls
 
 
 if __name__ == "__main__":
@@ -219,4 +259,6 @@ if __name__ == "__main__":
     targets()
     print()
     growth()
+    print()
+    whole_fits()
     print(f"({time.monotonic() - began:.0f} s)")

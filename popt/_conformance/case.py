@@ -92,15 +92,14 @@ def _tolerances(
         if any(index >= len(other) or other[index].path != request.path for other in others):
             break
         step = step_of(points, index, request)
-        condition = (
-            1.0 if 4 in request.notes.steps else max(condition, _condition(request, options))
-        )
+        condition = max(condition, _condition(request, options))
         spread = max(norm(minus(step_of(xs, index, request), step)) for xs in moved)
         tolerance = LENIENCY * spread + (floor + 4.0 * eps * condition**1.3) * norm(step)
         grain = 8.0 * eps * (norm(request.x) + norm(points[request.origin]))
         if index and not request.done and not tolerance < VAGUEST * norm(step) + 10.0 * grain:
             break
         tolerances.append(tolerance + grain)
+        condition = 1.0 if 4 in request.notes.steps else condition
     return tolerances
 
 
@@ -108,6 +107,8 @@ def _condition(request: Request, options: Options) -> float:
     """Return by how much a dense matrix, and omega = 1 - sigma**2, magnify a port's rounding."""
     if request.trial or request.done:
         return 1.0
+    if -20 in request.notes.steps:  # The H that failed the angle test was at least this bad.
+        return 4.0 / options.min_cosine**2
     cancellation = 10.0 / (abs(request.notes.scalars.get("omega", 1.0)) or 1.0)
     with np.errstate(all="ignore"):
         h = unpack(options.method, len(request.x), np.array(request.matrix))

@@ -86,7 +86,7 @@ def _line_search() -> Iterator[Script]:
         "bisection where the slope at hi is negative": [Move(-1.0, 0.002), _SHORT, _RISEN],
         "no bisection where it is positive": [Move(-1.0, -0.002), _SHORT],
         "extrapolation by the cubic": [_growing(7.0), Move(1.05, 0.95), Move(1.0, 0.9)],
-        "extrapolation by 50 000": [_growing(5e4)],
+        "extrapolation by 50 000": [Move(0.991, 1.0 - 2e-5)],
         "extrapolation by the parabola of the slopes": [Move(0.991, 0.99)],
         "extrapolation where only the values have a parabola": [Move(0.995, 1.2)],
         "extrapolation without a guess": [Move(1.5, 2.5), Move(4.0, 12.0)],

@@ -97,6 +97,8 @@ def test_a_port_of_the_earlier_manual_is_right_and_named():
         ("< 12 * x0.size", "<= 12 * x0.size", 3),
         (">= 1e-3 * norm(s)", ">= 1.05e-3 * norm(s)", 20),
         ("or k == 300", "", 2),
+        ("old.x) <= 1e-8", "old.x) <= 1.05e-8", 2),
+        ("old.x) <= 1e-8", "old.x) <= 0.95e-8", 2),
         ("<= 0.01 * rho * p", "<= 0.0105 * rho * p", 21),
         ("3: 2 * d", "3: 2.01 * d", 13),
     ],

@@ -48,8 +48,8 @@ def _control(method: str) -> Iterator[Script]:
         yield Script(2, f"|g| {side} 1e-8", [Move(0.2, small)], f0=1e-14, g0=[3e-8, 4e-8, 0.0])
         yield Script(2, f"F {side} 1e-16", [], f0=factor * 1e-16)
         yield Script(
-            2, f"a step {side} 1e-8, then a short one", [Move(0.2, -0.5)] * 2, lead=1,
-            f0=factor * 2.5e-15, g0=(6e-7, 0.0, 8e-7),
+            2, f"a step {side} 1e-8, then a short one", [Move(0.24, -0.5), _TURNED], lead=1,
+            f0=factor * 2.5e-14, g0=(6e-6, 0.0, 8e-6),
         )  # fmt: skip
         yield Script(21, f"4F/|p| {side} 1", [], f0=factor * 0.25)
     yield Script(2, "F below 0", [Move(0.5, 0.4)], f0=0.1)

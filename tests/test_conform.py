@@ -8,11 +8,14 @@ import subprocess
 import sys
 import types
 
+import numpy as np
 import port
 import pytest
 from support import ROOT, command
 
 import popt
+from popt._conformance import _guarded, slips, suite
+from popt._conformance.trial import put
 
 SOURCE = (ROOT / "examples/port.py").read_text()
 
@@ -93,7 +96,7 @@ def test_a_port_of_the_earlier_manual_is_right_and_named():
     ("right", "wrong", "step"),
     [
         ("self.matrix += 2 * np.outer(one", "0 * np.outer(one", 19),
-        ("phi <= 1e4", "phi <= 1.05e4", 14),
+        ("phi <= 1e4", "phi <= 1.05e4", 13),
         ("< 12 * x0.size", "<= 12 * x0.size", 3),
         (">= 1e-3 * norm(s)", ">= 1.05e-3 * norm(s)", 20),
         ("or k == 300", "", 2),
@@ -109,6 +112,18 @@ def test_a_planted_bug(monkeypatch, right, wrong, step):
     assert (report.kind, step in report.suspects) == ("wrong", True), report
     assert "failed" in {branch.status for branch in report.branches}
     assert not popt.conform(buggy, case=report.case)
+
+
+def test_a_slip_of_the_pen_is_named(monkeypatch):
+    report = popt.conform(changed(monkeypatch, ("beta * u - alpha * v", "beta * u - sigma * v")))
+    assert (report.step, "has beta * u - sigma * v for" in report.mistake) == (16, True)
+
+
+def test_the_formulas_of_the_slips_are_right_as_they_stand():
+    cases = [case for case in suite.cases("popt49", "text", 2.0**-52) if not case.problem]
+    with np.errstate(all="ignore"):
+        for case in cases:
+            assert slips._accounts_for(slips.Slip("d", "x - x1"), put(case, _guarded(ours())))
 
 
 def test_a_failure_gives_a_command_that_repeats_it():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import dataclasses
 import math
 import os
@@ -15,7 +16,7 @@ from .._base.options import EPS, READINGS, choice, integer, real
 from .._verification.verdict import CANNOT_TELL, FOLLOWS, RIGHT, TOO_FEW_DIGITS, WRONG
 from ..reference._parts.arithmetic import Vector
 from ..reference._parts.differences import SINGLE_EPS
-from . import blame, suite
+from . import blame, slips, suite
 from .case import from_script, step_of
 from .process import Broken, Process
 from .report import CHECKED, FAILED, Report, branches
@@ -145,6 +146,11 @@ def _judge(port: Port, method: str, only: int | None, reading: str | None) -> Re
         smallest = min(failures, key=lambda o: (bool(o.remark), o.wrong, len(o.case.requests)))
         head = f"Branches that fail: {failed} of {len(listed)}.{remarks}"
         steps = blame.suspects(smallest, outcomes, method)
+        in_update = method == "popt49" and smallest.request.k and not smallest.request.trial
+        if fitting := slips.fitting(outcomes) if in_update and steps[0] != 2 else []:
+            votes = collections.Counter(slip.step for slip in fitting)
+            steps = [step for step, _ in votes.most_common(3)]
+            known["mistake"] = str(fitting[0]) if len(fitting) == 1 else None
         return dataclasses.replace(_failure(smallest, head, steps), checked=checked, **known)
     if outcomes[-1].broken:
         return Report(CANNOT_TELL, "The port broke down when it was told to stop.", **known)

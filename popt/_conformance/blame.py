@@ -9,8 +9,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..reference._parts.arithmetic import Vector, minus, norm
+from ..reference._parts import dogleg
+from ..reference._parts.arithmetic import Vector, combine, dot, minus, norm
+from ..reference._parts.forms import InverseForm
 from .case import Case, step_of
+from .script import Request
 from .trial import Outcome
 
 # The steps that can restart, and those that shape phi alone, the likeliest first.
@@ -59,17 +62,30 @@ def _evident(smallest: Outcome, outcomes: list[Outcome], method: str) -> list[in
     if request.trial or (went_on and not smallest.stopped and len(found) > 1):
         return [21]
     if request.done or smallest.stopped:
-        return [2, 21]
+        return [21] if request.done and smallest.stopped else [2, 21]
+    if request.k > 10 and smallest.case.script.step == 3:  # Every short case is right.
+        return [3, 4]
     if request.k == 0:
         return [21, 4, 5]
     if method == "popt50":  # Whatever G is, a step that the radius cuts has that length.
         due = norm(minus(request.x, smallest.case.requests[request.origin].x))
         cut = request.notes.trials[0].leg > 1
+        if _on_our_dogleg(found, request):
+            return [21]
         return [21, 6, 16] if cut and norm(found) > 1.001 * due else []
     # A wrong H keeps the direction by chance alone, and so not in most cases.
     wrong = [o for o in outcomes if o.wrong and not o.remark and len(o.request.s) > 1]
     along = sum(_in_span(step_of(o.points, o.wrong or 0, o.request), o.request.s) for o in wrong)
     return [21, 17, 5] if 2 * along > len(wrong) else []
+
+
+def _on_our_dogleg(step: Vector, request: Request) -> bool:
+    """Tell whether our G gives this step for another radius."""
+    form, s, g = InverseForm(), request.s, request.g
+    form.load(len(g), request.matrix)
+    cauchy = dogleg.cauchy_step(g, form.hessian_times(g))
+    leg = dogleg.double_dogleg(min(norm(step), norm(s)), norm(s), dot(s, g), cauchy)
+    return norm(minus(combine(leg.of_s, s, -leg.of_g, g), step)) <= 1e-6 * norm(step)
 
 
 def _in_span(vector: Vector, *basis: Vector) -> bool:

@@ -30,7 +30,7 @@ def minimize(
     ----------
     fun : callable
         The objective, ``fun(x, *args) -> float``. It may return inf or NaN where it is
-        not defined. It may also be compiled code; see docs/performance.md.
+        not defined. It may also be compiled code; see docs/compiled.md.
     x0 : array_like
         The start.
     args : tuple

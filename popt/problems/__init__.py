@@ -101,7 +101,7 @@ def _catalogue() -> list[Problem]:
         ("Valley to the power 1/4", "TP 214", "likely", "The minimum is a cusp.",
          partial(f.power, f.valley, 0.25), banana),
         ("Rosenbrock", "TP 208", "confirmed", "", f.rosenbrock, banana),
-        ("Wood", "TP 258", "likely", "The path passes close to a saddle.", f.wood, wood),
+        ("Wood", "TP 258", "confirmed", "The path passes near a saddle.", f.wood, wood),
         ("Powell's singular quartic", "TP 256", "confirmed", "", f.powell, powell),
         ("Miele and Cantrell", "TP 261", "confirmed", "", f.miele_cantrell, [1.0, 2.0, 2.0, 2.0]),
         ("Biggs's six exponentials", "TP 272", "likely",

@@ -1,6 +1,6 @@
 """Everyday fits from the starts that people type, beside SciPy and iminuit at their defaults.
 
-Usage: everyday.py [SEED...]. Seeds 0 to 2 served for tuning. The default takes two minutes.
+Usage: everyday.py [SEED...]. Seeds 0 to 2 served for tuning. The default takes five minutes.
 """
 
 import os

@@ -148,7 +148,7 @@ def test_multistart_keeps_an_exception_with_two_arguments():
             super().__init__(f"{where}: {why}")
 
     def fails(x):
-        if x[0] > 9:
+        if list(x) == [10, 0]:
             raise ModelError("here", "no")
         return rosenbrock(x)
 

@@ -186,8 +186,11 @@ def _failure(outcome: Outcome, head: str, steps: list[int]) -> Report:
     if not outcome.remark and index:
         path = ", ".join(str(step) for step in request.notes.steps if step > 0)
         due = "done" if request.done else f"trial {request.trial + 1} of Step 21"
-        message += f"Steps {path} lead to {due}, but the port "
-        message += "stops. " if outcome.stopped > request.done else "goes elsewhere. "
+        deed = {(False, True): "stops", (True, False): "goes on"}
+        message += (
+            f"The path through Step{'s' * (',' in path)} {path} leads to {due}, but the port "
+        )
+        message += deed.get((request.done, outcome.stopped), "is elsewhere") + ". "
     report = Report(
         WRONG, message + outcome.remark, iteration=request.k + bool(index) - request.done,
         step=steps[0], suspects=tuple(steps), case=case.number, dialogue=tuple(lines),

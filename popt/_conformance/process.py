@@ -112,7 +112,7 @@ class Process:
                 raise self._broken(self._ending())
         raise self._broken(
             f"The port sent no request for {self.timeout:g} s. It hangs, or does not flush its "
-            "output after each line."
+            "output after each line, or needs a longer --timeout."
         )
 
     def _note_complaints(self) -> None:

@@ -20,7 +20,8 @@ def golden_runs() -> Iterator[tuple[str, int, bool, dict[str, Any]]]:
         paper = {"method": method, "preset": "1982", "f_lower": 0.0}
         for number in popt.problems.NUMBERS:
             for m in range(1, 7) if number in (3, 9) else (5,):
-                options = {**paper, "m": m, "trace_h": number == 3}
+                # POPT50's H comes from its factor through the BLAS, whose bits vary.
+                options = {**paper, "m": m, "trace_h": number == 3 and method == "popt49"}
                 yield f"{method}-p{number:02}-m{m}", number, True, options
         for number in (3, 5, 9):
             yield f"{method}-p{number:02}-m5-differences", number, False, paper

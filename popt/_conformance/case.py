@@ -40,10 +40,12 @@ class Case:
 
     def answer(self, index: int, x: Vector) -> Answer:
         """Return what to tell the port."""
-        if self.problem is None:
-            return self.answers[index]
-        f, g = problems.get(self.problem).fun_and_jac(x)
-        return f, g.tolist()
+        return self.answers[index] if self.problem is None else _true_answer(self.problem, x)
+
+
+def _true_answer(problem: int, x: Vector) -> Answer:
+    f, g = problems.get(problem).fun_and_jac(x)
+    return f, g.tolist()
 
 
 def step_of(points: Sequence[Vector], index: int, request: Request) -> Vector:
@@ -65,13 +67,12 @@ def from_script(number: int, script: Script, method: str, reading: str, eps: flo
 
 def from_problem(number: int, index: int, m: int, method: str, reading: str, eps: float) -> Case:
     """Return the case for a whole run."""
-    problem, options = problems.get(index), options_for(method, m, reading)
+    options = options_for(method, m, reading)
 
     def true(_: int, x: Vector, __: object) -> Answer:
-        f, g = problem.fun_and_jac(x)
-        return f, g.tolist()
+        return _true_answer(index, x)
 
-    x0 = problem.x0.tolist()
+    x0 = problems.get(index).x0.tolist()
     requests, answers = play(x0, options, true)
     script = Script(22, f"a whole run on problem {index}", (), m, x0=x0)
     tolerances = _tolerances(requests, options, true, eps, 4.0 * eps)

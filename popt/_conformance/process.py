@@ -10,6 +10,7 @@ import subprocess
 import time
 from collections.abc import Callable, Sequence
 
+from .._base.text import printable
 from ..reference._parts.arithmetic import Vector
 from .script import Answer
 
@@ -23,8 +24,7 @@ class Broken(Exception):
 
 
 def _printable(text: bytes) -> str:
-    decoded = text.decode(errors="replace").strip()
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in decoded)
+    return "\n".join(map(printable, text.decode(errors="replace").strip().split("\n")))
 
 
 class Process:

@@ -150,10 +150,11 @@ def _found(method: str) -> Iterator[Script]:
             yield Script(**fields | {"moves": [Move(*move) for move in fields["moves"]]})
 
 
-def scripts(method: str) -> list[Script]:
+@functools.cache
+def scripts(method: str) -> tuple[Script, ...]:
     """Return every script for a program."""
     searches = _trust_region() if method == "popt50" else _line_search()
-    return [*_control(method), *searches, *_found(method)]
+    return (*_control(method), *searches, *_found(method))
 
 
 @functools.cache

@@ -75,9 +75,8 @@ def check(name: str, build: Build, scratch: Path) -> bool:
         passed &= int(total) > 0 and (equal == total) == build.same_bits
         print(f"{name:9} {module.name.split('.')[0]:11} {equal:>3} of {total} replay, {compiler}")
     if name == "bounds":
-        tests = [
-            ROOT / "tests" / f"test_{topic}.py" for topic in ("same_bits", "hard_inputs", "fuzz")
-        ]
+        topics = ("same_bits", "hard_inputs", "fuzz")
+        tests = [path for topic in topics for path in ROOT.glob(f"tests/*/test_{topic}.py")]
         print(run(sys.executable, "-m", "pytest", "-q", "-n", "auto", *tests).splitlines()[-1])
     return passed
 

@@ -1,4 +1,4 @@
-"""Write samples of all that users keep, for tests/test_released.py.
+"""Write samples of all that users keep, for tests/files/test_released.py.
 
 Run it once with each release's build: release_samples.py tests/samples/VERSION
 """

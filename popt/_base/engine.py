@@ -21,12 +21,21 @@ DONE: Final = 4
 
 # An iteration logs only this many steps.
 LOG_LENGTH: Final = 59
+# And only this many trials.
+TRIAL_LOG_LENGTH: Final = 30
 # Logged like a step of Algorithm 6.1, though the paper ends at Step 22.
 PROBE: Final = 23
+# Step i of Davidon's algorithm is logged as DAVIDON + i.
+DAVIDON: Final = 100
 
 SCALARS: Final = (
     "tau", "alpha", "beta", "sigma", "omega", "A", "B", "D", "phi", "q", "h_scale", "y_scale",
 )  # fmt: skip
+# What Davidon's algorithm logs in their places, each with the step that settles it.
+DAVIDON_SCALARS: Final = {
+    "b0": 103, "M": 104, "nu": 104, "mu": 104, "N": 105, "b": 105, "gamma": 106, "delta": 106,
+    "alpha": 107,
+}  # fmt: skip
 
 
 class Exit(IntEnum):

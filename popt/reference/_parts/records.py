@@ -98,3 +98,8 @@ class Notes:
     steps: list[int] = field(default_factory=list)
     scalars: dict[str, float] = field(default_factory=dict)
     trials: list[Attempt] = field(default_factory=list)
+    kept: dict[int, dict[str, float | Vector]] = field(default_factory=dict)
+
+    def keep(self, **values: float | Vector) -> None:
+        """File values under the place in ``steps`` of the step in hand, for ``popt show``."""
+        self.kept.setdefault(len(self.steps) - 1, {}).update(values)

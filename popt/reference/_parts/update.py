@@ -50,12 +50,14 @@ def basic_scalars(
     """Steps 7 to 15. Return the scalars, and the pair rescaled so that epsilon = tau."""
     notes.steps.append(7)
     epsilon = dot(pair.u, pair.z)
+    notes.keep(u=pair.u, z=pair.z, epsilon=epsilon)
     if not epsilon > 0.0:
         return Obstacle.PARALLEL
 
     notes.steps.append(9)
     rescale = root(tau / epsilon)
     u, z = scaled(rescale, pair.u), scaled(rescale, pair.z)
+    notes.keep(u=u, z=z)
     alpha, beta, sigma = dot(secant.y, u), dot(secant.y, v), dot(u, w)
     if beta == 0.0:
         return Obstacle.DEGENERATE
@@ -113,6 +115,7 @@ def curvatures(secant: Secant, notes: Notes) -> tuple[float, float, float]:
     """Step 18. Return a = y'Hy, b = y'd and c = d'Gd; the first two must be positive."""
     notes.steps.append(18)
     a, b = dot(secant.y, secant.hy), dot(secant.y, secant.d)
+    notes.keep(d=secant.d, y=secant.y, Hy=secant.hy, a=a, b=b)
     if not (a > 0.0 and b > 0.0):
         raise Restart(18)
     notes.steps.append(19)
@@ -144,6 +147,7 @@ def without_projections(
     notes.steps.append(6)
     v, w = minus(secant.d, secant.hy), minus(secant.gd, secant.y)
     tau = notes.scalars["tau"] = dot(v, w)
+    notes.keep(d=secant.d, y=secant.y, Hy=secant.hy, v=v, w=w)
     if not tau > 0.0:
         raise Restart(6)
     for pair in pairs:
@@ -152,9 +156,12 @@ def without_projections(
             found = veto(found[0]) or found
         if not isinstance(found, Obstacle):
             notes.steps.append(16)
-            return basic_update(v, w, found[1], found[0])
+            correction = basic_update(v, w, found[1], found[0])
+            notes.keep(u=correction.h_terms[1].vector, z=correction.g_terms[1].vector)
+            return correction
         if found in (Obstacle.DEGENERATE, Obstacle.SINGULAR):
             break
+        notes.keep(**notes.scalars)  # The next pair's will replace them.
         notes.steps.append(found.value)  # Steps 8 and 12 go on to the next pair.
     if found in (Obstacle.PARALLEL, Obstacle.SINGULAR):
         raise Restart(found.value)

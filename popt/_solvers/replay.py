@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import functools
 import math
+from collections.abc import Callable
 from typing import Any
 
-from .._base.engine import Array, Engine
+from .._base.engine import Array
+from .._base.options import choice
 from .._fortran.engine import FortranEngine
 from .._loop.solve import solve
-from .._tracing.records import Trace
+from .._tracing.records import Evaluation, Trace
+from ..reference._other_arithmetic import ARITHMETICS, NUMBERS, ConvertingEngine
 from ..reference._stepper import ReferenceEngine
 
 
@@ -16,14 +20,15 @@ def replay(trace: Trace, *, reference: bool = False) -> Trace:
     """Run a trace's start and options again, with the recorded values as the objective.
 
     The result equals a finished trace exactly if this build computes the same bits,
-    whatever ``exp`` or ``sin`` do here. ``reference`` selects the pure-Python engine.
+    whatever ``exp`` or ``sin`` do here. ``reference`` selects the pure-Python engine, which
+    a trace in another arithmetic always gets.
     A run that outlasts the recorded values is stopped by ``maxfev``.
     """
     records = [*trace, *([trace.ending] if trace.ending else [])]
     recorded = [evaluation for record in records for evaluation in record.evaluations]
     if not recorded:
         raise ValueError("the trace holds no evaluations to replay")
-    options: dict[str, Any] = {"reading": "0.1", **trace.options}
+    options = dict(trace.options)
     has_gradient, values = options.pop("has_gradient"), iter(recorded)
     options["maxfev"] = min(options["maxfev"], len(recorded))
 
@@ -32,7 +37,10 @@ def replay(trace: Trace, *, reference: bool = False) -> Trace:
         g = x * math.nan if evaluation.g is None else evaluation.g
         return (evaluation.f, g) if has_gradient else evaluation.f
 
-    engine: type[Engine] = ReferenceEngine if reference else FortranEngine
+    engine: Any = ReferenceEngine if reference else FortranEngine
+    if trace.arithmetic != "double":
+        digits = (e for record in records for e in (record.exact or record).evaluations)
+        engine = engine_on_digits(trace.arithmetic, lambda: next(digits))
     options |= {"hess_inv0": trace.hess_inv0, "bounds": trace.bounds, "trace": True}
     options["trace_h"] = any(iteration.h is not None for iteration in trace)
     method = options.pop("method")
@@ -40,3 +48,16 @@ def replay(trace: Trace, *, reference: bool = False) -> Trace:
     assert again is not None
     again.options = dict(trace.options)
     return again
+
+
+def engine_on_digits(arithmetic: str, recorded: Callable[[], Evaluation]) -> Any:
+    """Return an engine's type that takes every digit of recorded values, whatever it is told."""
+    number: Any = NUMBERS[choice("the trace's arithmetic", arithmetic, ARITHMETICS)]
+
+    def objective(x: list[float]) -> tuple[float, list[float]]:
+        evaluation = recorded()
+        values = [evaluation.f, *(() if evaluation.g is None else evaluation.g)]
+        f, *g = (number(number.read(str(value))) for value in values)
+        return f, g
+
+    return functools.partial(ConvertingEngine, number, objective)

@@ -7,6 +7,7 @@ import dataclasses
 import json
 import math
 import os
+from decimal import Decimal
 from typing import Any, Final
 
 import numpy as np
@@ -15,17 +16,24 @@ from .._base.files import FilePath, replacing
 from .records import Ending, Evaluation, Iteration, Trace, Trial
 
 FORMAT: Final = "popt-trace"
-VERSION: Final = 2
+VERSION: Final = 3
 # A line holds at most this many evaluations with gradients, or their worth without.
 _EVALUATIONS: Final = 100
 
 
 def plain(value: Any) -> Any:
-    """Return a value in JSON's own types. Non-finite numbers become "inf", "-inf" and "nan"."""
+    """Return a value in JSON's own types.
+
+    Non-finite numbers become "inf", "-inf" and "nan". A Decimal becomes a string too, since
+    most readers of JSON would round a number to a double.
+    """
     if isinstance(value, float):
         return value if math.isfinite(value) else str(value)
+    if isinstance(value, Decimal):
+        return str(value if value.is_finite() else float(value))
     if isinstance(value, np.ndarray):
-        return value.tolist() if np.isfinite(value).all() else plain(value.tolist())
+        is_plain = value.dtype != object and np.isfinite(value).all()
+        return value.tolist() if is_plain else plain(value.tolist())
     if isinstance(value, Evaluation):
         return [plain(value.f), *([] if value.g is None else plain(value.g))]
     if isinstance(value, Trial | Iteration | Ending):
@@ -43,7 +51,7 @@ def json_line(value: Any) -> bytes:
 
 
 def _header(trace: Trace) -> bytes:
-    names = ("x0", "options", "hess_inv0", "bounds", "build")
+    names = ("arithmetic", "x0", "options", "hess_inv0", "bounds", "build")
     return json_line(
         {"format": FORMAT, "version": VERSION, **{n: getattr(trace, n) for n in names}}
     )
@@ -51,6 +59,7 @@ def _header(trace: Trace) -> bytes:
 
 def _record(record: Iteration | Ending, n: int) -> bytes:
     """Return a record's line, after lines for any evaluations that would make it too long."""
+    record = record.exact or record
     lines, rest = [], record.evaluations
     most = _EVALUATIONS * (1 if rest and rest[0].g is not None else n + 1)
     for start in range(most, len(rest), most):

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+import dataclasses
+import decimal
 import json
 import os
 import re
 import threading
 import weakref
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,13 +19,17 @@ from .._base.engine import Array
 from .._base.files import FilePath
 from .._base.options import Options, resolve
 from .._base.text import LONGEST_LINE, FormatError, Lines
+from .exact import rounded
 from .file import FORMAT, VERSION
-from .records import Ending, Evaluation, Iteration, Trace, Trial
+from .records import Ending, Evaluation, Iteration, Trace, Trial, migrated
+
+# Makes a number of what JSON holds: `float`, or `_decimal`.
+Parser = Callable[[Any], Any]
 
 
-def longest_line(n: int) -> int:
-    """Return the limit on a line: room for H and 400 vectors, at 26 characters a number."""
-    return LONGEST_LINE + 26 * n * (n + 400)
+def longest_line(n: int, arithmetic: str = "double") -> int:
+    """Return the limit on a line: room for H and 400 vectors of the longest numbers."""
+    return LONGEST_LINE + (26 if arithmetic == "double" else 260) * n * (n + 400)
 
 
 def load(path: FilePath) -> Trace:
@@ -53,7 +59,7 @@ def stream(lines: Lines) -> tuple[Trace, Iterator[Iteration]]:
         raise FormatError(f"{os.fspath(lines.path)} is empty")
     with _blaming(lines, "this is not a popt trace"):
         trace = _header(_decoded(first))
-    lines.limit = longest_line(trace.x0.size)
+    lines.limit = longest_line(trace.x0.size, trace.arithmetic)
 
     def complete() -> Iterator[Any]:
         for line in source:
@@ -65,7 +71,7 @@ def stream(lines: Lines) -> tuple[Trace, Iterator[Iteration]]:
 
     def iterations() -> Iterator[Iteration]:
         with _blaming(lines, "the record is damaged"):
-            for record in _records(complete(), trace.x0.size, 0):
+            for record in _records(complete(), trace, 0):
                 if trace.ending:
                     raise ValueError("a record follows the end of the run")
                 if isinstance(record, Ending):
@@ -82,10 +88,11 @@ class OnFile(Sequence[Iteration]):
     The file stays open, so it may be renamed, replaced or removed. A copy or a pickle is a list.
     """
 
-    def __init__(self, path: FilePath, n: int, offsets: Sequence[int], count: int) -> None:
+    def __init__(self, path: FilePath, trace: Trace, offsets: Sequence[int], count: int) -> None:
         self._file, self._lock = open(path, "rb"), threading.Lock()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
-        self._n, self._offsets, self._count = n, offsets, count
+        self._header = dataclasses.replace(trace, iterations=[])
+        self._offsets, self._count = offsets, count
 
     def __len__(self) -> int:
         return self._count
@@ -98,7 +105,7 @@ class OnFile(Sequence[Iteration]):
             self._file.seek(self._offsets[k])
             text = self._file.read(self._offsets[k + 1] - self._offsets[k]).decode(errors="replace")
         try:
-            return next(_records(map(_decoded, text.splitlines()), self._n, k))
+            return next(_records(map(_decoded, text.splitlines()), self._header, k))
         except (ValueError, KeyError, TypeError, StopIteration):
             raise FormatError(f"{self._file.name} has been changed since the run") from None
 
@@ -122,7 +129,7 @@ def _blaming(lines: Lines, unreadable: str) -> Iterator[None]:
         raise lines.error(f"{unreadable} (it is nested too deeply)") from None
     except KeyError as error:
         raise lines.error(f"the field {error} is missing") from None
-    except (TypeError, AttributeError, OverflowError) as error:
+    except (TypeError, AttributeError, ArithmeticError) as error:
         raise lines.error(f"a field has the wrong type ({error})") from None
     except ValueError as error:
         raise lines.error(str(error)) from None
@@ -135,7 +142,7 @@ def _decoded(line: str) -> Any:
 def _header(record: Any) -> Trace:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         raise ValueError(f'this is not a popt trace: it does not begin with "format": "{FORMAT}"')
-    if record["version"] not in (1, VERSION):
+    if record["version"] not in range(1, VERSION + 1):
         version = f"{record['version']!r:.20}"
         raise ValueError(f"the trace has version {version}, and this popt reads up to {VERSION}")
     n = len(record["x0"])
@@ -147,7 +154,14 @@ def _header(record: Any) -> Trace:
         _optional("hess_inv0", record, (n, n)),
         {str(key): str(value) for key, value in record.get("build", {}).items()},
         bounds=_optional("bounds", record, (n, 2)),
+        arithmetic=_arithmetic(record.get("arithmetic", "double")),
     )
+
+
+def _arithmetic(name: Any) -> str:
+    if not (isinstance(name, str) and 0 < len(name) <= 40):
+        raise ValueError(f"arithmetic must be a short name, such as 'double', not {name!r:.40}")
+    return name
 
 
 def options_of(stored: dict[str, Any], n: int) -> Options:
@@ -155,7 +169,7 @@ def options_of(stored: dict[str, Any], n: int) -> Options:
     has_gradient = stored.get("has_gradient", True)
     if has_gradient not in (True, False):
         raise ValueError(f"has_gradient must be true or false, not {has_gradient!r:.40}")
-    stored = {"reading": "0.1", **stored}
+    stored = migrated(stored)
     known = {name: stored[name] for name in Options._field_defaults if name in stored}
     try:
         return resolve(stored.get("method", "popt49"), "1982", n, bool(has_gradient), known)
@@ -163,62 +177,75 @@ def options_of(stored: dict[str, Any], n: int) -> Options:
         raise ValueError(str(error)) from None
 
 
-def _records(decoded: Iterable[Any], n: int, k: int) -> Iterator[Iteration | Ending]:
+def _decimal(value: Any) -> decimal.Decimal:
+    nearest = float(value)  # This also refuses what is no number.
+    return decimal.Decimal(value if isinstance(value, str) else repr(nearest))
+
+
+def _records(decoded: Iterable[Any], trace: Trace, k: int) -> Iterator[Iteration | Ending]:
     """Yield the records of some lines, of which the first iterate is number k."""
+    n, is_double = trace.x0.size, trace.arithmetic == "double"
+    number: Parser = float if is_double else _decimal
     evaluations: list[Evaluation] = []
     for record in decoded:
         if not isinstance(record, dict):
             raise ValueError("a record must be a JSON object")
         end = record.get("end", record)
-        evaluations += (
-            Evaluation(float(f), _array("an evaluation's gradient", g, (n,)) if g else None)
-            for f, *g in end.get("evaluations", ())
-        )
+        for f, *g in end.get("evaluations", ()):
+            gradient = _array("an evaluation's gradient", g, (n,), number) if g else None
+            evaluations.append(Evaluation(number(f), gradient))
         if list(record) == ["evaluations"]:
             continue
         if "end" in record:
             message = str(end.get("message") or "")
-            yield Ending(
+            ending = Ending(
                 int(end["status"]), message, int(end["nit"]), int(end["nfev"]), tuple(evaluations)
             )
+            yield ending if is_double else rounded(ending)
         else:
-            yield _iteration(record, n, k, tuple(evaluations))
+            iteration = _iteration(record, n, k, tuple(evaluations), number)
+            yield iteration if is_double else rounded(iteration)
             k += 1
         evaluations = []
 
 
-def _iteration(record: Any, n: int, k: int, evaluations: tuple[Evaluation, ...]) -> Iteration:
+def _iteration(
+    record: Any, n: int, k: int, evaluations: tuple[Evaluation, ...], number: Parser
+) -> Iteration:
     if record["k"] != k:
         raise ValueError(f"expected k = {k}, but found {record['k']!r}")
     trials = [
-        Trial(float(t["rho"]), float(t["f"]), float(t.get("slope", "nan")), int(t.get("leg", 0)))
+        Trial(number(t["rho"]), number(t["f"]), number(t.get("slope", "nan")), int(t.get("leg", 0)))
         for t in record.get("trials", ())
     ]
     return Iteration(
         k=k,
-        x=_array("x", record["x"], (n,)),
-        f=float(record["f"]),
-        g=_array("g", record["g"], (n,)),
+        x=_array("x", record["x"], (n,), number),
+        f=number(record["f"]),
+        g=_array("g", record["g"], (n,), number),
         nfev=int(float(record.get("nfev", 0))),
-        rho=float(record.get("rho", "nan")),
+        rho=number(record.get("rho", "nan")),
         steps=tuple(map(int, record.get("steps", ()))),
         restarts=tuple(map(str, record.get("restarts", ()))),
-        scalars={name: float(value) for name, value in record.get("scalars", {}).items()},
+        scalars={name: number(value) for name, value in record.get("scalars", {}).items()},
         trials=tuple(trials),
         evaluations=evaluations,
-        h=_optional("h", record, (n, n)),
+        h=_optional("h", record, (n, n), number),
     )
 
 
-def _optional(name: str, record: Any, shape: tuple[int, ...]) -> Array | None:
-    return None if record.get(name) is None else _array(name, record[name], shape)
+def _optional(
+    name: str, record: Any, shape: tuple[int, ...], number: Parser = float
+) -> Array | None:
+    return None if record.get(name) is None else _array(name, record[name], shape, number)
 
 
-def _array(name: str, numbers: Any, shape: tuple[int, ...]) -> Array:
+def _array(name: str, numbers: Any, shape: tuple[int, ...], number: Parser = float) -> Array:
     rows = numbers if len(shape) == 2 else [numbers]
     if not (
         len(numbers) == shape[0]
         and all(type(row) is list and len(row) == shape[-1] for row in rows)
     ):
         raise ValueError(f"{name} should have shape {shape}")
-    return np.array([np.fromiter(map(float, row), float) for row in rows]).reshape(shape)
+    kind = float if number is float else object
+    return np.array([np.fromiter(map(number, row), kind) for row in rows]).reshape(shape)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import os
 from typing import Any
@@ -10,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import build, inputs, matrices
-from .._base.engine import SCALARS, Array, Engine, Log
+from .._base.engine import DAVIDON_SCALARS, SCALARS, Array, Engine, Log
 from .._base.options import Options
+from .exact import ExactEngine, Record, converted, rounded
 from .file import TraceWriter
 from .reader import OnFile
 from .records import RESTART_REASONS, Ending, Evaluation, Iteration, Trace, Trial
@@ -37,12 +39,16 @@ class Recorder:
             raise TypeError(f"trace must be True, False or a file's path, not {target!r:.60}")
         self._options, self._with_h = options, with_h
         self._evaluations: list[Evaluation] = []
+        self._exact = engine if isinstance(engine, ExactEngine) else None
+        if self._exact:
+            self._exact.on_answer = self._note_answer
         self._trace = Trace(
             x0=engine.x.copy(),
             options=options._asdict(),
             hess_inv0=None if hess_inv0 is None else inputs.real_array("hess_inv0", hess_inv0),
             build=build.describe(engine),
             bounds=None if engine.box is None else engine.box.T.copy(),
+            arithmetic=self._exact.arithmetic if self._exact else "double",
         )
         is_path = isinstance(target, str | os.PathLike)
         self._writer = TraceWriter(target, self._trace) if is_path else None  # type: ignore[arg-type]
@@ -56,7 +62,14 @@ class Recorder:
 
     def note(self, f: float, g: Array | None) -> None:
         """Keep one evaluation."""
-        self._evaluations.append(Evaluation(float(f), None if g is None else g.copy()))
+        if not self._exact:
+            self._evaluations.append(Evaluation(float(f), None if g is None else g.copy()))
+
+    def _note_answer(self, f: Any, g: list[Any]) -> None:
+        self._evaluations.append(Evaluation(f, np.array(g, object) if g else None))
+
+    def _with_digits(self, record: Record) -> Record:
+        return rounded(converted(record, self._exact.decimal)) if self._exact else record
 
     def __call__(self, engine: Engine) -> None:
         k, nfev, _, f, _ = engine.progress()
@@ -74,13 +87,17 @@ class Recorder:
             rho=log.rho,
             steps=tuple(step for step in log.steps if step > 0),
             restarts=tuple(RESTART_REASONS[-step] for step in log.steps if step < 0),
-            scalars=_computed_scalars(log),
+            scalars=_computed_scalars(log, self._options.method),
             trials=tuple(
                 Trial(t.rho, t.f, t.slope if slopes else math.nan, t.leg) for t in log.trials
             ),
             evaluations=self._take_evaluations(),
             h=h,
         )
+        if self._exact:
+            own: dict[str, Any] = dict(zip("xfg", self._exact.iterate(), strict=True))
+            own["h"] = None if h is None else self._exact.rows_of_h() or h
+            iteration = self._with_digits(dataclasses.replace(iteration, **own))
         if self._writer:
             self._writer.add(iteration)
         if self._is_long():
@@ -93,11 +110,12 @@ class Recorder:
 
     def finish(self, status: int, message: str, nit: int, nfev: int) -> Trace:
         """Record the ending, and return the trace."""
-        self._trace.ending = Ending(status, message, nit, nfev, self._take_evaluations())
+        ending = Ending(status, message, nit, nfev, self._take_evaluations())
+        self._trace.ending = self._with_digits(ending)
         if self._writer:
             if self._is_long():
-                n, offsets = self._trace.x0.size, self._writer.offsets
-                self._trace.iterations = OnFile(self._writer.path, n, offsets, len(offsets) - 1)  # type: ignore[assignment]
+                path, offsets = self._writer.path, self._writer.offsets
+                self._trace.iterations = OnFile(path, self._trace, offsets, len(offsets) - 1)  # type: ignore[assignment]
             self._writer.add(self._trace.ending)
         return self._trace
 
@@ -106,7 +124,10 @@ class Recorder:
         return taken
 
 
-def _computed_scalars(log: Log) -> dict[str, float]:
+def _computed_scalars(log: Log, method: str) -> dict[str, float]:
+    if method == "davidon1975":
+        named = zip(DAVIDON_SCALARS.items(), log.scalars, strict=False)
+        return {name: value for (name, step), value in named if step in log.steps}
     return {
         name: value
         for name, value in zip(SCALARS, log.scalars, strict=True)

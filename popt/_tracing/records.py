@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, Final
 
 import numpy as np
@@ -25,10 +26,19 @@ RESTART_REASONS: Final = {
 }
 
 
+def migrated(options: dict[str, Any]) -> dict[str, Any]:
+    """Return stored options as they are meant. Release 0.1 had only its own reading."""
+    return {"reading": "0.1", **options}
+
+
 def _bits(value: Any) -> Any:
     """Return a stand-in whose == tells 0 from -0, and counts any two NaN as equal."""
     if isinstance(value, float):
         return value.hex()
+    if isinstance(value, Decimal):
+        return "nan" if value.is_nan() else (value.is_signed(), value)
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        return _bits(value.tolist())
     if isinstance(value, np.ndarray):
         return value.shape, np.where(np.isnan(value), np.nan, value).tobytes()
     if isinstance(value, dict):
@@ -93,6 +103,9 @@ class Iteration(_Record):
         Every evaluation since the iterate before, those for differences included.
     h : ndarray or None
         With ``trace_h=True``, the H that gave this iteration's direction.
+    exact : Iteration or None
+        In an arithmetic other than double, the fields above hold the nearest doubles. This is
+        then the same record with every digit, as ``decimal.Decimal``.
     """
 
     k: int
@@ -107,17 +120,19 @@ class Iteration(_Record):
     trials: tuple[Trial, ...]
     evaluations: tuple[Evaluation, ...]
     h: Array | None
+    exact: Iteration | None = field(default=None, repr=False)
 
 
 @dataclass(eq=False)
 class Ending(_Record):
-    """How a run ended, and the evaluations after its last iterate."""
+    """How a run ended, and the evaluations after its last iterate. ``exact`` is as there."""
 
     status: int
     message: str = field(compare=False)
     nit: int
     nfev: int
     evaluations: tuple[Evaluation, ...]
+    exact: Ending | None = field(default=None, repr=False)
 
 
 @dataclass(eq=False, repr=False)
@@ -125,7 +140,7 @@ class Trace(_Record):
     """A whole run. Index it, or iterate over it, for the iterations from k = 0.
 
     ``ending`` is None if the run was cut short. ``bounds`` has a (lower, upper) row for each
-    variable, if the run had any. ``==`` ignores ``build``.
+    variable, if the run had any. ``arithmetic`` is the run's. ``==`` ignores ``build``.
     """
 
     x0: Array
@@ -135,6 +150,10 @@ class Trace(_Record):
     iterations: list[Iteration] = field(default_factory=list)
     ending: Ending | None = None
     bounds: Array | None = None
+    arithmetic: str = "double"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, options=migrated(state["options"]))
 
     def __len__(self) -> int:
         return len(self.iterations)

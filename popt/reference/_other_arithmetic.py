@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any, Final
 
 import numpy as np
@@ -15,6 +16,7 @@ from ._numbers.ibm370 import Ibm370
 from ._numbers.number import Number, Trap
 from ._numbers.single import Single
 from ._parts.arithmetic import Vector
+from ._parts.forms import BasicForm
 from ._stepper import ReferenceEngine
 
 NUMBERS: Final[dict[str, type[Number]]] = {
@@ -29,6 +31,8 @@ Generic = Callable[[Vector], tuple[float, Vector]]
 class ConvertingEngine(ReferenceEngine):
     """Converts the caller's values, or computes its own if the objective is ``generic``."""
 
+    on_answer: Callable[[Any, list[Any]], None] | None = None
+
     def __init__(
         self,
         number: type[Number],
@@ -42,6 +46,7 @@ class ConvertingEngine(ReferenceEngine):
         if improves(options) or warm is not None:
             raise ValueError("another arithmetic needs the 1982 preset, and no hess_inv0")
         self._number, self._generic = number, generic
+        self.arithmetic = next((name for name in NUMBERS if NUMBERS[name] is number), "other")
         options = options._replace(f_precision=max(options.f_precision, number.eps))
         try:
             super().__init__(x0, options, reports, warm, box)
@@ -52,6 +57,17 @@ class ConvertingEngine(ReferenceEngine):
         return [self._number.of(value) for value in array.tolist()]
 
     def answer(self, f: float) -> tuple[float, Vector]:
+        try:
+            answer = self._converted(f)
+        except Trap:
+            if self.on_answer:  # No number stands for inf, so a replay traps here too.
+                self.on_answer(math.inf, [] if self._task == NEED_F else [math.nan] * self.g.size)
+            raise
+        if self.on_answer:
+            self.on_answer(*answer)
+        return answer
+
+    def _converted(self, f: float) -> tuple[float, Vector]:
         g = self.g
         if self._generic:
             try:
@@ -71,3 +87,16 @@ class ConvertingEngine(ReferenceEngine):
     def progress(self) -> Progress:
         found = super().progress()
         return found._replace(f=float(found.f))
+
+    def decimal(self, number: Any) -> Decimal:
+        """Return every digit of a number. A float is a constant, or formed for the trace alone."""
+        return number.decimal() if isinstance(number, Number) else Decimal(repr(float(number)))
+
+    def iterate(self) -> tuple[Vector, float, Vector]:
+        """Return x, F and g as the program holds them."""
+        return self._run.at.x, self._run.at.f, self._run.gradient()
+
+    def rows_of_h(self) -> list[Vector] | None:
+        """Return H, unless the program keeps a factor in its place."""
+        form = self._run.form
+        return form.rows if isinstance(form, BasicForm) else None

@@ -7,6 +7,7 @@ Here it is a whole multiple of 16**-78, the last digit of the least long number.
 from __future__ import annotations
 
 import math
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -56,6 +57,8 @@ class Ibm370(Number):
         """Round a decimal constant to the nearest."""
         if not math.isfinite(float(text)):
             raise Trap(f"no number stands for {text}")
+        if float(text) == 0.0:  # However far below the range it is.
+            return 0
         exact = Fraction(text)
         return _nearest(exact.numerator << POINT, exact.denominator)
 
@@ -93,6 +96,12 @@ class Ibm370(Number):
         if float(b).is_integer():
             return a ** int(b)
         return cls.exp(b * cls.log(a)) if a else a
+
+    def decimal(self) -> Decimal:
+        """Return the value with all its digits: p / 2**k is p * 5**k / 10**k."""
+        exact = Fraction(self.raw, 1 << POINT)
+        places = exact.denominator.bit_length() - 1
+        return Decimal(f"{exact.numerator * 5**places}e-{places}")
 
     def __float__(self) -> float:
         return math.ldexp(self.raw, -POINT)

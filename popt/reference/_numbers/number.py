@@ -6,6 +6,7 @@ import functools
 import math
 import operator
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any, ClassVar
 
 from ..._base.options import EPS
@@ -101,6 +102,10 @@ class Number:
 
     def __float__(self) -> float:
         return float(self.raw)
+
+    def decimal(self) -> Decimal:
+        """Return the value with all its digits, which ``read`` takes back to this number."""
+        return self.raw if isinstance(self.raw, Decimal) else Decimal.from_float(self.raw)
 
     def __bool__(self) -> bool:
         return self != 0.0

@@ -1,5 +1,5 @@
 project(
-  'spona-popt', 'c', 'fortran',
+  'spona-popt',
   version: '0.2.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.2',
@@ -7,6 +7,39 @@ project(
 )
 
 py = import('python').find_installation(pure: false)
+
+# Without a compiler, popt installs as pure Python and runs on the reference. But meson answers
+# "no" for a compiler that is broken too. So one that the environment names, or that is on the
+# PATH, is required to work. Fortran comes first, since without it the C compiler is of no use.
+has_core = not get_option('core').disabled()
+foreach compiler : [
+  ['fortran', 'FC', ['gfortran', 'flang', 'flang-new', 'nvfortran', 'ifx', 'ifort']],
+  ['c', 'CC', ['cc', 'gcc', 'clang']],
+]
+  if has_core
+    named = run_command(py, '-c', 'import os, sys; print(os.getenv(sys.argv[1], ""))', compiler[1], check: true)
+    present = named.stdout().strip() != '' or find_program(compiler[2], required: false).found()
+    has_core = add_languages(compiler[0], native: false, required: present or get_option('core').enabled())
+  endif
+endforeach
+
+caches = run_command(
+  py, '-c', 'import pathlib; [print(p.relative_to("popt").parent / "__pycache__") ' +
+  'for p in pathlib.Path("popt").rglob("__init__.py")]',
+  check: true,
+).stdout().split()
+install_subdir(
+  'popt',
+  install_dir: py.get_install_dir(pure: not has_core),
+  exclude_directories: caches,
+  install_tag: 'python-runtime',
+)
+
+if not has_core
+  warning('The Fortran core is not built, so popt will run on its slow pure-Python reference.')
+  subdir_done()
+endif
+
 fortran = meson.get_compiler('fortran')
 
 # The core must give the reference's bits. A fused multiply-add rounds once where the
@@ -37,30 +70,32 @@ if not get_option('other_bits')
   endif
 endif
 
-core_sources = files(
-  'fortran/bounded.f', 'fortran/driver.f', 'fortran/modern_box.f', 'fortran/modern_check.f',
-  'fortran/modern_differences.f', 'fortran/modern_driver.f', 'fortran/modern_metric.f',
-  'fortran/modern_noise.f', 'fortran/modern_probe.f', 'fortran/modern_product.f',
-  'fortran/modern_revise.f', 'fortran/modern_rivals.f', 'fortran/modern_scaling.f',
-  'fortran/modern_stall.f', 'fortran/modern_step.f', 'fortran/modern_stopping.f',
-  'fortran/modern_terms.f', 'fortran/modern_wolfe.f', 'fortran/options.f', 'fortran/paper_popt49.f',
-  'fortran/paper_popt50.f', 'fortran/part_cholesky.f', 'fortran/part_diagnosis.f',
-  'fortran/part_differences.f', 'fortran/part_dogleg.f', 'fortran/part_goldstein.f',
-  'fortran/part_interpolate.f', 'fortran/part_packed.f', 'fortran/part_protocol.f',
-  'fortran/part_stopping.f', 'fortran/part_update.f', 'fortran/part_vectors.f', 'fortran/popt49.f',
-  'fortran/popt50.f', 'fortran/stepper.f',
-)
+sources = run_command(
+  py, '-c', 'import pathlib; [print(p.as_posix()) for p in sorted(pathlib.Path("fortran").glob("[!.]*"))]',
+  check: true,
+).stdout().splitlines()
+core_sources = []
+# Meson does not follow INCLUDE. A flag that changes with the included files recompiles their users.
+included = '-DPOPT_INCLUDED=0'
+foreach source : sources
+  if source.endswith('.f') or source.endswith('.c')
+    core_sources += source
+  elif source.endswith('.inc')
+    included += import('fs').hash(source, 'sha256').substring(0, 8)
+  endif
+endforeach
+
+# Since the sources are arguments here, a change to any of them makes meson read this file again.
+fingerprint = run_command(
+  py, '-c', 'import pathlib, runpy; loader = runpy.run_path("popt/_fortran/loader.py"); ' +
+  'print(loader["fingerprint"](pathlib.Path("fortran")))', files(sources),
+  check: true,
+).stdout().strip()
 
 numpy_paths = run_command(
   py, '-c', 'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
   check: true,
 ).stdout().strip().splitlines()
-
-fingerprint = run_command(
-  py, '-c', 'import pathlib, runpy; loader = runpy.run_path("popt/_fortran/loader.py"); ' +
-  'print(loader["fingerprint"](pathlib.Path("fortran")))',
-  check: true,
-).stdout().strip()
 
 # The same sources twice on x86-64: popt/_fortran/loader.py picks a module by the processor.
 variants = {'_core': []}
@@ -88,25 +123,12 @@ foreach name, flags : variants
     exports = ['-Wl,--version-script=' + meson.current_source_dir() / 'fortran/exports.map']
   endif
   py.extension_module(
-    name, core_sources, wrapper, 'fortran/native.c', 'fortran/python_loop.c',
-    numpy_paths[1] / 'fortranobject.c',
+    name, core_sources, wrapper, numpy_paths[1] / 'fortranobject.c',
     c_args: ['-I' + numpy_paths[0], '-I' + numpy_paths[1]],
-    fortran_args: flags + same_bits,
+    fortran_args: flags + [included] + same_bits,
     link_args: exports,
     link_language: 'fortran',
     install: true,
     subdir: 'popt',
   )
 endforeach
-
-caches = run_command(
-  py, '-c', 'import pathlib; [print(p.relative_to("popt").parent / "__pycache__") ' +
-  'for p in pathlib.Path("popt").rglob("__init__.py")]',
-  check: true,
-).stdout().split()
-install_subdir(
-  'popt',
-  install_dir: py.get_install_dir(),
-  exclude_directories: caches,
-  install_tag: 'python-runtime',
-)

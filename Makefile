@@ -5,20 +5,29 @@ PYTHONS ?= $(PYTHON)
 VENV := .venv
 RUN := PATH="$(CURDIR)/$(VENV)/bin:$$PATH"
 PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
+# On a Python too new for the locked versions to have wheels, `make test LOCK=` takes the latest.
+LOCK ?= tools/locked.txt
+LOCKED_GROUPS := build test clients lint
+INSTALL = $(PIP) install --only-binary :all: $(addprefix --constraint ,$(LOCK))
+PYTEST := $(RUN) OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses auto
 
-SOURCES := meson.build meson.options pyproject.toml $(wildcard fortran/* popt/*.py popt/*/*.py popt/*/*/*.py popt/*/*.csv popt/*/*.jsonl)
+SOURCES := meson.build meson.options pyproject.toml fortran \
+	$(shell find fortran popt -type f ! -name '*.pyc' ! -name '.*')
 
-.PHONY: table test lint check-fortran check-builds check-wheels reference-outputs
+.PHONY: table test test-clients lock lint check-fortran check-builds check-wheels reference-outputs
 .PHONY: benchmark benchmark-everyday benchmark-problems benchmark-reproduction benchmark-mutants
 
 table: $(VENV)/.popt
 	@$(RUN) popt table 2
 
 # The tests run on the installed package, as a user's code would.
-test: $(VENV)/.popt $(VENV)/.extra-test
-	$(RUN) OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses auto
+test: $(VENV)/.popt $(VENV)/.group-test
+	$(PYTEST)
 
-lint: $(VENV)/.extra-lint $(VENV)/.extra-test
+test-clients: $(VENV)/.popt $(VENV)/.group-test $(VENV)/.group-clients
+	$(PYTEST) tests/clients
+
+lint: $(VENV)/.group-build $(VENV)/.group-lint $(VENV)/.group-test
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
@@ -27,7 +36,7 @@ check-fortran:
 	@sh tools/require.sh gfortran ftnchek
 	sh tools/check_fortran.sh
 
-check-builds: $(VENV)/.popt $(VENV)/.extra-test
+check-builds: $(VENV)/.popt $(VENV)/.group-test
 	$(RUN) python tools/check_builds.py $(BUILDS)
 
 check-wheels:
@@ -37,34 +46,47 @@ check-wheels:
 reference-outputs: $(VENV)/.popt
 	$(RUN) python tools/reference_outputs.py reference_outputs
 
-benchmark: $(VENV)/.popt $(VENV)/.extra-benchmark
+benchmark: $(VENV)/.popt $(VENV)/.group-benchmark
 	$(RUN) python benchmarks/speed.py
 
-benchmark-everyday: $(VENV)/.popt $(VENV)/.extra-benchmark
+benchmark-everyday: $(VENV)/.popt $(VENV)/.group-benchmark
 	$(RUN) python benchmarks/everyday.py
 
-benchmark-problems: $(VENV)/.popt $(VENV)/.extra-benchmark
+benchmark-problems: $(VENV)/.popt $(VENV)/.group-benchmark
 	$(RUN) python benchmarks/s2mpj.py
 	$(RUN) python benchmarks/s2mpj_bounded.py
 
-benchmark-reproduction: $(VENV)/.popt $(VENV)/.extra-plot
+benchmark-reproduction: $(VENV)/.popt $(VENV)/.group-test
 	$(RUN) python benchmarks/reproduction.py
 
 benchmark-mutants: $(VENV)/.popt
 	$(RUN) python benchmarks/mutants.py
 
-$(VENV)/.tools:
+# Lock the groups, for every platform and every Python from 3.10. LOCK_FLAGS=--upgrade renews them.
+lock: $(VENV)/.group-build
+	$(PIP) install uv
+	$(RUN) uv pip compile --quiet --universal --python-version 3.10 --no-annotate $(LOCK_FLAGS) \
+		--custom-compile-command 'make lock' --output-file tools/locked.txt \
+		$(addprefix --group ,$(LOCKED_GROUPS))
+
+$(VENV)/.pip:
 	@sh tools/require.sh cc gfortran python
 	$(PYTHON) -m venv $(VENV)
-	$(PIP) install 'meson-python>=0.18' ninja 'numpy>=2.0'
+	$(INSTALL) --upgrade pip
 	@touch $@
 
-$(VENV)/.popt: $(VENV)/.tools $(SOURCES)
-	$(RUN) $(PIP) install --no-build-isolation --config-settings=build-dir=build/venv .
+# A group of pyproject.toml. Building a package from source is what fails on a new machine, so
+# only wheels are taken.
+$(VENV)/.group-%: $(VENV)/.pip pyproject.toml $(LOCK)
+	$(INSTALL) --group $*
 	@touch $@
 
-$(VENV)/.extra-%: $(VENV)/.tools pyproject.toml
-	$(RUN) $(PIP) install --no-build-isolation --config-settings=build-dir=build/venv '.[$*]'
+# The exception: lifelines needs autograd-gamma, which is pure Python but has no wheel.
+$(VENV)/.group-clients: INSTALL += --no-binary autograd-gamma
+
+$(VENV)/.popt: $(VENV)/.group-build $(SOURCES)
+	$(RUN) $(PIP) install --no-build-isolation --no-deps --config-settings=build-dir=build/venv \
+		--config-settings=setup-args=-Dcore=enabled .
 	@touch $@
 
 export PYTHON

@@ -10,27 +10,23 @@ import sys
 from pathlib import Path
 
 import pytest
+from pages import LIGHT_PAGES, PAGES, check_python_examples
 from support import ROOT
 
 import popt
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
-
-@pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in p.read_text()], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", LIGHT_PAGES, ids=lambda p: p.name)
 def test_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    result = doctest.testfile(str(page), module_relative=False, optionflags=doctest.ELLIPSIS)
-    assert (result.failed, result.attempted > 0) == (0, True)
+    check_python_examples(page)
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if "\n$ " in p.read_text()], ids=lambda p: p.name
-)
+@pytest.mark.parametrize("page", [p for p in PAGES if "\n$ " in PAGES[p]], ids=lambda p: p.name)
 def test_shell_examples(page, tmp_path):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    session = "".join(re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL))
+    session = "".join(re.findall(r"```console\n(.*?)```", PAGES[page], re.DOTALL))
     for example in re.split(r"(?m)^\$ ", session)[1:]:
         line, expected = example.split("\n", 1)
         done = subprocess.run(
@@ -49,7 +45,7 @@ def test_docstrings():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)
 def test_links_and_paths_lead_somewhere(page):
-    text = page.read_text()
+    text = PAGES[page]
     links = [page.parent / link for link in re.findall(r"\]\((?!http)([^)#]+)", text)]
     paths = re.findall(r"`((?:popt|fortran|tests|examples|benchmarks|tools)/[\w./]*)`", text)
     assert all(path.exists() for path in [*links, *(ROOT / path for path in paths)])

@@ -12,7 +12,6 @@ import threading
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
-import numba
 import numpy as np
 import pytest
 from scipy.optimize import rosen, rosen_der
@@ -30,17 +29,6 @@ def test_an_exception_in_a_ctypes_callback_is_raised():
     fun = Callback(lambda n, x, g, data: 10 * x[0] - math.log(x[0]))
     with pytest.raises(ValueError, match=r"math domain|positive"):
         popt.popt49(fun, [3.0])
-
-
-def test_an_exception_in_a_numba_function_is_raised():
-    pointer = numba.types.CPointer(numba.float64)
-
-    @numba.cfunc(numba.float64(numba.intc, pointer, pointer, numba.types.voidptr))
-    def fun(n, x, g, data):
-        return 5 + x[0] + 1 / x[0] ** 2
-
-    with pytest.raises(ZeroDivisionError):
-        popt.minimize(fun, [0.0])
 
 
 def test_a_compiled_gradient_must_be_filled_and_can_be_checked():

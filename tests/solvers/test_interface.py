@@ -125,7 +125,7 @@ def test_the_reference_needs_no_extension(tmp_path):
     )
     output = python(code, tmp_path, "-S", "-E")
     assert output.startswith("25\n")
-    assert "core is not built" in output
+    assert "installed without" in output
 
 
 def test_the_source_folder_does_not_hide_the_installed_core():

@@ -9,11 +9,10 @@ import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
-import numba
 import numpy as np
 import pytest
 import scipy
-from distributed import Client, LocalCluster
+from many_starts import STARTS, check_multistart, fussy
 from support import START, rosenbrock, same_run
 
 import popt
@@ -87,16 +86,6 @@ def test_a_low_level_callable_brings_its_data(library):
         assert result.x == pytest.approx([3, 3])
 
 
-def test_a_numba_cfunc():
-    pointer = numba.types.CPointer(numba.float64)
-
-    @numba.cfunc(numba.float64(numba.intc, pointer, pointer, numba.types.voidptr))
-    def valley(n, x, g, data):
-        return 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2
-
-    assert popt.minimize(valley, START).x == pytest.approx([1, 1])
-
-
 def test_the_gil_is_released(library):
     flag = ctypes.c_int(0)
     with ThreadPoolExecutor(1) as pool:
@@ -126,32 +115,6 @@ def test_a_wrong_signature_is_refused(library):
         popt.minimize(library.bowl, [1.0], (2,))
 
 
-class Awkward(Exception):
-    """Pickles, but cannot be unpickled."""
-
-    def __init__(self, a, b):
-        super().__init__(f"{a} {b}")
-
-
-def fussy(x):
-    if x[0] > 50:
-        raise Awkward("too", "far")
-    return rosenbrock(x)
-
-
-STARTS = [[-1.2, 1], [99, 0], [0.5, 0.5], [np.nan, 0], [2, -1], [-1.2, 1]]
-
-
-def check_multistart(executor):
-    runs = popt.multistart(fussy, STARTS, executor=executor)
-    assert {i: str(error)[-7:] for i, error in runs.errors.items()} == {1: "too far", 3: " is nan"}
-    for start, result in zip(STARTS, runs.results, strict=True):
-        assert result is None or same_run(result, popt.minimize(fussy, start))
-    assert runs.best.fun == min(result.fun for result in runs.results if result)
-    alone = popt.paper.ensemble(4, runs=1)
-    assert popt.paper.ensemble(4, runs=1, executor=executor) == alone
-
-
 def test_multistart_here_and_in_threads():
     check_multistart(None)
     with ThreadPoolExecutor(3) as pool:
@@ -161,18 +124,6 @@ def test_multistart_here_and_in_threads():
 def test_multistart_in_processes():
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         check_multistart(pool)
-
-
-def test_multistart_on_a_dask_cluster():
-    with (
-        LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-        ) as cluster,
-        Client(cluster) as client,
-    ):
-        check_multistart(client.get_executor())
-        with pytest.raises(TypeError, match="get_executor"):
-            popt.multistart(fussy, STARTS, executor=client)
 
 
 def test_multistart_shows_progress_and_raises_a_mistake_common_to_all(capsys):

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 import popt
-from popt.paper import Cell, _cells
+from popt.paper import Cell, _cells, _runs
 from popt.reference._parts import inferred, line_search, stopping
 from popt.reference._parts.arithmetic import norm
 from popt.reference._parts.line_search import Goldstein
@@ -86,7 +86,7 @@ def rerun(cells: list[Cell], name: str) -> list[Cell]:
 
     with contextlib.nullcontext() if isinstance(change, dict) else mock.patch.object(*change):
         return [
-            replace(c, ours=_cells.run(c.table, c.method, popt.problems.get(c.problem), solver))
+            replace(c, ours=_runs.run(c.table, c.method, popt.problems.get(c.problem), solver))
             for c in cells
         ]
 

@@ -11,7 +11,8 @@ Examples
 ('18-137', '18-137', True)
 """
 
-from ._cells import Cell, Counts, Spread, table
+from ._cells import Cell, Counts, Spread
 from ._ensemble import ensemble
+from ._runs import table
 
 __all__ = ["Cell", "Counts", "Spread", "ensemble", "table"]

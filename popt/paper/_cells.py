@@ -4,26 +4,15 @@ from __future__ import annotations
 
 import csv
 import fnmatch
-import functools
 import math
 import statistics
-from collections.abc import Callable
-from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass, field, make_dataclass
 from importlib import resources
 from typing import Any, Final
 
-from .. import problems, reference
-from .._base.options import READINGS, choice
-from .._base.parallel import run_all
-from .._loop.result import Result
-from .._solvers.minimizers import minimize
-from ..reference._other_arithmetic import ARITHMETICS
+from .. import problems
 
 ITERATION_LIMIT: Final = 300
-# Below this F counts as the least value, 0. The cusp of problem 2 stops near 1e-4, and
-# the other minimum of problem 7 is 5.7e-3.
-_REACHED: Final = 1e-3
 
 
 @dataclass(frozen=True)
@@ -75,7 +64,11 @@ class Spread:
 
 @dataclass(frozen=True)
 class Cell:
-    """A cell of Table 2, 3 or 4. ``spread`` is set by `ensemble`."""
+    """A cell of Table 2, 3 or 4. ``spread`` is set by `ensemble`.
+
+    ``pandas.DataFrame(cells)`` has a row for each cell, with plain numbers in its columns. A
+    count is missing there if the cell is an A, or if the scan has lost one of its digits.
+    """
 
     table: int
     problem: int
@@ -126,6 +119,46 @@ class Cell:
         return coarse.get(self.finding, self.finding)
 
 
+def _iterations(counts: Counts) -> int | None:
+    return None if counts.outcome == "iteration_limit" else counts.iterations
+
+
+def _evaluations(counts: Counts) -> int | None:
+    known = counts.outcome != "iteration_limit" and counts.evaluations.isdigit()
+    return int(counts.evaluations) if known else None
+
+
+_FLAT: Final = {
+    "iterations": lambda cell: _iterations(cell.ours),
+    "evaluations": lambda cell: _evaluations(cell.ours),
+    "outcome": lambda cell: cell.ours.outcome,
+    "paper_iterations": lambda cell: _iterations(cell.paper),
+    "paper_evaluations": lambda cell: _evaluations(cell.paper),
+    "paper_outcome": lambda cell: cell.paper.outcome,
+    "low": lambda cell: cell.spread.low if cell.spread else math.nan,
+    "high": lambda cell: cell.spread.high if cell.spread else math.nan,
+    "share": lambda cell: cell.spread.share if cell.spread else math.nan,
+}
+
+
+def _flatten_fields() -> None:
+    """Give Cell flat fields, since pandas makes a column of each field of a dataclass.
+
+    The nested ones become InitVars, which pandas skips and `dataclasses.replace` still copies.
+    """
+    for name, read in _FLAT.items():
+        setattr(Cell, name, property(read))
+    listed: list[Any] = [
+        *((name, object) for name in ("table", "problem", "method")),
+        *((name, InitVar, None) for name in ("paper", "ours", "spread")),
+        *((name, object, field(init=False)) for name in (*_FLAT, "exact", "finding")),
+    ]
+    Cell.__dataclass_fields__ = make_dataclass("Row", listed).__dataclass_fields__  # type: ignore[attr-defined]
+
+
+_flatten_fields()
+
+
 def median_deviation(cells: list[Cell]) -> float:
     """Return how far our iterations are from the paper's, as a share of them, at the median."""
     return statistics.median(abs(c.ours.length / c.paper.length - 1.0) for c in cells)
@@ -154,60 +187,3 @@ def printed(number: int) -> dict[tuple[int, str], Counts]:
         for row in csv.DictReader(text.splitlines())
         if int(row["table"]) == number
     }
-
-
-def run(number: int, method: str, problem: Any, solver: Callable[..., Result] = minimize) -> Counts:
-    """Run one column's method, by the one procedure that serves all cells."""
-    options: dict[str, Any] = {"m": int(method[1])} if method[1].isdigit() else {"method": method}
-    fun = problem.fun if number == 4 else problem.fun_and_jac
-    result = solver(fun, problem.x0, jac=number != 4, preset="1982", f_lower=0.0, **options)
-    if result.nit >= ITERATION_LIMIT and not result.success:
-        outcome = "iteration_limit"
-    elif result.fun <= _REACHED:
-        outcome = "minimum"
-    else:
-        outcome = "other_minimum" if result.success else "stalled"
-    return Counts(result.nit, str(result.nfev), outcome)
-
-
-def solver_for(arithmetic: str, reading: str) -> Callable[..., Result]:
-    """Return the core, or the reference for an arithmetic other than double."""
-    choice("reading", reading, READINGS)
-    if choice("arithmetic", arithmetic, ARITHMETICS) == "double":
-        return functools.partial(minimize, reading=reading)
-    return functools.partial(reference.minimize, reading=reading, arithmetic=arithmetic)
-
-
-def each_cell(
-    work: Callable[[Any], Cell], items: list[Any], executor: Executor | None, progress: bool
-) -> list[Cell]:
-    """Compute a cell for each item."""
-    cells = []
-    for outcome in run_all(work, items, executor, progress):
-        if isinstance(outcome, Exception):
-            raise outcome
-        cells.append(outcome)
-    return cells
-
-
-def _computed(
-    number: int, solver: Callable[..., Result], item: tuple[tuple[int, str], Counts]
-) -> Cell:
-    (index, method), paper = item
-    return Cell(number, index, method, paper, run(number, method, problems.get(index), solver))
-
-
-def table(
-    number: int,
-    *,
-    arithmetic: str = "double",
-    reading: str = "text",
-    executor: Executor | None = None,
-    progress: bool = False,
-) -> list[Cell]:
-    """Compute Table 2, 3 or 4. Table 3 omits its first column, which repeats m = 5.
-
-    ``arithmetic`` is as for `popt.reference.minimize`, and ``reading`` as for `popt.minimize`.
-    """
-    work = functools.partial(_computed, number, solver_for(arithmetic, reading))
-    return each_cell(work, list(printed(number).items()), executor, progress)

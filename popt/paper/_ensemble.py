@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import itertools
+from collections.abc import Iterator
 from concurrent.futures import Executor
 
 import numpy as np
 
-from .. import problems
 from .._base.engine import Array
-from .._base.options import EPS, integer
-from ._cells import Cell, Spread, each_cell, run, solver_for, table
+from .._base.options import EPS, READINGS, choice, integer
+from ._cells import Cell, Counts, Spread
+from ._runs import each_cell, problem_for, run, solver_for, table
 
 
 def ensemble(
@@ -29,15 +31,15 @@ def ensemble(
     The result depends on ``seed`` alone, and not on the ``executor``.
     """
     runs, seed = integer("runs", runs, 1), integer("seed", seed, 0)
-    work = functools.partial(_with_spread, runs, seed, reading)
+    work = functools.partial(_rerun, runs, seed, choice("reading", reading, READINGS))
     return each_cell(work, table(number, reading=reading), executor, progress)
 
 
 class _Disturbed:
     """A cell's problem, with errors in the last place."""
 
-    def __init__(self, cell: Cell, seed: int) -> None:
-        self.problem = problems.get(cell.problem)
+    def __init__(self, cell: Cell, seed: int, reading: str) -> None:
+        self.problem = problem_for(cell.problem, reading)
         self.x0 = self.problem.x0
         self.random = np.random.default_rng([seed, cell.table, cell.problem, *cell.method.encode()])
 
@@ -50,11 +52,21 @@ class _Disturbed:
         return self.fun_and_jac(x)[0]
 
 
-def _with_spread(runs: int, seed: int, reading: str, cell: Cell) -> Cell:
+def disturbed_runs(cell: Cell, seed: int, reading: str) -> Iterator[Counts]:
+    """Yield the counts of one disturbed run in double after another."""
+    problem, solver = _Disturbed(cell, seed, reading), solver_for("double", reading)
+    while True:
+        yield run(cell.table, cell.method, problem, solver)
+
+
+def _rerun(runs: int, seed: int, reading: str, cell: Cell) -> Cell:
     if not cell.scored:
         return cell
-    problem, solver = _Disturbed(cell, seed), solver_for("double", reading)
-    disturbed = [run(cell.table, cell.method, problem, solver) for _ in range(runs)]
+    return with_spread(cell, list(itertools.islice(disturbed_runs(cell, seed, reading), runs)))
+
+
+def with_spread(cell: Cell, disturbed: list[Counts]) -> Cell:
+    """Return a cell with the spread of these runs."""
     seen = {cell.ours, *disturbed}
     lengths = [counts.length for counts in seen]
     ended = [int(counts.evaluations) for counts in seen if counts.outcome != "iteration_limit"]
@@ -63,6 +75,6 @@ def _with_spread(runs: int, seed: int, reading: str, cell: Cell) -> Cell:
         max(lengths),
         len({str(counts) for counts in seen}) > 1,
         (min(ended), max(ended)) if ended else None,
-        sum(map(cell.paper.admits, disturbed)) / runs,
+        sum(map(cell.paper.admits, disturbed)) / len(disturbed),
     )
     return dataclasses.replace(cell, spread=spread)

@@ -1,6 +1,8 @@
 """The reproduction."""
 
 import csv
+import dataclasses
+import pickle
 import statistics
 from concurrent.futures import ThreadPoolExecutor
 
@@ -46,6 +48,31 @@ def test_the_reading_of_the_tables():
     cells = [cell for number in (2, 3) for cell in popt.paper.table(number, reading="tables")]
     exact = {(c.problem, c.method) for c in cells if c.exact}
     assert {(6, "m6"), (11, "m6"), (16, "m4"), (16, "m6"), (16, "hoshino")} <= exact
+
+
+def test_the_tables_suggest_another_start_for_problem_13():
+    def misfit(reading):
+        row = [c for c in popt.paper.table(3, reading=reading) if c.problem == 13]
+        return statistics.median(abs(c.ours.length / c.paper.length - 1) for c in row)
+
+    assert misfit("tables") < misfit("text")
+    assert popt.problems.get(13).x0.tolist() == [-1.2] * 10 + [1.0] * 10
+
+
+def test_a_table_is_a_list_that_a_notebook_shows():
+    table = popt.paper.table(4)
+    assert pickle.loads(pickle.dumps(table)) == list(table)
+    assert table._repr_html_().count("<tr>") == 1 + 2 * 9
+    assert table._repr_html_().count("<b>") == sum(cell.exact for cell in table)
+    table.reverse()
+    assert table._repr_html_() is None
+
+
+def test_a_cell_has_flat_fields_and_can_be_replaced(cells):
+    cell = dataclasses.replace(cells[0], ours=popt.paper.Counts(7, "9", "minimum"))
+    assert (cell.paper, cell.spread) == (cells[0].paper, None)
+    row = dataclasses.asdict(cell)
+    assert (row["iterations"], row["evaluations"], row["paper_evaluations"]) == (7, 9, 51)
 
 
 def test_the_findings():

@@ -35,7 +35,7 @@ def conform(
     *,
     case: int | None = None,
     reading: str | None = None,
-    timeout: float = 5.0,
+    timeout: float | None = None,
 ) -> Report:
     """Drive a port of the 1982 preset through every branch. See docs/porting.md.
 
@@ -51,7 +51,8 @@ def conform(
     reading : {"text", "tables", "0.1"}
         As for `minimize`. Unless it is given, a port may follow "text" or "0.1".
     timeout : float
-        The seconds that a command may take over one request.
+        The seconds that a command may take over one request. Unless it is given, they are
+        120 for the first request, and 10 for any other.
 
     Returns
     -------
@@ -72,7 +73,7 @@ def conform(
     reading = None if reading is None else choice("reading", reading, READINGS)
     count = len(suite.scripts(method)) + len(suite.WHOLE_RUNS)
     case = None if case is None else integer("case", case, 1, count)
-    timeout = real("timeout", timeout, 1e-3, math.inf)
+    timeout = None if timeout is None else real("timeout", timeout, 1e-3, math.inf)
     if callable(port):
         report = _judge(_guarded(port), method, case, reading)
         call = f"popt.conform(port, {method!r}, case={report.case}, reading={report.reading!r})"

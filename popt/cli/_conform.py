@@ -27,7 +27,9 @@ def register(commands: Any) -> None:
     parser.add_argument("--method", choices=("popt49", "popt50"), default="popt49")
     parser.add_argument("--case", type=int, help="run just this case")
     parser.add_argument("--reading", choices=READINGS, help="the rules to judge by (text or 0.1)")
-    parser.add_argument("--timeout", type=float, default=5.0, help="seconds for a request (5)")
+    parser.add_argument(
+        "--timeout", type=float, help="seconds for a request (120 for the first, and then 10)"
+    )
     parser.add_argument("--json", action="store_true", help="print the report as JSON")
     parser.set_defaults(run=run)
 

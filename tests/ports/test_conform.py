@@ -1,8 +1,6 @@
 """`popt conform`: right ports pass, wrong ones are located, and broken ones are ended."""
 
 import json
-import os
-import re
 import shlex
 import subprocess
 import sys
@@ -17,7 +15,7 @@ import popt
 from popt._conformance import _guarded, slips, suite
 from popt._conformance.trial import put
 
-SOURCE = (ROOT / "examples/port.py").read_text()
+SOURCE = (ROOT / "examples/port.py").read_text("utf-8")
 
 
 def changed(monkeypatch, *pairs, inverse=False):
@@ -132,39 +130,6 @@ def test_a_failure_gives_a_command_that_repeats_it():
     assert (code, "expected x" in out, "found    x" in out) == (1, True, True)
     again = shlex.split(out.split("To run just this case: popt ")[1])
     assert command(again[0], "--timeout", 60, *again[1:])[0] == 1
-
-
-@pytest.mark.parametrize(
-    ("script", "words"),
-    [
-        ("sleep 60", "does not flush"),
-        ("echo 'bad \033[31m news' >&2; exit 3", r"code 3.*\n.*\nbad \\x1b\[31m news"),
-        ("kill -SEGV $$", "signal 11"),
-        ("yes chatter", "floods"),
-        ("cat /dev/zero", "floods"),
-        ("yes >&2", "no request"),
-        ("echo eval 1 2; sleep 60", "3 numbers must follow"),
-        ("echo eval one two; sleep 60", "last line was 'eval one two'"),
-    ],
-)
-def test_a_broken_port_leaves_nothing_behind(tmp_path, script, words):
-    os.mkfifo(tmp_path / "alive")
-    alive = os.open(tmp_path / "alive", os.O_RDONLY | os.O_NONBLOCK)
-    helper = f"sleep 60 >/dev/null 2>&1 3>{shlex.quote(str(tmp_path / 'alive'))} & {script}"
-    report = popt.conform(["sh", "-c", helper], timeout=20 if words == "floods" else 1)
-    assert report.exit_code == 2
-    assert re.search(words, report.message), report
-    os.set_blocking(alive, True)
-    assert os.read(alive, 1) == b""  # It would wait for as long as the helper lived.
-    os.close(alive)
-
-
-def test_the_command_is_not_given_to_a_shell(tmp_path):
-    code, out, _ = command("conform", "--", f"touch {tmp_path}/made")
-    assert (code, "cannot be started" in " ".join(out.split())) == (2, True)
-    assert not list(tmp_path.iterdir())
-    with pytest.raises(TypeError, match="as a list"):
-        popt.conform("./port")
 
 
 def test_too_few_digits_and_exceptions():

@@ -17,7 +17,7 @@ from .._verification.verdict import CANNOT_TELL, FOLLOWS, RIGHT, TOO_FEW_DIGITS,
 from ..reference._parts.arithmetic import Vector
 from ..reference._parts.differences import SINGLE_EPS
 from . import blame, slips, suite
-from .case import from_script, step_of
+from .case import Case, from_script, step_of
 from .process import Broken, Process
 from .report import CHECKED, FAILED, Report, branches
 from .script import Answer
@@ -116,7 +116,34 @@ def _guarded(function: Callable[..., Any]) -> Port:
 
 
 def _judge(port: Port, method: str, only: int | None, reading: str | None) -> Report:
-    # The first case asks for little more than the start back, and so shows the precision.
+    eps = _precision(port, method)
+    if isinstance(eps, Report):
+        return eps
+    reading = reading or _reading(port, method, eps)
+    cases = suite.cases(method, reading, eps)
+    outcomes = _outcomes(port, cases if only is None else [cases[only - 1]])
+    listed = branches(method, cases, outcomes)
+    checked = sum(branch.status == CHECKED for branch in listed)
+    remarks = " It has the digits of single precision, and was judged at that." * (eps > EPS)
+    remarks += FOLLOWS[reading] if method == "popt49" else ""
+    if any(outcome.wrong is not None for outcome in outcomes):
+        failed = sum(branch.status == FAILED for branch in listed)
+        head = f"Branches that fail: {failed} of {len(listed)}.{remarks}"
+        report = _conviction(outcomes, method, head)
+    elif outcomes[-1].broken:
+        report = Report(CANNOT_TELL, "The port broke down when it was told to stop.")
+    else:
+        message = f"Cases passed: {len(outcomes)}. They check {checked} of {len(listed)} branches."
+        report = Report(RIGHT, message + remarks)
+    precision = "single" if eps > EPS else "double"
+    return dataclasses.replace(
+        report, checked=checked, branches=listed, precision=precision, reading=reading
+    )
+
+
+def _precision(port: Port, method: str) -> float | Report:
+    """Return the precision of the port's numbers, or why the port cannot be judged."""
+    # The first case asks for little more than the start back.
     first = from_script(1, suite.scripts(method)[0], method, "text", SINGLE_EPS)
     probe = put(dataclasses.replace(first, tolerances=[1e-3] * len(first.requests)), port)
     if probe.broken and probe.remark:
@@ -126,37 +153,30 @@ def _judge(port: Port, method: str, only: int | None, reading: str | None) -> Re
     if errors and errors[0] > SINGLE_EPS:
         message = f"The port gave the start back off by {errors[0]:.0e} of itself."
         return Report(TOO_FEW_DIGITS, message + " Print 17 digits, or 9 in single precision.")
-    single = any(4.0 * EPS < error <= 8.0 * SINGLE_EPS for error in errors)
-    eps = SINGLE_EPS if single else EPS
+    return SINGLE_EPS if any(4.0 * EPS < error <= 8.0 * SINGLE_EPS for error in errors) else EPS
 
-    reading = reading or _reading(port, method, eps)
-    cases, outcomes = suite.cases(method, reading, eps), []
-    for case in cases if only is None else [cases[only - 1]]:
+
+def _outcomes(port: Port, cases: list[Case]) -> list[Outcome]:
+    """Put the cases to the port, until it breaks down."""
+    outcomes = []
+    for case in cases:
         outcomes.append(put(case, port))
         if outcomes[-1].broken:
             break
-    listed = branches(method, cases, outcomes)
-    checked = sum(branch.status == CHECKED for branch in listed)
-    known: dict[str, Any] = {
-        "branches": listed, "precision": "single" if single else "double", "reading": reading,
-    }  # fmt: skip
-    remarks = " It has the digits of single precision, and was judged at that." * single
-    remarks += FOLLOWS[reading] if method == "popt49" else ""
-    if failures := [outcome for outcome in outcomes if outcome.wrong is not None]:
-        failed = sum(branch.status == FAILED for branch in listed)
-        smallest = min(failures, key=lambda o: (bool(o.remark), o.wrong, len(o.case.requests)))
-        head = f"Branches that fail: {failed} of {len(listed)}.{remarks}"
-        steps = blame.suspects(smallest, outcomes, method)
-        in_update = method == "popt49" and smallest.request.k and not smallest.request.trial
-        if fitting := slips.fitting(outcomes) if in_update and steps[0] != 2 else []:
-            votes = collections.Counter(slip.step for slip in fitting)
-            steps = [step for step, _ in votes.most_common(3)]
-            known["mistake"] = str(fitting[0]) if len(fitting) == 1 else None
-        return dataclasses.replace(_failure(smallest, head, steps), checked=checked, **known)
-    if outcomes[-1].broken:
-        return Report(CANNOT_TELL, "The port broke down when it was told to stop.", **known)
-    message = f"Cases passed: {len(outcomes)}. They check {checked} of {len(listed)} branches."
-    return Report(RIGHT, message + remarks, checked, **known)
+    return outcomes
+
+
+def _conviction(outcomes: list[Outcome], method: str, head: str) -> Report:
+    """Report the smallest failure, and the steps that could have caused it."""
+    failures = [outcome for outcome in outcomes if outcome.wrong is not None]
+    smallest = min(failures, key=lambda o: (bool(o.remark), o.wrong, len(o.case.requests)))
+    steps, mistake = blame.suspects(smallest, outcomes, method), None
+    in_update = method == "popt49" and smallest.request.k and not smallest.request.trial
+    if fitting := slips.fitting(outcomes) if in_update and steps[0] != 2 else []:
+        votes = collections.Counter(slip.step for slip in fitting)
+        steps = [step for step, _ in votes.most_common(3)]
+        mistake = str(fitting[0]) if len(fitting) == 1 else None
+    return dataclasses.replace(_failure(smallest, head, steps), mistake=mistake)
 
 
 def _reading(port: Port, method: str, eps: float) -> str:

@@ -25,10 +25,8 @@ _DAVIDON: Final = (
     "The paper's davidon column came from Davidon's own algorithm, which it does not give. "
     "Ours is his update (1.1) inside Algorithm 6.1, so the two are not expected to agree."
 )
-_LATEX: Final = {
-    "%": r"\%", "~": r"$\sim$", "*": "$*$", "<": "$<$", ">": "$>$", "_": r"\_", "&": r"\&",
-    "#": r"\#", "--": "-{}-", " '": " `",
-}  # fmt: skip
+# All the text is our own, and these are the only signs in it that LaTeX would misread.
+_LATEX: Final = {"%": r"\%", "~": r"$\sim$", "*": "$*$", "--": "-{}-", " '": " `"}
 
 
 class Entry(NamedTuple):
@@ -113,7 +111,7 @@ def _notes(cells: list[Cell], others: Sequence[Cell]) -> Iterator[str]:
     yield f"= exact: {found['exact']} of {len(scored)} cells. A few move with the maths library."
     if others:
         yield (
-            f"With --reading tables ('or', where it differs): {sum(c.exact for c in others)}. "
+            f"With --reading tables (in the rows 'or', where it differs): {sum(c.exact for c in others)}. "
             "It takes m = 6, the step test and the start of problem 13 as the tables suggest."
         )
     if scored[0].spread:
@@ -142,7 +140,7 @@ def as_markdown(table: Grid) -> str:
     """Return a table in GitHub's Markdown, with the exact cells in bold."""
 
     def escaped(text: str) -> str:
-        return re.sub(r"[*~+_<|]", r"\\\g<0>", text)
+        return re.sub(r"[*~+]", r"\\\g<0>", text)
 
     def entry(text: str, mark: str) -> str:
         marked = escaped(f"{text} {mark}".strip())
@@ -172,11 +170,14 @@ def as_latex(table: Grid) -> str:
     lines = [
         r"\documentclass{article}",
         r"\usepackage[margin=2cm]{geometry}",
-        r"\usepackage{longtable}",
+        r"\usepackage{array,longtable}",
         r"\begin{document}",
         r"\small",
         rf"\begin{{center}}\textbf{{{escaped(table.title)}}}\end{{center}}",
-        r"\begin{longtable}{rl" + r"r@{\,}l" * len(table.columns) + "}",
+        # With fixed widths, one pass of LaTeX aligns the heads with the columns.
+        r"\begin{longtable}{w{r}{3.5em}w{l}{2.5em}",
+        *[r"  w{r}{4.2em}@{\,}w{l}{0.8em}"] * len(table.columns),
+        "}",
         r"\hline",
         "problem & " + "".join(f" & {column} &" for column in table.columns) + r" \\",
         r"\hline\endhead",

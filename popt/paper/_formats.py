@@ -111,7 +111,7 @@ def _notes(cells: list[Cell], others: Sequence[Cell]) -> Iterator[str]:
     yield f"= exact: {found['exact']} of {len(scored)} cells. A few move with the maths library."
     if others:
         yield (
-            f"With --reading tables (in the rows 'or', where it differs): {sum(c.exact for c in others)}. "
+            f"With --reading tables (rows marked 'or'): {sum(c.exact for c in others)}. "
             "It takes m = 6, the step test and the start of problem 13 as the tables suggest."
         )
     if scored[0].spread:

@@ -1,22 +1,24 @@
 """Everyday fits from the starts that people type, beside SciPy and iminuit at their defaults.
 
-Usage: everyday.py [SEED...]. Seeds 0 to 2 served for tuning. The default takes five minutes.
+Seeds 0 to 2 served for tuning. The first run takes minutes, and later ones run popt alone.
 """
 
 import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Before NumPy loads its BLAS.
 
+import argparse
+import functools
 import itertools
 import statistics
-import sys
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import iminuit
 import numpy as np
 from counting import Array, Run, Solver, counted, in_parallel, print_table, scipys
-from everyday_problems import bounded_fits, fits, newton, starts
+from everyday_problems import Fit, bounded_fits, fits, newton, starts
+from storing import OURS, Store, parse, plain
 
 import popt
 
@@ -40,21 +42,11 @@ def minuit(fun: Any, x0: Array, jac: bool, **more: Any) -> Any:
     return iminuit.minimize(fun, x0, **more)
 
 
-SOLVERS: dict[str, Solver] = {
-    "popt.minimize": popt.minimize,
+PEERS: dict[str, Solver] = {
     **{name: scipys(name) for name in ("BFGS", "L-BFGS-B", "SLSQP")},
     "iminuit": minuit,
 }
-
-
-BOUNDED = ("popt.minimize", "L-BFGS-B", "SLSQP")
-
-
-class Ending(NamedTuple):
-    """What is kept of a result."""
-
-    fun: float
-    success: bool
+BOUNDED_PEERS = ("L-BFGS-B", "SLSQP")
 
 
 class Case(NamedTuple):
@@ -75,35 +67,44 @@ class Case(NamedTuple):
 
 
 def all_runs(
-    names: Iterable[str], pair: Any, x0: Array, **more: Any
+    store: Store, job: str, peers: Iterable[str], pair: Any, x0: Array, **more: Any
 ) -> dict[tuple[str, bool], Run]:
-    """Run some solvers, with and without the gradient."""
-    runs = {}
-    for name, gradient in itertools.product(names, (True, False)):
-        run = counted(SOLVERS[name], pair, x0, gradient, BUDGET, **more)
-        runs[name, gradient] = run._replace(
-            result=run.result and Ending(run.result.fun, run.success)
-        )
-    return runs
+    """Run popt and some peers, with and without the gradient."""
+
+    def both(solver: Solver) -> dict[bool, Run]:
+        return {g: plain(counted(solver, pair, x0, g, BUDGET, **more)) for g in (True, False)}
+
+    runs = store.ours(f"everyday/{job}", lambda: both(popt.minimize))
+    runs |= store.peers(f"everyday/{job}", lambda: {name: both(PEERS[name]) for name in peers})
+    return {(name, g): runs[name][g] for name, g in itertools.product(runs, (True, False))}
 
 
-def run(job: tuple[int, int]) -> list[Case]:
+@functools.cache
+def listed(seed: int) -> list[Fit]:
+    """Return one seed's fits."""
+    return list(fits(seed))
+
+
+def run(store: Store, job: tuple[int, int]) -> list[Case]:
     """Run every solver on one fit, from each start at which F is finite."""
-    fit, cases = list(fits(job[0]))[job[1]], []
+    fit, cases = listed(job[0])[job[1]], []
     with np.errstate(all="ignore"):
-        answer = newton(fit.pair, fit.near)
-        for _, pair, x0 in starts(fit, answer, np.random.default_rng(job)):
+        answer = newton(fit.pair, fit.near, fit.free)
+        for start, pair, x0 in starts(fit, answer, np.random.default_rng(job)):
             if np.isfinite(np.r_[pair(x0)]).all():
-                cases.append(Case(fit.convex, fit.pair(answer)[0], all_runs(SOLVERS, pair, x0)))
+                name = f"{job[0]}/{fit.name}/{start}"
+                runs = all_runs(store, name, PEERS, pair, x0)
+                cases.append(Case(fit.convex, fit.pair(answer)[0], runs))
     return cases
 
 
-def run_bounded(seed: int) -> list[Case]:
+def run_bounded(store: Store, seed: int) -> list[Case]:
     """Run the solvers that take bounds, from zeros, ones and small random values."""
     cases, random = [], np.random.default_rng(seed)
     for pair, bounds, answer in bounded_fits(seed):
         for x0 in (0.0 * answer, 0.0 * answer + 1.0, 1e-3 * random.normal(size=answer.size)):
-            runs = all_runs(BOUNDED, pair, np.clip(x0, *bounds.T), bounds=bounds)
+            name = f"{seed}/bounded/{len(cases)}"
+            runs = all_runs(store, name, BOUNDED_PEERS, pair, np.clip(x0, *bounds.T), bounds=bounds)
             cases.append(Case(True, pair(answer)[0], runs))
     return cases
 
@@ -128,13 +129,25 @@ def row(cases: list[Case], solver: str, gradient: bool, peer: str) -> list[objec
 
 
 if __name__ == "__main__":
-    seeds = list(map(int, sys.argv[1:])) or [3, 4]
-    jobs = [(seed, index) for seed in seeds for index, _ in enumerate(fits(seed))]
-    everything = [case for cases in in_parallel(run, jobs) for case in cases]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("seeds", nargs="*", type=int, default=[3, 4], metavar="SEED")
+    parser.add_argument(
+        "--only", nargs="+", default=[""], metavar="FIT", help="such as logit or gp"
+    )
+    flags, store = parse(parser)
+    jobs = [
+        (seed, index)
+        for seed in flags.seeds
+        for index, fit in enumerate(listed(seed))
+        if fit.name.startswith(tuple(flags.only))
+    ]
+    if not jobs:
+        parser.error(f"No fit has a name that starts with {' or '.join(flags.only)}.")
+    everything = [*itertools.chain(*in_parallel(functools.partial(run, store), jobs))]
     print(
         f"{len(everything)} runs of {len(jobs)} fits, {sum(c.convex for c in everything)} convex."
     )
-    bounded = [case for cases in in_parallel(run_bounded, seeds) for case in cases]
+    bounded = [*itertools.chain(*in_parallel(functools.partial(run_bounded, store), flags.seeds))]
     heads = [
         "Reached",
         "False successes",
@@ -143,11 +156,12 @@ if __name__ == "__main__":
         "Worst (over 3)",
         "To stop",
     ]
-    for group, names, peer in ((everything, SOLVERS, "BFGS"), (bounded, BOUNDED, "L-BFGS-B")):
+    for group, peer in ((everything, "BFGS"), (bounded, "L-BFGS-B")):
+        names = [name for name, given in group[0].runs if given]
         print(f"\n{len(group)} runs, beside {peer}:")
         for given in (True, False):
             rows = (row(group, name, given, peer) for name in names)
             print_table([f"{'With' if given else 'Without'} gradients", *heads], rows)
     everything += bounded
-    ours = [c.excess("popt.minimize", g) for c in everything if c.convex for g in (True, False)]
+    ours = [c.excess(OURS, g) for c in everything if c.convex for g in (True, False)]
     print(f"\nOn the convex fits popt ends at most {max(ours):.0e} of F above the answer.")

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy.linalg
 import scipy.optimize
+import scipy.signal
 from numpy.typing import NDArray
 from scipy.special import expit, logsumexp
 
@@ -22,7 +23,8 @@ Random = np.random.Generator
 class Fit(NamedTuple):
     """An objective, and a point near its answer.
 
-    ``mean`` is the start made of the data's mean and zeros.
+    ``mean`` is the start made of the data's mean and zeros, or else the one that is usual for
+    the model. Where the answer is not unique, only the first ``free`` variables are needed.
     """
 
     name: str
@@ -30,6 +32,7 @@ class Fit(NamedTuple):
     near: Array
     mean: Array
     convex: bool
+    free: int | None = None
 
 
 def design(random: Random, n: int, raw: bool) -> tuple[Array, Array]:
@@ -175,6 +178,79 @@ def curve(random: Random, raw: bool) -> Fit:
     return Fit("curve", pair, near, np.array([y.mean(), 0, 0]), False)
 
 
+def multinomial(random: Random, raw: bool) -> Fit:
+    """Return a logit with coefficients for every class, so that F is flat in some directions."""
+    count, n = int(random.integers(4, 6)), int(random.integers(3, 7))
+    a, truth = design(random, n, raw)
+    near = np.outer(np.linspace(1.5, 0, count), truth)
+    y = np.eye(count)[np.argmax(a @ near.T + random.gumbel(size=(len(a), count)), axis=1)]
+
+    def pair(x: Array) -> tuple[float, Array]:
+        t = a @ x.reshape(count, n).T
+        logs = t - np.logaddexp.reduce(t, axis=1, keepdims=True)
+        return -(y * logs).sum(), ((np.exp(logs) - y).T @ a).ravel()
+
+    mean = np.outer(np.log(y.mean(axis=0) / y[:, -1].mean()), np.eye(n)[0])
+    return Fit("multinomial", pair, near.ravel(), mean.ravel(), True, (count - 1) * n)
+
+
+def network(random: Random, raw: bool) -> Fit:
+    """Return a classifier with two tanh units and weight decay. It starts from random weights."""
+    inputs = int(random.integers(4, 12))
+    z = random.normal(size=(150, inputs))
+    y = 1.0 * (np.abs(z @ random.normal(size=inputs) / np.sqrt(inputs) + 0.3) > 0.8)
+    a = np.column_stack([np.ones(150), (z + 1) * random.uniform(1, 5, inputs) if raw else z])
+
+    def pair(x: Array) -> tuple[float, Array]:
+        hidden = np.tanh(a @ x[3:].reshape(-1, 2))
+        t = x[0] + hidden @ x[1:3]
+        errors = expit(t) - y
+        back = a.T @ (np.outer(errors, x[1:3]) * (1 - hidden**2))
+        loss = (np.logaddexp(0, t) - y * t).sum() + 0.05 * x @ x
+        return loss, np.r_[errors.sum(), errors @ hidden, back.ravel()] + 0.1 * x
+
+    tries = random.uniform(-0.25, 0.25, (6, 2 * inputs + 5))
+    best = min((scipy.optimize.minimize(pair, x, jac=True) for x in tries[1:]), key=lambda r: r.fun)
+    return Fit("network", pair, best.x, tries[0], False)
+
+
+def state_space(random: Random, raw: bool) -> Fit:
+    """Return a hidden AR(1) by the Kalman filter: its mean, a logit and two log variances."""
+    centre, unit = (900.0, 60.0) if raw else (0.0, 1.0)
+    hidden = scipy.signal.lfilter([0.6], [1, -0.8], random.normal(size=100))
+    y = centre + unit * (hidden + 0.8 * random.normal(size=100))
+
+    def value(x: Array) -> Array:
+        keep, drift, noise = 1 / (1 + np.exp(-x[1])), np.exp(x[2]), np.exp(x[3])
+        state, spread, total = 0.0, drift / (1 - keep * keep), 0.0
+        for gap in y[:, None] - x[0]:
+            error, variance = gap - state, spread + noise
+            gain = keep * spread / variance
+            total = total + np.log(variance) + error * error / variance
+            state, spread = keep * state + gain * error, keep * gain * noise + drift
+        return total / 2
+
+    near = np.array([y.mean(), 1.4, *np.log([(0.6 * unit) ** 2, (0.8 * unit) ** 2])])
+    return Fit("kalman", complex_step(value), near, np.array([y.mean(), 0, 0, 0]), False)
+
+
+def smoothing(random: Random, raw: bool) -> Fit:
+    """Return a random walk's smoothing by a rounded total variation. It starts from the data."""
+    y = random.normal(size=int(random.integers(40, 100))).cumsum() + (100.0 if raw else 0.0)
+
+    def pair(x: Array) -> tuple[float, Array]:
+        lengths = np.hypot(1, np.diff(x))
+        pulls = np.diff(np.diff(x) / lengths, prepend=0, append=0)
+        return (x - y) @ (x - y) / 2 + 5 * lengths.sum(), x - y - 5 * pulls
+
+    return Fit("smoothing", pair, y, y, True)
+
+
+def named(fit: Fit, raw: bool) -> Fit:
+    """Add a fit's size and units to its name."""
+    return fit._replace(name=f"{fit.name}-{fit.near.size}-{'raw' if raw else 'standard'}")
+
+
 def fits(seed: int) -> Iterator[Fit]:
     """Yield every family, raw and standardized."""
     random = np.random.default_rng(seed)
@@ -186,8 +262,10 @@ def fits(seed: int) -> Iterator[Fit]:
         ]
         made += [survival(random, int(random.integers(2, 20)), raw)]
         made += [family(random, raw) for family in (garch, mixture, gaussian_process, curve)]
-        for fit in made:
-            yield fit._replace(name=f"{fit.name}-{fit.near.size}-{'raw' if raw else 'standard'}")
+        yield from (named(fit, raw) for fit in made)
+    for raw in (True, False):
+        for family in (multinomial, network, state_space, smoothing):
+            yield named(family(random, raw), raw)
 
 
 class BoundedFit(NamedTuple):

@@ -1,12 +1,13 @@
 """Reliability and cost on the S2MPJ problems, beside SciPy and NLopt in this same run.
 
-It takes about twenty minutes on two cores, and draws docs/profiles.png.
+The first run takes about twenty minutes on two cores. Later ones run popt alone.
 """
 
 import os
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # Before NumPy loads its BLAS.
 
+import argparse
 import contextlib
 import functools
 import statistics
@@ -16,9 +17,10 @@ from typing import Any, NamedTuple
 
 import nlopt
 import numpy as np
-from counting import Run, counted, in_parallel, print_table, scipys
+from counting import Run, Solver, counted, in_parallel, print_table, scipys
 from matplotlib.figure import Figure
-from s2mpj_problems import Array, Entry, Problem, selection
+from s2mpj_problems import HALVES, Array, Entry, Problem, chosen
+from storing import OURS, Store, parse, plain
 
 import popt
 
@@ -43,10 +45,11 @@ def var2(fun: Callable[[Array], Any], x0: Array, jac: bool) -> None:
         solver.optimize(x0)
 
 
-SOLVERS: dict[str, Callable[..., Any]] = {
-    "popt.minimize": popt.minimize,
+VARIANTS: dict[str, Solver] = {
     "POPT50, modern": functools.partial(popt.minimize, method="popt50"),
     "POPT49, 1982": functools.partial(popt.popt49, maxiter=10**6),
+}
+PEERS: dict[str, Solver] = {
     "BFGS": scipys("BFGS", gtol=1e-14, maxiter=10**6),
     "L-BFGS-B": scipys("L-BFGS-B", gtol=1e-14, ftol=0.0, maxiter=10**6, maxfun=10**6),
     "VAR2": var2,
@@ -58,7 +61,7 @@ class Runs(NamedTuple):
 
     entry: Entry
     runs: dict[tuple[str, bool], Run]
-    false: dict[bool, bool]
+    false: dict[tuple[str, bool], bool]
 
     def cost(self, solver: str, gradient: bool) -> float:
         """Return the evaluations that solved the problem, or inf."""
@@ -80,33 +83,49 @@ def is_false(run: Run, problem: Problem) -> bool:
     x, f = run.result.x, run.result.fun
     pair = functools.partial(problem.evaluate, gradient=True)
     beside = x * (1 + 1e-6 * np.random.default_rng(0).normal(size=x.size))
-    least = min(counted(SOLVERS["BFGS"], pair, x0, True, 200).lows[-1] for x0 in (x, beside))
+    least = min(counted(PEERS["BFGS"], pair, x0, True, 200).lows[-1] for x0 in (x, beside))
     return bool(f - least > 1e-6 * abs(f) + 1e-12 * min(run.lows[0] - f, 1.0))
 
 
-def run(entry: Entry) -> Runs:
+def run(store: Store, variants: bool, gradients: tuple[bool, ...], entry: Entry) -> Runs:
     """Run every solver on one problem."""
     problem, budget = Problem(entry.name), FITTING_BUDGET if entry.fitting else BUDGET
-    runs = {
-        (name, g): counted(
-            solver, functools.partial(problem.evaluate, gradient=g), problem.x0, g, budget
-        )
-        for g in (True, False)
-        for name, solver in SOLVERS.items()
-        if g or name != "VAR2"
-    }
-    return Runs(
-        entry, runs, {g: is_false(runs["popt.minimize", g], problem) for g in (True, False)}
-    )
+
+    def solve(solver: Solver, gradient: bool) -> Run:
+        pair = functools.partial(problem.evaluate, gradient=gradient)
+        return counted(solver, pair, problem.x0, gradient, budget)
+
+    def judged(gradient: bool) -> tuple[Run, bool]:
+        ours = solve(popt.minimize, gradient)
+        return plain(ours), is_false(ours, problem)
+
+    def by_peers() -> dict[tuple[str, bool], Run]:
+        keys = [(name, g) for g in (True, False) for name in PEERS if g or name != "VAR2"]
+        return {(name, g): Run(solve(PEERS[name], g).lows, None) for name, g in keys}
+
+    runs, false = {}, {}
+    for g in gradients:
+        job = f"s2mpj/{entry.name}-{'with' if g else 'without'}"
+        for label, outcome in store.ours(job, functools.partial(judged, g)).items():
+            runs[label, g], false[label, g] = outcome
+        if variants:
+            runs |= {(name, g): plain(solve(solver, g)) for name, solver in VARIANTS.items()}
+    return Runs(entry, runs | store.peers(f"s2mpj/{entry.name}", by_peers), false)
+
+
+def solvers(everything: list[Runs], gradient: bool) -> list[str]:
+    """Return the names of the solvers that ran."""
+    return [name for name, given in everything[0].runs if given == gradient]
 
 
 def report(everything: list[Runs], gradient: bool) -> None:
     """Print one table."""
     halves = [[r for r in everything if r.entry.tuning == half] for half in (True, False)]
     groups = dict(zip(("All", "Tuning half", "Other half"), (everything, *halves), strict=True))
+    groups = groups if all(halves) else {"One half": everything}
     fitting = [r for r in everything if r.entry.fitting]
     rows = []
-    for solver in (s for s in SOLVERS if (s, gradient) in everything[0].runs):
+    for solver in solvers(everything, gradient):
         cells = [solver]
         for group in groups.values():
             costs = np.array([(r.cost(solver, gradient), r.cost("BFGS", gradient)) for r in group])
@@ -117,9 +136,21 @@ def report(everything: list[Runs], gradient: bool) -> None:
     print_table(
         [f"{'With' if gradient else 'Without'} gradients", *heads, f"Fits ({len(fitting)})"], rows
     )
-    successes = sum(r.runs["popt.minimize", gradient].success for r in everything)
-    false = [r.entry.name for r in everything if r.false[gradient]]
-    print(f"\nOf popt.minimize's {successes} successes, {len(false)} are false:", *false)
+    for label in (label for label, given in everything[0].false if given == gradient):
+        successes = sum(r.runs[label, gradient].success for r in everything)
+        false = [r.entry.name for r in everything if r.false[label, gradient]]
+        print(f"\nOf {label}'s {successes} successes, {len(false)} are false:", *false)
+        if label != OURS:
+            name_changes(everything, label, gradient)
+
+
+def name_changes(everything: list[Runs], label: str, gradient: bool) -> None:
+    """Print the problems that only one of today's popt and a kept run solves."""
+    for winner, loser in ((OURS, label), (label, OURS)):
+        won = [
+            r for r in everything if r.cost(winner, gradient) < r.cost(loser, gradient) == np.inf
+        ]
+        print(f"Solved by {winner} and not by {loser}:", *(r.entry.name for r in won))
 
 
 def draw(everything: list[Runs]) -> None:
@@ -127,7 +158,7 @@ def draw(everything: list[Runs]) -> None:
     figure = Figure(figsize=(11, 4.4), layout="constrained")
     colours = ("#0072b2", "#56b4e9", "#000000", "#d55e00", "#e69f00", "#009e73")
     for panel, gradient in zip(figure.subplots(1, 2, sharey=True), (True, False), strict=True):
-        names = [name for name in SOLVERS if (name, gradient) in everything[0].runs]
+        names = solvers(everything, gradient)
         costs = np.array([[r.cost(name, gradient) for r in everything] for name in names])
         factors = np.geomspace(1, 64, 400)
         for name, cost, colour in zip(names, costs, colours, strict=False):
@@ -143,8 +174,22 @@ def draw(everything: list[Runs]) -> None:
 
 
 if __name__ == "__main__":
-    finished = in_parallel(run, selection())
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--half", choices=HALVES, help="run one half of the problems")
+    parser.add_argument("--only", choices=("with", "without"), help="with or without gradients")
+    parser.add_argument(
+        "--full", action="store_true", help="add popt's other methods, and draw docs/profiles.png"
+    )
+    flags, store = parse(parser)
+    if flags.full and (flags.half or flags.only or flags.beside):
+        parser.error(
+            "--full makes the manual's figures, so it takes no --half, --only or --beside."
+        )
+    given = (flags.only == "with",) if flags.only else (True, False)
+    work = functools.partial(run, store, flags.full, given)
+    finished = in_parallel(work, chosen("u", flags.half, store))
     print("Problems solved, and evaluations over BFGS's. Under Fits, those reaching six digits.")
-    report(finished, True)
-    report(finished, False)
-    draw(finished)
+    for gradient in given:
+        report(finished, gradient)
+    if flags.full:
+        draw(finished)

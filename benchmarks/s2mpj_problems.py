@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from storing import Store
 
 Array = NDArray[np.float64]
 
@@ -22,6 +23,8 @@ if _spec is None or _spec.origin is None:
 ROOT = Path(_spec.origin).parent / "problem_libs/s2mpj"
 SOURCES = ROOT / "src/python_problems"
 sys.path[:0] = [str(ROOT / "src"), str(SOURCES)]
+
+HALVES = ("tuning", "other")
 
 
 class _DenseRows:
@@ -86,3 +89,9 @@ def selection(kind: str = "u") -> list[Entry]:
             fitting = bool(squares and re.search(r"NIST|[Dd]ata.fitting|\bfit", source))
             entries.append(Entry(name, fitting, len(entries) % 2 == 0))
     return entries
+
+
+def chosen(kind: str, half: str | None, store: Store) -> list[Entry]:
+    """Return one half of a selection, or all of it."""
+    entries = store.peers(f"s2mpj-{kind}", lambda: selection(kind))
+    return [entry for entry in entries if half in (None, HALVES[not entry.tuning])]

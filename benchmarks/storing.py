@@ -6,11 +6,20 @@ import pickle
 from collections.abc import Callable, Sequence
 from importlib.metadata import version
 from pathlib import Path
+from types import SimpleNamespace
 from typing import NamedTuple, TypeVar
+
+from counting import Run
 
 DEFAULT_FOLDER = Path(__file__).resolve().parent.parent / "build/benchmarks"
 OURS = "popt.minimize"
 Value = TypeVar("Value")
+
+
+def plain(run: Run) -> Run:
+    """Return a run without the solver's own type of result, which is large and may change."""
+    result = run.result and SimpleNamespace(fun=float(run.result.fun), success=run.success)
+    return run._replace(result=result)
 
 
 def write(path: Path, value: object) -> None:

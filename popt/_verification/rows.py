@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.engine import Array
 from .._base.options import Options
-from ..reference._parts.stopping import step_length
+from ..reference._parts.stopping import step_measures
 from .history import History
 from .shadows import Blur, Objective
 from .verdict import WRONG, Verdict
@@ -104,9 +104,8 @@ def check_going_on(history: History, k: int, options: Options) -> None:
 
 
 def _length(d: Array, x: Array, options: Options) -> float:
-    if options.reading == "tables":
-        return float(np.nan_to_num(np.abs(d / x)).max())
-    return step_length(d.tolist(), options)
+    lengths, units = np.transpose(step_measures(d.tolist(), x.tolist(), options))
+    return float(np.where(lengths == 0.0, 0.0, lengths / units).max())
 
 
 def _norm(vector: Array) -> float:

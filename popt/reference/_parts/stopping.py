@@ -57,11 +57,19 @@ def step_length(d: Vector, options: Options) -> float:
     return max(map(abs, d)) if options.method in CLASSICAL else norm(d)
 
 
-def is_short(d: Vector, x: Vector, options: Options) -> bool:
-    """Tell whether the step d to x is short. The paper's tables need a relative test."""
+def step_measures(d: Vector, x: Vector, options: Options) -> list[tuple[float, float]]:
+    """Return the lengths by which the step d to x is tested, each with its unit.
+
+    The paper's tables need a relative test of each variable.
+    """
     if options.reading == "tables":
-        return all(abs(d_i) <= options.xtol * abs(x_i) for d_i, x_i in zip(d, x, strict=True))
-    return step_length(d, options) <= options.xtol
+        return [(abs(d_i), abs(x_i)) for d_i, x_i in zip(d, x, strict=True)]
+    return [(step_length(d, options), 1.0)]
+
+
+def is_short(d: Vector, x: Vector, options: Options) -> bool:
+    """Tell whether the step d to x is short."""
+    return all(length <= options.xtol * unit for length, unit in step_measures(d, x, options))
 
 
 def negligible_exit(options: Options) -> Exit:

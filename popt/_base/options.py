@@ -1,16 +1,19 @@
-"""The options of a run, the presets, and their checks (fortran/options.f)."""
+"""The options of a run, each declared once, and their checks (fortran/options.f).
 
-from __future__ import annotations
+The presets, the solvers' help and the command line's flags all come from `Options`. So does
+option_types.py, which tools/option_types.py writes for editors and type checkers.
+"""
 
 import difflib
 import math
 import numbers
 from collections.abc import Mapping, Sequence
-from typing import Any, Final, NamedTuple
+from typing import Annotated, Any, Final, NamedTuple, get_type_hints
 
 import numpy as np
 
 METHODS: Final = ("popt49", "popt50", "product", "davidon", "dfp", "bfgs", "hoshino")
+PRESETS: Final = ("modern", "1982")
 SEARCHES: Final = ("goldstein", "wolfe", "dogleg")
 DIFFERENCES: Final = ("stewart", "stewart-corrected", "adaptive")
 READINGS: Final = ("text", "tables", "0.1")
@@ -20,53 +23,192 @@ NO_LIMIT: Final = 2**31 - 1
 EPS: Final = 2.0**-52
 
 
+class Growing(NamedTuple):
+    """A default that grows with the number of variables, n."""
+
+    base: int
+    each: int
+
+    def __repr__(self) -> str:
+        return f"{self.base} + {self.each}n"
+
+
+class Option(NamedTuple):
+    """What an option means, which values it takes, and where its default is not the paper's."""
+
+    description: str
+    # A real number stays below the upper end, and a whole number may reach it.
+    within: tuple[float, float] = (0, math.inf)
+    choices: tuple[str, ...] = ()
+    modern: object = None
+    popt50: object = None  # POPT50's own default under the 1982 preset.
+
+
 class Options(NamedTuple):
     """All that decides a run, but for the start and the objective. The defaults are 1982's."""
 
     method: str
     has_gradient: bool
-    m: int = 5
-    f_lower: float | None = None
-    maxiter: int = 300
-    maxfev: int = NO_LIMIT
-    relative: bool = False
-    gtol: float = 1e-8
-    xtol: float = 1e-8
-    ftol: float = 1e-16
-    search: str = "goldstein"
-    restart_period: int = 12
-    min_cosine: float = 1e-3
-    safeguards: bool = False
-    scaling: bool = False
-    cubic_correction: bool = False
-    one_pass: bool = False
-    differences: str = "stewart"
-    f_precision: float = EPS
-    check: bool = True
-    reading: str = "0.1"  # What a stored run without it means. `resolve` starts from "text".
+    # fmt: off
+    m: Annotated[int, Option(
+        "Which member of the family of updates to use: the row of the paper's Table 1 that "
+        "gives the parameter phi, from 1 to 6.",
+        within=(1, 6),
+    )] = 5
+    f_lower: Annotated[float | None, Option(
+        "A value that F cannot go below, such as 0 for a sum of squares. It sizes the first "
+        "trial steps, and reaching it is success.",
+        within=(-math.inf, math.inf),
+    )] = None
+    maxiter: Annotated[int, Option(
+        "The most iterations to take.",
+        modern=Growing(2000, 200),
+    )] = 300
+    maxfev: Annotated[int, Option(
+        "The most calls of fun to make, including those for differences.",
+        within=(1, math.inf),
+    )] = NO_LIMIT
+    relative: Annotated[bool, Option(
+        "Whether xtol and ftol are relative to the sizes of x and F. If not, the run stops by "
+        "the paper's absolute tests, which depend on your units.",
+        modern=True,
+    )] = False
+    gtol: Annotated[float, Option(
+        "Stop once the Euclidean norm of the gradient is at most this. The test depends on the "
+        "units of F and x, and ends the run without a check of the curvature.",
+        modern=0.0,
+    )] = 1e-8
+    xtol: Annotated[float, Option(
+        "Stop once the steps in x are this short. If relative is true, it is a share of each "
+        "variable's size.",
+    )] = 1e-8
+    ftol: Annotated[float, Option(
+        "Stop once F is this close to f_lower. If relative is true, also stop once the next "
+        "step would lower F by less than this share of F.",
+        modern=EPS,
+    )] = 1e-16
+    search: Annotated[str, Option(
+        "How to choose each step. 'goldstein' is the paper's search along a line, and 'wolfe' "
+        "is one that uses slopes too. 'dogleg' bends the step towards steepest descent, and "
+        "needs the method 'popt50'.",
+        choices=SEARCHES, modern="wolfe", popt50="dogleg",
+    )] = "goldstein"
+    restart_period: Annotated[int, Option(
+        "With n variables, discard H (the estimate of the inverse Hessian) after this many "
+        "times n iterations. 0 means never.",
+        modern=0,
+    )] = 12
+    min_cosine: Annotated[float, Option(
+        "Discard H if the cosine of the angle between its direction and steepest descent "
+        "falls below this. It is the test of the paper's Step 20.",
+        within=(0.0, 1.0), modern=0.0,
+    )] = 1e-3
+    safeguards: Annotated[bool, Option(
+        "Where the update of H is ill-defined, use a simpler update or keep H. The paper "
+        "discards H in most such cases.",
+        modern=True,
+    )] = False
+    scaling: Annotated[bool, Option(
+        "Fit the size of H to the problem, so that the units of F and x matter little. The "
+        "paper starts from the identity matrix.",
+        modern=True,
+    )] = False
+    cubic_correction: Annotated[bool, Option(
+        "Use the values of F at both ends of a step, as well as the gradients, to estimate "
+        "the curvature along it.",
+        modern=True,
+    )] = False
+    one_pass: Annotated[bool, Option(
+        "Pass over H once in each iteration, which is faster with many variables. It changes "
+        "only the rounding.",
+        modern=True,
+    )] = False
+    differences: Annotated[str, Option(
+        "How to estimate the gradient if there is no jac. 'stewart' is Stewart's rule, with "
+        "the paper's Step 16 as printed, and 'stewart-corrected' mends that step. 'adaptive' "
+        "fits its steps to the curvature and the noise that it measures.",
+        choices=DIFFERENCES, modern="adaptive", popt50="stewart-corrected",
+    )] = "stewart"
+    f_precision: Annotated[float, Option(
+        "The relative error in the values of F. Raise it if F is noisy: to 1e-6, say, if six "
+        "digits are right.",
+        within=(EPS, 1.0),
+    )] = EPS
+    check: Annotated[bool, Option(
+        "Whether to measure the curvature before claiming success, so that a saddle is not "
+        "taken for a minimum. It costs a few gradients, and applies only if relative is true.",
+    )] = True
+    reading: Annotated[str, Option(
+        "How to read the paper where it is unclear. 'text' follows its words, 'tables' departs "
+        "from them where its tables do, and '0.1' is how popt 0.1 read it.",
+        choices=READINGS,
+    )] = "text"
+    # fmt: on
 
 
-_MODERN: Final[dict[str, Any]] = {
-    "relative": True, "gtol": 0.0, "ftol": EPS, "search": "wolfe", "restart_period": 0,
-    "min_cosine": 0.0, "safeguards": True, "scaling": True, "cubic_correction": True,
-    "one_pass": True, "differences": "adaptive",
-}  # fmt: skip
-_POPT50_1982: Final[dict[str, Any]] = {"search": "dogleg", "differences": "stewart-corrected"}
+class Declared(NamedTuple):
+    """One option of `Options`, taken apart."""
 
-_INTEGERS: Final = {
-    "m": (1, 6), "maxiter": (0, math.inf), "maxfev": (1, math.inf), "restart_period": (0, math.inf),
-}  # fmt: skip
-_REALS: Final = {
-    "f_lower": (-math.inf, math.inf), "gtol": (0.0, math.inf), "xtol": (0.0, math.inf),
-    "ftol": (0.0, math.inf), "min_cosine": (0.0, 1.0), "f_precision": (EPS, 1.0),
-}  # fmt: skip
-_CHOICES: Final = {"search": SEARCHES, "differences": DIFFERENCES, "reading": READINGS}
-_SWITCHES: Final = ("relative", "safeguards", "scaling", "cubic_correction", "one_pass", "check")
-# Taken by the solvers before the options are resolved; listed here for spelling hints.
-_OTHER_NAMES: Final = (
-    "args", "bounds", "callback", "disp", "hess_inv0", "jac", "preset", "return_all", "tol",
-    "trace",
-)  # fmt: skip
+    name: str
+    kind: type
+    default: object
+    option: Option
+
+    def checked(self, value: Any) -> object:
+        """Return a value of the option's own type, or raise an error that names the option."""
+        name, kind, _, option = self
+        if kind is int:
+            return integer(name, value, *option.within)
+        if kind is float:
+            return real(name, value, *option.within)
+        if kind is str:
+            return choice(name, value, option.choices)
+        if not isinstance(value, numbers.Integral | np.bool_):
+            raise TypeError(f"{name} must be True or False, not {value!r}")
+        return bool(value)
+
+    def explained(self) -> str:
+        """Return the description, and the defaults in a sentence."""
+        option = self.option
+        paper = _shown(self.default)
+        if option.popt50 is not None:
+            paper += f" ({_shown(option.popt50)} for popt50)"
+        if option.modern is None:
+            return f"{option.description} The default is {paper}."
+        return (
+            f"{option.description} The default is {_shown(option.modern)} under the modern "
+            f"preset, and {paper} under 1982's."
+        )
+
+
+def _shown(value: object) -> str:
+    if value is None or value == NO_LIMIT:
+        return "to have none"
+    return f"{value:.2g}" if isinstance(value, float) else repr(value)
+
+
+DECLARED: Final = {
+    name: Declared(
+        name,
+        float if hint.__origin__ == float | None else hint.__origin__,
+        Options._field_defaults[name],
+        *hint.__metadata__,
+    )
+    for name, hint in get_type_hints(Options, include_extras=True).items()
+    if name in Options._field_defaults
+}
+_MODERN: Final = {n: d.option.modern for n, d in DECLARED.items() if d.option.modern is not None}
+_POPT50: Final = {n: d.option.popt50 for n, d in DECLARED.items() if d.option.popt50 is not None}
+_GROWING: Final = {name: rule for name, rule in _MODERN.items() if isinstance(rule, Growing)}
+
+
+def unknown(name: object, known: Sequence[str]) -> TypeError:
+    """Return the error for a name that is no option, with the nearest one that is."""
+    if name == "arithmetic":
+        return TypeError("arithmetic is an option of the solvers in popt.reference alone")
+    close = difflib.get_close_matches(str(name), known, n=1)
+    hint = f"; did you mean {close[0]!r}?" if close else ""
+    return TypeError(f"unknown option {name!r}{hint}")
 
 
 def resolve(
@@ -74,16 +216,21 @@ def resolve(
 ) -> Options:
     """Return a preset with the given options checked and laid over it. None means not given."""
     method = choice("method", method, METHODS)
-    if choice("preset", preset, ("1982", "modern")) == "modern":
-        fields = {**_MODERN, "maxiter": 2000 + 200 * n}
+    fields: dict[str, Any]
+    if choice("preset", preset, PRESETS) == "modern":
+        fields = _MODERN.copy()
+        for name, (base, each) in _GROWING.items():
+            fields[name] = base + each * n
     else:
-        fields = dict(_POPT50_1982) if method == "popt50" else {}
-    fields["reading"] = "text"
+        fields = _POPT50.copy() if method == "popt50" else {}
     if given.get("tol") is not None:
         fields["gtol"] = fields["xtol"] = real("tol", given["tol"], 0.0, math.inf)
     for name, value in given.items():
-        if name != "tol" and not (value is None and name in Options._field_defaults):
-            fields[name] = _checked(name, value)
+        if name in DECLARED:
+            if value is not None:
+                fields[name] = DECLARED[name].checked(value)
+        elif name != "tol":
+            raise unknown(name, [*DECLARED, "tol"])
     if fields.get("search") == "dogleg" and method != "popt50":
         raise ValueError(f"search='dogleg' needs the factor of method 'popt50', not {method!r}")
     return Options(method, has_gradient, **fields)
@@ -133,28 +280,11 @@ def choice(name: str, value: object, allowed: Sequence[str]) -> str:
     return text
 
 
-def _checked(name: str, value: Any) -> object:
-    if name in _INTEGERS:
-        return integer(name, value, *_INTEGERS[name])
-    if name in _REALS:
-        return real(name, value, *_REALS[name])
-    if name in _CHOICES:
-        return choice(name, value, _CHOICES[name])
-    if name in _SWITCHES:
-        if not isinstance(value, numbers.Integral | np.bool_):
-            raise TypeError(f"{name} must be True or False, not {value!r}")
-        return bool(value)
-    if name == "arithmetic":
-        raise TypeError("arithmetic is an option of the solvers in popt.reference alone")
-    close = difflib.get_close_matches(name, [*Options._field_defaults, *_OTHER_NAMES], n=1)
-    raise TypeError(f"unknown option {name!r}" + (f"; did you mean {close[0]!r}?" if close else ""))
-
-
 def _is_real(value: object) -> bool:
     return isinstance(value, numbers.Real) and not isinstance(value, bool)
 
 
-def integer(name: str, value: Any, least: int, most: float = math.inf) -> int:
+def integer(name: str, value: Any, least: float, most: float = math.inf) -> int:
     """Return a whole number within its range, capped at what Fortran can hold."""
     if type(value) is not int and not (_is_real(value) and (value == math.inf or value % 1 == 0)):
         raise TypeError(f"{name} must be a whole number, not {value!r}")

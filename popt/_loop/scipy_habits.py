@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
 from typing import Any, Final
+
+from .._base.keywords import merged, set_once
 
 _RENAMED: Final = {"maxfun": "maxfev"}
 # Options of BFGS, L-BFGS-B, SLSQP and TNC that tune what popt chooses for itself.
@@ -20,14 +21,9 @@ DIFFERENCE_SCHEMES: Final = ("2-point", "3-point")
 
 def translated(given: dict[str, Any]) -> dict[str, Any]:
     """Return the arguments in popt's own terms. Warn once of any that have no effect."""
-    given = dict(given)
-    options = given.pop("options", None)
-    if not isinstance(options, Mapping | None):
-        raise TypeError(f"options must be a dict, not {options!r:.60}")
-    for name, value in (options or {}).items():
-        _set_once(given, name, value)
+    given = merged(given)
     for name, ours in _RENAMED.items():
-        _set_once(given, ours, given.pop(name, None))
+        set_once(given, ours, given.pop(name, None))
     constraints = given.pop("constraints", None)
     if not (constraints is None or (isinstance(constraints, tuple | list) and not constraints)):
         raise ValueError("popt takes bounds but no other constraints. Use SLSQP or trust-constr.")
@@ -37,10 +33,3 @@ def translated(given: dict[str, Any]) -> dict[str, Any]:
     if ignored:
         warnings.warn(f"popt ignores {', '.join(ignored)}", RuntimeWarning, stacklevel=4)
     return given
-
-
-def _set_once(given: dict[str, Any], name: str, value: object) -> None:
-    if value is not None and given.get(name) is not None and given[name] != value:
-        raise TypeError(f"{name} is given twice, with different values")
-    if value is not None or name not in given:
-        given[name] = value

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import os
 from collections.abc import Callable
 from types import FunctionType
 from typing import Any, TypeAlias, TypeVar
@@ -12,7 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base import inputs, matrices
+from .._base import inputs, keywords, matrices
 from .._base.bounds import as_box
 from .._base.engine import DONE, ITERATION, NEED_F, Array, Engine, Reports
 from .._base.options import Options, for_bounds, resolve
@@ -25,7 +24,6 @@ from .result import Result, build_result
 
 Function: TypeAlias = Callable[..., Any]
 Gradient: TypeAlias = Function | bool | None
-TraceRequest: TypeAlias = bool | str | os.PathLike[str]
 
 SomeEngine = TypeVar("SomeEngine", bound=Engine)
 
@@ -39,8 +37,15 @@ def prepare(
     reports: Reports,
     given: dict[str, Any],
 ) -> tuple[SomeEngine, Options]:
-    """Check the start and the options, and return an engine ready to start."""
+    """Check the start and the options, and return an engine ready to start.
+
+    ``method`` and ``preset`` are the solver's defaults, for where ``given`` has none.
+    """
     x = inputs.as_point(x0)
+    if not keywords.NAMES.issuperset(given):
+        raise keywords.unknown_among(given)
+    method = _or_else(given.pop("method", None), method)
+    preset = _or_else(given.pop("preset", None), preset)
     hess_inv0 = given.pop("hess_inv0", None)
     box = as_box(given.pop("bounds", None), x.size)
     options = resolve(method, preset, x.size, has_gradient, given)
@@ -50,21 +55,23 @@ def prepare(
     return engine_type(x, options, reports, warm, box), options
 
 
+def _or_else(value: str | None, default: str) -> str:
+    return default if value is None else value
+
+
 def solve(
     engine_type: type[Engine],
     fun: Any,
     x0: ArrayLike,
     args: Any,
     jac: Gradient,
-    method: str | None,
+    method: str,
     preset: str,
     given: dict[str, Any],
 ) -> Result:
     """Minimize with either engine. `popt.minimize` describes the arguments."""
     if not scipy_habits.NAMES.isdisjoint(given):
         given = scipy_habits.translated(given)
-        method, preset = given.pop("method", method), given.pop("preset", preset)
-    method = "popt49" if method is None else method
     callback, disp = given.pop("callback", None), given.pop("disp", False)
     trace, trace_h = given.pop("trace", False), given.pop("trace_h", False)
     return_all = given.pop("return_all", False)

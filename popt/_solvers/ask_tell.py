@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import copy
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
 from .._base import inputs
 from .._base.engine import DONE, Array, Reports
 from .._base.files import FilePath
+from .._base.keywords import AskTellKeywords, documented
 from .._fortran.engine import FortranEngine
 from .._loop.result import Result, build_result
 from .._loop.solve import prepare
 from . import saved_run
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
+
+@documented(AskTellKeywords, preset="modern", method="popt49")
 class AskTell:
     """A minimization that hands out points and waits for their values.
 
@@ -29,8 +34,7 @@ class AskTell:
         The start.
     jac : bool
         Whether you will tell gradients. If not, some of the points are for differences.
-    method, preset, bounds, **options
-        As for `minimize`, without ``callback``, ``disp`` and ``trace``.
+    {keywords}
 
     Examples
     --------
@@ -44,24 +48,18 @@ class AskTell:
     """
 
     def __init__(
-        self,
-        x0: ArrayLike,
-        jac: bool = False,
-        *,
-        method: str = "popt49",
-        preset: str = "modern",
-        **options: Any,
+        self, x0: ArrayLike, jac: bool = False, **options: Unpack[AskTellKeywords]
     ) -> None:
         if not isinstance(jac, bool | None):
             raise TypeError(f"jac must be True (you will tell gradients) or False, not {jac!r:.60}")
-        for name in ("callback", "disp", "trace", "trace_h", "args"):
+        for name in ("callback", "disp", "trace", "trace_h", "return_all", "args"):
             if name in options:
                 raise TypeError(
                     f"AskTell takes no {name}, since the loop and the objective are yours. Call "
                     "result() between evaluations to see how the run stands."
                 )
         self._engine, self._options = prepare(
-            FortranEngine, x0, method, preset, bool(jac), Reports.NONE, options
+            FortranEngine, x0, "popt49", "modern", bool(jac), Reports.NONE, dict(options)
         )
         self._done = self._engine.start() == DONE
 

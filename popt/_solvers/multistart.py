@@ -8,14 +8,18 @@ import os
 from collections.abc import Iterable
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
+from .._base.keywords import MethodKeywords, documented, merged
 from .._base.parallel import run_all
 from .._loop.result import Result
 from .._loop.solve import Gradient
 from .minimizers import minimize
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +52,7 @@ class Multistart:
         )
 
 
+@documented(MethodKeywords, preset="modern", method="popt49")
 def multistart(
     fun: Any,
     starts: Iterable[ArrayLike],
@@ -56,13 +61,13 @@ def multistart(
     *,
     executor: Executor | None = None,
     progress: bool = False,
-    **options: Any,
+    **options: Unpack[MethodKeywords],
 ) -> Multistart:
     """Run `minimize` from each start. The results do not depend on how they are run.
 
     Parameters
     ----------
-    fun, args, jac, bounds, **options
+    fun, args, jac
         As for `minimize`.
     starts : iterable of array_like
         The starts, such as the rows of a matrix.
@@ -70,6 +75,7 @@ def multistart(
         Where to run them. By default they run here, one after another.
     progress : bool
         Show a bar on standard error.
+    {keywords}
 
     Returns
     -------
@@ -87,7 +93,7 @@ def multistart(
     points = list(starts)
     if not points:
         raise ValueError("starts is empty")
-    if isinstance(options.get("trace"), str | os.PathLike):
+    if isinstance(merged(options).get("trace"), str | os.PathLike):
         raise ValueError("trace cannot be a path here, since each run would overwrite it")
     work = functools.partial(minimize, fun, args=args, jac=jac, **options)
     outcomes = run_all(work, points, executor, progress)

@@ -10,6 +10,7 @@ import re
 import sys
 from typing import Any
 
+from .._base.options import PRESETS
 from .._solvers.covariance import covariance
 from .._solvers.minimizers import minimize
 from . import _objective
@@ -34,9 +35,7 @@ def register(commands: Any) -> None:
     parser.add_argument(
         "--errordef", type=float, default=0.5, help="0.5 for a log-likelihood, 1 for a chi-square"
     )
-    parser.add_argument("--preset", choices=("modern", "1982"), help="the defaults (modern)")
-    parser.add_argument("--maxiter", type=int, metavar="N", help="limit on iterations")
-    parser.add_argument("--maxfev", type=int, metavar="N", help="limit on evaluations")
+    parser.add_argument("--preset", choices=PRESETS, help="the defaults of the options (modern)")
     parser.add_argument("--tol", type=float, help="sets gtol and xtol")
     parser.add_argument("--trace", metavar="FILE", help="write every iteration to this file")
     parser.add_argument("--disp", action="store_true", help="show progress on standard error")
@@ -46,7 +45,7 @@ def register(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Minimize, and print the result."""
-    given = _objective.options(arguments, "preset", "maxiter", "maxfev", "tol", "trace", "disp")
+    given = _objective.options(arguments, "preset", "tol", "trace", "disp")
     # Whatever the model prints must not spoil the result on standard output.
     with contextlib.redirect_stdout(sys.stderr):
         objective = _objective.objective(arguments.function, arguments.problem, arguments.jac)

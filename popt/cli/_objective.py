@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import problems
-from .._base.options import METHODS, Options
+from .._base.keywords import DESCRIPTIONS, set_once
+from .._base.options import DECLARED, METHODS
 from .._loop.solve import Function, Gradient
 
 
@@ -42,33 +43,48 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the gradient, as NAME or FILE:NAME; 'true' if the objective returns (F, g); "
         "'none' for differences",
     )
-    parser.add_argument("--method", type=str.lower, choices=METHODS, help="the update (popt49)")
-    parser.add_argument("--m", type=int, help="the row of Table 1, from 1 to 6 (5)")
-    parser.add_argument("--f-lower", type=float, metavar="F", help="a lower bound on F")
-    parser.add_argument(
+    group = parser.add_argument_group("options of the method")
+    group.add_argument("--method", type=str.lower, choices=METHODS, help=DESCRIPTIONS["method"])
+    for name, declared in DECLARED.items():
+        takes: dict[str, Any] = {"type": _number, "metavar": "N" if declared.kind is int else "X"}
+        if declared.kind is bool:
+            takes = {"action": argparse.BooleanOptionalAction}
+        elif declared.kind is str:
+            takes = {"type": str.lower, "choices": declared.option.choices}
+        group.add_argument(f"--{name.replace('_', '-')}", help=declared.explained(), **takes)
+    group.add_argument(
         "--option",
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="any other option, such as restart_period=0; may be repeated",
+        help="Another way to give an option, such as restart_period=0. It may be repeated.",
     )
+
+
+def _number(text: str) -> float:
+    """Read a number. The option's own check then says if it has to be whole."""
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return kind(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number")
 
 
 def options(arguments: argparse.Namespace, *names: str) -> dict[str, Any]:
     """Return the shared options and these others, where given."""
     values = vars(arguments)
-    given = {n: values[n] for n in ("method", "m", "f_lower", *names) if values[n] is not None}
+    given = {n: values[n] for n in ("method", *DECLARED, *names) if values[n] is not None}
     for setting in arguments.option:
         name, equals, text = (part.strip() for part in setting.partition("="))
         name = name.replace("-", "_")
         if not equals:
             raise ValueError(f"--option takes NAME=VALUE, not {setting!r}")
-        if name not in Options._field_defaults:
-            raise ValueError(f"--option knows {', '.join(Options._field_defaults)}; not {name!r}")
+        if name not in DECLARED:
+            raise ValueError(f"--option knows {', '.join(DECLARED)}; not {name!r}")
         try:
-            given[name] = ast.literal_eval(text.capitalize())
+            value = text if DECLARED[name].kind is str else ast.literal_eval(text.capitalize())
         except (ValueError, SyntaxError):
-            given[name] = text
+            value = text
+        set_once(given, name, value)
     return given
 
 

@@ -15,42 +15,95 @@ True
 from __future__ import annotations
 
 import functools
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
+from .._base.keywords import ReferenceKeywords, ReferenceMethodKeywords, documented, merged
 from .._base.options import choice
 from .._loop.result import Result
 from .._loop.solve import Gradient, solve
 from ._other_arithmetic import ARITHMETICS, NUMBERS, ConvertingEngine, Generic
 from ._stepper import ReferenceEngine
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 __all__ = ["minimize", "popt49", "popt50"]
 
 
+@documented(ReferenceMethodKeywords, preset="modern", method="popt49", arithmetic="double")
 def minimize(
     fun: Any,
     x0: ArrayLike,
     args: Any = (),
     jac: Gradient = None,
-    *,
-    method: str | None = "popt49",
-    preset: str = "modern",
-    arithmetic: str = "double",
-    **options: Any,
+    **options: Unpack[ReferenceMethodKeywords],
 ) -> Result:
-    """Do as `popt.minimize` does.
+    """Do as `popt.minimize` does, in pure Python.
 
-    Under the 1982 preset ``arithmetic`` may also be "ibm370", "single" or "decimal50". The
-    objective still works in double, and its values are converted. Only the paper's problems
-    are computed in that arithmetic too.
+    Parameters
+    ----------
+    {objective}
+    {keywords}
     """
+    return _solve(fun, x0, args, jac, "popt49", "modern", dict(options))
+
+
+@documented(ReferenceKeywords, preset="1982", arithmetic="double")
+def popt49(
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Gradient = None,
+    **options: Unpack[ReferenceKeywords],
+) -> Result:
+    """Do as `popt.popt49` does, in pure Python.
+
+    Parameters
+    ----------
+    {objective}
+    {keywords}
+    """
+    return _solve(fun, x0, args, jac, "popt49", "1982", dict(options))
+
+
+@documented(ReferenceKeywords, preset="1982", arithmetic="double")
+def popt50(
+    fun: Any,
+    x0: ArrayLike,
+    args: Any = (),
+    jac: Gradient = None,
+    **options: Unpack[ReferenceKeywords],
+) -> Result:
+    """Do as `popt.popt50` does, in pure Python.
+
+    Parameters
+    ----------
+    {objective}
+    {keywords}
+    """
+    return _solve(fun, x0, args, jac, "popt50", "1982", dict(options))
+
+
+def _solve(
+    fun: Any,
+    x0: ArrayLike,
+    args: Any,
+    jac: Gradient,
+    method: str,
+    preset: str,
+    given: dict[str, Any],
+) -> Result:
     engine: Any = ReferenceEngine
-    if (name := choice("arithmetic", arithmetic, ARITHMETICS)) != "double":
-        if options.get("trace") or options.get("trace_h"):
+    given = merged(given)
+    arithmetic = given.pop("arithmetic", None)
+    name = "double" if arithmetic is None else choice("arithmetic", arithmetic, ARITHMETICS)
+    if name != "double":
+        if given.get("trace") or given.get("trace_h"):
             raise ValueError(f"a trace holds doubles, and could not replay a run in {name}")
         engine = functools.partial(ConvertingEngine, NUMBERS[name], _generic(fun, jac))
-    return solve(engine, fun, x0, args, jac, method, preset, options)
+    return solve(engine, fun, x0, args, jac, method, preset, given)
 
 
 def _generic(fun: Any, jac: Gradient) -> Generic | None:
@@ -59,29 +112,3 @@ def _generic(fun: Any, jac: Gradient) -> Generic | None:
     if callable(jac) and getattr(jac, "__self__", None) is not owner:
         return None
     return getattr(owner, "_in_any_arithmetic", None)
-
-
-def popt49(
-    fun: Any,
-    x0: ArrayLike,
-    args: Any = (),
-    jac: Gradient = None,
-    *,
-    preset: str = "1982",
-    **options: Any,
-) -> Result:
-    """Do as `popt.popt49` does."""
-    return minimize(fun, x0, args, jac, method="popt49", preset=preset, **options)
-
-
-def popt50(
-    fun: Any,
-    x0: ArrayLike,
-    args: Any = (),
-    jac: Gradient = None,
-    *,
-    preset: str = "1982",
-    **options: Any,
-) -> Result:
-    """Do as `popt.popt50` does."""
-    return minimize(fun, x0, args, jac, method="popt50", preset=preset, **options)

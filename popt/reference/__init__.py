@@ -100,8 +100,6 @@ def _solve(
     arithmetic = given.pop("arithmetic", None)
     name = "double" if arithmetic is None else choice("arithmetic", arithmetic, ARITHMETICS)
     if name != "double":
-        if given.get("trace") or given.get("trace_h"):
-            raise ValueError(f"a trace holds doubles, and could not replay a run in {name}")
         engine = functools.partial(ConvertingEngine, NUMBERS[name], _generic(fun, jac))
     return solve(engine, fun, x0, args, jac, method, preset, given)
 

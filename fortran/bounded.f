@@ -11,11 +11,11 @@ C     differences.  The matrix is packed H, whatever the METHOD, and LW
 C     is at least N*(N+41)/2 + 240.  INFO = -K means that argument K is
 C     wrong.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       EXTERNAL FCN
       INTEGER METHOD, N, IOPT(20), IW(100), LW, INFO
       DOUBLE PRECISION X(*), F, G(*), XLOW(*), XHIGH(*), ROPT(10), W(*)
-      INTEGER START, PAUSED, DONE
-      PARAMETER (START = 0, PAUSED = 3, DONE = 4)
       INTEGER IFLAG, TASK
 C
       TASK = START
@@ -26,7 +26,7 @@ C
       IF (TASK .NE. PAUSED) THEN
          IFLAG = TASK
          CALL FCN(N, X, F, G, IFLAG)
-         IF (IFLAG .LT. 0) TASK = -1
+         IF (IFLAG .LT. 0) TASK = HALT
       END IF
       GO TO 10
       END
@@ -36,13 +36,14 @@ C
 C
 C     QNBDRV by reverse communication, used in the same way as STEP49.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER METHOD, N, IOPT(20), IW(100), LW, TASK, INFO
       DOUBLE PRECISION X(*), F, G(*), XLOW(*), XHIGH(*), ROPT(10), W(*)
       INTEGER LKARGS, LKHLEN
       EXTERNAL LKARGS, LKHLEN
-      INTEGER BOXED, PRODCT, LOWER, START, DONE
-      PARAMETER (BOXED = 17, PRODCT = 1, LOWER = 16, START = 0,
-     $   DONE = 4)
       INTEGER FORM, I, J, OWN(20)
 C
       DO 10 I = 1, 20
@@ -50,9 +51,9 @@ C
    10 CONTINUE
       OWN(BOXED) = 1
       FORM = METHOD
-      IF (METHOD .EQ. 50 .OR. METHOD .EQ. PRODCT) FORM = 49
+      IF (METHOD .EQ. P50 .OR. METHOD .EQ. PRODCT) FORM = P49
       IF (TASK .EQ. START .AND. LKARGS(FORM, N, OWN, ROPT) .EQ. 0) THEN
-         J = LKHLEN(FORM, N, OWN) + (LOWER - 1)*N
+         J = LKHLEN(FORM, N, OWN) + MVEC*N
          DO 20 I = 1, N
             IF (.NOT. XLOW(I) .LE. XHIGH(I)) THEN
                INFO = -6

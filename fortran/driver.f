@@ -6,11 +6,11 @@ C     those of POPT49, and a negative INFO counts them as it does.
 C
 C     Routines called: FCN, QNSTEP.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       EXTERNAL FCN
       INTEGER METHOD, N, IOPT(20), IW(100), LW, INFO
       DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
-      INTEGER START, PAUSED, DONE
-      PARAMETER (START = 0, PAUSED = 3, DONE = 4)
       INTEGER IFLAG, TASK
 C
       TASK = START
@@ -19,7 +19,7 @@ C
       IF (TASK .NE. PAUSED) THEN
          IFLAG = TASK
          CALL FCN(N, X, F, G, IFLAG)
-         IF (IFLAG .LT. 0) TASK = -1
+         IF (IFLAG .LT. 0) TASK = HALT
       END IF
       GO TO 10
       END

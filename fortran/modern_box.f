@@ -12,12 +12,10 @@ C                    taken.
 C
 C     Move X to the nearest point in the box.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION X(N), VEC(N,*)
-      DOUBLE PRECISION LKCLIP
-      EXTERNAL LKCLIP
-      INTEGER LOWER, UPPER
-      PARAMETER (LOWER = 16, UPPER = 17)
       DO 10 I = 1, N
          X(I) = LKCLIP(X(I), VEC(I,LOWER), VEC(I,UPPER))
    10 CONTINUE
@@ -27,10 +25,10 @@ C
 C
 C     Tell whether a VALUE of variable I breaks a bound.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION VEC(N,*), VALUE
-      INTEGER LOWER, UPPER
-      PARAMETER (LOWER = 16, UPPER = 17)
       LKOUT = VALUE .LT. VEC(I,LOWER) .OR. VALUE .GT. VEC(I,UPPER)
       END
 
@@ -38,10 +36,10 @@ C
 C
 C     Return the longer of the two ways to a bound, with its sign.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION VEC(N,*), VALUE
-      INTEGER LOWER, UPPER
-      PARAMETER (LOWER = 16, UPPER = 17)
       LKROOM = VEC(I,UPPER) - VALUE
       IF (LKROOM .LT. VALUE - VEC(I,LOWER))
      $   LKROOM = -(VALUE - VEC(I,LOWER))
@@ -51,10 +49,10 @@ C
 C
 C     Tell whether the bounds leave no room beyond rounding.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION VEC(N,*)
-      INTEGER LOWER, UPPER
-      PARAMETER (LOWER = 16, UPPER = 17)
       LKFIXD = VEC(I,UPPER) .LE. VEC(I,LOWER) +
      $   1D-15*MIN(ABS(VEC(I,LOWER)), 1D300)
       END
@@ -63,14 +61,12 @@ C
 C
 C     Tell whether variable I, at this VALUE, cannot begin this MOVE.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION VEC(N,*), VALUE, MOVE
       LOGICAL LKFIXD
       EXTERNAL LKFIXD
-      INTEGER LOWER, UPPER
-      PARAMETER (LOWER = 16, UPPER = 17)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       LKBARS = (MOVE .LT. ZERO .AND. VALUE .LE. VEC(I,LOWER)) .OR.
      $   (MOVE .GT. ZERO .AND. VALUE .GE. VEC(I,UPPER)) .OR.
      $   LKFIXD(N, VEC, I)
@@ -80,6 +76,7 @@ C
 C
 C     Clear the elements of G whose FLAGS say that they are held.
 C
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION G(N), FLAGS(N)
       DO 10 I = 1, N
@@ -91,11 +88,11 @@ C
 C
 C     Note a true gradient, and clear the slopes of held variables.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N
       DOUBLE PRECISION G(N), VEC(N,*)
-      INTEGER HELD, GLAST
-      PARAMETER (HELD = 18, GLAST = 20)
-      CALL LKCOPY(N, G, VEC(1,GLAST))
+      CALL LKCOPY(N, G, VEC(1,LATEST_G))
       CALL LKMASK(N, G, VEC(1,HELD))
       END
 
@@ -103,14 +100,12 @@ C
 C
 C     Give the iterate's gradient the true slopes of the held variables.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION G(N), VEC(N,*)
-      INTEGER HELD, GTRUE
-      PARAMETER (HELD = 18, GTRUE = 19)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       DO 10 I = 1, N
-         IF (VEC(I,HELD) .NE. ZERO) G(I) = VEC(I,GTRUE)
+         IF (VEC(I,HELD) .NE. ZERO) G(I) = VEC(I,TRUE_G)
    10 CONTINUE
       END
 
@@ -119,17 +114,13 @@ C
 C     Choose the active set: free the variables that promise a fair
 C     share of the gain, and hold the blocked ones.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      DOUBLE PRECISION LKDOT, LKMAX
-      EXTERNAL LKDOT, LKMAX
-      INTEGER FRESH, CHECKD, S
-      PARAMETER (FRESH = 11, CHECKD = 28, S = 4)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       LOGICAL OTHER, TRIED
 C
-      TRIED = IW(FRESH) + IW(CHECKD) .GT. 0
+      TRIED = IW(FRESH) + IW(CHECKED) .GT. 0
       CALL LKFREE(N, X, G, LKMAX(-(0.25D0*LKDOT(N, VEC(1,S), G)), ZERO),
      $   -ONE, ZERO, VEC, OTHER)
    10 IF (.NOT. OTHER) CALL LKHOLD(.FALSE., METHOD, N, X, G, H, VEC, IW,
@@ -152,28 +143,26 @@ C     One that pushes outwards is freed too if it would gain at most
 C     OUTWRD, or move less than LEAST: its bound may not be what stops
 C     it.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       LOGICAL ANY
       INTEGER N, I
       DOUBLE PRECISION X(N), G(N), INWARD, OUTWRD, LEAST, VEC(N,*)
       LOGICAL LKBARS, LKFIXD
       EXTERNAL LKBARS, LKFIXD
-      INTEGER DIAG, G1, HELD, GTRUE
-      PARAMETER (DIAG = 1, G1 = 3, HELD = 18, GTRUE = 19)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       DOUBLE PRECISION DROP, MOVE
 C
       ANY = .FALSE.
       DO 10 I = 1, N
          IF (VEC(I,HELD) .EQ. ZERO .OR. LKFIXD(N, VEC, I)) GO TO 10
-         MOVE = VEC(I,GTRUE)/VEC(I,DIAG)
-         DROP = VEC(I,GTRUE)*MOVE
-         IF (DROP .LE. OUTWRD .OR. ABS(MOVE) .LT. LEAST .OR.
-     $      (DROP .GT. INWARD .AND. .NOT. LKBARS(N, VEC, I, X(I),
-     $      -VEC(I,GTRUE)))) THEN
+         MOVE = VEC(I,TRUE_G)/VEC(I,DIAG)
+         DROP = VEC(I,TRUE_G)*MOVE
+         IF (DROP .LE. OUTWRD .OR. ABS(MOVE) .LT. LEAST .OR. (DROP .GT.
+     $      INWARD .AND. .NOT. LKBARS(N, VEC, I, X(I), -VEC(I,TRUE_G))))
+     $      THEN
             ANY = .TRUE.
             VEC(I,HELD) = ZERO
-            G(I) = VEC(I,GTRUE)
+            G(I) = VEC(I,TRUE_G)
             VEC(I,G1) = G(I)
          END IF
    10 CONTINUE
@@ -191,17 +180,13 @@ C     If SOON, cut out instead, but leave free, the variables about to
 C     meet a bound: they would bend the path.  Until a variable is cut
 C     out its flag is 2, or for these -1.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       LOGICAL SOON, ANY
       INTEGER METHOD, N, IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       LOGICAL LKBARS, LKOUT
-      DOUBLE PRECISION LKCLIP
-      EXTERNAL LKBARS, LKCLIP, LKOUT
-      INTEGER CAUSE, FRESH, DIAG, G1, S, V, W, DX, HY, HG, HELD
-      PARAMETER (CAUSE = 10, FRESH = 11, DIAG = 1, G1 = 3, S = 4, V = 7,
-     $   W = 8, DX = 9, HY = 11, HG = 13, HELD = 18)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      EXTERNAL LKBARS, LKOUT
       INTEGER I, J, NEW
       DOUBLE PRECISION C(4)
 C
@@ -252,14 +237,10 @@ C
 C     Return the multiple of S that just takes X1 to a bound, or a huge
 C     one.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION VEC(N,*)
-      DOUBLE PRECISION LKMIN
-      EXTERNAL LKMIN
-      INTEGER X1, S, LOWER, UPPER
-      PARAMETER (X1 = 2, S = 4, LOWER = 16, UPPER = 17)
-      DOUBLE PRECISION ZERO, ONE, EPS
-      PARAMETER (ZERO = 0D0, ONE = 1D0, EPS = 2.220446049250313D-16)
       LKBEND = 1D300
       DO 10 I = 1, N
          IF (VEC(I,S) .GT. ZERO) LKBEND = LKMIN(LKBEND, (VEC(I,UPPER) -

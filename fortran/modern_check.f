@@ -25,43 +25,32 @@ C                 R(CLAIMD) when it did so with the minimum near.
 C
 C     Run the check until it needs a value, moves X, or is over.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LKFIN
-      DOUBLE PRECISION LKDOT, LKMIN, LKRESI
-      EXTERNAL LKDOT, LKFIN, LKMIN, LKRESI
-      INTEGER TRUSTS, BOXED, K, RESUME, NSHORT, NPROBE, SHAPE, CHECKD,
-     $   NCHECK, STAGE, NCONJ, NTRY, ISFLAT, SIGNAL, TARGET, ENERGY,
-     $   ALONG, WAY, BENT, G1, S, U, Z, V, W, DX, Y, HY, GD, ATLEAD,
-     $   MOVING, CHECK, POSITV, FLAT, UNSETL
-      PARAMETER (TRUSTS = 16, BOXED = 17, K = 1, RESUME = 6,
-     $   NSHORT = 12, NPROBE = 15, SHAPE = 16, CHECKD = 28, NCHECK = 32,
-     $   STAGE = 35, NCONJ = 36, NTRY = 37, ISFLAT = 39, SIGNAL = 37,
-     $   TARGET = 38, ENERGY = 39, ALONG = 40, WAY = 48, BENT = 49,
-     $   G1 = 3, S = 4, U = 5, Z = 6, V = 7, W = 8, DX = 9, Y = 10,
-     $   HY = 11, GD = 12, ATLEAD = 7, MOVING = 10, CHECK = 12,
-     $   POSITV = 1, FLAT = 2, UNSETL = 4)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION LKRESI
+      EXTERNAL LKRESI
       LOGICAL OK, READY
       INTEGER LIMIT
       DOUBLE PRECISION BEND
 C
       LIMIT = MIN(2*N + 4, 30 + IW(K)/2)
-      IF (IW(RESUME) .EQ. ATLEAD) GO TO 40
-      IF (IW(RESUME) .NE. CHECK) GO TO 20
-      IW(CHECKD) = 1
+      IF (IW(RESUME) .EQ. AT_LEAD) GO TO 40
+      IF (IW(RESUME) .NE. TO_CHECK) GO TO 20
+      IW(CHECKED) = 1
       IW(NSHORT) = 0
-      IW(NCHECK) = IW(NCHECK) + 1
-      IW(RESUME) = MOVING
+      IW(CHECKS) = IW(CHECKS) + 1
+      IW(RESUME) = TO_STEP
       IF (IOPT(TRUSTS) .EQ. 1) RETURN
       CALL LKPOSE(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
 C     Take the next conjugate direction.
-   10 IF (IW(NCONJ) .GE. LIMIT) GO TO 50
+   10 IF (IW(STAGE_DIRECTIONS) .GE. LIMIT) GO TO 50
       IF (LKRESI(N, VEC(1,U), VEC(1,Z)) .LE. R(TARGET)) THEN
-         IF (IW(STAGE) .EQ. 1) IW(SHAPE) = POSITV
-         IF (IW(STAGE) .EQ. 1 .AND. IW(ISFLAT) .EQ. 1) IW(SHAPE) = FLAT
+         IF (IW(STAGE) .EQ. 1) IW(SHAPE) = POSITIVE
+         IF (IW(STAGE) .EQ. 1 .AND. IW(SEEN_FLAT) .EQ. 1)
+     $      IW(SHAPE) = FLAT
          GO TO 70
       END IF
       CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), VEC(1,U),
@@ -73,16 +62,16 @@ C     Take the next conjugate direction.
 C
 C     Learn from the probe, if F curves upwards along it.
    20 CALL LKFELT(N, X, G, IOPT, VEC, IW, R, READY)
-      IF (.NOT. READY .AND. IW(NTRY) .GT. 8) GO TO 50
+      IF (.NOT. READY .AND. IW(PROBE_TRIES) .GT. 8) GO TO 50
       IF (.NOT. READY) RETURN
-      IW(NPROBE) = IW(NPROBE) + 1
-      IW(NCONJ) = IW(NCONJ) + 1
-      CALL LKMULT(N, R(ALONG), VEC(1,S), VEC(1,DX))
-      CALL LKMULT(N, R(ALONG), VEC(1,U), VEC(1,GD))
+      IW(DIRECTIONS) = IW(DIRECTIONS) + 1
+      IW(STAGE_DIRECTIONS) = IW(STAGE_DIRECTIONS) + 1
+      CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
+      CALL LKMULT(N, R(PROBE_T), VEC(1,U), VEC(1,GD))
       BEND = LKDOT(N, VEC(1,DX), VEC(1,Y))
       IF (BEND .GT. LKMIN(1D-3*R(SIGNAL),
-     $   1D-6*((R(ALONG)*R(ALONG))*R(ENERGY)))) THEN
-         IF (BEND .LT. 2.5D-3*R(SIGNAL)) IW(ISFLAT) = 1
+     $   1D-6*((R(PROBE_T)*R(PROBE_T))*R(ENERGY)))) THEN
+         IF (BEND .LT. 2.5D-3*R(SIGNAL)) IW(SEEN_FLAT) = 1
          CALL LKCOMB(N, ONE, VEC(1,U), -(LKDOT(N, VEC(1,U),
      $      VEC(1,DX))/BEND), VEC(1,Y), VEC(1,W))
          CALL LKCOPY(N, VEC(1,W), VEC(1,U))
@@ -92,7 +81,7 @@ C     Learn from the probe, if F curves upwards along it.
 C
 C     If it does not, see whether F's values bear out the way down.
       IW(SHAPE) = FLAT
-      R(BENT) = BEND
+      R(LEAD_CURVATURE) = BEND
       R(WAY) = ONE
    30 CALL LKLEAD(N, X, VEC, IW, R, OK)
       IF (OK) RETURN
@@ -101,18 +90,18 @@ C     If it does not, see whether F's values bear out the way down.
       IF (.NOT. READY) RETURN
 C     Where a bound bars the way down, the other way may be as good.
       R(WAY) = -R(WAY)
-      IF (IOPT(BOXED) .EQ. 1 .AND. R(BENT) .LT. ZERO .AND.
+      IF (IOPT(BOXED) .EQ. 1 .AND. R(LEAD_CURVATURE) .LT. ZERO .AND.
      $   R(WAY) .LT. ZERO) GO TO 30
       GO TO 60
 C
-   50 IF (IW(STAGE) .EQ. 1 .AND. (IW(NCONJ) .LT. LIMIT .OR.
-     $   LIMIT .GT. 2*N)) THEN
-         IW(SHAPE) = UNSETL
+   50 IF (IW(STAGE) .EQ. 1 .AND.
+     $   (IW(STAGE_DIRECTIONS) .LT. LIMIT .OR. LIMIT .GT. 2*N)) THEN
+         IW(SHAPE) = UNSETTLED
          GO TO 70
       END IF
    60 IF (IW(STAGE) .EQ. 1) THEN
          IW(STAGE) = 2
-         IW(NCONJ) = 0
+         IW(STAGE_DIRECTIONS) = 0
          CALL LKCOPY(N, VEC(1,G1), VEC(1,U))
          R(TARGET) = 1D-3*LKRESI(N, VEC(1,U), VEC(1,Z))
          GO TO 10
@@ -126,22 +115,13 @@ C     Pose the first system.  Its right side has elements of either
 C     sign, from 0.5 to 1.5 in size, so that a hidden direction escapes
 C     with a probability of about the TARGET, and along an axis never.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LKFIN
       INTEGER LKDIST
-      DOUBLE PRECISION LKDOT, LKERR, LKLEAS, LKSIGN
-      EXTERNAL LKDIST, LKDOT, LKERR, LKFIN, LKLEAS, LKSIGN
-      INTEGER BOXED, FTOL, NPROBE, SHAPE, STAGE, NCONJ, ISFLAT, CLAIM,
-     $   FX, GAIN, WORTH, SIGNAL, TARGET, DIAG, S, U, Z, HELD, SHORT,
-     $   NEARBY, SAMPLD
-      PARAMETER (BOXED = 17, FTOL = 3, NPROBE = 15, SHAPE = 16,
-     $   STAGE = 35, NCONJ = 36, ISFLAT = 39, CLAIM = 40, FX = 1,
-     $   GAIN = 9, WORTH = 10, SIGNAL = 37, TARGET = 38, DIAG = 1,
-     $   S = 4, U = 5, Z = 6, HELD = 18, SHORT = 1, NEARBY = 2,
-     $   SAMPLD = 3)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION LKERR, LKLEAS, LKSIGN
+      EXTERNAL LKDIST, LKERR, LKLEAS, LKSIGN
       LOGICAL ANY
       INTEGER HOWFAR, I, STATE
       DOUBLE PRECISION SHARE
@@ -150,7 +130,7 @@ C
       HOWFAR = LKDIST(N, X, VEC(1,S), -LKDOT(N, VEC(1,S), G), IOPT,
      $   ROPT, R)
       IW(CLAIM) = 0
-      IF (HOWFAR .LE. NEARBY) IW(CLAIM) = 1
+      IF (HOWFAR .LE. NEAR) IW(CLAIM) = 1
       IF (HOWFAR .EQ. SHORT .AND. R(GAIN) .GE. 0.05D0*ABS(R(FX)))
      $   IW(CLAIM) = 2
       R(SIGNAL) = LKSIGN(R)
@@ -158,11 +138,11 @@ C
       IF (IOPT(BOXED) .EQ. 1) CALL LKFREE(N, X, G, ZERO, R(WORTH),
      $   1D-8*LKLEAS(R), VEC, ANY)
       R(TARGET) = 0.01D0
-      IW(SHAPE) = SAMPLD
-      IW(ISFLAT) = 0
+      IW(SHAPE) = SAMPLED
+      IW(SEEN_FLAT) = 0
       IW(STAGE) = 1
-      IW(NCONJ) = 0
-      IW(NPROBE) = 0
+      IW(STAGE_DIRECTIONS) = 0
+      IW(DIRECTIONS) = 0
       STATE = 1982
       DO 10 I = 1, N
          VEC(I,Z) = ONE
@@ -179,6 +159,7 @@ C
 C
 C     Return a residual's norm, in these UNITS.
 C
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION RESID(N), UNITS(N), TOTAL
 C
@@ -193,39 +174,33 @@ C
 C
 C     Act on a check that found no lower point.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LKADAP
       INTEGER LKTOLS
       EXTERNAL LKADAP, LKTOLS
-      INTEGER ENDING, RESUME, CAUSE, SHAPE, MEASRD, CLAIM, FX, DOUBTD,
-     $   CLAIMD, X1, G1, MOVING, CHECK, POSITV, FLAT, UNSETL
-      PARAMETER (ENDING = 4, RESUME = 6, CAUSE = 10, SHAPE = 16,
-     $   MEASRD = 30, CLAIM = 40, FX = 1, DOUBTD = 32, CLAIMD = 33,
-     $   X1 = 2, G1 = 3, MOVING = 10, CHECK = 12, POSITV = 1, FLAT = 2,
-     $   UNSETL = 4)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
 C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
-      IW(RESUME) = MOVING
-      IF (IW(SHAPE) .NE. POSITV .AND. IW(CLAIM) .EQ. 2) THEN
+      IW(RESUME) = TO_STEP
+      IF (IW(SHAPE) .NE. POSITIVE .AND. IW(CLAIM) .EQ. 2) THEN
 C        A singular minimum of 0 never settles.
          IW(ENDING) = LKTOLS(ROPT)
          RETURN
       END IF
-      IF ((IW(SHAPE) .EQ. FLAT .OR. IW(SHAPE) .EQ. UNSETL) .AND.
-     $   R(DOUBTD) - R(FX) .GT. 1D-9*ABS(R(FX))) THEN
+      IF ((IW(SHAPE) .EQ. FLAT .OR. IW(SHAPE) .EQ. UNSETTLED) .AND.
+     $   R(DOUBTED) - R(FX) .GT. 1D-9*ABS(R(FX))) THEN
 C        H may be too ill-conditioned to learn, so try a fresh one.
-         R(DOUBTD) = R(FX)
-         IF (IW(CLAIM) .GT. 0) R(CLAIMD) = R(FX)
+         R(DOUBTED) = R(FX)
+         IF (IW(CLAIM) .GT. 0) R(CLAIMED) = R(FX)
          IW(CAUSE) = 23
          CALL LKFRSH(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-         IW(RESUME) = CHECK
+         IW(RESUME) = TO_CHECK
       END IF
       CALL LKDIR(METHOD, N, G, H, VEC, R)
       CALL LKPAIR(N, G, VEC, IW)
-      IF (IW(RESUME) .EQ. MOVING .AND. LKADAP(IOPT) .AND.
-     $   IW(SHAPE) .NE. POSITV .AND. IW(MEASRD) .EQ. 0) CALL LKLIST(ONE,
-     $   N, X, IOPT, VEC, IW)
+      IF (IW(RESUME) .EQ. TO_STEP .AND. LKADAP(IOPT) .AND.
+     $   IW(SHAPE) .NE. POSITIVE .AND. IW(MEASURED) .EQ. 0)
+     $   CALL LKLIST(ONE, N, X, IOPT, VEC, IW)
       END

@@ -13,26 +13,15 @@ C     Near a bound IW(MIRROR) is 1: both steps go the other way, and
 C     their parabola stands in for F behind.  A fixed variable gets 0,
 C     and so does a held one in a probe.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       LOGICAL OK
       INTEGER WHY, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL LKFIN, LKFIXD, LKOUT
-      DOUBLE PRECISION LKCLIP, LKEVEN, LKFORW, LKMAX, LKMIN, LKROOM
-      EXTERNAL LKCLIP, LKEVEN, LKFIN, LKFIXD, LKFORW, LKMAX, LKMIN,
-     $   LKOUT, LKROOM
-      INTEGER DIFFS, BOXED, ADAPT, RESUME, AFTER, VAR, SIDE, BOTH,
-     $   TRIES, GROWN, KIND, JUMPS, MIRROR, FX, NOISE, XI, BEFORE,
-     $   STRIDE, AHEAD, FNEW, DIAG, SPAN, CURV, HELD, ATDIFF, PROBED,
-     $   FORWRD, MIDDLE, CORREC
-      PARAMETER (DIFFS = 5, BOXED = 17, ADAPT = 3, RESUME = 6,
-     $   AFTER = 7, VAR = 22, SIDE = 23, BOTH = 24, TRIES = 25,
-     $   GROWN = 26, KIND = 27, JUMPS = 34, MIRROR = 20, FX = 1,
-     $   NOISE = 11, XI = 25, BEFORE = 26, STRIDE = 27, AHEAD = 28,
-     $   FNEW = 30, DIAG = 1, SPAN = 14, CURV = 15, HELD = 18,
-     $   ATDIFF = 2, PROBED = 5, FORWRD = 0, MIDDLE = 1, CORREC = 2)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
-      LOGICAL MIRROS
+      LOGICAL LKFIXD, LKOUT
+      DOUBLE PRECISION LKEVEN, LKFORW, LKROOM
+      EXTERNAL LKEVEN, LKFIXD, LKFORW, LKOUT, LKROOM
+      LOGICAL MIRRORS
       INTEGER I
       DOUBLE PRECISION BIAS, ROOM, STEP
 C
@@ -44,24 +33,25 @@ C
       I = 0
       IF (IW(RESUME) .EQ. ATDIFF) THEN
          I = IW(VAR)
-         MIRROS = IOPT(BOXED) .EQ. 1 .AND. IW(MIRROR) .EQ. 1
-         IF (MIRROS .AND. IW(SIDE) .NE. 1)
+         MIRRORS = IOPT(BOXED) .EQ. 1 .AND. IW(MIRRORED) .EQ. 1
+         IF (MIRRORS .AND. IW(SIDE) .NE. 1)
      $      R(FNEW) = R(FNEW) + 3D0*(R(FX) - R(AHEAD))
          CALL LKQUOT(X(I), G(I), IW, R, OK)
-         IF (MIRROS .AND. .NOT. OK) X(I) = R(XI) + 2D0*R(STRIDE)
+         IF (MIRRORS .AND. .NOT. OK) X(I) = R(XI) + 2D0*R(STRIDE)
          IF (.NOT. OK) RETURN
          OK = .FALSE.
-         IF (IW(KIND) .EQ. MIDDLE) THEN
-            CALL LKREFT(X(I), VEC(I,SPAN), VEC(I,CURV), STEP, IW, R)
+         IF (IW(KIND) .EQ. CENTRAL) THEN
+            CALL LKREFT(X(I), VEC(I,SPANS), VEC(I,CURVATURES), STEP, IW,
+     $         R)
             IF (STEP .NE. ZERO) GO TO 10
          ELSE
             BIAS = ZERO
-            IF (IW(KIND) .EQ. CORREC)
-     $         BIAS = (0.5D0*R(STRIDE))*VEC(I,CURV)
+            IF (IW(KIND) .EQ. CORRECTED)
+     $         BIAS = (0.5D0*R(STRIDE))*VEC(I,CURVATURES)
             IF (LKFIN(R(AHEAD))) BIAS = -BIAS
             G(I) = G(I) + BIAS
          END IF
-      ELSE IF (IW(KIND) .EQ. MIDDLE) THEN
+      ELSE IF (IW(KIND) .EQ. CENTRAL) THEN
          IW(JUMPS) = 0
       END IF
       IW(AFTER) = WHY
@@ -81,29 +71,29 @@ C
       END IF
       IW(VAR) = I
       IW(BOTH) = 0
-      STEP = VEC(I,SPAN)
-      IF (IW(KIND) .EQ. FORWRD) THEN
-         STEP = LKFORW(X(I), G(I), VEC(I,DIAG), VEC(I,SPAN), R)
-      ELSE IF (IW(KIND) .EQ. MIDDLE) THEN
+      STEP = VEC(I,SPANS)
+      IF (IW(KIND) .EQ. FORWARD) THEN
+         STEP = LKFORW(X(I), G(I), VEC(I,DIAG), VEC(I,SPANS), R)
+      ELSE IF (IW(KIND) .EQ. CENTRAL) THEN
          IW(BOTH) = 1
-         IW(TRIES) = 0
+         IW(CENTRAL_TRIES) = 0
          IW(GROWN) = 0
-         R(BEFORE) = -ONE
+         R(BEND_BEFORE) = -ONE
          IF (STEP .EQ. ZERO) THEN
             STEP = 1D-5*MAX(ABS(X(I)), ONE)
-            IF (ABS(X(I)) .GT. 1D-10 .AND. R(NOISE) .EQ. ZERO)
+            IF (ABS(X(I)) .GT. 1D-10 .AND. R(NOISE_LEVEL) .EQ. ZERO)
      $         STEP = 1D-5*ABS(X(I))
-         ELSE IF (VEC(I,CURV) .NE. ZERO) THEN
-            STEP = LKCLIP(LKEVEN(X(I), VEC(I,CURV), R), 1D-6*STEP,
+         ELSE IF (VEC(I,CURVATURES) .NE. ZERO) THEN
+            STEP = LKCLIP(LKEVEN(X(I), VEC(I,CURVATURES), R), 1D-6*STEP,
      $         1D3*STEP)
          END IF
       END IF
    10 STEP = LKMAX(STEP, 1D-12*ABS(X(I)))
       IF (IOPT(BOXED) .EQ. 1) THEN
-         IW(MIRROR) = 0
+         IW(MIRRORED) = 0
          IF (LKOUT(N, VEC, I, X(I) + STEP) .OR. LKOUT(N, VEC, I, X(I) -
      $      STEP)) THEN
-            IW(MIRROR) = 1
+            IW(MIRRORED) = 1
             ROOM = LKROOM(N, VEC, I, X(I))
             STEP = SIGN(LKMIN(STEP, 0.49D0*ABS(ROOM)), ROOM)
          END IF
@@ -120,21 +110,18 @@ C     IW(TRIES)  counts the steps tried.  IW(GROWN) is 1 if one grew.
 C     IW(JUMPS)  is set to 1 if F has a jump here.
 C     R(BEFORE)  is the bend before the step last shrank, or negative.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER IW(100)
       DOUBLE PRECISION X, LAST, CURVE, STEP, R(240)
-      LOGICAL LKFIN
-      DOUBLE PRECISION LKERR, LKEVEN, LKMAX, LKSIGN
-      EXTERNAL LKERR, LKEVEN, LKFIN, LKMAX, LKSIGN
-      INTEGER TRIES, GROWN, JUMPS, FX, F0, BEFORE, STRIDE, AHEAD, FNEW
-      PARAMETER (TRIES = 25, GROWN = 26, JUMPS = 34, FX = 1, F0 = 4,
-     $   BEFORE = 26, STRIDE = 27, AHEAD = 28, FNEW = 30)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION LKERR, LKEVEN, LKSIGN
+      EXTERNAL LKERR, LKEVEN, LKSIGN
       DOUBLE PRECISION AIM, BEND, BETTER, C, H, LARGE, TILT
 C
       H = ABS(R(STRIDE))
-      IW(TRIES) = IW(TRIES) + 1
-      IF (IW(TRIES) .EQ. 1 .AND. LAST .EQ. ZERO) CALL LKBITS(IW, R)
+      IW(CENTRAL_TRIES) = IW(CENTRAL_TRIES) + 1
+      IF (IW(CENTRAL_TRIES) .EQ. 1 .AND. LAST .EQ. ZERO)
+     $   CALL LKBITS(IW, R)
       AIM = LKSIGN(R)
       BEND = (R(AHEAD) - R(FX)) + (R(FNEW) - R(FX))
       TILT = ABS(R(AHEAD) - R(FNEW))
@@ -147,14 +134,14 @@ C
       END IF
 C     If a shorter step leaves the bend as it was, that is noise or a
 C     jump.
-      IF (IW(TRIES) .GE. 6 .OR. (R(BEFORE) .GE. ZERO .AND.
-     $   10D0*BEND .GT. R(BEFORE))) GO TO 10
+      IF (IW(CENTRAL_TRIES) .GE. 6 .OR. (R(BEND_BEFORE) .GE. ZERO .AND.
+     $   10D0*BEND .GT. R(BEND_BEFORE))) GO TO 10
       IF (BETTER .GT. ZERO .AND. 30D0*BETTER .LT. H) THEN
-         R(BEFORE) = -ONE
-         IF (C .NE. ZERO) R(BEFORE) = BEND
+         R(BEND_BEFORE) = -ONE
+         IF (C .NE. ZERO) R(BEND_BEFORE) = BEND
          STEP = LKMAX(BETTER, 1D-6*H)
          IF (IW(GROWN) .EQ. 1) STEP = LKMAX(BETTER, H/30D0)
-         IF (IW(GROWN) .EQ. 1) IW(TRIES) = 5
+         IF (IW(GROWN) .EQ. 1) IW(CENTRAL_TRIES) = 5
          RETURN
       END IF
       IF (BEND .LE. MAX(1D-3*AIM, 30D0*LKERR(R)) .AND.
@@ -181,24 +168,21 @@ C     Notice values with few bits.  They mean single precision or, if a
 C     short step changes F by a large part, that F is small by
 C     cancellation.  Then its last bits are noise.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER IW(100)
       DOUBLE PRECISION R(240)
       LOGICAL LKF24
       EXTERNAL LKF24
-      INTEGER SINGLE, FX, NOISE, AHEAD, FNEW, NOISEF
-      PARAMETER (SINGLE = 18, FX = 1, NOISE = 11, AHEAD = 28, FNEW = 30,
-     $   NOISEF = 31)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       LOGICAL CANCEL, FEW
 C
       FEW = LKF24(R(AHEAD)) .AND. LKF24(R(FNEW))
       CANCEL = ABS(R(AHEAD) - R(FX)) .GT. 1D-3*ABS(R(FX))
       IF (CANCEL .OR. .NOT. FEW) IW(SINGLE) = 0
       IF (FEW .AND. CANCEL .AND. R(AHEAD) .NE. R(FNEW) .AND.
-     $   R(NOISE) .EQ. ZERO) THEN
-         R(NOISE) = 4D-6*ABS(R(AHEAD) - R(FX))
-         R(NOISEF) = R(FX)
+     $   R(NOISE_LEVEL) .EQ. ZERO) THEN
+         R(NOISE_LEVEL) = 4D-6*ABS(R(AHEAD) - R(FX))
+         R(NOISE_F) = R(FX)
       END IF
       END
 
@@ -208,13 +192,11 @@ C     Return the step over which this curvature changes F by the signal.
 C     Where F is near 0 it is still as inexact as X, so the step keeps
 C     some length beside X.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       DOUBLE PRECISION X, CURVE, R(240)
-      DOUBLE PRECISION LKCLIP, LKSIGN
-      EXTERNAL LKCLIP, LKSIGN
-      INTEGER FX, F0
-      PARAMETER (FX = 1, F0 = 4)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
+      DOUBLE PRECISION LKSIGN
+      EXTERNAL LKSIGN
       DOUBLE PRECISION LEAST
 C
       LEAST = LKCLIP(SQRT((1D-10*ABS(R(F0) - R(FX)))/ABS(CURVE)),
@@ -228,11 +210,11 @@ C
 C     Return the forward step that balances truncation and the error in
 C     F, within reach of the LAST central one.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       DOUBLE PRECISION X, G, CURVE, LAST, R(240)
-      DOUBLE PRECISION LKCLIP, LKERR, LKMAX
-      EXTERNAL LKCLIP, LKERR, LKMAX
-      INTEGER ETA
-      PARAMETER (ETA = 6)
+      DOUBLE PRECISION LKERR
+      EXTERNAL LKERR
       DOUBLE PRECISION ERROR
 C
       ERROR = 10D0*(LKERR(R) + R(ETA)*ABS(G*X))
@@ -245,21 +227,19 @@ C
 C     Tell whether the errors of forward differences at X1, each half
 C     the step times DIAG, could make up a tenth of the slope along S.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N
       DOUBLE PRECISION VEC(N,*), R(240)
       DOUBLE PRECISION LKFORW
       EXTERNAL LKFORW
-      INTEGER SLOPE, DIAG, X1, G1, S, SPAN
-      PARAMETER (SLOPE = 8, DIAG = 1, X1 = 2, G1 = 3, S = 4, SPAN = 14)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       INTEGER I
       DOUBLE PRECISION BIAS
 C
       BIAS = ZERO
       DO 10 I = 1, N
          BIAS = BIAS + ABS(VEC(I,S)*VEC(I,DIAG))*LKFORW(VEC(I,X1),
-     $      VEC(I,G1), VEC(I,DIAG), VEC(I,SPAN), R)
+     $      VEC(I,G1), VEC(I,DIAG), VEC(I,SPANS), R)
    10 CONTINUE
       LKBIAS = BIAS .GT. -(0.2D0*R(SLOPE))
       END

@@ -22,20 +22,10 @@ C     HY, GD, HG   the products H*Y, G*DX and H*gradient.
 C     SPAN, CURV   see modern_differences.f.
 C     LOWER and on   see modern_box.f.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), TASK, IW(100)
       DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      INTEGER HAVEG, RELTIV, REPORT, BOXED, UNFOLD, ENDING, RESUME,
-     $   AFTER, CAUSE, LISTED, DIAG, X1, G1, DX, HELD, ATX0, ATDIFF,
-     $   ATREP, ATTRY, ATNOIS, ATOLD, AIMING, MOVING, STALLD, FIRST,
-     $   AGAIN, PROBED, START, PAUSED, DONE
-      PARAMETER (HAVEG = 4, RELTIV = 7, REPORT = 15, BOXED = 17,
-     $   UNFOLD = 19, ENDING = 4, RESUME = 6, AFTER = 7, CAUSE = 10,
-     $   LISTED = 61, DIAG = 1, X1 = 2, G1 = 3, DX = 9, HELD = 18,
-     $   ATX0 = 1, ATDIFF = 2, ATREP = 3, ATTRY = 4, ATNOIS = 5,
-     $   ATOLD = 8, AIMING = 9, MOVING = 10, STALLD = 11, FIRST = 1,
-     $   AGAIN = 2, PROBED = 5, START = 0, PAUSED = 3, DONE = 4)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       LOGICAL OK, BOX
       INTEGER I, PHASE, WHY
 C
@@ -54,18 +44,18 @@ C
       IF (PHASE .EQ. ATDIFF) WHY = IW(AFTER)
       IF (PHASE .LE. ATX0 .OR. WHY .EQ. FIRST .OR. WHY .EQ. AGAIN) THEN
          CALL LKBEGN(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-      ELSE IF (PHASE .EQ. ATREP .OR. PHASE .EQ. AIMING) THEN
+      ELSE IF (PHASE .EQ. ATREP .OR. PHASE .EQ. TO_AIM) THEN
          IF (PHASE .EQ. ATREP) CALL LKJUDG(N, X, G, IOPT, ROPT, VEC, IW,
      $      R)
          IF (IW(ENDING) .EQ. 0) CALL LKAIM(METHOD, N, X, G, IOPT, H,
      $      VEC, IW, R)
-      ELSE IF (PHASE .EQ. MOVING .OR. PHASE .EQ. ATTRY) THEN
+      ELSE IF (PHASE .EQ. TO_STEP .OR. PHASE .EQ. ATTRY) THEN
          CALL LKGO(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-      ELSE IF (PHASE .EQ. STALLD) THEN
+      ELSE IF (PHASE .EQ. TO_STALL) THEN
          CALL LKSTAL(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (PHASE .EQ. ATNOIS) THEN
+      ELSE IF (PHASE .EQ. AT_NOISE) THEN
          CALL LKHEAR(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (PHASE .EQ. ATOLD) THEN
+      ELSE IF (PHASE .EQ. AT_DISCARD) THEN
          CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
          CALL LKAGIN(N, X, G, IOPT, VEC, IW, R)
       ELSE IF (PHASE .EQ. ATDIFF .AND. WHY .NE. PROBED) THEN
@@ -73,8 +63,9 @@ C
       ELSE
          CALL LKCHEK(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END IF
-      IF (IW(ENDING) .EQ. 0 .AND. (IW(RESUME) .GE. AIMING .OR.
-     $   (IW(RESUME) .EQ. ATREP .AND. IOPT(REPORT) .EQ. 0))) GO TO 10
+      IF (IW(ENDING) .EQ. 0 .AND. (IW(RESUME) .GE. TO_AIM .OR.
+     $   (IW(RESUME) .EQ. ATREP .AND. IOPT(REPORT) .EQ. SILENT)))
+     $   GO TO 10
       IF (IW(ENDING) .NE. 0 .AND. IOPT(RELTIV) .EQ. 1)
      $   CALL LKVETO(N, VEC(1,X1), VEC(1,G1), IW, R)
 C
@@ -84,8 +75,8 @@ C     The caller sees H at the end, and at a report if it asks to.
          CALL LKFILL(N, ONE, VEC(1,DX))
          CALL LKHSET(METHOD, N, VEC(1,DX), H, R, VEC(1,DIAG))
       END IF
-      IF (TASK .EQ. DONE .OR. (TASK .EQ. PAUSED .AND.
-     $   IOPT(REPORT) .EQ. 2)) THEN
+      IF (TASK .EQ. DONE .OR.
+     $   (TASK .EQ. PAUSED .AND. IOPT(REPORT) .EQ. WITHH)) THEN
          CALL LKFLSH(METHOD, N, H, VEC, R)
          I = (N*(N + 1))/2 + 1
          IF (R(LISTED) .EQ. ONE .AND. IOPT(UNFOLD) .EQ. 0)
@@ -100,55 +91,43 @@ C
 C     The start: evaluate F and G there.  Adaptive differences are taken
 C     again if F proves to have single precision.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LKADAP
-      DOUBLE PRECISION LKAMAX
-      EXTERNAL LKADAP, LKAMAX
-      INTEGER WARM, BOXED, ROOMY, ENDING, RESUME, AFTER, CAUSE, COARSE,
-     $   SINGLE, KIND, ETA, DOUBTD, CLAIMD, MTERMS, DIAG, X1, G1, S,
-     $   SPAN, CURV, GTRUE, ROUGH, ATX0, ATDIFF, ATREP, FIRST, AGAIN,
-     $   FORWRD, MIDDLE, START
-      PARAMETER (WARM = 14, BOXED = 17, ROOMY = 18, ENDING = 4,
-     $   RESUME = 6, AFTER = 7, CAUSE = 10, COARSE = 14, SINGLE = 18,
-     $   KIND = 27, ETA = 6, DOUBTD = 32, CLAIMD = 33, MTERMS = 63,
-     $   DIAG = 1, X1 = 2, G1 = 3, S = 4, SPAN = 14, CURV = 15,
-     $   GTRUE = 19, ROUGH = 11, ATX0 = 1, ATDIFF = 2, ATREP = 3,
-     $   FIRST = 1, AGAIN = 2, FORWRD = 0, MIDDLE = 1, START = 0)
-      DOUBLE PRECISION BIG, ZERO, EPS24
-      PARAMETER (BIG = 1.7976931348623157D308, ZERO = 0D0,
-     $   EPS24 = 1.1920928955078125D-7)
+      EXTERNAL LKADAP
       LOGICAL ANY, READY
       INTEGER WHY
 C
-      IF (IW(RESUME) .EQ. START) THEN
-         CALL LKFILL(2*N, ZERO, VEC(1,SPAN))
-         R(MTERMS) = DBLE(IOPT(ROOMY))
-         R(DOUBTD) = BIG
-         R(CLAIMD) = BIG
+      IF (IW(RESUME) .EQ. ATNEW) THEN
+         CALL LKFILL(2*N, ZERO, VEC(1,SPANS))
+         R(MAX_TERMS) = DBLE(IOPT(ROOMY))
+         R(DOUBTED) = BIG
+         R(CLAIMED) = BIG
       END IF
       IF (LKADAP(IOPT)) THEN
          READY = IW(RESUME) .EQ. ATDIFF
          WHY = MAX(FIRST, IW(AFTER))
          IF (.NOT. READY) CALL LKINIT(N, X, G, VEC(1,X1), VEC(1,G1),
      $      ROPT, IW, R, READY)
-         IW(KIND) = MIDDLE
+         IW(KIND) = CENTRAL
    10    IF (READY) CALL LKDIFF(WHY, N, X, G, IOPT, VEC, IW, R, READY)
          IF (READY) THEN
             CALL LKCOPY(N, G, VEC(1,G1))
             IF (IW(SINGLE) .EQ. 1 .AND. R(ETA) .LT. EPS24) THEN
                IW(COARSE) = 1
                R(ETA) = EPS24
-               CALL LKFILL(N, ZERO, VEC(1,SPAN))
+               CALL LKFILL(N, ZERO, VEC(1,SPANS))
                IW(RESUME) = ATX0
                WHY = AGAIN
                GO TO 10
             END IF
-            IF (LKAMAX(N, G) .EQ. ZERO .AND.
-     $         LKAMAX(N, VEC(1,CURV)) .EQ. ZERO .AND.
-     $         IOPT(BOXED) .EQ. 0) IW(ENDING) = ROUGH
+            IF (LKAMAX(N, G) .EQ. ZERO .AND. LKAMAX(N,
+     $         VEC(1,CURVATURES)) .EQ. ZERO .AND. IOPT(BOXED) .EQ. 0)
+     $         IW(ENDING) = ROUGH
 C           Steps fitted only once are no sharper than forward ones.
-            IW(KIND) = FORWRD
+            IW(KIND) = FORWARD
             CALL LKOUTS(N, X, G, R)
          END IF
       ELSE
@@ -159,7 +138,7 @@ C           Steps fitted only once are no sharper than forward ones.
       IF (.NOT. READY) RETURN
       IW(RESUME) = ATREP
       IF (IOPT(BOXED) .EQ. 0) RETURN
-      CALL LKCOPY(N, G, VEC(1,GTRUE))
+      CALL LKCOPY(N, G, VEC(1,TRUE_G))
       CALL LKFILL(N, ZERO, VEC(1,S))
       IF (IW(CAUSE) .NE. 0) CALL LKHOLD(.FALSE., METHOD, N, X, G, H,
      $   VEC, IW, R, ANY)
@@ -170,23 +149,18 @@ C
 C     Step 2.  The relative tests need a direction, so here only the
 C     caller's own tolerances and limits can end their run.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LKBARS
       INTEGER LKTEST
       EXTERNAL LKBARS, LKTEST
-      INTEGER MAXIT, RELTIV, BOXED, GTOL, FTOL, FLOWER, K, ENDING,
-     $   MEASRD, NLEARN, NCHECK, FX, MILES, W, GTRUE, ITLIM
-      PARAMETER (MAXIT = 2, RELTIV = 7, BOXED = 17, GTOL = 1, FTOL = 3,
-     $   FLOWER = 4, K = 1, ENDING = 4, MEASRD = 30, NLEARN = 31,
-     $   NCHECK = 32, FX = 1, MILES = 34, W = 8, GTRUE = 19, ITLIM = 5)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       INTEGER I, ODD
 C
-      IW(MEASRD) = 0
-      IW(NLEARN) = 0
-      IW(NCHECK) = 0
+      IW(MEASURED) = 0
+      IW(LESSONS) = 0
+      IW(CHECKS) = 0
       IF (IOPT(RELTIV) .EQ. 0) THEN
          CALL LKSTOP(N, X, G, IOPT, ROPT, IW, R)
          RETURN
@@ -198,15 +172,15 @@ C
          GO TO 10
       END IF
       IF (ODD .LE. 1) THEN
-         R(MILES) = R(MILES+1)
-         R(MILES+1) = R(MILES+2)
-         R(MILES+2) = R(FX)
+         R(MILESTONES) = R(MILESTONES+1)
+         R(MILESTONES+1) = R(MILESTONES+2)
+         R(MILESTONES+2) = R(FX)
       END IF
 C     GTOL applies to the slopes that no bound blocks.
       IF (ROPT(GTOL) .GT. ZERO) CALL LKCOPY(N, G, VEC(1,W))
       DO 20 I = 1, N*IOPT(BOXED)
-         VEC(I,W) = VEC(I,GTRUE)
-         IF (LKBARS(N, VEC, I, X(I), -VEC(I,GTRUE))) VEC(I,W) = ZERO
+         VEC(I,W) = VEC(I,TRUE_G)
+         IF (LKBARS(N, VEC, I, X(I), -VEC(I,TRUE_G))) VEC(I,W) = ZERO
    20 CONTINUE
       IW(ENDING) = LKTEST(N, X, VEC(1,W), ROPT(GTOL) .GT. ZERO,
      $   ROPT(FTOL)*ABS(ROPT(FLOWER)), IOPT, ROPT, R)
@@ -220,19 +194,16 @@ C     The direction: Steps 3 to 19.  After a step H is revised, by
 C     LKABSO if IW(ASIDE) says that the step was not along S.  Within an
 C     iteration H is kept, or restarted if IW(CAUSE) says so.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      INTEGER K, RESUME, CAUSE, ASIDE, X1, G1, DX, Y, AIMING, MOVING
-      PARAMETER (K = 1, RESUME = 6, CAUSE = 10, ASIDE = 29, X1 = 2,
-     $   G1 = 3, DX = 9, Y = 10, AIMING = 9, MOVING = 10)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       LOGICAL OK
 C
-      IF (IW(RESUME) .EQ. AIMING) GO TO 40
+      IF (IW(RESUME) .EQ. TO_AIM) GO TO 40
       CALL LKDUE(N, IOPT, IW, OK)
       IF (OK .OR. IW(K) .EQ. 0) GO TO 40
-      IF (IW(ASIDE) .EQ. 0) THEN
+      IF (IW(OFF_LINE) .EQ. 0) THEN
          CALL LKREVI(METHOD, N, X, G, .FALSE., IOPT, H, VEC, IW, R)
          IF (IW(CAUSE) .EQ. 0) GO TO 200
       ELSE
@@ -246,30 +217,27 @@ C
       CALL LKDIR(METHOD, N, G, H, VEC, R)
       CALL LKPAIR(N, G, VEC, IW)
   200 CALL LKKEEP(N, X, G, VEC(1,X1), VEC(1,G1), R)
-      IW(RESUME) = MOVING
+      IW(RESUME) = TO_STEP
       END
 
       SUBROUTINE LKFRSH(METHOD, N, X, G, IOPT, H, VEC, IW, R)
 C
 C     Step 4.  Restart from a diagonal H, which is built in DX.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       LOGICAL LKADAP
       EXTERNAL LKADAP
-      INTEGER SCALED, CHECKD, FX, DIAG, DX, Y, CURV
-      PARAMETER (SCALED = 8, CHECKD = 28, FX = 1, DIAG = 1, DX = 9,
-     $   Y = 10, CURV = 15)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
 C
       CALL LKANEW(IW, R)
-      IW(CHECKD) = 0
+      IW(CHECKED) = 0
       IF (IOPT(SCALED) .EQ. 0) THEN
          CALL LKFILL(N, ONE, VEC(1,DX))
       ELSE
          IF (LKADAP(IOPT)) THEN
-            CALL LKUNIT(N, VEC(1,CURV), VEC(1,Y))
+            CALL LKUNIT(N, VEC(1,CURVATURES), VEC(1,Y))
          ELSE
             CALL LKHINT(N, X, G, 1D3, VEC(1,Y))
          END IF
@@ -282,8 +250,8 @@ C
 C
 C     Tell whether the run takes adaptive differences.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER IOPT(20)
-      INTEGER HAVEG, DIFFS, ADAPT
-      PARAMETER (HAVEG = 4, DIFFS = 5, ADAPT = 3)
       LKADAP = IOPT(HAVEG) .EQ. 0 .AND. IOPT(DIFFS) .EQ. ADAPT
       END

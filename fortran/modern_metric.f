@@ -7,23 +7,20 @@ C
 C     Make H diagonal, with the elements HDIAG, and set GDIAG to the
 C     diagonal of its inverse.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N
       DOUBLE PRECISION HDIAG(N), H(*), R(240), GDIAG(N)
-      INTEGER PRODCT, CHANGE, LISTED, NTERMS, MTERMS
-      PARAMETER (PRODCT = 1, CHANGE = 12, LISTED = 61, NTERMS = 62,
-     $   MTERMS = 63)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       INTEGER I, J
 C
-      R(CHANGE) = ZERO
+      R(PENDING) = ZERO
       DO 10 J = 1, N
          GDIAG(J) = ONE/HDIAG(J)
    10 CONTINUE
       I = (N*(N + 1))/2
-      IF (R(MTERMS) .GT. ZERO) THEN
+      IF (R(MAX_TERMS) .GT. ZERO) THEN
          R(LISTED) = ONE
-         R(NTERMS) = ZERO
+         R(N_TERMS) = ZERO
          CALL LKCOPY(N, HDIAG, H(I+1))
          RETURN
       END IF
@@ -31,7 +28,7 @@ C
       CALL LKFILL(I, ZERO, H)
       I = 1
       DO 20 J = 1, N
-         IF (METHOD .EQ. 50) THEN
+         IF (METHOD .EQ. P50) THEN
             H(I) = GDIAG(J)
             I = I + N - J + 1
          ELSE IF (METHOD .EQ. PRODCT) THEN
@@ -44,33 +41,32 @@ C
    20 CONTINUE
       END
 
-      SUBROUTINE LKHMUL(METHOD, N, H, R, A, B, X, Y, WORK)
+      SUBROUTINE LKHMUL(METHOD, N, H, R, FIRST_V, SECOND_V, X, HX, WORK)
 C
 C     Set Y = H*X.  Unless R(CHANGE) is 0, an update of packed H is
 C     waiting, and shares the pass:
 C
 C         H := R(CHANGE)*H + R(CHANGE+1)*A*A' + R(CHANGE+2)*B*B'
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N
-      DOUBLE PRECISION H(*), R(240), A(N), B(N), X(N), Y(N), WORK(N)
-      INTEGER PRODCT, CHANGE, LISTED, NTERMS
-      PARAMETER (PRODCT = 1, CHANGE = 12, LISTED = 61, NTERMS = 62)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION H(*), R(240), FIRST_V(N), SECOND_V(N), X(N),
+     $   HX(N), WORK(N)
       INTEGER I
 C
-      IF (METHOD .EQ. 50) THEN
-         CALL LKLSOL(N, H, X, Y, WORK)
+      IF (METHOD .EQ. P50) THEN
+         CALL LKLSOL(N, H, X, HX, WORK)
       ELSE IF (METHOD .EQ. PRODCT) THEN
          CALL LKSTMU(N, H, X, WORK)
-         CALL LKSMUL(N, H, WORK, Y)
+         CALL LKSMUL(N, H, WORK, HX)
       ELSE IF (R(LISTED) .EQ. ONE) THEN
          I = (N*(N + 1))/2 + 1
-         CALL LKTMUL(N, INT(R(NTERMS)), H(I), H(I+N), X, Y)
+         CALL LKTMUL(N, INT(R(N_TERMS)), H(I), H(I+N), X, HX)
       ELSE
-         CALL LKPMUL(N, H, R(CHANGE), R(CHANGE+1), A, R(CHANGE+2), B, X,
-     $      Y)
-         R(CHANGE) = ZERO
+         CALL LKPMUL(N, H, R(PENDING), R(PENDING+1), FIRST_V,
+     $      R(PENDING+2), SECOND_V, X, HX)
+         R(PENDING) = ZERO
       END IF
       END
 
@@ -78,16 +74,14 @@ C
 C
 C     Clear row and column J of H itself, but for the element HJJ.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, J, I
       DOUBLE PRECISION H(*), HJJ, R(240)
-      INTEGER LISTED, NTERMS
-      PARAMETER (LISTED = 61, NTERMS = 62)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
 C
       I = (N*(N + 1))/2 + 1
       IF (R(LISTED) .EQ. ONE) THEN
-         CALL LKTCUT(N, INT(R(NTERMS)), H(I), H(I+N), J, HJJ)
+         CALL LKTCUT(N, INT(R(N_TERMS)), H(I), H(I+N), J, HJJ)
       ELSE
          CALL LKPCUT(N, H, J, HJJ)
       END IF
@@ -103,31 +97,25 @@ C
 C     For packed H it waits in R(CHANGE), V and HY for the next LKHMUL.
 C     W, GD, DX and Y are destroyed.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IW(100)
       DOUBLE PRECISION H(*), VEC(N,*), SCALE, C(4), R(240)
-      INTEGER PRODCT, L, CHANGE, LISTED, NTERMS, MTERMS, TAU, ALPHA,
-     $   BETA, SIGMA, PHI, Q, V, W, DX, Y, HY, GD
-      PARAMETER (PRODCT = 1, L = 8, CHANGE = 12, LISTED = 61,
-     $   NTERMS = 62, MTERMS = 63, TAU = 71, ALPHA = 72, BETA = 73,
-     $   SIGMA = 74, PHI = 79, Q = 80, V = 7, W = 8, DX = 9, Y = 10,
-     $   HY = 11, GD = 12)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       INTEGER I
 C
       I = (N*(N + 1))/2 + 1
-      IF (R(LISTED) .EQ. ONE .AND. R(NTERMS) + 2D0 .GT. R(MTERMS))
+      IF (R(LISTED) .EQ. ONE .AND. R(N_TERMS) + 2D0 .GT. R(MAX_TERMS))
      $   CALL LKFOLD(N, H, H(I), H(I+N), R)
       IF (R(LISTED) .EQ. ONE) THEN
          CALL LKTUPD(N, H(I), H(I+N), SCALE, C, VEC(1,V), VEC(1,HY), R)
-      ELSE IF (METHOD .EQ. 50) THEN
+      ELSE IF (METHOD .EQ. P50) THEN
          CALL LKLDIV(N, H, SCALE)
          CALL LKLUPD(N, H, C(3), VEC(1,W), VEC(1,GD), VEC(1,DX),
      $      VEC(1,Y))
       ELSE IF (METHOD .NE. PRODCT) THEN
-         R(CHANGE) = SCALE
-         R(CHANGE+1) = C(1)
-         R(CHANGE+2) = C(2)
+         R(PENDING) = SCALE
+         R(PENDING+1) = C(1)
+         R(PENDING+2) = C(2)
       ELSE
          IF (SCALE .NE. ONE) CALL LKSCAL(N*N, SQRT(SCALE), H)
          IF (IW(L) .EQ. 1) THEN
@@ -146,12 +134,10 @@ C           Steps 18 and 19 put the positive term first.
 C
 C     Make any update that is waiting.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
-      INTEGER CHANGE, G1, V, W, HY, HG
-      PARAMETER (CHANGE = 12, G1 = 3, V = 7, W = 8, HY = 11, HG = 13)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
-      IF (R(CHANGE) .NE. ZERO) CALL LKHMUL(METHOD, N, H, R, VEC(1,V),
+      IF (R(PENDING) .NE. ZERO) CALL LKHMUL(METHOD, N, H, R, VEC(1,V),
      $   VEC(1,HY), VEC(1,G1), VEC(1,HG), VEC(1,W))
       END

@@ -5,10 +5,10 @@ C     the R(NOISE) that was measured when F was R(NOISEF).
 C
 C     Return the error to expect in a value near R(FX).
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       DOUBLE PRECISION R(240)
-      INTEGER FX, ETA, NOISE
-      PARAMETER (FX = 1, ETA = 6, NOISE = 11)
-      LKERR = MAX(R(ETA)*ABS(R(FX)), R(NOISE))
+      LKERR = MAX(R(ETA)*ABS(R(FX)), R(NOISE_LEVEL))
       END
 
       DOUBLE PRECISION FUNCTION LKSIGN(R)
@@ -17,11 +17,11 @@ C     Return the change in F to aim for in measuring a curvature.  It
 C     balances the error against the third derivative, if F is smooth on
 C     the scale of its own size and fall.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       DOUBLE PRECISION R(240)
-      DOUBLE PRECISION LKCBRT, LKCLIP, LKERR
-      EXTERNAL LKCBRT, LKCLIP, LKERR
-      INTEGER FX, F0
-      PARAMETER (FX = 1, F0 = 4)
+      DOUBLE PRECISION LKERR
+      EXTERNAL LKERR
       LKSIGN = LKERR(R)*LKCLIP(10D0*LKCBRT((ABS(R(FX)) + ABS(R(F0) -
      $   R(FX)))/LKERR(R)), 300D0, 1D6)
       END
@@ -33,34 +33,28 @@ C     there is no need.  After a failed search it is short, but long
 C     enough to stir the errors that the search met.  Otherwise the need
 C     is that F has fallen far since the last measurement.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER IW(100)
       DOUBLE PRECISION R(240)
-      LOGICAL LKFIN
-      DOUBLE PRECISION LKMAX, LKMIN
-      EXTERNAL LKFIN, LKMAX, LKMIN
-      INTEGER NTRIAL, FAIL, FX, SLOPE, NOISE, NOISEF, TRIALS
-      PARAMETER (NTRIAL = 5, FAIL = 13, FX = 1, SLOPE = 8, NOISE = 11,
-     $   NOISEF = 31, TRIALS = 91)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       INTEGER I, LAST
       DOUBLE PRECISION LEAST
 C
       LKGAP = ZERO
       IF (IW(FAIL) .NE. 0 .AND. IW(NTRIAL) .GT. 0) THEN
-         LAST = TRIALS + 5*(IW(NTRIAL) - 1)
+         LAST = TRIALS + 4*(IW(NTRIAL) - 1)
          LKGAP = R(TRIALS)
-         DO 10 I = TRIALS, LAST, 5
+         DO 10 I = TRIALS, LAST, 4
             LKGAP = LKMAX(LKGAP, R(I))
    10    CONTINUE
          LEAST = LKGAP
-         DO 20 I = TRIALS, LAST, 5
+         DO 20 I = TRIALS, LAST, 4
             IF (R(I+2) .NE. R(FX)) LEAST = LKMIN(LEAST, R(I))
    20    CONTINUE
          LKGAP = LKMIN(3D0*LEAST, LKGAP)
-      ELSE IF (R(NOISE) .GT. ZERO .AND. R(NOISEF) -
-     $   R(FX) .GT. 100D0*R(NOISE)) THEN
-         LKGAP = SQRT(R(NOISE)/(-R(SLOPE)))
+      ELSE IF (R(NOISE_LEVEL) .GT. ZERO .AND.
+     $   R(NOISE_F) - R(FX) .GT. 100D0*R(NOISE_LEVEL)) THEN
+         LKGAP = SQRT(R(NOISE_LEVEL)/(-R(SLOPE)))
          IF (.NOT. LKFIN(LKGAP)) LKGAP = ZERO
       END IF
       END
@@ -72,11 +66,11 @@ C     their fifth differences, as More and Wild do.  Those have 252
 C     times the variance of the values, and the second largest is taken.
 C     Errors far below the change along the line do not belong to F.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       DOUBLE PRECISION F, VALUES(10)
       LOGICAL LKFIN
       EXTERNAL LKFIN
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       INTEGER I, J
       DOUBLE PRECISION SECOND, T(10), TOP
 C

@@ -7,6 +7,7 @@ C     The update (4.2), from the vectors and scalars of Step 16:
 C     S := S + A*(S'B)'/LAMBDA, where A is S times the paper's vector
 C     a , and S'B is its b .  W, A and B are destroyed.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION S(N,N), V(N), U(N), W(N), Z(N), TAU, ALPHA, BETA,
      $   SIGMA, PHI, Q, A(N), B(N)
@@ -28,6 +29,7 @@ C     LAMBDA from cancelling.
 C
 C     Add C*Z*Z' to the inverse of H: S := S*(I + T*P*P'), with P = S'Z.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION S(N,N), C, Z(N), P(N), SP(N)
       DOUBLE PRECISION LKDOT
@@ -45,6 +47,7 @@ C
 C
 C     Add C*A*B' to S.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION S(N,N), C, A(N), B(N)
       INTEGER I, J
@@ -60,6 +63,7 @@ C
 C
 C     Set Y = S*X.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION S(N,N), X(N), Y(N)
       INTEGER I, J
@@ -78,6 +82,7 @@ C
 C
 C     Set Y = S'X.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION S(N,N), X(N), Y(N)
       DOUBLE PRECISION LKDOT

@@ -4,21 +4,13 @@ C     Revise H after a step, and set S = -H*G, unless IW(CAUSE) calls
 C     for a restart instead.  GD holds the step's image under G.  If
 C     the run STAYS at X1, the step was a lesson, and S = -H*G1.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       LOGICAL STAYS
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      DOUBLE PRECISION LKCUBF, LKDOT, LKFIT, LKGROW
-      EXTERNAL LKCUBF, LKDOT, LKFIT, LKGROW
-      INTEGER HAVEG, SEARCH, SCALED, CUBIC, GUARD, ONEPAS, ROOMY,
-     $   DOGLEG, L, CAUSE, FRESH, FX, F1, ETA, OFH, OFY, DIAG, X1, G1,
-     $   S, V, W, DX, Y, HY, GD, HG
-      PARAMETER (HAVEG = 4, SEARCH = 6, SCALED = 8, CUBIC = 9,
-     $   GUARD = 10, ONEPAS = 11, ROOMY = 18, DOGLEG = 3, L = 8,
-     $   CAUSE = 10, FRESH = 11, FX = 1, F1 = 3, ETA = 6, OFH = 81,
-     $   OFY = 82, DIAG = 1, X1 = 2, G1 = 3, S = 4, V = 7, W = 8,
-     $   DX = 9, Y = 10, HY = 11, GD = 12, HG = 13)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION LKCUBF, LKFIT, LKGROW
+      EXTERNAL LKCUBF, LKFIT, LKGROW
       INTEGER I
       DOUBLE PRECISION C(4), SCALE, T1, T2, YSCALE
 C
@@ -96,19 +88,12 @@ C     Steps 6 to 19.  Leave the METHOD's correction as LKHUPD takes it.
 C     With safeguards, Step 18 stands in for the restarts, and for a
 C     Step 16 whose OMEGA, BETA or DELTA is nearly 0.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), VEC(N,*), SCALE, C(4), R(240)
       INTEGER LKROW
-      DOUBLE PRECISION LKDOT
-      EXTERNAL LKDOT, LKROW
-      INTEGER GUARD, DAVIDN, DFP, HOSHIN, CAUSE, TAU, ALPHA, BETA,
-     $   SIGMA, OMEGA, PHI, X1, G1, S, U, Z, V, W, DX, Y, HY, GD
-      PARAMETER (GUARD = 10, DAVIDN = 2, DFP = 3, HOSHIN = 5,
-     $   CAUSE = 10, TAU = 71, ALPHA = 72, BETA = 73, SIGMA = 74,
-     $   OMEGA = 75, PHI = 79, X1 = 2, G1 = 3, S = 4, U = 5, Z = 6,
-     $   V = 7, W = 8, DX = 9, Y = 10, HY = 11, GD = 12)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
+      EXTERNAL LKROW
       LOGICAL OK
       DOUBLE PRECISION SMALL
       PARAMETER (SMALL = 1D-8)
@@ -164,12 +149,10 @@ C
 C
 C     Step 5, once S = -H*G: begin a new pair (U, Z).
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION G(N), VEC(N,*)
-      INTEGER L, S, U, Z
-      PARAMETER (L = 8, S = 4, U = 5, Z = 6)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       CALL LKLOG(IW, 5)
       IW(L) = 0
       CALL LKMULT(N, -ONE, VEC(1,S), VEC(1,U))
@@ -180,12 +163,10 @@ C
 C
 C     Set S = -H*G.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N
       DOUBLE PRECISION G(N), H(*), VEC(N,*), R(240)
-      INTEGER S, V, W, HY
-      PARAMETER (S = 4, V = 7, W = 8, HY = 11)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), G, VEC(1,S),
      $   VEC(1,W))
       CALL LKSCAL(N, -ONE, VEC(1,S))
@@ -195,11 +176,10 @@ C
 C
 C     Let the first Y overrule the units of a fresh H.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
-      INTEGER DIAG, X1, G1, S, U, DX, Y, GD, HG
-      PARAMETER (DIAG = 1, X1 = 2, G1 = 3, S = 4, U = 5, DX = 9, Y = 10,
-     $   GD = 12, HG = 13)
       INTEGER I
 C
       CALL LKHINT(N, VEC(1,X1), VEC(1,Y), 10D0, VEC(1,HG))
@@ -218,12 +198,10 @@ C
 C
 C     Make the products with H and G those for H times SCALE.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N
       DOUBLE PRECISION SCALE, VEC(N,*)
-      INTEGER DIAG, Z, HY, GD
-      PARAMETER (DIAG = 1, Z = 6, HY = 11, GD = 12)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       IF (SCALE .EQ. ONE) RETURN
       CALL LKSCAL(N, SCALE, VEC(1,HY))
       CALL LKSCAL(N, ONE/SCALE, VEC(1,GD))
@@ -237,15 +215,12 @@ C     Learn from a step DX that was not along S, with its Y and GD, by
 C     the update of BFGS.  If F did not curve upwards, longer steps are
 C     due, so enlarge H instead.  U and Z are left alone.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
-      DOUBLE PRECISION LKDOT, LKFIT
-      EXTERNAL LKDOT, LKFIT
-      INTEGER BFGS, L, FRESH, DIAG, V, W, DX, Y, HY, GD, HG
-      PARAMETER (BFGS = 4, L = 8, FRESH = 11, DIAG = 1, V = 7, W = 8,
-     $   DX = 9, Y = 10, HY = 11, GD = 12, HG = 13)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION LKFIT
+      EXTERNAL LKFIT
       DOUBLE PRECISION C(4), SCALE, YD, YHY
 C
       IW(L) = 0

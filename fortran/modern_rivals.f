@@ -3,12 +3,12 @@ C
 C     Step 19 for any METHOD, with the arguments of LKHOSH.  DFP and
 C     BFGS are (1.1) with P = I, and are each other's duals.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER METHOD, N
       DOUBLE PRECISION V(N), U(N), W(N), Z(N), YD, YHY, C(4)
       DOUBLE PRECISION LKDOT
       EXTERNAL LKDOT
-      INTEGER DFP, BFGS
-      PARAMETER (DFP = 3, BFGS = 4)
 C
       IF (METHOD .EQ. DFP) THEN
          CALL LKDUAL(N, W, Z, YD, LKDOT(N, V, Z), YHY, C(3), C(1))
@@ -23,6 +23,7 @@ C
 C
 C     Set BFGS's weights for H and for G, and turn D into its vector.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION D(N), HY(N), YD, YHY, DGD, OFH(2), OFG(2)
       INTEGER I
@@ -44,11 +45,11 @@ C     optimal THETA, as C1*P1*P1' + C2*P2*P2'.  The other arguments are
 C     those of Step 15.  By Theorem 5.1 the change is that for M = 5, up
 C     to rounding.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION U(N), V(N), TAU, ALPHA, BETA, SIGMA, PHI, P1(N),
      $   P2(N), C1, C2
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       INTEGER I
       DOUBLE PRECISION A, B, C, DELTA, OFU, OFV, OMEGA, ONPD, ONPHY,
      $   RATIO, THETA

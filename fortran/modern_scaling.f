@@ -6,10 +6,10 @@ C
 C     Return the median of the positive, finite SIZES, or 1, by
 C     bisecting their logarithms.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION SIZES(N)
-      DOUBLE PRECISION BIG, ZERO, ONE
-      PARAMETER (BIG = 1.7976931348623157D308, ZERO = 0D0, ONE = 1D0)
       INTEGER I, J, NBELOW, NKNOWN
       DOUBLE PRECISION LOW, MID
 C
@@ -50,12 +50,12 @@ C     below MOST times what it shows, and above a hundredth.  Sizes of X
 C     within ALIKE of the median count as equal: small differences are
 C     chance more often than units.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION X(N), RESPON(N), MOST, UNIT(N)
       DOUBLE PRECISION LKAMAX, LKCLIP, LKMEDN
       EXTERNAL LKAMAX, LKCLIP, LKMEDN
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       DOUBLE PRECISION ALIKE
       PARAMETER (ALIKE = 8D0)
       INTEGER I
@@ -89,12 +89,12 @@ C
 C     Set the units in which measured curvatures are within a small
 C     factor of each other.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION CURVES(N), UNIT(N)
       DOUBLE PRECISION LKCLIP, LKMEDN
       EXTERNAL LKCLIP, LKMEDN
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       INTEGER I
       DOUBLE PRECISION SHOWN, USUAL
 C
@@ -117,12 +117,12 @@ C     zero.  Nor does it promise a fall of many times F, as it would
 C     from a far origin, or one too small for F to show, as it would
 C     from rounding dust.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION X(N), F, G(N), UNIT(N), HDIAG(N)
       DOUBLE PRECISION LKCLIP, LKMAX, LKMEDN
       EXTERNAL LKCLIP, LKMAX, LKMEDN
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       INTEGER I
       DOUBLE PRECISION C, DROP, SIZE, STEEP, USUAL
 C
@@ -158,11 +158,11 @@ C     large, so H is never shrunk.  While F looks quadratic, any factor
 C     undoes the conditions that earlier steps have met.  Then H is
 C     enlarged seldom, and amply.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       DOUBLE PRECISION FIT, YSCALE
       DOUBLE PRECISION LKCLIP
       EXTERNAL LKCLIP
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       LKGROW = LKCLIP(FIT, ONE, 100D0)
       IF (ABS(YSCALE - ONE) .LT. 0.01D0) THEN
          LKGROW = 4D0*LKGROW
@@ -177,6 +177,7 @@ C     the step, into the curvature at its end.  The cubic through both
 C     values and both slopes gives that, if F fell by well over its
 C     rounding.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION F, G(N), F1, G1(N), DX(N), Y(N), ETA
       DOUBLE PRECISION LKCLIP, LKDOT

@@ -1,6 +1,6 @@
 C     The relative tests of convergence, and the last word on a run.
 
-      INTEGER FUNCTION LKDIST(N, X, S, DROP, IOPT, ROPT, R)
+      INTEGER FUNCTION LKDIST(N, X, STEP, DROP, IOPT, ROPT, R)
 C
 C     Return how far the minimum is, by the step S and the DROP in F
 C     that its slope promises.  Each test is laxer than the one before:
@@ -11,16 +11,13 @@ C     NEARBY  it is time for the check.
 C     ABOUT   a check still holds.
 C     FAR     none of these.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, IOPT(20)
-      DOUBLE PRECISION X(N), S(N), DROP, ROPT(10), R(240)
+      DOUBLE PRECISION X(N), STEP(N), DROP, ROPT(10), R(240)
       LOGICAL LKSHRT
       DOUBLE PRECISION LKERR
       EXTERNAL LKERR, LKSHRT
-      INTEGER TRUSTS, XTOL, FTOL, FX, THERE, SHORT, NEARBY, ABOUT, FAR
-      PARAMETER (TRUSTS = 16, XTOL = 2, FTOL = 3, FX = 1, THERE = 0,
-     $   SHORT = 1, NEARBY = 2, ABOUT = 3, FAR = 4)
-      DOUBLE PRECISION ZERO, EPS
-      PARAMETER (ZERO = 0D0, EPS = 2.220446049250313D-16)
       DOUBLE PRECISION IGNORE, LAX
 C
       IGNORE = MAX(ROPT(FTOL), 1D-6*EPS)*ABS(R(FX))
@@ -30,33 +27,31 @@ C
          LKDIST = FAR
       ELSE IF (DROP .LE. MAX(IGNORE, 0.03D0*LKERR(R))) THEN
          LKDIST = THERE
-      ELSE IF (LKSHRT(N, X, S, DROP, ROPT(XTOL), R)) THEN
+      ELSE IF (LKSHRT(N, X, STEP, DROP, ROPT(XTOL), R)) THEN
          LKDIST = SHORT
       ELSE IF (DROP .LE. LAX) THEN
-         LKDIST = NEARBY
-      ELSE IF (DROP .LE. 10D0*LAX .OR. LKSHRT(N, X, S, DROP,
-     $   30D0*ROPT(XTOL), R)) THEN
+         LKDIST = NEAR
+      ELSE IF (DROP .LE. 10D0*LAX .OR.
+     $   LKSHRT(N, X, STEP, DROP, 30D0*ROPT(XTOL), R)) THEN
          LKDIST = ABOUT
       ELSE
          LKDIST = FAR
       END IF
       END
 
-      LOGICAL FUNCTION LKSHRT(N, X, S, DROP, TOL, R)
+      LOGICAL FUNCTION LKSHRT(N, X, STEP, DROP, TOL, R)
 C
 C     Tell whether S is within TOL of each variable's size, or within
 C     its rounding.  That counts only if the DROP that it promises is
 C     slight, or is most of an F that is going to 0.  In the second case
 C     sizes stop at 1, since a large X may only have a far origin.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N
-      DOUBLE PRECISION X(N), S(N), DROP, TOL, R(240)
+      DOUBLE PRECISION X(N), STEP(N), DROP, TOL, R(240)
       DOUBLE PRECISION LKLEAS
       EXTERNAL LKLEAS
-      INTEGER FX, F0
-      PARAMETER (FX = 1, F0 = 4)
-      DOUBLE PRECISION ZERO, ONE, EPS
-      PARAMETER (ZERO = 0D0, ONE = 1D0, EPS = 2.220446049250313D-16)
       LOGICAL FADING, SLIGHT
       INTEGER I
       DOUBLE PRECISION ALLOW, SIZE
@@ -70,7 +65,7 @@ C
          ALLOW = ZERO
          IF (FADING) ALLOW = TOL*MIN(SIZE, ONE)
          IF (SLIGHT) ALLOW = TOL*SIZE
-         IF (.NOT. ABS(S(I)) .LE. MAX(ALLOW, (4D0*EPS)*ABS(X(I))))
+         IF (.NOT. ABS(STEP(I)) .LE. MAX(ALLOW, (4D0*EPS)*ABS(X(I))))
      $      RETURN
    10 CONTINUE
       LKSHRT = .TRUE.
@@ -80,11 +75,9 @@ C
 C
 C     Return the size that a variable at 0 counts as.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       DOUBLE PRECISION R(240)
-      INTEGER XSIZE
-      PARAMETER (XSIZE = 29)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       LKLEAS = 1D-3*MIN(R(XSIZE), ONE)
       END
 
@@ -93,24 +86,19 @@ C
 C     Return INFO once no remedy has helped.  Rounding explains that
 C     only if little is left to gain, or was until H was discarded.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER IW(100)
       DOUBLE PRECISION R(240)
-      DOUBLE PRECISION LKMAX
-      EXTERNAL LKMAX
-      INTEGER FAIL, FX, F0, GAIN, NOISE, CLAIMD, ROUNDG, NOSTEP
-      PARAMETER (FAIL = 13, FX = 1, F0 = 4, GAIN = 9, NOISE = 11,
-     $   CLAIMD = 33, ROUNDG = 4, NOSTEP = 7)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       LOGICAL FADED, SLIGHT
       DOUBLE PRECISION SIZE
 C
       SIZE = ABS(R(FX))
       FADED = LKMAX(SIZE, R(GAIN)) .LE. 1D-11*ABS(R(F0)) .AND.
      $   SIZE .LE. 1D9*R(GAIN)
-      SLIGHT = R(GAIN) .GE. ZERO .AND. R(GAIN) .LE. MAX(1D-9*SIZE,
-     $   100D0*R(NOISE))
-      IF (R(CLAIMD) - R(FX) .LE. 1D-9*SIZE) SLIGHT = .TRUE.
+      SLIGHT = R(GAIN) .GE. ZERO .AND.
+     $   R(GAIN) .LE. MAX(1D-9*SIZE, 100D0*R(NOISE_LEVEL))
+      IF (R(CLAIMED) - R(FX) .LE. 1D-9*SIZE) SLIGHT = .TRUE.
       LKLAST = IW(FAIL)
       IF (LKLAST .NE. 0 .AND. LKLAST .NE. ROUNDG) RETURN
       LKLAST = NOSTEP
@@ -123,39 +111,33 @@ C     Let the gradient at the last iterate, and the run's course,
 C     overrule a verdict that the check left open.  R(MILES) has F from
 C     the last three times that IW(K) was a power of 2.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION X(N), G(N), R(240)
-      INTEGER K, ENDING, SHAPE, JUMPS, F1, F0, GAIN, MILES, BYSTEP,
-     $   ROUNDG, NOSTEP, UNBND, WALL, FLAT, UNSETL
-      PARAMETER (K = 1, ENDING = 4, SHAPE = 16, JUMPS = 34, F1 = 3,
-     $   F0 = 4, GAIN = 9, MILES = 34, BYSTEP = 3, ROUNDG = 4,
-     $   NOSTEP = 7, UNBND = 8, WALL = 10, FLAT = 2, UNSETL = 4)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       LOGICAL CLAIMS
       INTEGER I
-      DOUBLE PRECISION EARLY, LATE, STEEP
+      DOUBLE PRECISION EARLIER, LATER, STEEP
 C
       CLAIMS = IW(ENDING) .EQ. BYSTEP .OR. IW(ENDING) .EQ. ROUNDG
       IF (IW(ENDING) .EQ. NOSTEP .OR. IW(ENDING) .EQ. WALL .OR.
-     $   (CLAIMS .AND. (IW(SHAPE) .EQ. FLAT .OR.
-     $   IW(SHAPE) .EQ. UNSETL))) THEN
+     $   (CLAIMS .AND.
+     $   (IW(SHAPE) .EQ. FLAT .OR. IW(SHAPE) .EQ. UNSETTLED))) THEN
          STEEP = ZERO
          DO 10 I = 1, N
             STEEP = MAX(STEEP, ABS(G(I)*X(I)))
    10    CONTINUE
-         EARLY = R(MILES) - R(MILES+1)
-         LATE = R(MILES+1) - R(F1)
+         EARLIER = R(MILESTONES) - R(MILESTONES+1)
+         LATER = R(MILESTONES+1) - R(F1)
 C        F may have fallen ever further, until X ran out of digits.
-         IF (IW(K) .GE. 32 .AND. LATE .GE. EARLY .AND.
-     $      EARLY .GT. 1D-6*(R(F0) - R(F1)) .AND.
-     $      STEEP .GE. 0.01D0*LATE) THEN
+         IF (IW(K) .GE. 32 .AND. LATER .GE. EARLIER .AND. EARLIER .GT.
+     $      1D-6*(R(F0) - R(F1)) .AND. STEEP .GE. 0.01D0*LATER) THEN
             IW(ENDING) = UNBND
             RETURN
          END IF
-         IF (CLAIMS .AND. IW(SHAPE) .EQ. UNSETL .AND.
-     $      1D9*R(GAIN) .LT. ABS(R(F1)) .AND.
-     $      ABS(R(F1)) .LT. 100D0*STEEP) IW(ENDING) = NOSTEP
+         IF (CLAIMS .AND. IW(SHAPE) .EQ. UNSETTLED .AND. 1D9*
+     $      R(GAIN) .LT. ABS(R(F1)) .AND. ABS(R(F1)) .LT. 100D0*STEEP)
+     $      IW(ENDING) = NOSTEP
       END IF
       IF (CLAIMS .AND. IW(JUMPS) .EQ. 1) IW(ENDING) = NOSTEP
       END

@@ -13,10 +13,10 @@ C
 C     Set Y = H*X, for M terms.  Four go together, so that each is read
 C     from memory once, with the bits of one at a time.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N, M
       DOUBLE PRECISION D(N), T(N+1,*), X(N), Y(N)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       INTEGER I, J, LAST, P
       DOUBLE PRECISION C(4), LANES(32,4)
 C
@@ -55,6 +55,7 @@ C
 C     Sum the products of four vectors with X, each in 32 LANES that
 C     take every 32nd element.  That order lets the sums vectorize.
 C
+      IMPLICIT NONE
       INTEGER M, I, J
       DOUBLE PRECISION T1(32,*), T2(32,*), T3(32,*), T4(32,*), X(32,*),
      $   LANES(32,4)
@@ -74,6 +75,7 @@ C
 C
 C     Add C*A to Y.
 C
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION C, A(N), Y(N)
       DO 10 I = 1, N
@@ -81,38 +83,38 @@ C
    10 CONTINUE
       END
 
-      SUBROUTINE LKTUPD(N, D, T, SCALE, C, A, B, R)
+      SUBROUTINE LKTUPD(N, DIAGONAL, T, SCALE, C, FIRST_V, SECOND_V, R)
 C
 C     Set H = SCALE*H + C(1)*A*A' + C(2)*B*B', for which there is room.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N
-      DOUBLE PRECISION D(N), T(N+1,*), SCALE, C(2), A(N), B(N), R(240)
-      INTEGER NTERMS
-      PARAMETER (NTERMS = 62)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      DOUBLE PRECISION DIAGONAL(N), T(N+1,*), SCALE, C(2), FIRST_V(N),
+     $   SECOND_V(N), R(240)
       INTEGER J, LAST
 C
-      LAST = INT(R(NTERMS))
-      IF (SCALE .NE. ONE) CALL LKSCAL(N, SCALE, D)
+      LAST = INT(R(N_TERMS))
+      IF (SCALE .NE. ONE) CALL LKSCAL(N, SCALE, DIAGONAL)
       DO 10 J = 1, LAST
          T(N+1,J) = SCALE*T(N+1,J)
    10 CONTINUE
       DO 20 J = 1, 2
          IF (C(J) .NE. ZERO) THEN
             LAST = LAST + 1
-            IF (J .EQ. 1) CALL LKCOPY(N, A, T(1,LAST))
-            IF (J .EQ. 2) CALL LKCOPY(N, B, T(1,LAST))
+            IF (J .EQ. 1) CALL LKCOPY(N, FIRST_V, T(1,LAST))
+            IF (J .EQ. 2) CALL LKCOPY(N, SECOND_V, T(1,LAST))
             T(N+1,LAST) = C(J)
          END IF
    20 CONTINUE
-      R(NTERMS) = DBLE(LAST)
+      R(N_TERMS) = DBLE(LAST)
       END
 
       SUBROUTINE LKTCUT(N, M, D, T, I, HII)
 C
 C     Clear row and column I, but for the diagonal element HII.
 C
+      IMPLICIT NONE
       INTEGER N, M, I, J
       DOUBLE PRECISION D(N), T(N+1,*), HII
 C
@@ -122,25 +124,23 @@ C
    10 CONTINUE
       END
 
-      SUBROUTINE LKFOLD(N, H, D, T, R)
+      SUBROUTINE LKFOLD(N, H, DIAGONAL, T, R)
 C
 C     Fold the terms into packed H, in order, and eight in one pass.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N
-      DOUBLE PRECISION H(*), D(N), T(N+1,*), R(240)
-      INTEGER LISTED, NTERMS
-      PARAMETER (LISTED = 61, NTERMS = 62)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
+      DOUBLE PRECISION H(*), DIAGONAL(N), T(N+1,*), R(240)
       INTEGER COL, I, J, LAST, P
       DOUBLE PRECISION C(8)
 C
       CALL LKFILL((N*(N + 1))/2, ZERO, H)
       DO 10 COL = 1, N
-         H((COL*(COL + 1))/2) = D(COL)
+         H((COL*(COL + 1))/2) = DIAGONAL(COL)
    10 CONTINUE
-      DO 40 J = 1, INT(R(NTERMS)), 8
-         LAST = MIN(J + 7, INT(R(NTERMS)))
+      DO 40 J = 1, INT(R(N_TERMS)), 8
+         LAST = MIN(J + 7, INT(R(N_TERMS)))
          DO 30 COL = 1, N
             I = (COL*(COL - 1))/2 + 1
             DO 20 P = J, LAST
@@ -154,5 +154,5 @@ C
    30    CONTINUE
    40 CONTINUE
       R(LISTED) = ZERO
-      R(NTERMS) = ZERO
+      R(N_TERMS) = ZERO
       END

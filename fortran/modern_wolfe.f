@@ -5,45 +5,36 @@ C     A first trial that overshoots on a parabola tells H as much as a
 C     step would.  If IW(MAYLRN) is 1, the VERDCT is then LESSON.
 C     R(HIDDEN) is the change in F that its errors could hide.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100), VERDCT
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LKFIN, LKSAME
       DOUBLE PRECISION LKBEND, LKERR, LKNOIS
-      EXTERNAL LKBEND, LKERR, LKFIN, LKNOIS, LKSAME
-      INTEGER HAVEG, BOXED, NTRIAL, NOISY, SETTLE, MAYLRN, FX, RHO, F1,
-     $   F0, ETA, SLOPE, NOISE, LO, HI, CEIL, HIDDEN, CORNER, X1, S,
-     $   BEGIN, RETRY, ACCEPT, GIVEUP
-      PARAMETER (HAVEG = 4, BOXED = 17, NTRIAL = 5, NOISY = 19,
-     $   SETTLE = 20, MAYLRN = 21, FX = 1, RHO = 2, F1 = 3, F0 = 4,
-     $   ETA = 6, SLOPE = 8, NOISE = 11, LO = 15, HI = 18, CEIL = 24,
-     $   HIDDEN = 46, CORNER = 47, X1 = 2, S = 4, BEGIN = 0, RETRY = 1,
-     $   ACCEPT = 2, GIVEUP = 3)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
+      EXTERNAL LKBEND, LKERR, LKNOIS
       DOUBLE PRECISION NEW(3), ORIGIN(3)
 C
       IF (VERDCT .EQ. BEGIN) THEN
          CALL LKOPEN(IOPT, ROPT, IW, R, VERDCT)
          R(HIDDEN) = 30D0*LKERR(R)
-         IF (IOPT(HAVEG) .EQ. 1) R(HIDDEN) = MAX(LKNOIS(R(F1), R(ETA)),
-     $      10D0*R(NOISE))
-         R(CEIL) = MIN(R(F1) + R(HIDDEN), R(F0))
-         IF (IOPT(BOXED) .EQ. 1) R(CORNER) = LKBEND(N, VEC)
-         IW(SETTLE) = 0
+         IF (IOPT(HAVEG) .EQ. 1)
+     $      R(HIDDEN) = MAX(LKNOIS(R(F1), R(ETA)), 10D0*R(NOISE_LEVEL))
+         R(F_CEILING) = MIN(R(F1) + R(HIDDEN), R(F0))
+         IF (IOPT(BOXED) .EQ. 1) R(FIRST_BEND) = LKBEND(N, VEC)
+         IW(SETTLING) = 0
          IW(NOISY) = 0
          IF (-(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
       ELSE
          CALL LKSAMP(N, G, VEC(1,S), IOPT, IW, R, ORIGIN, NEW)
-         IF (IOPT(BOXED) .EQ. 1 .AND. R(RHO) .GE. R(CORNER))
+         IF (IOPT(BOXED) .EQ. 1 .AND. R(RHO) .GE. R(FIRST_BEND))
      $      CALL LKBENT(N, X, NEW, VEC, IW, R, VERDCT)
          IF (IOPT(BOXED) .EQ. 1 .AND. (VERDCT .EQ. ACCEPT .OR.
-     $      NEW(1) .GT. R(CORNER))) GO TO 10
+     $      NEW(1) .GT. R(FIRST_BEND))) GO TO 10
          IF (IOPT(HAVEG) .EQ. 1) THEN
-            CALL LKWOLF(IW(MAYLRN) .EQ. 1, IW(NOISY) .EQ. 1, R(CEIL),
-     $         IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI), IW(SETTLE),
-     $         R(RHO), VERDCT)
+            CALL LKWOLF(IW(MAY_LEARN) .EQ. 1, IW(NOISY) .EQ. 1,
+     $         R(F_CEILING), IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI),
+     $         IW(SETTLING), R(RHO), VERDCT)
          ELSE IF (IW(NOISY) .EQ. 1 .AND. IW(NTRIAL) .EQ. 1 .AND.
-     $      LKFIN(NEW(2)) .AND. NEW(2) .LE. R(CEIL)) THEN
+     $      LKFIN(NEW(2)) .AND. NEW(2) .LE. R(F_CEILING)) THEN
 C           F could not show the gain, so take it on trust.
             VERDCT = ACCEPT
          ELSE
@@ -54,8 +45,8 @@ C           F could not show the gain, so take it on trust.
    10 IF (VERDCT .EQ. GIVEUP) RETURN
 C     A bound just beyond the trial is worth reaching.
       IF (IOPT(BOXED) .EQ. 1 .AND. VERDCT .EQ. RETRY .AND.
-     $   R(HI) .LT. ZERO .AND. R(RHO) .LT. R(CORNER) .AND.
-     $   R(CORNER) .LE. 1.2D0*R(RHO)) R(RHO) = R(CORNER)
+     $   R(HI) .LT. ZERO .AND. R(RHO) .LT. R(FIRST_BEND) .AND.
+     $   R(FIRST_BEND) .LE. 1.2D0*R(RHO)) R(RHO) = R(FIRST_BEND)
       CALL LKCOMB(N, ONE, VEC(1,X1), R(RHO), VEC(1,S), X)
       IF (IOPT(BOXED) .EQ. 1) CALL LKINTO(N, X, VEC)
       IF (VERDCT .EQ. RETRY .AND. (IW(NTRIAL) .GE. 30 .OR.
@@ -69,41 +60,35 @@ C     first bend R(CORNER).  A sufficient fall is enough there, so one
 C     step can meet many bounds.  The search comes back by way of the
 C     bend itself, and before that is the usual one.
 C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
       INTEGER N, IW(100), VERDCT
       DOUBLE PRECISION X(N), NEW(3), VEC(N,*), R(240)
       LOGICAL LKGOOD
-      DOUBLE PRECISION LKCLIP, LKMAX
-      EXTERNAL LKCLIP, LKGOOD, LKMAX
-      INTEGER NTRIAL, RHO, F1, SLOPE, LO, HIDDEN, CORNER, TRIALS, X1,
-     $   G1, ACCEPT
-      PARAMETER (NTRIAL = 5, RHO = 2, F1 = 3, SLOPE = 8, LO = 15,
-     $   HIDDEN = 46, CORNER = 47, TRIALS = 91, X1 = 2, G1 = 3,
-     $   ACCEPT = 2)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
+      EXTERNAL LKGOOD
       INTEGER I
       DOUBLE PRECISION PREDIC, RISE
 C
       PREDIC = R(RHO)*R(SLOPE)
-      IF (R(RHO) .GT. R(CORNER)) THEN
+      IF (R(RHO) .GT. R(FIRST_BEND)) THEN
          PREDIC = ZERO
          DO 10 I = 1, N
             PREDIC = PREDIC + (X(I) - VEC(I,X1))*VEC(I,G1)
    10    CONTINUE
-         R(TRIALS + 5*IW(NTRIAL) - 4) = PREDIC
+         R(TRIALS + 4*IW(NTRIAL) - 3) = PREDIC
       END IF
       RISE = NEW(2) - R(F1)
       IF (LKGOOD(NEW)) THEN
          IF (PREDIC .LT. ZERO .AND. RISE .LE. 1D-4*PREDIC .AND.
      $      NEW(2) .LT. R(LO+1)) VERDCT = ACCEPT
 C        F cannot show the gain from a bound that is very close.
-         IF (R(RHO) .EQ. R(CORNER) .AND. -PREDIC .LE. R(HIDDEN) .AND.
-     $      RISE .LE. R(HIDDEN)) VERDCT = ACCEPT
+         IF (R(RHO) .EQ. R(FIRST_BEND) .AND. -PREDIC .LE.
+     $      R(HIDDEN) .AND. RISE .LE. R(HIDDEN)) VERDCT = ACCEPT
       END IF
-      IF (VERDCT .EQ. ACCEPT .OR. R(RHO) .EQ. R(CORNER)) RETURN
+      IF (VERDCT .EQ. ACCEPT .OR. R(RHO) .EQ. R(FIRST_BEND)) RETURN
       R(RHO) = LKMAX(LKCLIP(-PREDIC/(2D0*(RISE - PREDIC)), 0.1D0,
-     $   0.5D0)*R(RHO), R(CORNER))
-      IF (IW(NTRIAL) .GE. 4 .OR. R(LO) .NE. ZERO) R(RHO) = R(CORNER)
+     $   0.5D0)*R(RHO), R(FIRST_BEND))
+      IF (IW(NTRIAL) .GE. 4 .OR. R(LO) .NE. ZERO) R(RHO) = R(FIRST_BEND)
       END
 
       SUBROUTINE LKWOLF(LEARNS, NOISY, CEIL, NTRIAL, ORIGIN, NEW, LO,
@@ -117,14 +102,14 @@ C             decide in place of values, as in Hager and Zhang's
 C             approximate conditions, and F may rise as far as CEIL.
 C     SETTLE  1 if NEW repeats LO, to take it for want of better.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       LOGICAL LEARNS, NOISY
       INTEGER NTRIAL, SETTLE, VERDCT
       DOUBLE PRECISION CEIL, ORIGIN(3), NEW(3), LO(3), HI(3), RHO
       LOGICAL LKFELL, LKGOOD
       DOUBLE PRECISION LKAT, LKCLIP, LKCUBE, LKPARA
       EXTERNAL LKAT, LKCLIP, LKCUBE, LKFELL, LKGOOD, LKPARA
-      INTEGER RETRY, ACCEPT, GIVEUP, LESSON
-      PARAMETER (RETRY = 1, ACCEPT = 2, GIVEUP = 3, LESSON = 4)
       LOGICAL LOW
       DOUBLE PRECISION GUESS, PARAB, SHARE, WIDTH
 C
@@ -185,13 +170,13 @@ C     The modern search without slopes.  A gradient costs N values, so
 C     one or two more for a better step are well spent.  LO is the best
 C     trial so far; if it is accepted, RHO and F go back to it.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER NTRIAL, VERDCT
       DOUBLE PRECISION ORIGIN(3), NEW(3), LO(3), HI(3), RHO, F
       LOGICAL LKFELL
       DOUBLE PRECISION LKCLIP, LKPARA
       EXTERNAL LKCLIP, LKFELL, LKPARA
-      INTEGER RETRY, ACCEPT
-      PARAMETER (RETRY = 1, ACCEPT = 2)
       DOUBLE PRECISION DIVISR
 C
       DIVISR = LKPARA(ORIGIN, NEW)
@@ -216,11 +201,10 @@ C
 C
 C     Cut RHO to a SHARE of itself, unless F could not show the gain.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER VERDCT
       DOUBLE PRECISION SHARE, ORIGIN(3), RHO
-      INTEGER RETRY, GIVEUP
-      DOUBLE PRECISION EPS
-      PARAMETER (RETRY = 1, GIVEUP = 3, EPS = 2.220446049250313D-16)
 C
       RHO = RHO*SHARE
       VERDCT = RETRY

@@ -39,43 +39,44 @@ C         ( 5)  min_cosine.
 C         ( 6)  f_precision.
 C     The rest of ROPT is reserved, and must stay 0.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
       LOGICAL MODERN
       INTEGER METHOD, N, IOPT(20)
       DOUBLE PRECISION ROPT(10)
-      DOUBLE PRECISION EPS
-      PARAMETER (EPS = 2.220446049250313D-16)
       INTEGER I
 C
       DO 10 I = 1, 20
          IOPT(I) = 0
    10 CONTINUE
-      DO 20 I = 1, 10
-         ROPT(I) = 0D0
-   20 CONTINUE
-      IOPT(1) = 5
-      IOPT(3) = 2147483647
-      IOPT(4) = 1
-      ROPT(2) = 1D-8
-      ROPT(6) = EPS
+      CALL LKFILL(10, ZERO, ROPT)
+      IOPT(MPHI) = 5
+      IOPT(MAXFEV) = MAXINT
+      IOPT(HAVEG) = 1
+      ROPT(XTOL) = 1D-8
+      ROPT(FPREC) = EPS
       IF (MODERN) THEN
-         IOPT(2) = 2000 + 200*N
-         IOPT(5) = 3
-         IOPT(6) = 2
-         DO 30 I = 7, 11
-            IOPT(I) = 1
-   30    CONTINUE
-         ROPT(3) = EPS
+         IOPT(MAXIT) = 2000 + 200*N
+         IOPT(DIFFS) = ADAPT
+         IOPT(SEARCH) = WOLF
+         IOPT(RELTIV) = 1
+         IOPT(SCALED) = 1
+         IOPT(CUBIC) = 1
+         IOPT(GUARD) = 1
+         IOPT(ONEPAS) = 1
+         ROPT(FTOL) = EPS
       ELSE
-         IOPT(2) = 300
-         IOPT(5) = 1
-         IOPT(6) = 1
-         IOPT(12) = 12
-         ROPT(1) = 1D-8
-         ROPT(3) = 1D-16
-         ROPT(5) = 1D-3
-         IF (METHOD .EQ. 50) THEN
-            IOPT(5) = 2
-            IOPT(6) = 3
+         IOPT(MAXIT) = 300
+         IOPT(DIFFS) = PRINTD
+         IOPT(SEARCH) = GOLD
+         IOPT(PERIOD) = 12
+         ROPT(GTOL) = 1D-8
+         ROPT(FTOL) = 1D-16
+         ROPT(COSMIN) = 1D-3
+         IF (METHOD .EQ. P50) THEN
+            IOPT(DIFFS) = MENDED
+            IOPT(SEARCH) = DOGLEG
          END IF
       END IF
       END
@@ -85,39 +86,89 @@ C
 C     Return minus the position in QNSTEP of the first of these
 C     arguments that is wrong, or 0.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER METHOD, N, IOPT(20)
       DOUBLE PRECISION ROPT(10)
-      LOGICAL LKFIN
-      EXTERNAL LKFIN
-      INTEGER ANY, I, LEAST(20), MOST(20)
-      PARAMETER (ANY = 2147483647)
-      DATA LEAST /1,   0,   1, 0, 1, 1, 14*0/
-      DATA MOST  /6, ANY, ANY, 1, 3, 3, 5*1, ANY, 1, 1, 2, 2*1, ANY, 1,
-     $            2/
+      LOGICAL LKIOPT, LKROPT
+      EXTERNAL LKIOPT, LKROPT
 C
-      LKARGS = -1
-      IF ((METHOD .LT. 1 .OR. METHOD .GT. 5) .AND. METHOD .NE. 49
-     $    .AND. METHOD .NE. 50) RETURN
-C     Beyond this size an index into W could overflow 32 bits.
-      LKARGS = -2
-      IF (N .LT. 1 .OR. N .GT. 45000) RETURN
-      LKARGS = -6
+      IF ((METHOD .LT. PRODCT .OR. METHOD .GT. HOSHIN) .AND.
+     $   METHOD .NE. P49 .AND. METHOD .NE. P50) THEN
+         LKARGS = -1
+      ELSE IF (N .LT. 1 .OR. N .GT. MAXN) THEN
+         LKARGS = -2
+      ELSE IF (.NOT. LKIOPT(METHOD, N, IOPT)) THEN
+         LKARGS = -6
+      ELSE IF (.NOT. LKROPT(ROPT)) THEN
+         LKARGS = -7
+      ELSE
+         LKARGS = 0
+      END IF
+      END
+
+      LOGICAL FUNCTION LKIOPT(METHOD, N, IOPT)
+C
+C     Tell whether the integer options are in range, and go together.
+C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INTEGER METHOD, N, IOPT(20)
+      LOGICAL FACTOR
+      INTEGER I, LEAST(20), MOST(20)
+C
+C     Most of them are switches.
       DO 10 I = 1, 20
-         IF (IOPT(I) .LT. LEAST(I) .OR. IOPT(I) .GT. MOST(I)) RETURN
+         LEAST(I) = 0
+         MOST(I) = 1
    10 CONTINUE
-      IF (IOPT(6) .EQ. 3 .AND. METHOD .NE. 50) RETURN
-C     Bounds need the modern tests, search and differences, and H.
-      IF (IOPT(17) .EQ. 1 .AND. (IOPT(7) .EQ. 0 .OR. IOPT(6) .NE. 2 .OR.
-     $   (IOPT(4) .EQ. 0 .AND. IOPT(5) .NE. 3) .OR. METHOD .EQ. 1 .OR.
-     $   METHOD .EQ. 50)) RETURN
-      IF (IOPT(18) .GT. 0 .AND. (IOPT(18) .LT. 2 .OR.
-     $   IOPT(18) .GT. N/2 .OR. IOPT(7) .EQ. 0 .OR. METHOD .EQ. 1 .OR.
-     $   METHOD .EQ. 50)) RETURN
-      LKARGS = -7
-      DO 20 I = 1, 6
-         IF (.NOT. LKFIN(ROPT(I))) RETURN
-         IF (I .NE. 4 .AND. ROPT(I) .LT. 0D0) RETURN
+      LEAST(MPHI) = 1
+      MOST(MPHI) = 6
+      MOST(MAXIT) = MAXINT
+      LEAST(MAXFEV) = 1
+      MOST(MAXFEV) = MAXINT
+      LEAST(DIFFS) = PRINTD
+      MOST(DIFFS) = ADAPT
+      LEAST(SEARCH) = GOLD
+      MOST(SEARCH) = WOLF
+      IF (METHOD .EQ. P50) MOST(SEARCH) = DOGLEG
+      MOST(PERIOD) = MAXINT
+      MOST(REPORT) = WITHH
+      MOST(ROOMY) = N/2
+      MOST(READNG) = EARLY
+      LKIOPT = .FALSE.
+      DO 20 I = 1, 20
+         IF (IOPT(I) .LT. LEAST(I) .OR. IOPT(I) .GT. MOST(I)) RETURN
    20 CONTINUE
-      IF (MAX(ROPT(5), ROPT(6)) .GE. 1D0 .OR. ROPT(6) .LE. 0D0) RETURN
-      LKARGS = 0
+C
+C     Bounds and terms need the modern tests, and H itself in place of a
+C     factor.  Bounds need the modern search and differences too.
+      FACTOR = METHOD .EQ. PRODCT .OR. METHOD .EQ. P50
+      IF (IOPT(BOXED) .EQ. 1 .OR. IOPT(ROOMY) .GT. 0) THEN
+         IF (IOPT(RELTIV) .EQ. 0 .OR. FACTOR) RETURN
+      END IF
+      IF (IOPT(BOXED) .EQ. 1) THEN
+         IF (IOPT(SEARCH) .NE. WOLF) RETURN
+         IF (IOPT(HAVEG) .EQ. 0 .AND. IOPT(DIFFS) .NE. ADAPT) RETURN
+      END IF
+C     An update has two terms.
+      LKIOPT = IOPT(ROOMY) .NE. 1
+      END
+
+      LOGICAL FUNCTION LKROPT(ROPT)
+C
+C     Tell whether the real options are finite and in range.
+C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      DOUBLE PRECISION ROPT(10)
+      LOGICAL LKVFIN
+      EXTERNAL LKVFIN
+C
+      LKROPT = LKVFIN(FPREC, ROPT) .AND. ROPT(GTOL) .GE. ZERO .AND.
+     $   ROPT(XTOL) .GE. ZERO .AND. ROPT(FTOL) .GE. ZERO .AND.
+     $   ROPT(COSMIN) .GE. ZERO .AND. ROPT(COSMIN) .LT. ONE .AND.
+     $   ROPT(FPREC) .GT. ZERO .AND. ROPT(FPREC) .LT. ONE
       END

@@ -14,12 +14,17 @@ C     X1 to W the paper's vectors.  With X, G and H they make up its
 C             N*(N+19)/2 words.
 C     DIAG    the diagonal of G, the inverse of H.  It is used only for
 C             differences.
-C     IW, R   scalars, at the places that part_protocol.f lists.
+C     IW, R   scalars, at the places that state.inc lists.
 C
 C     Parts needed: part_diagnosis.f, part_differences.f,
 C     part_goldstein.f, part_interpolate.f, part_packed.f,
 C     part_protocol.f, part_stopping.f, part_update.f, part_vectors.f.
+C     They include codes.inc, options.inc and state.inc.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), TASK, IW(100)
       DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), X1(N), G1(N),
      $   S(N), U(N), Z(N), V(N), W(N), DIAG(*), R(240)
@@ -27,14 +32,6 @@ C
       INTEGER LKROW
       DOUBLE PRECISION LKNORM
       EXTERNAL LKNORM, LKROW, LKTINY
-      INTEGER HAVEG, REPORT, COSMIN, K, ENDING, RESUME, AFTER, L, CAUSE,
-     $   FRESH, RHO, ATREP, ATTRY, MOVED, BEGIN, RETRY, GIVEUP, DONE
-      PARAMETER (HAVEG = 4, REPORT = 15, COSMIN = 5, K = 1, ENDING = 4,
-     $   RESUME = 6, AFTER = 7, L = 8, CAUSE = 10, FRESH = 11, RHO = 2,
-     $   ATREP = 3, ATTRY = 4, MOVED = 3, BEGIN = 0, RETRY = 1,
-     $   GIVEUP = 3, DONE = 4)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       LOGICAL OK, DIFFED
       INTEGER NEXT, VERDCT
       DOUBLE PRECISION C(4), YD, YHY
@@ -141,7 +138,7 @@ C     Step 22.
   220 CALL LKLOG(IW, 22)
       IW(K) = IW(K) + 1
   221 IW(RESUME) = ATREP
-      IF (IOPT(REPORT) .EQ. 0) GO TO 20
+      IF (IOPT(REPORT) .EQ. SILENT) GO TO 20
 C
 C     Return to the caller: for a value, with an iterate, or for good.
   900 CALL LKEXIT(N, X, F, G, X1, G1, IOPT, TASK, IW, R)

@@ -13,7 +13,12 @@ C
 C     Parts needed: part_cholesky.f, part_diagnosis.f,
 C     part_differences.f, part_dogleg.f, part_protocol.f,
 C     part_stopping.f, part_update.f, part_vectors.f.
+C     They include codes.inc, options.inc and state.inc.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), TASK, IW(100)
       DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), X1(N), G1(N),
      $   S(N), U(N), Z(N), V(N), W(N), DX(N), Y(N), HY(N), GD(N), GG(N),
@@ -22,14 +27,6 @@ C
       INTEGER LKROW
       DOUBLE PRECISION LKDOT, LKFIT, LKNORM
       EXTERNAL LKDOT, LKFIT, LKNORM, LKROW, LKTINY
-      INTEGER HAVEG, REPORT, COSMIN, K, ENDING, RESUME, AFTER, L, CAUSE,
-     $   FRESH, OFH, ATREP, ATTRY, MOVED, BEGIN, RETRY, GIVEUP, DONE
-      PARAMETER (HAVEG = 4, REPORT = 15, COSMIN = 5, K = 1, ENDING = 4,
-     $   RESUME = 6, AFTER = 7, L = 8, CAUSE = 10, FRESH = 11, OFH = 81,
-     $   ATREP = 3, ATTRY = 4, MOVED = 3, BEGIN = 0, RETRY = 1,
-     $   GIVEUP = 3, DONE = 4)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       LOGICAL OK, DIFFED
       INTEGER NEXT, VERDCT
       DOUBLE PRECISION C(4), SCALE, YD, YHY
@@ -148,7 +145,7 @@ C     Step 22.
   220 CALL LKLOG(IW, 22)
       IW(K) = IW(K) + 1
   221 IW(RESUME) = ATREP
-      IF (IOPT(REPORT) .EQ. 0) GO TO 20
+      IF (IOPT(REPORT) .EQ. SILENT) GO TO 20
 C
 C     Return to the caller: for a value, with an iterate, or for good.
   900 CALL LKEXIT(N, X, F, G, X1, G1, IOPT, TASK, IW, R)

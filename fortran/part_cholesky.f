@@ -7,6 +7,7 @@ C     and give the bits of the plain loops.
 C
 C     Set G = I.
 C
+      IMPLICIT NONE
       INTEGER N, J, K
       DOUBLE PRECISION H(*)
 C
@@ -22,6 +23,7 @@ C
 C
 C     Solve G*Y = X.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION H(*), X(N), Y(N), WORK(N)
       INTEGER J, K
@@ -40,6 +42,7 @@ C
 C
 C     Set Y = G*X.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION H(*), X(N), Y(N), WORK(N)
       INTEGER J, K
@@ -60,6 +63,7 @@ C
 C
 C     Divide G by SCALE.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION H(*), SCALE
       INTEGER J, K
@@ -76,6 +80,7 @@ C
 C     Add C(1)*W*W' + C(2)*Z*Z' to G.  The positive term goes first, so
 C     that G stays positive definite.  W and Z are destroyed.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION H(*), C(2), W(N), Z(N), WORK1(N), WORK2(N)
 C
@@ -90,10 +95,10 @@ C     Add C*Z*Z' to G, by the recurrences of Gill, Murray and Saunders.
 C     With L*P = Z, T(0) = 1/C and T(J) = T(J-1) + P(J)**2/D(J), each
 C     D(J) grows by T(J)/T(J-1).  Z, P and T are destroyed.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION H(*), C, Z(N), P(N), T(N)
-      DOUBLE PRECISION EPS
-      PARAMETER (EPS = 2.220446049250313D-16)
       INTEGER I, J, K
       DOUBLE PRECISION GAIN, GROWTH, PJ, TLAST, ZI
 C
@@ -147,6 +152,7 @@ C
 C     Add (L - I)*X to Y.  To SOLVE, X(J) is set to -Y(J) as soon as
 C     that is final, and so Y becomes inv(L)*Y.
 C
+      IMPLICIT NONE
       LOGICAL SOLVE
       INTEGER N
       DOUBLE PRECISION H(*), X(N), Y(N)
@@ -174,6 +180,7 @@ C     Column J is in the block of columns FIRST to LAST.
 C
 C     LKLLOW for L', with each sum running from the last index.
 C
+      IMPLICIT NONE
       LOGICAL SOLVE
       INTEGER N
       DOUBLE PRECISION H(*), X(N), Y(N)
@@ -205,6 +212,7 @@ C     The rows below LAST are done for column J.
 C
 C     Add eight columns times X to Y, in order.
 C
+      IMPLICIT NONE
       INTEGER M
       DOUBLE PRECISION L1(M), L2(M), L3(M), L4(M), L5(M), L6(M), L7(M),
      $   L8(M), X(8), Y(M)
@@ -221,6 +229,7 @@ C
 C
 C     Add the product of each of eight columns with X to Y.
 C
+      IMPLICIT NONE
       INTEGER M
       DOUBLE PRECISION L1(M), L2(M), L3(M), L4(M), L5(M), L6(M), L7(M),
      $   L8(M), X(M), Y(8)

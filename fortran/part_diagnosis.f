@@ -6,15 +6,13 @@ C
 C     Go back to X1, and count the failed search as a step of length 0
 C     that calls for a restart.  If H is fresh, end the run instead.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), X1(N), G1(N), S(N), R(240)
       INTEGER LKWHY
       EXTERNAL LKWHY
-      INTEGER ENDING, CAUSE, FRESH, NSHORT, FAIL, RHO
-      PARAMETER (ENDING = 4, CAUSE = 10, FRESH = 11, NSHORT = 12,
-     $   FAIL = 13, RHO = 2)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
 C
       CALL LKBACK(N, X, G, X1, G1, R)
       IW(FAIL) = LKWHY(N, X1, S, IOPT, IW, R)
@@ -31,16 +29,15 @@ C
 C
 C     Return INFO for the failed search along S.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X1(N), S(N), R(240)
       INTEGER LKDIAG
       DOUBLE PRECISION LKNOIS
       EXTERNAL LKDIAG, LKNOIS
-      INTEGER HAVEG, K, NTRIAL, F1, F0, ETA, XSIZE, TRIALS
-      PARAMETER (HAVEG = 4, K = 1, NTRIAL = 5, F1 = 3, F0 = 4, ETA = 6,
-     $   XSIZE = 29, TRIALS = 91)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       INTEGER I
       DOUBLE PRECISION LONGST, T
 C
@@ -58,6 +55,7 @@ C
 C     Return the change in F that cancellation inside the objective
 C     could hide.
 C
+      IMPLICIT NONE
       DOUBLE PRECISION F, ETA, LKCBRT
       EXTERNAL LKCBRT
       LKNOIS = LKCBRT(ETA)**2*ABS(F)
@@ -67,8 +65,9 @@ C
 C
 C     Tell whether F or G was not finite at any of the trials.
 C
+      IMPLICIT NONE
       INTEGER NTRIAL, I
-      DOUBLE PRECISION TRIALS(5,*)
+      DOUBLE PRECISION TRIALS(4,*)
       LOGICAL LKVFIN
       EXTERNAL LKVFIN
       LKWALL = .FALSE.
@@ -82,8 +81,9 @@ C
 C     Tell whether a search used up its trials with every one of them
 C     too short.
 C
+      IMPLICIT NONE
       INTEGER NTRIAL, I
-      DOUBLE PRECISION TRIALS(5,30), F1
+      DOUBLE PRECISION TRIALS(4,30), F1
       LOGICAL LKWALL
       EXTERNAL LKWALL
       LKFALL = NTRIAL .GE. 20 .AND. .NOT. LKWALL(NTRIAL, TRIALS)
@@ -100,12 +100,12 @@ C     change that it saw.  Return 0 if that is large enough beside F to
 C     be a jump.  A search that went down to minute steps shows the size
 C     of F too, even where F is near 0 by cancellation.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER NTRIAL, I
-      DOUBLE PRECISION TRIALS(5,30), F1, F0, LENGTH
+      DOUBLE PRECISION TRIALS(4,30), F1, F0, LENGTH
       LOGICAL LKFIN
       EXTERNAL LKFIN
-      DOUBLE PRECISION EPS
-      PARAMETER (EPS = 2.220446049250313D-16)
       DOUBLE PRECISION CHANGE, FSIZE
 C
       LKGRAN = 0D0
@@ -132,8 +132,9 @@ C     if the rise in F sinks into the NOISE faster than the step
 C     shrinks.  This excuses a slope that differences overstated, but
 C     not one that the caller gave.
 C
+      IMPLICIT NONE
       INTEGER NTRIAL, I
-      DOUBLE PRECISION TRIALS(5,30), F1, NOISE, FAR, NEAR
+      DOUBLE PRECISION TRIALS(4,30), F1, NOISE, FAR, NEAR
       LKBOTM = .FALSE.
       DO 10 I = 2, NTRIAL
          FAR = TRIALS(3,I-1) - F1
@@ -153,14 +154,14 @@ C     some step.  Rounding explains the failure if no promise exceeds
 C     the NOISE in F, or if every promised step is minute.  DIFFED is
 C     true for a gradient from differences.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       LOGICAL DIFFED
       INTEGER NTRIAL, K
-      DOUBLE PRECISION TRIALS(5,30), F1, F0, NOISE, LENGTH
+      DOUBLE PRECISION TRIALS(4,30), F1, F0, NOISE, LENGTH
       LOGICAL LKBOTM, LKFALL, LKWALL
       DOUBLE PRECISION LKGRAN
       EXTERNAL LKBOTM, LKFALL, LKGRAN, LKWALL
-      INTEGER ROUNDG, NOSTEP, UNBND, WALL
-      PARAMETER (ROUNDG = 4, NOSTEP = 7, UNBND = 8, WALL = 10)
       INTEGER I
       DOUBLE PRECISION CHANGE, LINEAR, MINUTE, PROMIS, REACH, SEEN,
      $   SHARE

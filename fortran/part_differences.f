@@ -1,9 +1,4 @@
 C     Difference quotients, and Stewart's rule for their steps.
-C
-C     IW(VAR)    the variable being moved.  R(XI) is its unmoved value.
-C       (SIDE)   1 if it is at R(XI) + R(STRIDE), and -1 if at minus.
-C       (BOTH)   1 if this difference is central.
-C     R(AHEAD)   F at R(XI) + R(STRIDE).
 
       SUBROUTINE LKGRAD(WHY, N, X, G, DIAG, IOPT, IW, R, OK)
 C
@@ -11,18 +6,15 @@ C     Estimate the gradient at X by Stewart's differences, one value a
 C     call.  OK means that it is ready.  G holds the last estimate,
 C     and DIAG the diagonal of the Hessian's.  WHY goes to IW(AFTER).
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER WHY, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), DIAG(N), R(240)
       LOGICAL LKF24
       EXTERNAL LKF24
-      INTEGER READNG, EARLY, RESUME, AFTER, SINGLE, VAR, BOTH, FX, ETA,
-     $   STRIDE, AHEAD, FNEW, ATDIFF, FIRST
-      PARAMETER (READNG = 20, EARLY = 2, RESUME = 6, AFTER = 7,
-     $   SINGLE = 18, VAR = 22, BOTH = 24, FX = 1, ETA = 6, STRIDE = 27,
-     $   AHEAD = 28, FNEW = 30, ATDIFF = 2, FIRST = 1)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       LOGICAL YES
       INTEGER I
       DOUBLE PRECISION CURVE, STEP
@@ -62,14 +54,14 @@ C
 C     Count an estimated gradient, or end the run if it is not finite.
 C     A probe of the modern check deals with that itself.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER N, IW(100)
       DOUBLE PRECISION G(N)
       LOGICAL LKVFIN
       EXTERNAL LKVFIN
-      INTEGER NGEV, ENDING, AFTER, BADX0, WALL, AGAIN, PROBED
-      PARAMETER (NGEV = 3, ENDING = 4, AFTER = 7, BADX0 = 9, WALL = 10,
-     $   AGAIN = 2, PROBED = 5)
 C
       OK = LKVFIN(N, G) .OR. IW(AFTER) .EQ. PROBED
       IF (OK) THEN
@@ -85,11 +77,11 @@ C
 C     Begin a difference in the variable X, with the STEP that floating
 C     point will really take.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       INTEGER IW(100)
       DOUBLE PRECISION X, STEP, R(240)
-      INTEGER RESUME, SIDE, XI, STRIDE, ATDIFF
-      PARAMETER (RESUME = 6, SIDE = 23, XI = 25, STRIDE = 27,
-     $   ATDIFF = 2)
       R(XI) = X
       R(STRIDE) = (X + STEP) - X
       X = X + R(STRIDE)
@@ -102,14 +94,13 @@ C
 C     Take the caller's value.  OK means that the quotient G is ready.
 C     A side where F is not finite gives way to the other.
 C
+      IMPLICIT NONE
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER IW(100)
       DOUBLE PRECISION X, G, R(240)
       LOGICAL LKFIN
       EXTERNAL LKFIN
-      INTEGER SIDE, BOTH, FX, XI, STRIDE, AHEAD, FNEW
-      PARAMETER (SIDE = 23, BOTH = 24, FX = 1, XI = 25, STRIDE = 27,
-     $   AHEAD = 28, FNEW = 30)
 C
       OK = IW(SIDE) .NE. 1 .OR. (IW(BOTH) .EQ. 0 .AND. LKFIN(R(FNEW)))
       IF (IW(SIDE) .EQ. 1) R(AHEAD) = R(FNEW)
@@ -137,14 +128,14 @@ C     paper gives no constants, so they are inferred from its Table 4:
 C     F is good to 1D-14 where ETA is EPS, and X to 1D-15.  OLD selects
 C     those of popt 0.1.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       LOGICAL OLD
       INTEGER BOTH
       DOUBLE PRECISION X, F, G, CURVE, ETA, H
       LOGICAL LKFIN
       DOUBLE PRECISION LKCLIP, LKCBRT, LKSTEP
       EXTERNAL LKCLIP, LKCBRT, LKFIN, LKSTEP
-      DOUBLE PRECISION EPS
-      PARAMETER (EPS = 2.220446049250313D-16)
       DOUBLE PRECISION A, ERROR, SIZE, SLOPE, THETA
 C
       BOTH = 0
@@ -185,6 +176,7 @@ C
 C     Return the step for unknown curvature.  The 1.1 keeps it from
 C     being a power of 2, which could make LKF24 true by chance.
 C
+      IMPLICIT NONE
       DOUBLE PRECISION SIZE, ETA
       LKSTEP = (1.1D0*SQRT(ETA))*SIZE
       END
@@ -194,6 +186,7 @@ C
 C     Tell whether F has at most 24 significant bits, by Veltkamp's
 C     splitting with 2**29 + 1.
 C
+      IMPLICIT NONE
       DOUBLE PRECISION F, SPREAD
       SPREAD = F*536870913D0
       LKF24 = SPREAD - (SPREAD - F) .EQ. F

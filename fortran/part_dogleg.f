@@ -1,35 +1,24 @@
-      SUBROUTINE LKDOG(N, X, G, X1, G1, S, H, D, GD, GG, WORK, IOPT,
+      SUBROUTINE LKDOG(N, X, G, X1, G1, S, H, DX, GD, GG, WORK, IOPT,
      $   ROPT, IW, R, VERDCT)
 C
 C     POPT50's Step 21, one trial a call: shrink a trust region until a
-C     double dog-leg step D lowers F.  VERDCT is as for LKLINE.  The
+C     double dog-leg step DX lowers F.  VERDCT is as for LKLINE.  The
 C     paper names the strategy; the constants are chosen.
 C
 C     S, H       the Newton step, of length R(NEWTON), and G's factor.
-C     GD, GG     G*D, and G*G1.  The latter costs two passes over the
+C     GD, GG     G*DX, and G*G1.  The latter costs two passes over the
 C                factor, so it waits until it is needed.
-C     R(RADIUS)  lasts from one iteration to the next.  0 is not chosen.
-C     R(DNORM), R(LINEAR)   the length of D, and D'G1.
-C     R(FACTOR), R(CAUCHY)  the model's minimizer along -G1 is
-C                -FACTOR*G1, and has the length CAUCHY.
-C     IW(LEG)    the dog-leg's case, or 0 before the first trial.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), IW(100), VERDCT
-      DOUBLE PRECISION X(N), G(N), X1(N), G1(N), S(N), H(*), D(N),
+      DOUBLE PRECISION X(N), G(N), X1(N), G1(N), S(N), H(*), DX(N),
      $   GD(N), GG(N), WORK(N), ROPT(10), R(240)
       LOGICAL LKFIN, LKSAME
       DOUBLE PRECISION LKDOT, LKNORM
       EXTERNAL LKDOT, LKFIN, LKNORM, LKSAME
-      INTEGER HAVEG, BOUND, FLOWER, NTRIAL, RESUME, LEG, FX, RHO, F1,
-     $   RADIUS, SLOPE, NEWTON, FACTOR, CAUCHY, DNORM, LINEAR, ATTRY,
-     $   BEGIN, RETRY, ACCEPT, GIVEUP
-      PARAMETER (HAVEG = 4, BOUND = 13, FLOWER = 4, NTRIAL = 5,
-     $   RESUME = 6, LEG = 19, FX = 1, RHO = 2, F1 = 3, RADIUS = 7,
-     $   SLOPE = 8, NEWTON = 15, FACTOR = 16, CAUCHY = 17, DNORM = 18,
-     $   LINEAR = 19, ATTRY = 4, BEGIN = 0, RETRY = 1, ACCEPT = 2,
-     $   GIVEUP = 3)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       INTEGER KIND
       DOUBLE PRECISION OFG, OFS, STEP, T
 C
@@ -42,14 +31,14 @@ C
          IF (.NOT. (R(SLOPE) .LT. ZERO .AND. LKFIN(R(SLOPE)))) RETURN
       ELSE
          T = ZERO
-         IF (IOPT(HAVEG) .EQ. 1) T = LKDOT(N, D, G)
+         IF (IOPT(HAVEG) .EQ. 1) T = LKDOT(N, DX, G)
          STEP = R(DNORM)/R(NEWTON)
          KIND = IW(LEG)
          R(RHO) = STEP
-         CALL LKTRY(IW, R, STEP, LKDOT(N, D, G1), T, KIND)
+         CALL LKTRY(IW, R, STEP, LKDOT(N, DX, G1), T, KIND)
          IF (LKFIN(R(FX) - R(F1)) .AND. LKFIN(T)) THEN
-            CALL LKRAD(R(DNORM), R(FX) - R(F1), R(LINEAR), R(LINEAR) +
-     $         0.5D0*LKDOT(N, D, GD), R(RADIUS))
+            CALL LKRAD(R(DNORM), R(FX) - R(F1), R(LINEAR),
+     $         R(LINEAR) + 0.5D0*LKDOT(N, DX, GD), R(RADIUS))
             VERDCT = ACCEPT
             IF (R(FX) .LT. R(F1)) RETURN
          ELSE
@@ -73,15 +62,15 @@ C
 C
       CALL LKLEG(R(RADIUS), R(NEWTON), R(SLOPE), R(FACTOR), R(CAUCHY),
      $   IW(LEG), OFS, OFG)
-      CALL LKCOMB(N, OFS, S, -OFG, G1, D)
+      CALL LKCOMB(N, OFS, S, -OFG, G1, DX)
       IF (IW(LEG) .GT. 2) THEN
          CALL LKCOMB(N, -OFS, G1, -OFG, GG, GD)
       ELSE
          CALL LKMULT(N, -OFS, G1, GD)
       END IF
-      CALL LKCOMB(N, ONE, X1, ONE, D, X)
-      R(DNORM) = LKNORM(N, D)
-      R(LINEAR) = LKDOT(N, D, G1)
+      CALL LKCOMB(N, ONE, X1, ONE, DX, X)
+      R(DNORM) = LKNORM(N, DX)
+      R(LINEAR) = LKDOT(N, DX, G1)
       IF (R(DNORM) .GT. ZERO .AND. LKFIN(R(DNORM)) .AND.
      $   .NOT. LKSAME(N, X, X1)) VERDCT = RETRY
       END
@@ -93,6 +82,7 @@ C     Dennis and Mei's step is OFS*S - OFG*G1.  LEG is the case: 1 the
 C     Newton step, 2 that step cut short, 3 along the gradient, 4 from
 C     the Cauchy step towards ETA*S.  See LKDOG for the rest.
 C
+      IMPLICIT NONE
       INTEGER LEG
       DOUBLE PRECISION RADIUS, NEWTON, SLOPE, FACTOR, CAUCHY, OFS, OFG
       DOUBLE PRECISION ETA, OUTWRD, OVERLP, REACH, ROOM, SPAN, T
@@ -130,6 +120,7 @@ C
 C     Set the RADIUS after a step of this LENGTH, from the CHANGE in F
 C     and what the LINEAR and the quadratic MODEL predicted.
 C
+      IMPLICIT NONE
       DOUBLE PRECISION LENGTH, CHANGE, LINEAR, MODEL, RADIUS
       DOUBLE PRECISION LKCLIP
       EXTERNAL LKCLIP
@@ -148,13 +139,13 @@ C     Return the factor on H that makes Y'HY equal D'GD (Oren and
 C     Spedicato), or 1.  No line search makes up for a badly scaled G in
 C     a trust region, so there a fresh one is sized by this.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION D(N), Y(N), HY(N), GD(N)
       LOGICAL LKFIN
       DOUBLE PRECISION LKDOT
       EXTERNAL LKDOT, LKFIN
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       DOUBLE PRECISION RATIO
 C
       RATIO = LKDOT(N, D, GD)/LKDOT(N, Y, HY)

@@ -1,9 +1,5 @@
 C     Step 21 along the line X = X1 + RHO*S, one trial a call.  A sample
-C     is (RHO, F, slope), and three are kept:
-C
-C     R(LO)    the longest step known to be too short.
-C     R(HI)    the shortest too long.  Its RHO is negative until then.
-C     R(PREV)  the last one tried.
+C     is (RHO, F, slope), and R(LO), R(HI) and R(PREV) each hold one.
 C
 C     A search's VERDCT is, on entry, BEGIN or else RETRY with the
 C     caller's answer.  On exit it is RETRY to evaluate at X, ACCEPT to
@@ -16,15 +12,13 @@ C     The 1982 search.  Chosen: it makes at most 20 trials.  CLASSC
 C     is true for DFP, BFGS and Hoshino's method, whose columns need a
 C     lower clip of their own in the search with slopes.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       LOGICAL CLASSC
       INTEGER N, IOPT(20), IW(100), VERDCT
       DOUBLE PRECISION X(N), G(N), X1(N), S(N), ROPT(10), R(240)
-      INTEGER HAVEG, READNG, EARLY, NTRIAL, RHO, LO, HI, PREV, BEGIN,
-     $   RETRY, GIVEUP
-      PARAMETER (HAVEG = 4, READNG = 20, EARLY = 2, NTRIAL = 5, RHO = 2,
-     $   LO = 15, HI = 18, PREV = 21, BEGIN = 0, RETRY = 1, GIVEUP = 3)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       DOUBLE PRECISION LOWEST, NEW(3), ORIGIN(3)
 C
       IF (VERDCT .EQ. BEGIN) THEN
@@ -47,17 +41,14 @@ C
 C     Open a search with the paper's first step length.  Chosen: that is
 C     1 if F has no lower bound.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER IOPT(20), IW(100), VERDCT
       DOUBLE PRECISION ROPT(10), R(240)
       LOGICAL LKFIN
       EXTERNAL LKFIN
-      INTEGER BOUND, FLOWER, NTRIAL, RESUME, RHO, F1, SLOPE, LO, HI,
-     $   ATTRY, RETRY, GIVEUP
-      PARAMETER (BOUND = 13, FLOWER = 4, NTRIAL = 5, RESUME = 6,
-     $   RHO = 2, F1 = 3, SLOPE = 8, LO = 15, HI = 18, ATTRY = 4,
-     $   RETRY = 1, GIVEUP = 3)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
 C
       IW(RESUME) = ATTRY
       IW(NTRIAL) = 0
@@ -77,14 +68,14 @@ C
 C
 C     Log the caller's answer, and make samples of it and of the ORIGIN.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION G(N), S(N), R(240), ORIGIN(3), NEW(3)
       DOUBLE PRECISION LKDOT
       EXTERNAL LKDOT
-      INTEGER HAVEG, RHO, F1, SLOPE, FNEW
-      PARAMETER (HAVEG = 4, RHO = 2, F1 = 3, SLOPE = 8, FNEW = 30)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
 C
       ORIGIN(1) = ZERO
       ORIGIN(2) = R(F1)
@@ -104,6 +95,8 @@ C     or set the next RHO.  The paper gives the conditions; the
 C     safeguards are inferred from its tables.  OLD selects those that
 C     popt 0.1 had inferred.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       LOGICAL SLOPES, OLD
       INTEGER NTRIAL, VERDCT
       DOUBLE PRECISION LOWEST, ORIGIN(3), NEW(3), LO(3), HI(3), PREV(3),
@@ -112,10 +105,6 @@ C
       DOUBLE PRECISION LKBOTH, LKCLIP, LKCUBE, LKPARA, LKAT
       EXTERNAL LKBOTH, LKCLIP, LKCUBE, LKFELL, LKPARA, LKAT, LKGOOD,
      $   LKSHUT
-      INTEGER RETRY, ACCEPT
-      PARAMETER (RETRY = 1, ACCEPT = 2)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       LOGICAL WAIVED
       DOUBLE PRECISION CHORD, CURVE, GUESS, NEAR(3), SLOPE, WIDTH
 C
@@ -184,6 +173,7 @@ C
 
       LOGICAL FUNCTION LKSHUT(LO, HI)
 C     Tell whether there is a bracket, and it has closed.
+      IMPLICIT NONE
       DOUBLE PRECISION LO(3), HI(3)
       LKSHUT = HI(1) .GE. 0D0 .AND. HI(1) - LO(1) .LE. 0.01D0*HI(1)
       END

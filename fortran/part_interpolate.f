@@ -4,6 +4,7 @@ C     sample NEAR to the sample FAR; any other means that it has none.
 
       DOUBLE PRECISION FUNCTION LKPARA(NEAR, FAR)
 C     The divisor of the parabola with the slope at NEAR.
+      IMPLICIT NONE
       DOUBLE PRECISION NEAR(3), FAR(3)
       LKPARA = 2D0*(1D0 - (FAR(2) - NEAR(2))/(NEAR(3)*(FAR(1) -
      $   NEAR(1))))
@@ -12,6 +13,7 @@ C     The divisor of the parabola with the slope at NEAR.
       DOUBLE PRECISION FUNCTION LKBOTH(NEAR, FAR)
 C     The divisor of the cubic, or failing that of the parabola with
 C     both slopes.
+      IMPLICIT NONE
       DOUBLE PRECISION NEAR(3), FAR(3), A, B, C, D
       A = (FAR(2) - NEAR(2))/(NEAR(3)*(FAR(1) - NEAR(1)))
       B = FAR(3)/NEAR(3)
@@ -24,6 +26,7 @@ C     both slopes.
 
       DOUBLE PRECISION FUNCTION LKCUBE(NEAR, FAR)
 C     LKBOTH, or failing that LKPARA.
+      IMPLICIT NONE
       DOUBLE PRECISION NEAR(3), FAR(3), LKBOTH, LKPARA
       EXTERNAL LKBOTH, LKPARA
       LKCUBE = LKBOTH(NEAR, FAR)
@@ -32,6 +35,7 @@ C     LKBOTH, or failing that LKPARA.
 
       DOUBLE PRECISION FUNCTION LKAT(NEAR, FAR, DIVISR)
 C     The step length that a divisor stands for, or 0 if there is none.
+      IMPLICIT NONE
       DOUBLE PRECISION NEAR(3), FAR(3), DIVISR
       LKAT = 0D0
       IF (DIVISR .GT. 0D0) LKAT = NEAR(1) + (FAR(1) - NEAR(1))/DIVISR
@@ -39,6 +43,7 @@ C     The step length that a divisor stands for, or 0 if there is none.
 
       LOGICAL FUNCTION LKGOOD(SAMPLE)
 C     Tell whether F and the slope are both finite.
+      IMPLICIT NONE
       DOUBLE PRECISION SAMPLE(3)
       LOGICAL LKFIN
       EXTERNAL LKFIN
@@ -47,6 +52,7 @@ C     Tell whether F and the slope are both finite.
 
       LOGICAL FUNCTION LKFELL(SHARE, ORIGIN, SAMPLE)
 C     Tell whether F fell by this SHARE of what ORIGIN predicts.
+      IMPLICIT NONE
       DOUBLE PRECISION SHARE, ORIGIN(3), SAMPLE(3)
       LOGICAL LKGOOD
       EXTERNAL LKGOOD

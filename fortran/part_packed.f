@@ -13,6 +13,7 @@ C     in the processor, and the rest vectorizes down the rows.
 C
 C     Routines called: LKPRUN, LKPUPD.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION H(*), C, KA, A(N), KB, B(N), X(N), Y(N)
       INTEGER I, J, K, LANE, M
@@ -62,6 +63,7 @@ C     For M rows of eight columns, add each column's product with X to
 C     S, and add the columns times XJ to Y.  Passing the columns apart
 C     tells the compiler that they do not overlap.
 C
+      IMPLICIT NONE
       INTEGER M
       DOUBLE PRECISION H1(M), H2(M), H3(M), H4(M), H5(M), H6(M), H7(M),
      $   H8(M), X(M), XJ(8), Y(M), S(8)
@@ -88,6 +90,7 @@ C
 C     LKPRUN, with each element updated as it is loaded.  Two separate
 C     loops would be shorter to write, but a fifth slower.
 C
+      IMPLICIT NONE
       INTEGER M
       DOUBLE PRECISION H1(M), H2(M), H3(M), H4(M), H5(M), H6(M), H7(M),
      $   H8(M), C, A(M), AJ(8), B(M), BJ(8), X(M), XJ(8), Y(M), S(8)
@@ -120,6 +123,7 @@ C
 C
 C     Set H = I.
 C
+      IMPLICIT NONE
       INTEGER N, J
       DOUBLE PRECISION H(*)
 C
@@ -133,6 +137,7 @@ C
 C
 C     Set Y = H*X, with no update.
 C
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION H(*), X(N), Y(N)
       CALL LKPMUL(N, H, 0D0, 1D0, X, -1D0, X, X, Y)
@@ -142,6 +147,7 @@ C
 C
 C     Clear row and column I, but for the diagonal element HII.
 C
+      IMPLICIT NONE
       INTEGER N, I, J
       DOUBLE PRECISION H(*), HII
 C

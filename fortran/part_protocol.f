@@ -1,50 +1,23 @@
-C     How every program pauses for its caller, and the state that lasts
-C     between calls.  It is in IW(100) and R(240), at these places.
-C
-C     IW(K)       the paper's count of iterations.  IW(L) is its flag.
-C       (NFEV), (NGEV)   the counts of evaluations and of gradients.
-C       (ENDING)  INFO, once the run is over.
-C       (RESUME)  what the program waits for: ATX0 the first value,
-C                 ATDIFF one for a difference, ATTRY one for a trial,
-C                 and ATREP nothing, for X is a complete iterate.
-C       (AFTER)   why a gradient is being estimated: FIRST or MOVED.
-C       (CAUSE)   the step that calls for a restart, or 0.
-C       (KRESET)  K at the last restart.
-C       (FRESH)   1 from a restart until the next update.
-C       (NSHORT)  how many steps in a row were short.
-C       (FAIL)    the INFO to give if that was for a bad reason, or 0.
-C       (SINGLE)  1 while every value has fitted single precision.
-C       (COARSE)  1 if F proved less precise than the caller said.
-C       (STEPS)   the length of this iteration's log, which follows it.
-C     R(FX), (F1), (F0)   F at X, at X1 and at the start.
-C      (FNEW)     the value that the caller has just given.
-C      (FSIZE), (XSIZE)   the sizes of F and of X at the start.
-C      (ETA)      the relative precision of F.
-C      (RHO), (SLOPE)     the step length, and S'G1.
-C      (TAU) to (Q)       the paper's scalars, from Steps 6 to 15.
-C      (TRIALS)   the log of the last search's IW(NTRIAL) trials.
-C
-C     The searches and the differences describe their own places.
+C     How every program pauses for its caller, and logs what it does.
+C     The state that lasts between calls is mapped in state.inc.
 
       SUBROUTINE LKENTR(F, TASK, IW, R, OK)
 C
 C     Take in the caller's F and TASK.  OK means go on.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER TASK, IW(100)
       DOUBLE PRECISION F, R(240)
-      INTEGER NFEV, ENDING, RESUME, FNEW, NREAL, STOPPD, ATREP, START
-      PARAMETER (NFEV = 2, ENDING = 4, RESUME = 6, FNEW = 30,
-     $   NREAL = 240, STOPPD = 13, ATREP = 3, START = 0)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       INTEGER I
 C
       IF (TASK .EQ. START) THEN
-         DO 10 I = 1, 100
+         DO 10 I = 1, LENIW
             IW(I) = 0
    10    CONTINUE
-         CALL LKFILL(NREAL, ZERO, R)
+         CALL LKFILL(LENR, ZERO, R)
       ELSE IF (IW(ENDING) .EQ. 0 .AND. TASK .LT. 0) THEN
          IW(ENDING) = STOPPD
       ELSE IF (IW(ENDING) .EQ. 0 .AND. IW(RESUME) .NE. ATREP) THEN
@@ -58,15 +31,12 @@ C
 C
 C     Set TASK for the caller.  A run ends at its last complete iterate.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), TASK, IW(100)
       DOUBLE PRECISION X(N), F, G(N), X1(N), G1(N), R(240)
-      INTEGER MAXFEV, HAVEG, DIFFS, ADAPT, NFEV, ENDING, RESUME, COARSE,
-     $   FX, BYGRAD, BYSTEP, ROUNDG, EVLIM, NOSTEP, ROUGH, ATREP,
-     $   PAUSED, DONE
-      PARAMETER (MAXFEV = 3, HAVEG = 4, DIFFS = 5, ADAPT = 3, NFEV = 2,
-     $   ENDING = 4, RESUME = 6, COARSE = 14, FX = 1, BYGRAD = 1,
-     $   BYSTEP = 3, ROUNDG = 4, EVLIM = 6, NOSTEP = 7, ROUGH = 11,
-     $   ATREP = 3, PAUSED = 3, DONE = 4)
       INTEGER INFO
 C
       IF (IW(ENDING) .EQ. 0) THEN
@@ -75,7 +45,8 @@ C
             TASK = PAUSED
             RETURN
          END IF
-         TASK = 2 - IOPT(HAVEG)
+         TASK = NEEDF
+         IF (IOPT(HAVEG) .EQ. 1) TASK = NEEDFG
          IF (IW(NFEV) .LT. IOPT(MAXFEV)) RETURN
          IW(ENDING) = EVLIM
       END IF
@@ -96,21 +67,18 @@ C
 C     Ask for F and G at the start.  OK means that they have come, and
 C     are finite.  G is 0 if the caller gives none.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER N, IW(100)
       DOUBLE PRECISION X(N), G(N), X1(N), G1(N), ROPT(10), R(240)
       LOGICAL LKF24, LKFIN, LKVFIN
       EXTERNAL LKF24, LKFIN, LKVFIN
-      INTEGER FPREC, ENDING, RESUME, CAUSE, SINGLE, FX, F0, ETA, FNEW,
-     $   BADX0, ATX0, START
-      PARAMETER (FPREC = 6, ENDING = 4, RESUME = 6, CAUSE = 10,
-     $   SINGLE = 18, FX = 1, F0 = 4, ETA = 6, FNEW = 30, BADX0 = 9,
-     $   ATX0 = 1, START = 0)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
 C
       OK = .FALSE.
-      IF (IW(RESUME) .EQ. START) THEN
+      IF (IW(RESUME) .EQ. ATNEW) THEN
          CALL LKLOG(IW, 1)
          R(ETA) = ROPT(FPREC)
          IW(CAUSE) = 1
@@ -130,18 +98,16 @@ C
 C
 C     Step 1, one value a call.  OK means that it is complete.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), X1(N), G1(N), DIAG(N), ROPT(10),
      $   R(240)
       DOUBLE PRECISION LKAMAX
       EXTERNAL LKAMAX
-      INTEGER HAVEG, ENDING, RESUME, COARSE, SINGLE, ETA, ROUGH, ATDIFF,
-     $   FIRST
-      PARAMETER (HAVEG = 4, ENDING = 4, RESUME = 6, COARSE = 14,
-     $   SINGLE = 18, ETA = 6, ROUGH = 11, ATDIFF = 2, FIRST = 1)
-      DOUBLE PRECISION ZERO, EPS24
-      PARAMETER (ZERO = 0D0, EPS24 = 1.1920928955078125D-7)
       LOGICAL YES
 C
       OK = .FALSE.
@@ -164,10 +130,10 @@ C
 C
 C     Set X1 = X, G1 = G and F1 = F.
 C
+      IMPLICIT NONE
+      INCLUDE 'state.inc'
       INTEGER N
       DOUBLE PRECISION X(N), G(N), X1(N), G1(N), R(240)
-      INTEGER FX, F1
-      PARAMETER (FX = 1, F1 = 3)
       CALL LKCOPY(N, X, X1)
       CALL LKCOPY(N, G, G1)
       R(F1) = R(FX)
@@ -177,10 +143,10 @@ C
 C
 C     Go back to what LKKEEP kept.
 C
+      IMPLICIT NONE
+      INCLUDE 'state.inc'
       INTEGER N
       DOUBLE PRECISION X(N), G(N), X1(N), G1(N), R(240)
-      INTEGER FX, F1
-      PARAMETER (FX = 1, F1 = 3)
       CALL LKCOPY(N, X1, X)
       CALL LKCOPY(N, G1, G)
       R(FX) = R(F1)
@@ -190,40 +156,51 @@ C
 C
 C     Begin the log of the next iteration, at Step 2.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       INTEGER IW(100)
       DOUBLE PRECISION R(240)
-      INTEGER NTRIAL, STEPS, SCALAR
-      PARAMETER (NTRIAL = 5, STEPS = 41, SCALAR = 71)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
-      IW(STEPS) = 0
+      IW(NSTEPS) = 0
       IW(NTRIAL) = 0
-      CALL LKFILL(12, ZERO, R(SCALAR))
+      CALL LKFILL(OFY - TAU + 1, ZERO, R(TAU))
       CALL LKLOG(IW, 2)
       END
 
       SUBROUTINE LKLOG(IW, NUMBER)
 C
-C     Add a step's NUMBER to the log, which holds the first 59.
+C     Add a step's NUMBER to the log, unless that is full.
 C
+      IMPLICIT NONE
+      INCLUDE 'state.inc'
       INTEGER IW(100), NUMBER
-      INTEGER STEPS
-      PARAMETER (STEPS = 41)
-      IF (STEPS + IW(STEPS) .GE. 100) RETURN
-      IW(STEPS) = IW(STEPS) + 1
-      IW(STEPS + IW(STEPS)) = NUMBER
+      IF (IW(NSTEPS) .LT. MSTEPS) CALL LKPACK(NUMBER, IW(NSTEPS),
+     $   IW(STEPS))
+      END
+
+      SUBROUTINE LKPACK(NUMBER, LENGTH, LIST)
+C
+C     Append a NUMBER from -50 to 149 to a LIST, and raise its LENGTH.
+C     To save room, a word holds four numbers as its digits in base 200.
+C     Each digit is NUMBER + 50, and the latest comes last.
+C
+      IMPLICIT NONE
+      INTEGER NUMBER, LENGTH, LIST(0:*), WORD
+      WORD = LENGTH/4
+      IF (LENGTH .EQ. 4*WORD) LIST(WORD) = 0
+      LIST(WORD) = 200*LIST(WORD) + (NUMBER + 50)
+      LENGTH = LENGTH + 1
       END
 
       SUBROUTINE LKANEW(IW, R)
 C
 C     Note the restart that IW(CAUSE) calls for.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       INTEGER IW(100)
       DOUBLE PRECISION R(240)
-      INTEGER K, KRESET, CAUSE, FRESH, RADIUS
-      PARAMETER (K = 1, KRESET = 9, CAUSE = 10, FRESH = 11, RADIUS = 7)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
       INTEGER WHY
 C
       WHY = IW(CAUSE)
@@ -241,18 +218,18 @@ C     Take the caller's value for F at X, and log the trial: its STEP as
 C     a multiple of the length of S, the change in F that G1 PREDICts,
 C     F, the DERIVative along the step, and the dog-leg's case or 0.
 C
+      IMPLICIT NONE
+      INCLUDE 'state.inc'
       INTEGER IW(100), KIND
       DOUBLE PRECISION R(240), STEP, PREDIC, DERIV
-      INTEGER NTRIAL, FX, FNEW, TRIALS
-      PARAMETER (NTRIAL = 5, FX = 1, FNEW = 30, TRIALS = 91)
       INTEGER I
 C
       R(FX) = R(FNEW)
-      I = TRIALS + 5*MIN(IW(NTRIAL), 29)
-      IW(NTRIAL) = MIN(IW(NTRIAL), 29) + 1
+      IW(NTRIAL) = MIN(IW(NTRIAL), MTRIAL - 1)
+      I = TRIALS + 4*IW(NTRIAL)
       R(I) = STEP
       R(I+1) = PREDIC
       R(I+2) = R(FX)
       R(I+3) = DERIV
-      R(I+4) = DBLE(KIND)
+      CALL LKPACK(KIND, IW(NTRIAL), IW(LEGS))
       END

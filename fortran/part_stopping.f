@@ -6,13 +6,14 @@ C     Step 2, with the paper's tests: on G, on F, on two short steps in
 C     a row, and on the count of iterations.  Chosen: steps that a
 C     failure cut short are no convergence.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), R(240)
       INTEGER LKTEST
       EXTERNAL LKTEST
-      INTEGER MAXIT, FTOL, K, ENDING, NSHORT, FAIL, BYSTEP, ITLIM
-      PARAMETER (MAXIT = 2, FTOL = 3, K = 1, ENDING = 4, NSHORT = 12,
-     $   FAIL = 13, BYSTEP = 3, ITLIM = 5)
 C
       CALL LKNEXT(IW, R)
       IW(ENDING) = LKTEST(N, X, G, .TRUE., ROPT(FTOL), IOPT, ROPT, R)
@@ -32,19 +33,16 @@ C     norm of G.  Return INFO, or 0 to go on.  Chosen: a false bound
 C     ends the run too, and so does growth of X, or a fall in F, by
 C     RUNAWY.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       LOGICAL TESTG
       INTEGER N, IOPT(20)
       DOUBLE PRECISION X(N), G(N), GAP, ROPT(10), R(240)
       INTEGER LKTOLS
       DOUBLE PRECISION LKAMAX, LKNORM
       EXTERNAL LKAMAX, LKNORM, LKTOLS
-      INTEGER BOUND, GTOL, FLOWER, FX, F0, FSIZE, XSIZE, BYGRAD, BYF,
-     $   ROUNDG, UNBND, BELOW
-      PARAMETER (BOUND = 13, GTOL = 1, FLOWER = 4, FX = 1, F0 = 4,
-     $   FSIZE = 5, XSIZE = 29, BYGRAD = 1, BYF = 2, ROUNDG = 4,
-     $   UNBND = 8, BELOW = 12)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       LOGICAL SMALL
       DOUBLE PRECISION RUNAWY
       PARAMETER (RUNAWY = 1D30)
@@ -76,11 +74,10 @@ C
 C     Return INFO for steps within the tolerances.  Tolerances as small
 C     as these mean "as far as rounding allows".
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
       DOUBLE PRECISION ROPT(10)
-      INTEGER XTOL, FTOL, BYSTEP, ROUNDG
-      PARAMETER (XTOL = 2, FTOL = 3, BYSTEP = 3, ROUNDG = 4)
-      DOUBLE PRECISION EPS
-      PARAMETER (EPS = 2.220446049250313D-16)
       LKTOLS = ROUNDG
       IF (ROPT(XTOL) .GE. 4D0*EPS .OR. ROPT(FTOL) .GE. 1D-6*EPS)
      $   LKTOLS = BYSTEP
@@ -90,14 +87,13 @@ C
 C
 C     Note the sizes of F and of X at the outset.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       INTEGER N
       DOUBLE PRECISION X(N), G(N), R(240)
       DOUBLE PRECISION LKAMAX
       EXTERNAL LKAMAX
-      INTEGER FX, FSIZE, XSIZE
-      PARAMETER (FX = 1, FSIZE = 5, XSIZE = 29)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       INTEGER I
       DOUBLE PRECISION REACH
 C
@@ -116,10 +112,10 @@ C     Tell whether the step DX to X, of this LENGTH, is short.  The
 C     paper's test is absolute, but its tables need one relative to
 C     each variable.
 C
+      IMPLICIT NONE
+      INCLUDE 'options.inc'
       INTEGER N, IOPT(20)
       DOUBLE PRECISION LENGTH, DX(N), X(N), ROPT(10)
-      INTEGER READNG, XTOL, TABLES
-      PARAMETER (READNG = 20, XTOL = 2, TABLES = 1)
       INTEGER I
 C
       LKTINY = LENGTH .LE. ROPT(XTOL)
@@ -135,14 +131,14 @@ C
 C
 C     Note for Step 2 whether the accepted step was SHORT.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       LOGICAL SHORT
       INTEGER IW(100)
       DOUBLE PRECISION R(240)
       LOGICAL LKWALL
       EXTERNAL LKWALL
-      INTEGER NTRIAL, NSHORT, FAIL, TRIALS, WALL
-      PARAMETER (NTRIAL = 5, NSHORT = 12, FAIL = 13, TRIALS = 91,
-     $   WALL = 10)
 C
       IF (SHORT) THEN
          IW(NSHORT) = IW(NSHORT) + 1
@@ -158,10 +154,11 @@ C
 C     Step 3.  OK means that a restart is due.  The paper does not
 C     mention the periodic one, but its tables show it.
 C
+      IMPLICIT NONE
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER N, IOPT(20), IW(100)
-      INTEGER PERIOD, K, KRESET, CAUSE
-      PARAMETER (PERIOD = 12, K = 1, KRESET = 9, CAUSE = 10)
 C
       CALL LKLOG(IW, 3)
       IF (IW(CAUSE) .EQ. 0 .AND. IOPT(PERIOD) .GT. 0 .AND.

@@ -15,16 +15,13 @@ C           step to go to: 4, with IW(CAUSE) set; 16; 18; or 7, before
 C           which the caller sets U = H*G1 and Z = G1.
 C     V, W  on entry to Step 6, H*Y and G*D.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       INTEGER NEXT, M, N, IW(100)
       DOUBLE PRECISION X(N), X1(N), Y(N), U(N), Z(N), V(N), W(N), R(240)
       DOUBLE PRECISION LKDOT, LKPHI
       EXTERNAL LKDOT, LKPHI
-      INTEGER L, CAUSE, TAU, ALPHA, BETA, SIGMA, OMEGA, A, B, D, PHI, Q
-      PARAMETER (L = 8, CAUSE = 10, TAU = 71, ALPHA = 72, BETA = 73,
-     $   SIGMA = 74, OMEGA = 75, A = 76, B = 77, D = 78, PHI = 79,
-     $   Q = 80)
-      DOUBLE PRECISION ZERO, ONE
-      PARAMETER (ZERO = 0D0, ONE = 1D0)
       INTEGER I
       DOUBLE PRECISION DELTA, EPSLON, LAMBDA, YV
 C
@@ -111,10 +108,10 @@ C
 C
 C     Return M for LKPHI.  7 is M = 6 as the paper's tables have it.
 C
+      IMPLICIT NONE
+      INCLUDE 'options.inc'
       INTEGER IOPT(20)
-      INTEGER M, READNG, TABLES
-      PARAMETER (M = 1, READNG = 20, TABLES = 1)
-      LKROW = IOPT(M)
+      LKROW = IOPT(MPHI)
       IF (LKROW .EQ. 6 .AND. IOPT(READNG) .EQ. TABLES) LKROW = 7
       END
 
@@ -123,6 +120,7 @@ C
 C     Return PHI from Table 1 with TAU = 1, as note 4 of Section 6
 C     selects it.  BETDEL is BETA*DELTA.
 C
+      IMPLICIT NONE
       INTEGER M
       DOUBLE PRECISION A, B, D, BETDEL
 C
@@ -148,13 +146,11 @@ C     Step 16: the basic iteration, (1.2) for H and (3.1) for G.  Z is
 C     divided by Q here, to stay equal to G*U, so (3.1)'s PSI = PHI/Q
 C     becomes PHI*Q.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION U(N), Z(N), V(N), W(N), C(4), R(240)
-      INTEGER L, TAU, ALPHA, BETA, SIGMA, PHI, Q
-      PARAMETER (L = 8, TAU = 71, ALPHA = 72, BETA = 73, SIGMA = 74,
-     $   PHI = 79, Q = 80)
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       INTEGER I
       DOUBLE PRECISION DELTA, GAMMA
 C
@@ -172,25 +168,24 @@ C
       C(4) = (R(PHI)*R(Q))/(R(TAU)*DELTA)
       END
 
-      SUBROUTINE LKCURV(N, D, Y, HY, YD, YHY, IW, OK)
+      SUBROUTINE LKCURV(N, DX, Y, HY, YD, YHY, IW, OK)
 C
-C     Step 18.  OK means that YD = Y'D and YHY = Y'HY are positive.  If
+C     Step 18.  OK means that YD = Y'DX and YHY = Y'HY are positive.  If
 C     not, set IW(CAUSE) for Step 4.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER N, IW(100)
-      DOUBLE PRECISION D(N), Y(N), HY(N), YD, YHY
+      DOUBLE PRECISION DX(N), Y(N), HY(N), YD, YHY
       DOUBLE PRECISION LKDOT
       EXTERNAL LKDOT
-      INTEGER L, CAUSE
-      PARAMETER (L = 8, CAUSE = 10)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
 C
       CALL LKLOG(IW, 18)
       IW(L) = 0
       YHY = LKDOT(N, Y, HY)
-      YD = LKDOT(N, Y, D)
+      YD = LKDOT(N, Y, DX)
       OK = YHY .GT. ZERO .AND. YD .GT. ZERO
       IF (OK) CALL LKLOG(IW, 19)
       IF (.NOT. OK) IW(CAUSE) = 18
@@ -201,12 +196,12 @@ C
 C     Step 19: Hoshino's update (6.1), which is its own dual.  On entry
 C     V, U, W and Z are D, H*Y, Y and G*D.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION V(N), U(N), W(N), Z(N), YD, YHY, C(4)
       DOUBLE PRECISION LKDOT
       EXTERNAL LKDOT
-      DOUBLE PRECISION ONE
-      PARAMETER (ONE = 1D0)
       INTEGER I
 C
       C(1) = 2D0/YD
@@ -224,10 +219,11 @@ C
 C     Adjust the diagonal of G, as Steps 16 and 19 do.  As printed, Step
 C     16 has PSI = PHI/Q, and IOPT(DIFFS) says whether to follow that.
 C
+      IMPLICIT NONE
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION DIAG(N), C(4), W(N), Z(N), R(240)
-      INTEGER DIFFS, PRINTD, L, Q
-      PARAMETER (DIFFS = 5, PRINTD = 1, L = 8, Q = 80)
       INTEGER I
       DOUBLE PRECISION C4
 C
@@ -244,16 +240,15 @@ C
 C     Step 20.  OK means that -S'G is at least COSINE*|S|*|G|.  A fresh
 C     H passes, since a restart could not improve it.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'state.inc'
       LOGICAL OK
       INTEGER N, IW(100)
       DOUBLE PRECISION S(N), G(N), COSINE, R(240)
       LOGICAL LKFIN
       DOUBLE PRECISION LKDOT, LKNORM
       EXTERNAL LKDOT, LKFIN, LKNORM
-      INTEGER CAUSE, FRESH, SLOPE
-      PARAMETER (CAUSE = 10, FRESH = 11, SLOPE = 8)
-      DOUBLE PRECISION ZERO
-      PARAMETER (ZERO = 0D0)
 C
       CALL LKLOG(IW, 20)
       R(SLOPE) = LKDOT(N, S, G)

@@ -2,6 +2,7 @@ C     Small operations on vectors and scalars.  Sums run in index order.
 
       DOUBLE PRECISION FUNCTION LKDOT(N, A, B)
 C     Return A'B.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION A(N), B(N)
       LKDOT = 0D0
@@ -12,6 +13,7 @@ C     Return A'B.
 
       DOUBLE PRECISION FUNCTION LKNORM(N, A)
 C     Return the Euclidean norm.
+      IMPLICIT NONE
       INTEGER N
       DOUBLE PRECISION A(N), LKDOT
       EXTERNAL LKDOT
@@ -20,6 +22,7 @@ C     Return the Euclidean norm.
 
       DOUBLE PRECISION FUNCTION LKAMAX(N, A)
 C     Return the largest magnitude in a vector without NaN.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION A(N)
       LKAMAX = 0D0
@@ -30,6 +33,7 @@ C     Return the largest magnitude in a vector without NaN.
 
       SUBROUTINE LKCOPY(N, A, Y)
 C     Set Y = A.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION A(N), Y(N)
       DO 10 I = 1, N
@@ -39,6 +43,7 @@ C     Set Y = A.
 
       SUBROUTINE LKSCAL(N, C, Y)
 C     Multiply Y by C.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION C, Y(N)
       DO 10 I = 1, N
@@ -48,6 +53,7 @@ C     Multiply Y by C.
 
       SUBROUTINE LKMULT(N, C, A, Y)
 C     Set Y = C*A.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION C, A(N), Y(N)
       DO 10 I = 1, N
@@ -57,6 +63,7 @@ C     Set Y = C*A.
 
       SUBROUTINE LKCOMB(N, CA, A, CB, B, Y)
 C     Set Y = CA*A + CB*B.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION CA, A(N), CB, B(N), Y(N)
       DO 10 I = 1, N
@@ -66,6 +73,7 @@ C     Set Y = CA*A + CB*B.
 
       LOGICAL FUNCTION LKSAME(N, A, B)
 C     Tell whether A = B.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION A(N), B(N)
       LKSAME = .FALSE.
@@ -77,6 +85,7 @@ C     Tell whether A = B.
 
       LOGICAL FUNCTION LKVFIN(N, A)
 C     Tell whether every element is finite.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION A(N)
       LOGICAL LKFIN
@@ -90,6 +99,7 @@ C     Tell whether every element is finite.
 
       LOGICAL FUNCTION LKFIN(T)
 C     Tell whether T is neither infinite nor NaN.
+      IMPLICIT NONE
       DOUBLE PRECISION T
       LKFIN = ABS(T) .LE. 1.7976931348623157D308
       END
@@ -97,6 +107,7 @@ C     Tell whether T is neither infinite nor NaN.
       DOUBLE PRECISION FUNCTION LKCLIP(T, LOWER, UPPER)
 C     Return T moved into [LOWER, UPPER].  NaN goes to LOWER; what MIN
 C     and MAX do with it varies between compilers.
+      IMPLICIT NONE
       DOUBLE PRECISION T, LOWER, UPPER
       LKCLIP = LOWER
       IF (T .GE. LOWER) LKCLIP = T
@@ -106,6 +117,7 @@ C     and MAX do with it varies between compilers.
       DOUBLE PRECISION FUNCTION LKCBRT(A)
 C     Return the cube root of A .GE. 0, by exact scaling into [1, 8) and
 C     six Newton steps.  Library cube roots differ in the last bit.
+      IMPLICIT NONE
       DOUBLE PRECISION A, B, SCALE, T
       LOGICAL LKFIN
       EXTERNAL LKFIN
@@ -133,6 +145,7 @@ C     six Newton steps.  Library cube roots differ in the last bit.
 
       SUBROUTINE LKFILL(N, C, Y)
 C     Set every element of Y to C.
+      IMPLICIT NONE
       INTEGER N, I
       DOUBLE PRECISION C, Y(N)
       DO 10 I = 1, N
@@ -142,6 +155,7 @@ C     Set every element of Y to C.
 
       DOUBLE PRECISION FUNCTION LKMAX(A, B)
 C     Return B if it exceeds A, and else A, whichever is NaN.
+      IMPLICIT NONE
       DOUBLE PRECISION A, B
       LKMAX = A
       IF (B .GT. A) LKMAX = B
@@ -149,6 +163,7 @@ C     Return B if it exceeds A, and else A, whichever is NaN.
 
       DOUBLE PRECISION FUNCTION LKMIN(A, B)
 C     Return B if it is less than A, and else A.
+      IMPLICIT NONE
       DOUBLE PRECISION A, B
       LKMIN = A
       IF (B .LT. A) LKMIN = B

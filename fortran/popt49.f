@@ -44,10 +44,12 @@ C           13  FCN ended the run.
 C
 C     Routines called: QNDRIV.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       EXTERNAL FCN
       INTEGER N, IOPT(20), IW(100), LW, INFO
       DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
-      CALL QNDRIV(49, FCN, N, X, F, G, IOPT, ROPT, IW, W, LW, INFO)
+      CALL QNDRIV(P49, FCN, N, X, F, G, IOPT, ROPT, IW, W, LW, INFO)
       END
 
       SUBROUTINE STEP49(N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
@@ -66,8 +68,10 @@ C     are those of POPT49.
 C
 C     Routines called: QNSTEP.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N, IOPT(20), IW(100), LW, TASK, INFO
       DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
-      CALL QNSTEP(49, N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
+      CALL QNSTEP(P49, N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
       IF (INFO .LT. 0) INFO = INFO + 1
       END

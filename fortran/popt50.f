@@ -9,10 +9,12 @@ C     lower triangle of L, packed by columns, with D on its diagonal.
 C
 C     Routines called: QNDRIV.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       EXTERNAL FCN
       INTEGER N, IOPT(20), IW(100), LW, INFO
       DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
-      CALL QNDRIV(50, FCN, N, X, F, G, IOPT, ROPT, IW, W, LW, INFO)
+      CALL QNDRIV(P50, FCN, N, X, F, G, IOPT, ROPT, IW, W, LW, INFO)
       END
 
       SUBROUTINE STEP50(N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
@@ -21,8 +23,10 @@ C     POPT50 by reverse communication, used in the same way as STEP49.
 C
 C     Routines called: QNSTEP.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N, IOPT(20), IW(100), LW, TASK, INFO
       DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
-      CALL QNSTEP(50, N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
+      CALL QNSTEP(P50, N, X, F, G, IOPT, ROPT, IW, W, LW, TASK, INFO)
       IF (INFO .LT. 0) INFO = INFO + 1
       END

@@ -13,14 +13,15 @@ C
 C     W holds the matrix, then vectors from W(I), then scalars from
 C     W(J).  Saved runs hold IW and W: see popt/_fortran/layout.py.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
       INTEGER METHOD, N, IOPT(20), IW(100), LW, TASK, INFO
       DOUBLE PRECISION X(*), F, G(*), ROPT(10), W(*)
       LOGICAL LKOWN
       INTEGER LKARGS, LKHLEN
       EXTERNAL LKARGS, LKHLEN, LKOWN
-      INTEGER HAVEG, BOXED, ENDING, NREAL, START, DONE
-      PARAMETER (HAVEG = 4, BOXED = 17, ENDING = 4, NREAL = 240,
-     $   START = 0, DONE = 4)
       LOGICAL PAPER
       INTEGER I, J, NVEC
 C
@@ -29,17 +30,17 @@ C
          IF (INFO .NE. 0) GO TO 10
       END IF
       PAPER = LKOWN(METHOD, IOPT)
-      NVEC = 15 + 5*IOPT(BOXED)
-      IF (PAPER .AND. METHOD .EQ. 49) NVEC = 8 - IOPT(HAVEG)
+      NVEC = MVEC + MBOX*IOPT(BOXED)
+      IF (PAPER .AND. METHOD .EQ. P49) NVEC = 8 - IOPT(HAVEG)
       I = 1 + LKHLEN(METHOD, N, IOPT)
       J = I + NVEC*N
       INFO = -10
-      IF (LW .LT. J - 1 + NREAL) GO TO 10
+      IF (LW .LT. J - 1 + LENR) GO TO 10
 C
       IF (.NOT. PAPER) THEN
          CALL LKMODN(METHOD, N, X, F, G, IOPT, ROPT, TASK, W, W(I), IW,
      $      W(J))
-      ELSE IF (METHOD .EQ. 49) THEN
+      ELSE IF (METHOD .EQ. P49) THEN
 C        With a gradient DIAG takes no room, and is never touched.
          I = J - 8*N
          CALL LKP49(N, X, F, G, IOPT, ROPT, TASK, W, W(I+N), W(I+2*N),
@@ -60,16 +61,15 @@ C
 C
 C     Tell whether these are all options of the paper's own programs.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
       INTEGER METHOD, IOPT(20)
       LOGICAL LKADAP
       EXTERNAL LKADAP
-      INTEGER SEARCH, RELTIV, SCALED, CUBIC, GUARD, ONEPAS, WARM, GOLD,
-     $   DOGLEG
-      PARAMETER (SEARCH = 6, RELTIV = 7, SCALED = 8, CUBIC = 9,
-     $   GUARD = 10, ONEPAS = 11, WARM = 14, GOLD = 1, DOGLEG = 3)
 C
-      LKOWN = (METHOD .EQ. 49 .AND. IOPT(SEARCH) .EQ. GOLD) .OR.
-     $   (METHOD .EQ. 50 .AND. IOPT(SEARCH) .EQ. DOGLEG)
+      LKOWN = (METHOD .EQ. P49 .AND. IOPT(SEARCH) .EQ. GOLD) .OR.
+     $   (METHOD .EQ. P50 .AND. IOPT(SEARCH) .EQ. DOGLEG)
       IF (IOPT(RELTIV) + IOPT(SCALED) + IOPT(CUBIC) + IOPT(GUARD) +
      $   IOPT(ONEPAS) + IOPT(WARM) .GT. 0) LKOWN = .FALSE.
       IF (LKADAP(IOPT)) LKOWN = .FALSE.
@@ -79,9 +79,10 @@ C
 C
 C     Return how many words of W the matrix takes, with any terms.
 C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
       INTEGER METHOD, N, IOPT(20)
-      INTEGER ROOMY, PRODCT
-      PARAMETER (ROOMY = 18, PRODCT = 1)
 C
       LKHLEN = (N*(N + 1))/2
       IF (METHOD .EQ. PRODCT) LKHLEN = N*N

@@ -13,9 +13,10 @@ from .._base import inputs
 from .._base.engine import SCALARS, Array, Attempt, Findings, Log, Progress, Reports, WarmStart
 from .._base.options import EPS, Options, room_for_terms
 from . import layout
-from .layout import REALS, Integer, Real
+from .layout import REALS
 from .loader import core, describe_core
 from .memory import require_memory
+from .places import Column, Integer, Real
 
 _START, _RESUME, _STOP = 0, 1, -1
 
@@ -45,7 +46,7 @@ class FortranEngine:
             self.w[: self._matrix_end], self.w[vectors : vectors + n] = warm
         self.box: Array | None = None
         if box is not None:
-            self.box = self.w[vectors + layout.BEFORE_BOUNDS * n :][: 2 * n].reshape(2, n)
+            self.box = self.w[vectors + Column.LOWER * n :][: 2 * n].reshape(2, n)
             self.box[:] = box
         iopt, ropt = layout.option_arrays(options, reports, self.warm, bounded, self.room)
         method = layout.METHOD_CODES[options.method]
@@ -82,26 +83,25 @@ class FortranEngine:
 
     def findings(self) -> Findings:
         f, eta, gain, level = (
-            self.w.item(i - REALS) for i in (Real.FX, Real.ETA, Real.GAIN, Real.NOISE)
+            self.w.item(i - REALS) for i in (Real.FX, Real.ETA, Real.GAIN, Real.NOISE_LEVEL)
         )
         noise = max(eta * abs(f), level) if level or eta > EPS else 0.0
-        return Findings(self.iw.item(Integer.SHAPE), self.iw.item(Integer.NPROBE), gain, noise)
+        return Findings(self.iw.item(Integer.SHAPE), self.iw.item(Integer.DIRECTIONS), gain, noise)
 
     def log(self) -> Log:
         integers, reals = self.iw.tolist(), self.w[-REALS:].tolist()
-        rows = (reals[Real.TRIALS + 5 * i :][:5] for i in range(integers[Integer.NTRIAL]))
+        legs = layout.unpacked(integers[Integer.LEGS :], integers[Integer.NTRIAL])
+        rows = (reals[Real.TRIALS + 4 * i :][:4] for i in range(len(legs)))
         return Log(
-            steps=integers[Integer.STEPS + 1 :][: integers[Integer.STEPS]],
-            scalars=reals[Real.SCALAR :][: len(SCALARS)],
-            trials=[
-                Attempt(rho, linear, f, slope, int(leg)) for rho, linear, f, slope, leg in rows
-            ],
+            steps=layout.unpacked(integers[Integer.STEPS :], integers[Integer.NSTEPS]),
+            scalars=reals[Real.TAU :][: len(SCALARS)],
+            trials=[Attempt._make((*row, leg)) for row, leg in zip(rows, legs, strict=True)],
             rho=reals[Real.RHO],
         )
 
     def stored_matrix(self) -> tuple[str, Array]:
         if self.room and self.w.item(Real.LISTED - REALS):
-            n, count = self.x.size, int(self.w.item(Real.NTERMS - REALS))
+            n, count = self.x.size, int(self.w.item(Real.N_TERMS - REALS))
             return "terms", self.w[self._matrix_end :][: n + (n + 1) * count]
         return self.options.method, self.w[: self._matrix_end]
 

@@ -1,8 +1,7 @@
-"""Where the core keeps what, counted from 0 (fortran/stepper.f, part_protocol.f)."""
+"""The sizes of the core's arrays, and how options and logs are kept in them (fortran/stepper.f)."""
 
 from __future__ import annotations
 
-from enum import IntEnum
 from typing import Final
 
 import numpy as np
@@ -10,42 +9,12 @@ from numpy.typing import NDArray
 
 from .._base.engine import Array
 from .._base.options import DIFFERENCES, READINGS, SEARCHES, Options, paper_program, room_for_terms
+from .places import Column
 
 METHOD_CODES: Final = {
     "popt49": 49, "popt50": 50, "product": 1, "davidon": 2, "dfp": 3, "bfgs": 4, "hoshino": 5,
 }  # fmt: skip
 INTEGERS, REALS = 100, 240
-# The vectors that come before the lower and the upper bounds.
-BEFORE_BOUNDS: Final = 15
-
-
-class Integer(IntEnum):
-    """Places in IW."""
-
-    K, NFEV, NGEV, ENDING, NTRIAL, RESUME, AFTER = range(7)
-    CAUSE, FRESH = 9, 10
-    NPROBE, SHAPE = 14, 15
-    MAYLRN, VAR = 20, 21
-    NTRY = 36
-    STEPS = 40
-
-
-class Waiting(IntEnum):
-    """What a paused run waits for: the values of IW(RESUME)."""
-
-    ATX0, ATDIFF, ATREP, ATTRY, ATNOIS, ATPROB, ATLEAD, ATOLD = range(1, 9)
-
-
-class Real(IntEnum):
-    """Places among the scalars that end W."""
-
-    FX, RHO, F1, F0, FSIZE, ETA = range(6)
-    GAIN, NOISE, CHANGE = 8, 10, 11
-    XSIZE = 28
-    DOUBTD, CLAIMD = 31, 32
-    LISTED, NTERMS, MTERMS = 60, 61, 62
-    SCALAR = 70
-    TRIALS = 90
 
 
 def matrix_size(method: str, n: int) -> int:
@@ -60,9 +29,9 @@ def list_size(n: int, room: int) -> int:
 
 def vector_count(options: Options, warm: bool, bounded: bool = False) -> int:
     """Return how many vectors follow the matrix."""
-    return (
-        8 - options.has_gradient if paper_program(options, warm) == "popt49" else 15 + 5 * bounded
-    )
+    if paper_program(options, warm) == "popt49":
+        return 7 if options.has_gradient else 8
+    return len(Column) if bounded else int(Column.LOWER)
 
 
 def work_size(options: Options, n: int, warm: bool = False, bounded: bool = False) -> int:
@@ -74,7 +43,7 @@ def work_size(options: Options, n: int, warm: bool = False, bounded: bool = Fals
 def option_arrays(
     o: Options, reports: int, warm: bool, bounded: bool = False, room: int = 0
 ) -> tuple[NDArray[np.intc], Array]:
-    """Return IOPT and ROPT, as fortran/options.f lists them."""
+    """Return IOPT and ROPT, in the order of fortran/options.inc."""
     integers = (
         o.m, o.maxiter, o.maxfev, o.has_gradient, DIFFERENCES.index(o.differences) + 1,
         SEARCHES.index(o.search) + 1, o.relative, o.scaling, o.cubic_correction, o.safeguards,
@@ -84,3 +53,20 @@ def option_arrays(
     f_lower = 0.0 if o.f_lower is None else o.f_lower
     reals = (o.gtol, o.xtol, o.ftol, f_lower, o.min_cosine, o.f_precision, 0.0, 0.0, 0.0, 0.0)
     return np.array(integers, np.intc), np.array(reals)
+
+
+def packed(numbers: list[int]) -> list[int]:
+    """Return the words of a log that holds these numbers, as LKPACK writes them."""
+    words = [0] * ((len(numbers) + 3) // 4)
+    for i, number in enumerate(numbers):
+        words[i // 4] = 200 * words[i // 4] + (number + 50)
+    return words
+
+
+def unpacked(words: list[int], length: int) -> list[int]:
+    """Return the numbers in a log of this length."""
+    return [
+        word // power % 200 - 50
+        for word, left in zip(words, range(length, 0, -4), strict=False)
+        for power in (200**3, 200**2, 200, 1)[-left:]
+    ]

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._base.engine import Exit, Reports, Shape, WarmStart
+from .._base.engine import LOG_LENGTH, Exit, Reports, Shape, WarmStart
 from .._base.options import NO_LIMIT, Options, room_for_terms
 from . import layout
 from .engine import FortranEngine
-from .layout import REALS, Integer, Real, Waiting
+from .layout import REALS
+from .places import After, Integer, Real, Resume
 
 ARRAYS = ("x", "g", "iw", "w")
 
@@ -39,7 +40,7 @@ def restored(
     _check_counters(iw, reals, n, room)
     matrix = layout.matrix_size(options.method, n)
     if reals[Real.LISTED]:
-        matrix = n + (n + 1) * int(reals[Real.NTERMS])
+        matrix = n + (n + 1) * int(reals[Real.N_TERMS])
     # This comes before any allocation, so a small file cannot ask for much memory.
     if w.size != matrix + layout.vector_count(options, warm, bounded) * n + REALS:
         raise ValueError("its array 'w' does not suit its options")
@@ -58,19 +59,27 @@ def restored(
 def _check_counters(iw: Any, reals: Any, n: int, room: int) -> None:
     """Check every number that the core indexes, loops or branches by."""
     waiting = iw[Integer.RESUME]
+    in_difference = waiting == Resume.ATDIFF
     limits = {
-        **dict.fromkeys((Integer.K, Integer.NFEV, Integer.NGEV), (0, NO_LIMIT - 1)),
-        Integer.ENDING: (0, max(Exit)), Integer.NTRIAL: (0, 30), Integer.RESUME: (1, max(Waiting)),
-        Integer.AFTER: (int(waiting == Waiting.ATDIFF), 5), Integer.SHAPE: (0, max(Shape)),
-        Integer.VAR: (1, n) if waiting == Waiting.ATDIFF else (0, n + 1),
-        Integer.NTRY: (0, 9 if waiting == Waiting.ATNOIS else 31), Integer.STEPS: (0, 59),
-    }  # fmt: skip
-    others = np.delete(iw[: Integer.STEPS], list(limits)[:-1])
-    listed, count, most = reals[[Real.LISTED, Real.NTERMS, Real.MTERMS]]
+        Integer.K: (0, NO_LIMIT - 1),
+        Integer.NFEV: (0, NO_LIMIT - 1),
+        Integer.NGEV: (0, NO_LIMIT - 1),
+        Integer.ENDING: (0, max(Exit)),
+        Integer.RESUME: (Resume.ATX0, max(code for code in Resume if code < Resume.TO_AIM)),
+        Integer.AFTER: (After.FIRST if in_difference else 0, max(After)),
+        Integer.VAR: (1, n) if in_difference else (0, n + 1),
+        Integer.NTRIAL: (0, 30),
+        Integer.NSTEPS: (0, LOG_LENGTH),
+        Integer.N_SAMPLES: (0, 9 if waiting == Resume.AT_NOISE else 31),
+        Integer.PROBE_TRIES: (0, 31),
+        Integer.LEAD_TRIES: (0, 31),
+        Integer.SHAPE: (0, max(Shape)),
+    }
+    listed, count, most = reals[[Real.LISTED, Real.N_TERMS, Real.MAX_TERMS]]
     if not (
         all(low <= iw[place] <= high for place, (low, high) in limits.items())
-        and -1 <= others.min() <= others.max() < NO_LIMIT
-        and (waiting != Waiting.ATREP or iw[Integer.ENDING])
+        and -1 <= iw.min() <= iw.max() < NO_LIMIT
+        and (waiting != Resume.ATREP or iw[Integer.ENDING])
         and listed in (0, bool(room))
         and most == room
         and count in range(room + 1)

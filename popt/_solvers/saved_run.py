@@ -22,7 +22,7 @@ from .._tracing.reader import options_of
 
 FORMAT: Final = "popt-run"
 # Any change to the layout of the core's state needs a new version, and a migration.
-VERSION: Final = 2
+VERSION: Final = 3
 _LONGEST_HEADER: Final = 10_000
 
 
@@ -55,7 +55,7 @@ def unpacked(state: Mapping[str, Any]) -> FortranEngine:
     header = json.loads(text) if len(text) < _LONGEST_HEADER else {}
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise ValueError(f"its header is not that of a {FORMAT}: {text:.60}")
-    if header["version"] not in (1, VERSION):
+    if header["version"] not in range(1, VERSION + 1):
         raise ValueError(
             f"it has version {header['version']!s:.20}, and this popt reads up to {VERSION}"
         )
@@ -64,9 +64,9 @@ def unpacked(state: Mapping[str, Any]) -> FortranEngine:
     ):
         raise ValueError("it is damaged, for its checksum does not match")
     options = options_of(header["options"], state["x"].size)
-    if header["version"] == 1:
-        state, header["warm"] = migration.from_version_1(state, options)
-    return restored(state, options, header["warm"] is True, header.get("bounded") is True)
+    warm = header.get("warm") is True
+    state, warm = migration.to_current(state, header["version"], options, warm)
+    return restored(state, options, warm, header.get("bounded") is True)
 
 
 def save(engine: FortranEngine, path: FilePath) -> None:

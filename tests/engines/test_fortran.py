@@ -12,7 +12,8 @@ from support import METHODS, ROOT, START, link_fortran, rosenbrock, rosenbrock_g
 
 import popt
 from popt._base.options import EPS, resolve
-from popt._fortran.layout import METHOD_CODES, Integer, Real, option_arrays, work_size
+from popt._fortran.layout import METHOD_CODES, option_arrays, unpacked, work_size
+from popt._fortran.places import Integer
 from popt.reference._parts.forms import BasicForm, InverseForm
 from popt.reference._parts.records import Correction, Term
 
@@ -141,11 +142,11 @@ def test_update_vectors(fortran, method):
         columns[:6] = diagonal, 0 * d, g1, s, given.get("u", -s), given.get("z", g1)
         columns[[8, 9, 11]] = d, g - g1, -given["rho"] * g1
         diagonal, _, _, s, u, z = columns[:6]
-        iw[7] = given["l"]
+        iw[Integer.L] = given["l"]
         options = {"m": given["m"], "differences": "stewart-corrected"}
         iopt, _ = option_arrays(resolve(method, "1982", 3, True, options), 0, False)
         fortran.lkrevi(METHOD_CODES[method], 3, d, g, False, iopt, h, columns, iw, r)
-        steps = iw[Integer.STEPS + 1 :][: iw[Integer.STEPS]].tolist()
+        steps = unpacked(iw[Integer.STEPS :].tolist(), iw[Integer.NSTEPS])
         assert steps + [4] * bool(iw[Integer.CAUSE]) == expected["steps"]
         for key, ours in (("matrix", h), ("diagonal", diagonal), ("s", s), ("u", u), ("z", z)):
             if key in expected:
@@ -197,16 +198,6 @@ def test_popt49_runs_in_the_papers_storage(tmp_path, gradient):
     output = subprocess.check_output([program], input=f"{gradient}\n", text=True)
     too_small, info, intact, f = output.split()
     assert (too_small, int(info) in (1, 2, 3), intact, float(f) < 1e-12) == ("-10", True, "T", True)
-
-
-def test_a_named_constant_has_one_value_in_every_file():
-    values = {}
-    for path in ROOT.glob("fortran/*.f"):
-        text = re.sub(r"\n     \$", "", path.read_text())
-        for statement in re.findall(r"PARAMETER \((.*)\)", text):
-            for name, value in re.findall(r"(\w+) = (\d+)(?:,|$)", statement):
-                assert values.setdefault(name, int(value)) == int(value), name
-    assert all(values[place.name] == place + 1 for place in (*Integer, *Real))
 
 
 def test_argument_lists_are_short_and_internal_names_unlikely_to_clash():

@@ -120,7 +120,7 @@ def forged(state, draw):
     for _ in range(draw.choice((1, 1, 2, 4))):
         if draw.random() < 0.6:
             value = draw.choice((-(2**31), -1, 0, 1, 2, 3, 4, 8, 30, 151, 2**31 - 1))
-            state["iw"][draw.randrange(42)] = value
+            state["iw"][draw.randrange(100)] = value
         else:
             value = draw.choice((0.0, -1.0, 7.0, 1e9, 1e300, np.inf, np.nan))
             state["w"][

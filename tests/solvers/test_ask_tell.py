@@ -86,7 +86,7 @@ def test_damaged_files_are_refused(tmp_path):
             popt.AskTell.load(path)
 
     state = popt.AskTell(START).__getstate__()
-    later = np.array(str(state["header"]).replace('"version": 2', '"version": 9'))
+    later = np.array(str(state["header"]).replace('"version": 3', '"version": 9'))
     for change, cause in (({"header": later}, "version 9"), ({"iw": state["iw"] + 99}, "checksum")):
         np.savez(tmp_path / "other.npz", **state | change)
         with pytest.raises(ValueError, match=cause):

@@ -1,5 +1,7 @@
-C     The meaning of a search that fails, from its trials (see LKTRY).
-C     All of this is chosen, for the paper is silent.
+C     The meaning of a search that fails, from its trials.  All of this
+C     is chosen, for the paper is silent.  Trial I has the step length
+C     TRIALS(1,I), the change in F that G1 predicts TRIALS(2,I), the
+C     value TRIALS(3,I) and the slope TRIALS(4,I).
 
       SUBROUTINE LKFAIL(N, X, G, X1, G1, S, IOPT, IW, R)
 C

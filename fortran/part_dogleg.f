@@ -2,8 +2,8 @@
      $   ROPT, IW, R, VERDCT)
 C
 C     POPT50's Step 21, one trial a call: shrink a trust region until a
-C     double dog-leg step DX lowers F.  VERDCT is as for LKLINE.  The
-C     paper names the strategy; the constants are chosen.
+C     double dog-leg step DX lowers F.  VERDCT is as in codes.inc.
+C     The paper names the strategy; the constants are chosen.
 C
 C     S, H       the Newton step, of length R(NEWTON), and G's factor.
 C     GD, GG     G*DX, and G*G1.  The latter costs two passes over the
@@ -46,7 +46,7 @@ C
          END IF
       END IF
       VERDCT = GIVEUP
-      IF (IW(NTRIAL) .GE. 30) RETURN
+      IF (IW(NTRIAL) .GE. MTRIAL) RETURN
 C
       IF (IW(LEG) .LE. 1 .AND. .NOT. (R(RADIUS) .GT. ZERO .AND.
      $   R(NEWTON) .LE. R(RADIUS))) THEN

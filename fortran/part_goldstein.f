@@ -1,9 +1,6 @@
 C     Step 21 along the line X = X1 + RHO*S, one trial a call.  A sample
 C     is (RHO, F, slope), and R(LO), R(HI) and R(PREV) each hold one.
-C
-C     A search's VERDCT is, on entry, BEGIN or else RETRY with the
-C     caller's answer.  On exit it is RETRY to evaluate at X, ACCEPT to
-C     take X, or GIVEUP.
+C     codes.inc explains the values of a search's VERDCT.
 
       SUBROUTINE LKLINE(CLASSC, N, X, G, X1, S, IOPT, ROPT, IW, R,
      $   VERDCT)

@@ -1,7 +1,7 @@
 C     Steps 6 to 16 and 18 to 20 of Algorithm 6.1, for every program.
-C     Label 10*I is Step I.  The names are the paper's, but that D is
+C     Label 10*I is Step I.  The names are the paper's, but that DX is
 C     the step and Y the change in the gradient.  Tests are written so
-C     that NaN fails them.  An update leaves its weights in C:
+C     that NaN fails them.  Step 16 leaves its weights in C:
 C
 C         H := H + C(1)*V*V' + C(2)*U*U'
 C         G := G + C(3)*W*W' + C(4)*Z*Z'
@@ -13,7 +13,12 @@ C
 C     NEXT  on entry, the step to begin at: 6, 7 or 8.  On exit, the
 C           step to go to: 4, with IW(CAUSE) set; 16; 18; or 7, before
 C           which the caller sets U = H*G1 and Z = G1.
-C     V, W  on entry to Step 6, H*Y and G*D.
+C     M     the formula for PHI, from LKROW.
+C     Y     the change in the gradient over the step DX = X - X1.
+C     U, Z  the pair, with Z = G*U.  Step 9 scales both.
+C     V, W  on entry to Step 6, H*Y and G*DX.  After it, the paper's
+C           V = DX - H*Y and W = G*V.
+C     R     on exit, holds the scalars from R(TAU) to R(Q).
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
@@ -28,7 +33,8 @@ C
       IF (NEXT .EQ. 7) GO TO 70
       IF (NEXT .EQ. 8) GO TO 80
 C
-C     Step 6.
+C     Step 6.  V = DX - H*Y and W = G*DX - Y.  Restart unless TAU = V'W
+C     is positive.
       CALL LKLOG(IW, 6)
       DO 61 I = 1, N
          V(I) = (X(I) - X1(I)) - V(I)
@@ -39,7 +45,7 @@ C     Step 6.
       IW(CAUSE) = 6
       GO TO 900
 C
-C     Step 7.
+C     Step 7.  EPSLON = U'GU is positive unless U is zero.
    70 CALL LKLOG(IW, 7)
       EPSLON = LKDOT(N, U, Z)
       IF (EPSLON .GT. ZERO) GO TO 90
@@ -76,7 +82,7 @@ C     B + D is positive (Theorem 2.1).
       R(D) = (R(BETA)*R(SIGMA) - R(ALPHA))**2
       IF (R(B) + R(D) .GT. ZERO) GO TO 130
 C
-C     Step 12.
+C     Step 12.  Try the pair (H*G1, G1), or if this was it, Step 18.
   120 CALL LKLOG(IW, 12)
       NEXT = 18
       IF (IW(L) .EQ. 0) RETURN
@@ -84,7 +90,7 @@ C     Step 12.
       NEXT = 7
       RETURN
 C
-C     Step 13.
+C     Step 13.  Take the PHI of Table 1 if it is from 0 to 1D4.
   130 CALL LKLOG(IW, 13)
       R(PHI) = LKPHI(M, R(A), R(B), R(D), R(BETA)*DELTA)
       IF (R(PHI) .GE. ZERO .AND. R(PHI) .LE. 1D4) GO TO 150
@@ -191,15 +197,20 @@ C
       IF (.NOT. OK) IW(CAUSE) = 18
       END
 
-      SUBROUTINE LKHOSH(N, V, U, W, Z, YD, YHY, C)
+      SUBROUTINE LKHOSH(N, DX, HY, Y, GD, YD, YHY, C)
 C
-C     Step 19: Hoshino's update (6.1), which is its own dual.  On entry
-C     V, U, W and Z are D, H*Y, Y and G*D.
+C     Step 19: Hoshino's update (6.1), which is its own dual.
+C
+C     DX, Y    the step and the change in the gradient.
+C     HY, GD   on entry, H*Y and G*DX.  On exit, DX + H*Y and Y + G*DX.
+C     YD, YHY  Y'DX and Y'HY, from Step 18.
+C     C        on exit, the weights of DX and HY in H, and of Y and GD
+C              in G.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
       INTEGER N
-      DOUBLE PRECISION V(N), U(N), W(N), Z(N), YD, YHY, C(4)
+      DOUBLE PRECISION DX(N), HY(N), Y(N), GD(N), YD, YHY, C(4)
       DOUBLE PRECISION LKDOT
       EXTERNAL LKDOT
       INTEGER I
@@ -207,10 +218,10 @@ C
       C(1) = 2D0/YD
       C(2) = -ONE/(YHY + YD)
       C(3) = C(1)
-      C(4) = -ONE/(YD + LKDOT(N, V, Z))
+      C(4) = -ONE/(YD + LKDOT(N, DX, GD))
       DO 10 I = 1, N
-         U(I) = V(I) + U(I)
-         Z(I) = W(I) + Z(I)
+         HY(I) = DX(I) + HY(I)
+         GD(I) = Y(I) + GD(I)
    10 CONTINUE
       END
 

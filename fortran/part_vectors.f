@@ -100,8 +100,9 @@ C     Tell whether every element is finite.
       LOGICAL FUNCTION LKFIN(T)
 C     Tell whether T is neither infinite nor NaN.
       IMPLICIT NONE
+      INCLUDE 'codes.inc'
       DOUBLE PRECISION T
-      LKFIN = ABS(T) .LE. 1.7976931348623157D308
+      LKFIN = ABS(T) .LE. BIG
       END
 
       DOUBLE PRECISION FUNCTION LKCLIP(T, LOWER, UPPER)

@@ -1,23 +1,30 @@
       SUBROUTINE QNOPTS(METHOD, MODERN, N, IOPT, ROPT)
 C
-C     Fill IOPT and ROPT with a preset for METHOD (see QNSTEP) and N
-C     variables: the modern one if MODERN is true, else that of 1982.
-C     Each option is given here with its name in Python, under which
-C     docs/python.md describes it.  Switches are 0 or 1.
+C     Fill IOPT and ROPT with a preset.  Then change any that you wish.
 C
-C     IOPT( 1)  m, from 1 to 6.
-C         ( 2)  maxiter.
-C         ( 3)  maxfev.
+C     METHOD  on entry, the code of a method, as QNSTEP lists them.
+C     MODERN  on entry, true for the modern preset, false for that of
+C             1982.
+C     N       on entry, the number of variables.
+C     IOPT    (20) and ROPT (10) on exit, the options.
+C
+C     Each option is given here with its name in Python, under which the
+C     manual describes it.  Switches are 0 or 1.
+C
+C     IOPT( 1)  m, from 1 to 6, chooses the formula for PHI.
+C         ( 2)  maxiter, the limit on iterations.
+C         ( 3)  maxfev, the limit on evaluations.
 C         ( 4)  the caller supplies the gradient.
 C         ( 5)  differences: 1 Stewart's with Step 16 as printed,
 C               2 Stewart's with Step 16 corrected, 3 adaptive.
 C         ( 6)  search: 1 Goldstein, 2 Wolfe, 3 dog-leg (POPT50 only).
-C         ( 7)  relative.
-C         ( 8)  scaling.
-C         ( 9)  cubic_correction.
-C         (10)  safeguards.
-C         (11)  one_pass.
-C         (12)  restart_period.
+C         ( 7)  relative: use the modern tests of convergence.
+C         ( 8)  scaling: size H at restarts and before updates.
+C         ( 9)  cubic_correction: correct the change in the gradient
+C               by the values of F.
+C         (10)  safeguards: use Step 18 in place of restarts.
+C         (11)  one_pass: pass over H only once in an iteration.
+C         (12)  restart_period, in multiples of N, or 0 for none.
 C         (13)  ROPT(4) is a lower bound on F.
 C         (14)  W begins with a matrix to start from, stored as on
 C               exit, and then the diagonal of the Hessian's estimate.
@@ -31,12 +38,13 @@ C               until they fill it.  N/5 suits N from about 150.  LW
 C               grows by N + (N+1)*IOPT(18).
 C         (19)  1 leaves the terms as they are when the caller sees H.
 C         (20)  reading: 0 text, 1 tables, 2 that of popt 0.1.
-C     ROPT( 1)  gtol.
-C         ( 2)  xtol.
-C         ( 3)  ftol.
-C         ( 4)  f_lower.
-C         ( 5)  min_cosine.
-C         ( 6)  f_precision.
+C     ROPT( 1)  gtol, the tolerance on the norm of the gradient.
+C         ( 2)  xtol, the tolerance on the step.
+C         ( 3)  ftol, the tolerance on F.
+C         ( 4)  f_lower, a lower bound on F if IOPT(13) is 1.
+C         ( 5)  min_cosine, the least cosine between the direction and
+C               -G that does not call for a restart.
+C         ( 6)  f_precision, the relative precision of F.
 C     The rest of ROPT is reserved, and must stay 0.
 C
       IMPLICIT NONE

@@ -15,8 +15,8 @@ C           If IFLAG = 1, set F and the gradient G at X.  If IFLAG = 2,
 C           set F and leave G alone.  Never change X.  To end the run,
 C           make IFLAG negative.
 C     N     is the number of variables, from 1 to 45000.
-C     X     on entry, the start.  On exit, the last iterate.
-C     F, G  on exit, the value and the gradient at X.
+C     X     (N) on entry, the start.  On exit, the last iterate.
+C     F, G  on exit, the value and the gradient (N) at X.
 C     IOPT  (20) and ROPT (10) are the options.  Fill them with QNOPTS,
 C           which lists them, and then change any that you wish.
 C     IW    (100) is work space.  On exit IW(1) counts the iterations
@@ -63,8 +63,20 @@ C            3  X, F and G are iterate number IW(1).  This comes only
 C               if IOPT(15) asks for it.
 C            4  the run is over, and INFO says why.
 C
-C     To end a run early, call it with TASK = -1.  The other arguments
-C     are those of POPT49.
+C     To end a run early, call it with TASK = -1.  POPT49 describes the
+C     other arguments in full.
+C
+C     N     on entry, the number of variables.
+C     X     (N) on the first entry, the start.  On exit, the point to
+C           evaluate, or an iterate.
+C     F, G  on entry, the value and the gradient (N) that TASK asked
+C           for.  On exit with an iterate, its value and gradient.
+C     IOPT  (20) and ROPT (10) on entry, the options from QNOPTS.
+C     IW    (100) and W (LW) hold the whole state of the run.  To go on
+C           later, keep them with X, F, G and TASK.
+C     LW    on entry, the length of W.
+C     INFO  on exit with TASK = 4, why the run ended.  -K means that
+C           argument K of this routine is wrong.
 C
 C     Routines called: QNSTEP.
 C

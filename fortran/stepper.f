@@ -1,17 +1,37 @@
       SUBROUTINE QNSTEP(METHOD, N, X, F, G, IOPT, ROPT, IW, W, LW, TASK,
      $   INFO)
 C
-C     The stepper of every method.  It checks the arguments, and picks
-C     the program: the paper's POPT49 or POPT50 if that has all of the
-C     options, and else the modern driver.
+C     Minimize by any METHOD, by reverse communication: the routine
+C     returns whenever it needs a value.  It checks the arguments, and
+C     runs the paper's POPT49 or POPT50 if that has all of the options,
+C     and else the modern driver.
 C
-C     METHOD is 49 for POPT49, 50 for POPT50, 1 for the product form,
-C     2 for Davidon's update, 3 for DFP, 4 for BFGS and 5 for Hoshino.
-C     The other arguments are those of STEP49.  The product form keeps
-C     the square matrix S by columns, and needs LW = N*(N+15) + 240.
+C     METHOD  on entry, one of these:
+C             49  POPT49.  The matrix in W is packed H.
+C             50  POPT50.  The matrix is the packed factor LDL'.
+C              1  the product form.  The matrix is the square S, by
+C                 columns, with H = SS'.
+C              2  Davidon's update, 3 DFP, 4 BFGS, 5 Hoshino's update.
+C                 For these the matrix is packed H.
+C     N       on entry, the number of variables.
+C     X       (N) on the first entry, the start.  On exit, the point to
+C             evaluate, or an iterate.
+C     F, G    on entry, the value and the gradient (N) that TASK asked
+C             for.  On exit with an iterate, its value and gradient.
+C     IOPT    (20) and ROPT (10) on entry, the options from QNOPTS.
+C     IW      (100) and W (LW) hold the whole state of the run.  Leave
+C             them alone between calls.
+C     LW      on entry, the length of W: as for POPT49, but at least
+C             N*(N+15) + 240 for the product form.  The smaller size for
+C             the 1982 rules holds only for METHOD 49.
+C     TASK    on entry and on exit, as for STEP49.
+C     INFO    on exit with TASK = 4, as for POPT49.  -K means that
+C             argument K of this routine is wrong.
 C
-C     W holds the matrix, then vectors from W(I), then scalars from
-C     W(J).  Saved runs hold IW and W: see popt/_fortran/layout.py.
+C     W holds the matrix, then the vectors from W(I), and then from W(J)
+C     the array R of state.inc.
+C
+C     Routines called: LKARGS, LKHLEN, LKMODN, LKOWN, LKP49, LKP50.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
@@ -41,7 +61,8 @@ C
          CALL LKMODN(METHOD, N, X, F, G, IOPT, ROPT, TASK, W, W(I), IW,
      $      W(J))
       ELSE IF (METHOD .EQ. P49) THEN
-C        With a gradient DIAG takes no room, and is never touched.
+C        DIAG comes first.  With a gradient it takes no room, and is
+C        never touched.
          I = J - 8*N
          CALL LKP49(N, X, F, G, IOPT, ROPT, TASK, W, W(I+N), W(I+2*N),
      $      W(I+3*N), W(I+4*N), W(I+5*N), W(I+6*N), W(I+7*N), W(I), IW,
@@ -55,6 +76,51 @@ C        With a gradient DIAG takes no room, and is never touched.
       RETURN
 C
    10 TASK = DONE
+      END
+
+      SUBROUTINE QNBSTP(METHOD, N, X, F, G, XLOW, XHIGH, IOPT, ROPT, IW,
+     $   W, LW, TASK, INFO)
+C
+C     QNBDRV by reverse communication.  METHOD, XLOW, XHIGH, IOPT and LW
+C     are as for QNBDRV, and the other arguments as for QNSTEP.  The
+C     bounds are read in the first call, and kept in W.
+C
+C     Routines called: LKARGS, LKCOPY, LKHLEN, QNSTEP.
+C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
+      INCLUDE 'state.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100), LW, TASK, INFO
+      DOUBLE PRECISION X(*), F, G(*), XLOW(*), XHIGH(*), ROPT(10), W(*)
+      INTEGER LKARGS, LKHLEN
+      EXTERNAL LKARGS, LKHLEN
+      INTEGER FORM, I, J, OWN(20)
+C
+      DO 10 I = 1, 20
+         OWN(I) = IOPT(I)
+   10 CONTINUE
+      OWN(BOXED) = 1
+      FORM = METHOD
+      IF (METHOD .EQ. P50 .OR. METHOD .EQ. PRODCT) FORM = P49
+C     QNSTEP reports every wrong argument but the bounds.
+      IF (TASK .EQ. START .AND. LKARGS(FORM, N, OWN, ROPT) .EQ. 0) THEN
+         DO 20 I = 1, N
+            IF (.NOT. XLOW(I) .LE. XHIGH(I)) THEN
+               INFO = -6
+               TASK = DONE
+               RETURN
+            END IF
+   20    CONTINUE
+         J = LKHLEN(FORM, N, OWN) + MVEC*N
+         IF (J + 2*N .LE. LW) THEN
+            CALL LKCOPY(N, XLOW, W(J+1))
+            CALL LKCOPY(N, XHIGH, W(J+N+1))
+         END IF
+      END IF
+      CALL QNSTEP(FORM, N, X, F, G, OWN, ROPT, IW, W, LW, TASK, INFO)
+C     The bounds put the arguments after them two places later.
+      IF (INFO .LT. -2) INFO = INFO - 2
       END
 
       LOGICAL FUNCTION LKOWN(METHOD, IOPT)

@@ -1,0 +1,42 @@
+"""A function with a known minimum, as a solver sees it and as it really is."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+class Case(NamedTuple):
+    """One problem. It is run without a gradient, and again with ``jac`` if it has one.
+
+    Attributes
+    ----------
+    fun, jac
+        What the solver is given, errors included.
+    excess
+        How far the exact F at a point lies above the nearest local minimum, or above the
+        plateau that it sinks to. It is inf everywhere if F is unbounded below.
+    error
+        The size of the error in ``fun`` near the minimum: the standard deviation of its
+        noise, or the gap between neighbouring values. It is never below F's rounding.
+    scale
+        A change in F that matters, such as its rise over one natural unit of x.
+    smooth
+        Whether a solver must succeed. At a kink an honest failure will do.
+    """
+
+    fun: Callable[[Array], float]
+    jac: Callable[[Array], Array] | None
+    x0: Array
+    excess: Callable[[Array], float]
+    error: float
+    scale: float = 1.0
+    bounds: Array | None = None
+    smooth: bool = True
+
+    def is_solved_at(self, x: Array) -> bool:
+        """Tell whether a point is as good as the minimum, given the error in F."""
+        return bool(self.excess(x) <= 10.0 * self.error + 1e-7 * self.scale)

@@ -10,7 +10,7 @@ import os
 import re
 import textwrap
 from collections.abc import Callable, Iterable, Mapping
-from typing import Annotated, Any, Final, Literal, TypedDict, TypeVar, get_type_hints
+from typing import Annotated, Any, Final, Literal, TypeAlias, TypedDict, TypeVar, get_type_hints
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +19,7 @@ from .option_types import RunOptions
 from .options import DECLARED, METHODS, unknown
 
 Solver = TypeVar("Solver", bound=Callable[..., Any])
+WorkersRequest: TypeAlias = int | Callable[..., Iterable[Any]] | None
 
 
 # fmt: off

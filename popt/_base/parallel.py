@@ -13,6 +13,7 @@ from typing import TypeVar
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
+Error = TypeVar("Error", bound=BaseException)
 
 _abandoned: ContextVar[threading.Event | None] = ContextVar("abandoned", default=None)
 
@@ -80,12 +81,16 @@ def _guarded(
 
 def _remotely(work: Callable[[Job], Outcome], job: Job) -> Outcome | Exception:
     outcome = _guarded(work, job, None)
-    if isinstance(outcome, Exception):
-        try:  # An exception that cannot make the trip back would break a process pool.
-            pickle.loads(pickle.dumps(outcome))
-        except Exception:
-            return RuntimeError(f"{type(outcome).__name__}: {outcome}")
-    return outcome
+    return portable(outcome) if isinstance(outcome, Exception) else outcome
+
+
+def portable(error: Error) -> Error | RuntimeError:
+    """Return an exception that can make the trip back. Another would break a process pool."""
+    try:
+        pickle.loads(pickle.dumps(error))
+    except Exception:
+        return RuntimeError(f"{type(error).__name__}: {error}")
+    return error
 
 
 class ProgressBar:

@@ -14,9 +14,11 @@ from numpy.typing import NDArray
 from .._base import inputs
 from .._base.bounds import active_mask, as_box
 from .._base.engine import Array
+from .._base.keywords import WorkersRequest
 from .._base.options import real
 from .._loop.objective import Objective
 from .._loop.result import Result
+from .._loop.workers import Task, Workers
 from .hessian import Estimate, Surface, estimate
 
 # Each round decomposes a dense matrix, and takes 2n gradients or n(n + 1) values.
@@ -88,7 +90,14 @@ class Covariance:
 
 
 def covariance(
-    fun: Any, x: Any, args: Any = (), jac: Any = None, *, bounds: Any = None, errordef: float = 0.5
+    fun: Any,
+    x: Any,
+    args: Any = (),
+    jac: Any = None,
+    *,
+    bounds: Any = None,
+    errordef: float = 0.5,
+    workers: WorkersRequest = None,
 ) -> Covariance:
     """Measure the Hessian at a minimum, and return the covariance that it implies.
 
@@ -103,6 +112,9 @@ def covariance(
     errordef : float
         The rise in F at one standard error: 0.5 for a negative log-likelihood, and 1 for
         a chi-square.
+    workers : int or callable, optional
+        Evaluate many points at once: a number of processes, -1 for one on each processor, or
+        a map such as ``pool.map``. The result has the same bits.
 
     Returns
     -------
@@ -127,7 +139,12 @@ def covariance(
     box = np.full((2, n), [[-np.inf], [np.inf]]) if box is None else box
     if (outside := (point < box[0]) | (point > box[1])).any():
         raise ValueError(f"x is outside its bounds in {_names(outside)}")
-    f = objective.value(point)
+    with Workers(objective, workers) as evaluator:
+        return _measured(evaluator, point, box, errordef)
+
+
+def _measured(workers: Workers, point: Array, box: Array, errordef: float) -> Covariance:
+    n, f = point.size, workers.evaluate([point]).item()
     if not math.isfinite(f):
         raise ValueError("F is not finite at x")
 
@@ -135,7 +152,7 @@ def covariance(
     free = np.flatnonzero(sides == 0)
     matrix, problem, accuracy = np.zeros((n, n)), "", "No variable is free."
     if free.size:
-        surface = Surface(objective, point, free, box)
+        surface = Surface(workers, point, free, box)
         with np.errstate(all="ignore"):
             found, noise = estimate(surface, f, errordef)
             definite = found.curvatures.min() > 0.0 and not found.flat.size
@@ -146,12 +163,10 @@ def covariance(
         accuracy = (
             f"The Hessian is positive definite, and settled to {max(found.change, 1e-9):.0e}."
         )
-    leaving = [
-        not fixed[i] and side != 0 and _falls_inwards(objective, point, i, box, f, errordef)
-        for i, side in enumerate(sides)
-    ]
+    leaving, held = np.zeros(n, bool), np.flatnonzero((sides != 0) & ~fixed).tolist()
+    leaving[held] = workers.together(_falls_inwards(point, i, box, f, errordef) for i in held)
     if not problem and any(leaving):
-        problem = f"x is no minimum: F falls as {_names(np.array(leaving))} leaves its bound."
+        problem = f"x is no minimum: F falls as {_names(leaving)} leaves its bound."
     marks = tuple(
         "fixed" if a else "on a bound" if b else "" for a, b in zip(fixed, sides, strict=True)
     )
@@ -189,8 +204,8 @@ def _fault(
     tenths = found.steps * np.sqrt(2.0 * _MATERIAL * errordef / np.abs(found.curvatures))
     if found.curvatures.min() > 0.0:  # The principal axes keep the variables apart best.
         tenths = tenths @ np.linalg.svd(tenths / found.units[:, None])[2].T
-    rises = np.array(
-        [min(surface.value(surface.x + b), surface.value(surface.x - b)) for b in tenths.T]
+    rises = np.minimum(
+        *surface.values(surface.x + b for b in (*tenths.T, *-tenths.T)).reshape(2, -1)
     )
     if (
         ridge := (rises - f > 100.0 * _MATERIAL * errordef + 10.0 * noise) & np.isfinite(rises)
@@ -211,14 +226,12 @@ def _fault(
     return "", np.zeros(found.units.size, bool)
 
 
-def _falls_inwards(
-    objective: Objective, x: Array, i: int, box: Array, f: float, errordef: float
-) -> bool:
+def _falls_inwards(x: Array, i: int, box: Array, f: float, errordef: float) -> Task[bool]:
     """Tell whether the first material change in F, as a variable leaves its bound, is a fall."""
     way, point = 1.0 if x[i] == box[0, i] else -1.0, x.copy()
     for h in (abs(x[i]) or 1.0) * 10.0 ** np.arange(-12.0, 4.0):
         point[i] = np.clip(x[i] + way * h, *box[:, i])
-        change = objective.value(point) - f
+        change = float((yield [point])[0]) - f
         if not abs(change) <= _MATERIAL * errordef + 1e-12 * abs(f) or point[i] in box[:, i]:
             break
     return change < -(_MATERIAL * errordef + 1e-12 * abs(f))

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +17,7 @@ from numpy.typing import NDArray
 
 from .._base.engine import Array
 from .._base.options import EPS
-from .._loop.objective import Objective
+from .._loop.workers import Some, Task, Workers
 
 ROUNDS = 12
 # Two rounds that agree this well are the last.
@@ -43,11 +44,14 @@ class Estimate:
 
 
 class Surface:
-    """F over the free variables, near x and within the box."""
+    """F over the free variables, near x and within the box.
 
-    def __init__(self, objective: Objective, x: Array, free: NDArray[np.intp], box: Array) -> None:
-        self._objective, self._whole, self._free = objective, x, free
-        self.has_gradient = objective.has_gradient
+    A method that returns a `Task` yields its points in batches, and `run` serves it.
+    """
+
+    def __init__(self, workers: Workers, x: Array, free: NDArray[np.intp], box: Array) -> None:
+        self._workers, self._whole, self._free = workers, x, free
+        self.has_gradient = workers.has_gradient
         self.x, (self.lower, self.upper) = x[free], box[:, free]
 
     def _point(self, free_part: Array) -> Array:
@@ -55,11 +59,15 @@ class Surface:
         point[self._free] = np.clip(free_part, self.lower, self.upper)
         return point
 
-    def value(self, at: Array) -> float:
-        """Return F."""
-        return self._objective.value(self._point(at))
+    def values(self, points: Iterable[Array]) -> Array:
+        """Return F at each point."""
+        return self._workers.evaluate(map(self._point, points))
 
-    def measure(self, steps: Array) -> tuple[Array, Array, Array]:
+    def run(self, *tasks: Task[Some]) -> list[Some]:
+        """Return the results of these tasks, whose points are evaluated together."""
+        return self._workers.together(tasks, self.has_gradient)
+
+    def measure(self, steps: Array) -> Task[tuple[Array, Array, Array]]:
         """Return the steps as taken, and in their basis the Hessian and the gradient.
 
         Close to a bound the centre moves in, by as little as the steps need.
@@ -69,34 +77,35 @@ class Surface:
         reach = 2.0 * np.abs(steps).max(axis=1)
         centre = np.clip(self.x, self.lower + reach, self.upper - reach)
         steps = (centre[:, None] + steps) - centre[:, None]
+
+        def on_both_sides(moves: Iterable[Array]) -> Iterable[Array]:
+            return (self._point(centre + way * b) for b in moves for way in (1.0, -1.0))
+
         if self.has_gradient:
-            ahead, behind = (
-                np.array(
-                    [self._objective.pair(self._point(centre + b))[1][self._free] for b in side]
-                )
-                for side in (steps.T, -steps.T)
-            )
+            gradients = (yield on_both_sides(steps.T))[:, 1 + self._free]
+            ahead, behind = gradients[0::2], gradients[1::2]
             matrix = (ahead - behind) @ steps / 2.0
             return steps, (matrix + matrix.T) / 2.0, ((ahead + behind) * steps.T).sum(axis=1) / 2.0
 
-        f = self.value(centre)
-        ahead, behind = (
-            np.array([self.value(centre + b) - f for b in side]) for side in (steps.T, -steps.T)
+        count = steps.shape[1]
+        rows, columns = np.triu_indices(count, 1)
+        sums = (steps[:, i] + steps[:, j] for i, j in zip(rows, columns, strict=True))
+        values = yield itertools.chain(
+            [self._point(centre)], on_both_sides(steps.T), on_both_sides(sums)
         )
+        ahead, behind = values[1::2] - values[0], values[2::2] - values[0]
         bends = ahead + behind
-        matrix = np.diag(bends)
-        for i, j in itertools.combinations(range(len(bends)), 2):
-            both = steps[:, i] + steps[:, j]
-            bend = (self.value(centre + both) - f) + (self.value(centre - both) - f)
-            matrix[i, j] = matrix[j, i] = (bend - bends[i] - bends[j]) / 2.0
-        return steps, matrix, (ahead - behind) / 2.0
+        matrix = np.diag(bends[:count])
+        mixed = (bends[count:] - bends[rows] - bends[columns]) / 2.0
+        matrix[rows, columns] = matrix[columns, rows] = mixed
+        return steps, matrix, (ahead - behind)[:count] / 2.0
 
-    def fitted_step(self, i: int, signal: float) -> tuple[float, float]:
+    def fitted_step(self, i: int, signal: float) -> Task[tuple[float, float]]:
         """Return a step over which one variable bends F by about the signal, and that bend."""
         size = abs(float(self.x[i]))
         h, least, low, high = 1e-4 * (size if size > 1e-10 else 1.0), 1e-12 * size, 0.0, math.inf
         for _ in range(16):
-            steps, matrix, _ = self.measure(np.where(np.arange(self.x.size) == i, h, 0.0)[:, None])
+            steps, matrix, _ = yield from self.measure(h * np.eye(self.x.size, 1, -i))
             taken, bend = float(steps[i, 0]), abs(float(matrix[0, 0]))
             excess = math.sqrt(bend / signal) if math.isfinite(bend) else 100.0
             stuck = h <= least if excess > 1.0 else taken < 0.9 * h or h > 1e12 * max(size, 1.0)
@@ -111,7 +120,7 @@ class Surface:
     def noise(self, step: Array) -> float:
         """Return the error in F, from the fifth differences of ten values along a short step."""
         step = np.where(self.upper - self.x >= self.x - self.lower, step, -step)
-        values = np.array([self.value(self.x + j * step) for j in range(10)])
+        values = self.values(self.x + j * step for j in range(10))
         level = float(np.sqrt(np.mean(np.diff(values, 5) ** 2) / 252.0))
         return max(EPS * abs(values[0]), level) if math.isfinite(level) else 0.0
 
@@ -121,7 +130,9 @@ def estimate(surface: Surface, f: float, errordef: float) -> tuple[Estimate, flo
     n = surface.x.size
 
     def fit(signal: float) -> tuple[Array, Array]:
-        lengths, bends = np.array([surface.fitted_step(i, signal) for i in range(n)]).T
+        lengths, bends = np.transpose(
+            surface.run(*(surface.fitted_step(i, signal) for i in range(n)))
+        )
         return lengths, bends
 
     signal = max(1e-4 * errordef, 1e-10 * abs(f))
@@ -139,7 +150,7 @@ def estimate(surface: Surface, f: float, errordef: float) -> tuple[Estimate, flo
 
     steps, expected, rounds = np.diag(lengths), None, list[Estimate]()
     for _ in range(ROUNDS):
-        taken, matrix, slopes = surface.measure(steps)
+        [(taken, matrix, slopes)] = surface.run(surface.measure(steps))
         if not np.isfinite(matrix).all():
             steps, signal, expected = steps / 10.0, signal / 100.0, None
             continue

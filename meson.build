@@ -98,8 +98,10 @@ numpy_paths = run_command(
 ).stdout().strip().splitlines()
 
 # The same sources twice on x86-64: popt/_fortran/loader.py picks a module by the processor.
+# Not on Windows, where GCC does not align the stack for AVX (its bug 54412).
 variants = {'_core': []}
-if host_machine.cpu_family() == 'x86_64' and fortran.has_argument('-mavx2')
+windows = host_machine.system() == 'windows'
+if host_machine.cpu_family() == 'x86_64' and not windows and fortran.has_argument('-mavx2')
   variants += {'_core_avx2': ['-mavx2']}
 endif
 
@@ -116,17 +118,20 @@ foreach name, flags : variants
     command: [py, '-m', 'numpy.f2py', '@INPUT@', '--quiet', '--build-dir', '@OUTDIR@'],
   )
   # Export only the entry point, so that no other library's routine can stand in for ours.
-  exports = []
+  linking = []
   if host_machine.system() == 'darwin'
-    exports = ['-Wl,-exported_symbol,_PyInit_' + name]
-  elif host_machine.system() != 'windows'
-    exports = ['-Wl,--version-script=' + meson.current_source_dir() / 'fortran/exports.map']
+    linking = ['-Wl,-exported_symbol,_PyInit_' + name]
+  elif not windows
+    linking = ['-Wl,--version-script=' + meson.current_source_dir() / 'fortran/exports.map']
+  elif fortran.get_id() == 'gcc'
+    # Python does not search the PATH for MinGW's libraries, so they go inside the module.
+    linking = ['-static']
   endif
   py.extension_module(
     name, core_sources, wrapper, numpy_paths[1] / 'fortranobject.c',
     c_args: ['-I' + numpy_paths[0], '-I' + numpy_paths[1]],
     fortran_args: flags + [included] + same_bits,
-    link_args: exports,
+    link_args: linking,
     link_language: 'fortran',
     install: true,
     subdir: 'popt',

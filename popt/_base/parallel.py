@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import pickle
+import queue
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Collection, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextvars import ContextVar
 from typing import TypeVar
 
@@ -48,7 +49,7 @@ def _finished(
     else:
         futures = {executor.submit(_remotely, work, job): i for i, job in enumerate(jobs)}
     try:
-        for future in as_completed(futures):
+        for future in _as_completed(futures):
             try:
                 outcome = future.result()
             except Exception as error:  # The executor's own, such as a job it cannot pickle.
@@ -58,6 +59,21 @@ def _finished(
         for future in futures:
             future.cancel()
         abandoned.set()
+
+
+def _as_completed(futures: Collection[Future[Outcome]]) -> Iterator[Future[Outcome]]:
+    """Yield each future when it is done. On Windows, Ctrl-C cannot end a wait, so each is short."""
+    done: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+    for future in futures:
+        future.add_done_callback(done.put)
+    waiting = len(futures)
+    while waiting:
+        try:
+            future = done.get(timeout=0.1)
+        except queue.Empty:
+            continue
+        waiting -= 1
+        yield future
 
 
 def stop_if_abandoned() -> None:

@@ -10,6 +10,7 @@ import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
+import psutil
 import pytest
 import scipy
 from many_starts import STARTS, check_multistart, fussy
@@ -97,7 +98,7 @@ def test_the_gil_is_released(library):
 
 
 def test_ctrl_c_reaches_a_compiled_run(library):
-    threading.Timer(0.2, signal.pthread_kill, (threading.get_ident(), signal.SIGINT)).start()
+    threading.Timer(0.2, signal.raise_signal, (signal.SIGINT,)).start()
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
@@ -140,8 +141,7 @@ def test_memory_stays_flat_over_100_000_solves(library):
                 library.bowl if i % 2 else lambda x: (x @ x, 2 * x), [1, 2], jac=True, maxiter=2
             )
         gc.collect()
-        with open("/proc/self/statm") as status:
-            return int(status.read().split()[1]) * 4096
+        return psutil.Process().memory_info().rss
 
     before = resident_after(2000)
     assert resident_after(100_000) - before < 1_000_000  # Ten bytes a solve.

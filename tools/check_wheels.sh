@@ -10,15 +10,7 @@ quiet="--quiet --disable-pip-version-check"
 
 check() {
     "$1/bin/popt" table 2 --csv | grep -qx '9,m5,17,25,minimum,17,25,minimum,exact'
-    "$1/bin/python" - "$root" <<'PYTHON'
-import glob, platform, sys
-import numpy, popt
-traces = [popt.trace.load(p) for p in glob.glob(sys.argv[1] + "/reference_outputs/traces/*")]
-assert traces and all(popt.trace.replay(t) == t for t in traces)
-assert all(popt.trace.replay(t, reference=True) == t for t in traces)
-assert "libgfortran.so" not in open("/proc/self/maps").read()
-print("ok: Python", platform.python_version(), "with NumPy", numpy.__version__)
-PYTHON
+    "$1/bin/python" "$root/tools/check_install.py"
 }
 
 "$1" -m venv tools
@@ -29,7 +21,8 @@ python -m build --sdist --outdir . "$root" >log 2>&1 || { cat log; exit 1; }
 for python in "$@"; do
     rm -rf clean raw repaired
     "$python" -m venv clean
-    clean/bin/pip wheel $quiet --no-deps --wheel-dir raw ./*.tar.gz
+    clean/bin/pip wheel $quiet --no-deps --wheel-dir raw \
+        --config-settings=setup-args=-Dcore=enabled ./*.tar.gz
     auditwheel repair --wheel-dir repaired raw/*.whl >log 2>&1 || { cat log; exit 1; }
     ls repaired
     oldest=$(clean/bin/python -c 'import sys

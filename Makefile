@@ -15,6 +15,7 @@ SOURCES := meson.build meson.options pyproject.toml fortran \
 	$(shell find fortran popt -type f ! -name '*.pyc' ! -name '.*')
 
 .PHONY: table test test-clients lock lint check-fortran check-builds check-wheels reference-outputs
+.PHONY: test-disturbed check-platforms check-no-compiler
 .PHONY: benchmark benchmark-everyday benchmark-problems benchmark-reproduction benchmark-mutants
 
 table: $(VENV)/.popt
@@ -23,6 +24,14 @@ table: $(VENV)/.popt
 # The tests run on the installed package, as a user's code would.
 test: $(VENV)/.popt $(VENV)/.group-test
 	$(PYTEST)
+
+# The tests again for each seed, with exp, ** and matrix products rounded as another machine might.
+SEEDS ?= 1
+test-disturbed: $(VENV)/.popt $(VENV)/.group-test
+	for seed in $(SEEDS); do \
+		echo "Seed $$seed"; \
+		POPT_DISTURB=$$seed PYTHONPATH="$(CURDIR)/tests/disturbed" $(PYTEST) $(TESTS) || exit 1; \
+	done
 
 test-clients: $(VENV)/.popt $(VENV)/.group-test $(VENV)/.group-clients
 	$(PYTEST) tests/clients
@@ -38,6 +47,12 @@ check-fortran:
 
 check-builds: $(VENV)/.popt $(VENV)/.group-test
 	$(RUN) python tools/check_builds.py $(BUILDS)
+
+check-platforms: $(VENV)/.pip
+	$(RUN) python tools/check_platforms.py $(PLATFORMS)
+
+check-no-compiler: $(VENV)/.popt
+	$(RUN) sh tools/check_no_compiler.sh
 
 check-wheels:
 	@sh tools/require.sh cc gfortran python

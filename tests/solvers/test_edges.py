@@ -1,25 +1,22 @@
-"""Compiled objectives, builds, long files and many runs, where they could be silently wrong."""
+"""Compiled objectives, long files and many runs, where they could be silently wrong."""
 
 import ctypes
 import json
 import math
 import os
-import shutil
 import signal
-import subprocess
-import sys
 import threading
 import tracemalloc
+import types
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 from scipy.optimize import rosen, rosen_der
-from support import ROOT, START, command, rosenbrock, same_run
+from support import START, command, rosenbrock, same_run
 
 import popt
 from popt._fortran import memory
-from popt._fortran.loader import core
 
 DOUBLES = ctypes.POINTER(ctypes.c_double)
 Callback = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_int, DOUBLES, DOUBLES, ctypes.c_void_p)
@@ -44,38 +41,22 @@ def test_a_compiled_gradient_must_be_filled_and_can_be_checked():
     assert popt.check_gradient(square, [3.0], jac=True)
 
 
-def test_the_extension_exports_only_its_entry_point():
-    listed = subprocess.check_output(["nm", "-D", "--defined-only", core().__file__], text=True)
-    assert [line.split()[-1][:7] for line in listed.splitlines()] == ["PyInit_"]
-
-
-def test_flags_that_change_the_bits_are_refused(tmp_path):
-    path = f"{os.path.dirname(sys.executable)}:{os.environ['PATH']}"
-    environment = {**os.environ, "FFLAGS": "-Ofast", "PATH": path}
-    done = subprocess.run(
-        ["meson", "setup", tmp_path, ROOT], env=environment, capture_output=True, text=True
-    )
-    assert (done.returncode, "-Ofast" in done.stdout.split("ERROR")[-1]) == (1, True)
-
-
-def test_a_source_folder_newer_than_the_core_is_noticed(tmp_path):
-    for name in ("popt", "fortran"):
-        shutil.copytree(ROOT / name, tmp_path / name)
-    shutil.copy(ROOT / "meson.build", tmp_path)
-    with (tmp_path / "fortran/stepper.f").open("a") as source:
-        source.write("C     Changed.\n")
-    code = "import popt; popt.minimize(lambda x: x @ x, [1.0])"
-    done = subprocess.run(
-        [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert (done.returncode, "must not be mixed" in done.stderr.splitlines()[-1]) == (1, True)
-
-
 def test_the_memory_check_heeds_a_container_and_needs_no_sysconf(tmp_path, monkeypatch):
-    monkeypatch.delattr(os, "sysconf")
+    monkeypatch.delattr(os, "sysconf", raising=False)
     monkeypatch.setattr(memory, "CGROUPS", tmp_path)
     assert popt.popt49(rosen, np.zeros(6000), jac=rosen_der, maxiter=0).status == 1
     (tmp_path / "memory.max").write_text("100000000\n")
+    with pytest.raises(MemoryError, match=r"may have 0\.1 GB"):
+        popt.popt49(rosen, np.zeros(6000), jac=rosen_der, maxiter=0)
+
+
+def test_the_memory_check_asks_windows(monkeypatch):
+    def memory_status(words):
+        assert words[0] == ctypes.sizeof(words) == 64  # Windows refuses any other size.
+        words[1] = 10**8
+
+    kernel32 = types.SimpleNamespace(GlobalMemoryStatusEx=memory_status)
+    monkeypatch.setattr(ctypes, "windll", types.SimpleNamespace(kernel32=kernel32), raising=False)
     with pytest.raises(MemoryError, match=r"may have 0\.1 GB"):
         popt.popt49(rosen, np.zeros(6000), jac=rosen_der, maxiter=0)
 
@@ -123,8 +104,9 @@ def test_unknown_options_are_ignored_and_wrong_ones_refused(tmp_path, header):
 def test_saving_keeps_the_mode_and_spares_a_read_only_file(tmp_path):
     path, run = tmp_path / "run.npz", popt.AskTell(START)
     path.touch(0o600)
+    mode = path.stat().st_mode
     run.save(path)
-    assert path.stat().st_mode & 0o777 == 0o600
+    assert path.stat().st_mode == mode
     path.chmod(0o444)
     with pytest.raises(PermissionError, match="read-only"):
         run.save(path)
@@ -147,12 +129,12 @@ def test_multistart_keeps_an_exception_with_two_arguments():
 
 
 def test_ctrl_c_abandons_the_running_solves():
-    calls, main = [], threading.main_thread().ident
+    calls = []
 
     def slow(x):
         calls.append(x)
         if len(calls) == 5:
-            signal.pthread_kill(main, signal.SIGINT)
+            signal.raise_signal(signal.SIGINT)
         threading.Event().wait(0.02)
         return rosen(x)
 

@@ -2,7 +2,6 @@
 
 import importlib.metadata
 import pickle
-import shutil
 import subprocess
 import sys
 
@@ -113,19 +112,6 @@ def test_the_gradient_checker_at_awkward_points():
 def python(code, folder, *flags):
     done = subprocess.run([sys.executable, *flags, "-c", code], cwd=folder, capture_output=True)
     return (done.stdout + done.stderr).decode()
-
-
-def test_the_reference_needs_no_extension(tmp_path):
-    shutil.copytree(ROOT / "popt", tmp_path / "popt")
-    (tmp_path / "numpy").symlink_to(np.__path__[0])
-    code = (
-        "import popt; p = popt.problems.get(9)\n"
-        "print(popt.reference.popt49(p.fun, p.x0, jac=p.jac, f_lower=0, trace=True).nfev)\n"
-        "popt.popt49(p.fun, p.x0)"
-    )
-    output = python(code, tmp_path, "-S", "-E")
-    assert output.startswith("25\n")
-    assert "installed without" in output
 
 
 def test_the_source_folder_does_not_hide_the_installed_core():

@@ -1,7 +1,10 @@
 """Write the golden traces, the tables and the single-step vectors into a folder."""
 
 import contextlib
+import hashlib
 import io
+import math
+import struct
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -45,6 +48,18 @@ def table_text(number: int) -> str:
     return output.getvalue()
 
 
+def maths_library() -> bytes:
+    """Return a digest that tells this maths library from one that rounds otherwise.
+
+    Two good libraries may differ in under one result of a thousand, so it takes many.
+    """
+    functions = (math.exp, math.log, math.sin, math.cos, math.tan)
+    points = [i / 3001 for i in range(1, 30_000)]
+    values = [function(x) for function in functions for x in points]
+    values += [x**exponent for exponent in (0.25, 2, 3, 7) for x in points]
+    return hashlib.sha256(struct.pack(f"<{len(values)}d", *values)).hexdigest().encode() + b"\n"
+
+
 def main(folder: Path) -> None:
     """Write everything. A trace that differs only in its build is left as it is."""
     for name in ("traces", "tables", "steps"):
@@ -54,6 +69,7 @@ def main(folder: Path) -> None:
         if not (path.exists() and popt.trace.load(path) == trace):
             popt.trace.save(trace, path)
     contents = {f"tables/table{n}.csv": table_text(n).encode() for n in (2, 3, 4)}
+    contents["tables/maths-library.sha256"] = maths_library()
     contents |= {f"steps/{name}.jsonl": make() for name, make in VECTOR_FILES.items()}
     for name, content in contents.items():
         with replacing(folder / name) as file:

@@ -12,7 +12,7 @@ from step_vectors import VECTOR_FILES
 from support import ROOT, START, command, rosenbrock, rosenbrock_gradient
 
 import popt
-from reference_outputs import golden_runs, golden_trace, table_text
+from reference_outputs import golden_runs, golden_trace, maths_library, table_text
 
 OUTPUTS = ROOT / "reference_outputs"
 SAMPLE = ROOT / "tests/samples/trace-v1.jsonl"
@@ -136,10 +136,9 @@ def test_a_golden_table(number):
     stored = (OUTPUTS / f"tables/table{number}.csv").read_text().splitlines()
     moved = {int(a.split(",")[0]) for a, b in zip(ours, stored, strict=True) if a != b}
     assert not moved & set(PORTABLE)
-    for problem in moved:  # Only a different maths library excuses the others.
-        runs = [run for run in golden_runs() if run[1] == problem]
-        paths = [OUTPUTS / f"traces/{run[0]}.jsonl" for run in runs]
-        assert [golden_trace(*run[1:]) for run in runs] != list(map(popt.trace.load, paths))
+    # Only another maths library than the one that made the tables excuses the other problems.
+    if maths_library() == (OUTPUTS / "tables/maths-library.sha256").read_bytes():
+        assert not moved
 
 
 @pytest.mark.parametrize("name", VECTOR_FILES)

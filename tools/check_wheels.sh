@@ -1,5 +1,6 @@
 #!/bin/sh
-# For each Python given, build a wheel from the sdist, repair it, and run it in a clean
+# Validate the workflow and cibuildwheel's settings, which needs Python 3.11 or later first in
+# the list. For each Python given, build a wheel from the sdist, repair it, and run it in a clean
 # environment with the oldest NumPy that has wheels there. Then install from git.
 set -eu
 root=$PWD
@@ -14,8 +15,13 @@ check() {
 }
 
 "$1" -m venv tools
-tools/bin/pip install $quiet build auditwheel patchelf
+tools/bin/pip install $quiet build auditwheel patchelf check-jsonschema cibuildwheel
 PATH=$scratch/tools/bin:$PATH
+check-jsonschema --builtin-schema vendor.github-workflows "$root/.github/workflows/wheels.yml"
+for platform in linux macos windows; do
+    (cd "$root" && cibuildwheel --platform $platform --print-build-identifiers) >identifiers
+    echo "ok: cibuildwheel would build $(wc -l <identifiers) wheels for $platform"
+done
 python -m build --sdist --outdir . "$root" >log 2>&1 || { cat log; exit 1; }
 
 for python in "$@"; do

@@ -14,13 +14,13 @@ import argparse
 import functools
 import statistics
 import time
+from hashlib import sha1
 from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
 from counting import Run, counted, print_table
-from library_fits import KINDS
-from library_problems import HALVES, Problem, problems
+from library_problems import HALVES, KINDS, Problem, problems
 from storing import OURS, parse
 
 import popt
@@ -137,7 +137,9 @@ if __name__ == "__main__":
     flags, store = parse(parser)
     by_label: dict[str, list[Outcome]] = {}
     for call in problems(flags.half, store, flags.kinds):
-        runs = store.ours(f"libraries/{call.name}", functools.partial(run, call))
+        runs = store.ours(
+            f"libraries/{sha1(call.name.encode()).hexdigest()}", functools.partial(run, call)
+        )
         for label, finished in runs.items():
             by_label.setdefault(label, []).append(Outcome(call, finished))
     for label, group in by_label.items():

@@ -313,7 +313,7 @@ def switching(random: Random) -> Fits:
         yield f"{name}-{'both' if variance else 'mean'}", partial(model.fit, return_params=True)
 
 
-KINDS: dict[str, Callable[[Random], Fits]] = {
+FITS: dict[str, Callable[[Random], Fits]] = {
     "logistic": logistic,
     "multinomial": partial(logistic, count=4),
     "glm": glm,

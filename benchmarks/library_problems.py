@@ -16,11 +16,14 @@ from typing import Any, NamedTuple
 from unittest import mock
 
 import cloudpickle
+import joblib
 import numpy as np
 from counting import Array, Run
-from library_fits import KINDS
+from library_fits import FITS
+from library_tests import SUITES, run_tests
 from storing import Store
 
+KINDS = (*FITS, *SUITES)
 HALVES = ("tuning", "unseen")
 # Every way into the two solvers, by `minimize` or by `fmin_*`, passes through one of these.
 ENTRANCES = (
@@ -31,6 +34,12 @@ ENTRANCES = (
 )
 # A fit may make many calls that are much alike, and would outweigh the others.
 CALLS_PER_FIT = 2
+# In bytes. An objective with more data than this is too slow to run again and again.
+LARGEST_PICKLE = 400_000
+
+
+class Enough(Exception):
+    """Ends a fit or a test that has made all the calls that we want from it."""
 
 
 class Problem(NamedTuple):
@@ -67,7 +76,8 @@ class Problem(NamedTuple):
 
 def objective(fun: Any, jac: Any, args: tuple[Any, ...], x: Array) -> Any:
     """Return F, and g if the library gave one, as copies in double precision."""
-    f = float(np.asarray(fun(x.copy(), *args)).item())
+    with contextlib.redirect_stdout(None):  # Some tests ask for progress to be printed.
+        f = float(np.asarray(fun(x.copy(), *args)).item())
     return (f, np.array(jac(x.copy(), *args), float).ravel()) if callable(jac) else f
 
 
@@ -87,7 +97,12 @@ def intercepted(name: str, caught: list[Problem]) -> Iterator[None]:
     def spy(
         solver: Any, fun: Any, x0: Array, args: Any = (), jac: Any = None, *rest: Any, **more: Any
     ) -> Any:
-        frozen = cloudpickle.dumps(functools.partial(objective, fun, jac, args))
+        if len(caught) >= CALLS_PER_FIT:
+            raise Enough
+        try:
+            frozen = cloudpickle.dumps(functools.partial(objective, fun, jac, args))
+        except (TypeError, pickle.PicklingError):
+            return solver(fun, x0, args, jac, *rest, **more)
         start, values = np.array(x0, float).ravel(), []
 
         def watched(x: Array, *args: Any) -> Any:
@@ -112,24 +127,44 @@ def intercepted(name: str, caught: list[Problem]) -> Iterator[None]:
         yield
 
 
+def is_usable(problem: Problem) -> bool:
+    """Tell whether a pickled objective is small, and still gives the F that SciPy saw."""
+    if len(problem.fun) > LARGEST_PICKLE:
+        return False
+    try:
+        with warnings.catch_warnings(record=True):
+            value = pickle.loads(problem.fun)(problem.x0)
+    except Exception:  # Some models cannot be unpickled, and each fails in its own way.
+        return False
+    f = value[0] if problem.jac else value
+    return bool(abs(f - problem.peer.lows[0]) <= problem.rounding * abs(f))
+
+
 def harvest(kind: str) -> list[Problem]:
-    """Make the fits of one kind, and return their calls."""
-    problems: list[Problem] = []
-    with warnings.catch_warnings(record=True), np.errstate(all="ignore"):
-        for name, fit in KINDS[kind](np.random.default_rng(zlib.crc32(kind.encode()))):
-            caught: list[Problem] = []
-            # A fit that the library itself cannot start makes no call.
-            with (
-                intercepted(f"{kind}/{name}", caught),
-                contextlib.suppress(np.linalg.LinAlgError, RuntimeError),
-            ):
-                fit()
-            problems += caught[:CALLS_PER_FIT]
-    return problems
+    """Make the fits or run the tests of one kind, and return their distinct calls."""
+    distinct: dict[bytes, Problem] = {}
+
+    @contextlib.contextmanager
+    def watch(name: str) -> Iterator[None]:
+        caught: list[Problem] = []
+        with intercepted(f"{kind}/{name}", caught), joblib.parallel_config("sequential"):
+            yield
+        for problem in caught:
+            distinct.setdefault(np.r_[problem.x0, problem.peer.lows[:3]].tobytes(), problem)
+
+    if kind in SUITES:
+        run_tests(kind, watch)
+    else:
+        with warnings.catch_warnings(record=True), np.errstate(all="ignore"):
+            for name, fit in FITS[kind](np.random.default_rng(zlib.crc32(kind.encode()))):
+                # A fit that the library itself cannot start makes no call.
+                with watch(name), contextlib.suppress(Enough, np.linalg.LinAlgError, RuntimeError):
+                    fit()
+    return list(filter(is_usable, distinct.values()))
 
 
 def problems(
-    half: str | None = None, store: Store | None = None, kinds: Sequence[str] = tuple(KINDS)
+    half: str | None = None, store: Store | None = None, kinds: Sequence[str] = KINDS
 ) -> list[Problem]:
     """Return the calls of one half, or of both. They are harvested only the first time."""
     folder = f"libraries-{version('scikit-learn')}-{version('statsmodels')}"

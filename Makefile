@@ -16,7 +16,7 @@ SOURCES := meson.build meson.options pyproject.toml fortran \
 
 .PHONY: table test test-clients lock lint check-fortran check-builds check-wheels reference-outputs
 .PHONY: test-disturbed check-platforms check-no-compiler
-.PHONY: benchmark benchmark-everyday benchmark-problems benchmark-reproduction benchmark-mutants
+.PHONY: benchmark benchmark-everyday benchmark-libraries benchmark-problems benchmark-reproduction benchmark-mutants
 
 table: $(VENV)/.popt
 	@$(RUN) popt table 2
@@ -67,8 +67,11 @@ benchmark: $(VENV)/.popt $(VENV)/.group-benchmark
 benchmark-everyday: $(VENV)/.popt $(VENV)/.group-benchmark
 	$(RUN) python benchmarks/everyday.py
 
+benchmark-libraries: $(VENV)/.popt $(VENV)/.group-benchmark
+	$(RUN) python benchmarks/library_calls.py
+
 benchmark-problems: $(VENV)/.popt $(VENV)/.group-benchmark
-	$(RUN) python benchmarks/s2mpj.py
+	$(RUN) python benchmarks/s2mpj.py --full
 	$(RUN) python benchmarks/s2mpj_bounded.py
 
 benchmark-reproduction: $(VENV)/.popt $(VENV)/.group-test

@@ -25,7 +25,7 @@ from ._modern.terms_form import TermsForm
 from ._paper.popt49 import Popt49
 from ._paper.popt50 import Popt50
 from ._parts.arithmetic import Vector
-from ._parts.records import Stop
+from ._parts.records import Notes, Stop
 
 # The matrix is lists of Python floats: about 130 MB and seconds an iteration at this size.
 LARGEST_N = 2000
@@ -111,6 +111,10 @@ class ReferenceEngine:
         if not isinstance(run, Run):
             return Findings(0, 0, 0.0, 0.0)
         return Findings(run.shape, run.directions, run.gain, run.noise.known(run.at.f))
+
+    def notes(self) -> Notes:
+        """Return all that the last iteration noted, with the vectors that `log` lacks."""
+        return self._run.notes
 
     def log(self) -> Log:
         notes = self._run.notes

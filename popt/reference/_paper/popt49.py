@@ -69,6 +69,7 @@ class Popt49(Program):
         self.notes.steps.append(17 if carried else 5)
         self.carried = carried
         self.s: Vector = scaled(-1.0, self.form.times(self.at.g))
+        self.notes.keep(s=self.s)
 
     def secant(self) -> tuple[Secant, list[Pair]]:
         """Return what the last step showed, and the pairs (u, z) for Step 7 to try."""

@@ -9,11 +9,11 @@ from typing import Any
 
 from .._base.engine import Array
 from .._base.options import choice
-from .._fortran.engine import FortranEngine
 from .._loop.solve import solve
 from .._tracing.records import Evaluation, Trace
 from ..reference._other_arithmetic import ARITHMETICS, NUMBERS, ConvertingEngine
 from ..reference._stepper import ReferenceEngine
+from .engines import default_engine
 
 
 def replay(trace: Trace, *, reference: bool = False) -> Trace:
@@ -37,7 +37,7 @@ def replay(trace: Trace, *, reference: bool = False) -> Trace:
         g = x * math.nan if evaluation.g is None else evaluation.g
         return (evaluation.f, g) if has_gradient else evaluation.f
 
-    engine: Any = ReferenceEngine if reference else FortranEngine
+    engine: Any = ReferenceEngine if reference else default_engine()
     if trace.arithmetic != "double":
         digits = (e for record in records for e in (record.exact or record).evaluations)
         engine = engine_on_digits(trace.arithmetic, lambda: next(digits))

@@ -8,6 +8,8 @@ import decimal
 import json
 import os
 import re
+import shutil
+import tempfile
 import threading
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -85,12 +87,15 @@ def stream(lines: Lines) -> tuple[Trace, Iterator[Iteration]]:
 class OnFile(Sequence[Iteration]):
     """The iterations of a long run, read from its file as they are asked for.
 
-    The file stays open, so it may be renamed, replaced or removed. A copy or a pickle is a list.
+    It reads a temporary copy, so the file itself may be changed or removed, on Windows too.
+    A copy or a pickle is a list.
     """
 
     def __init__(self, path: FilePath, trace: Trace, offsets: Sequence[int], count: int) -> None:
-        self._file, self._lock = open(path, "rb"), threading.Lock()  # noqa: SIM115
+        self._file, self._lock = tempfile.TemporaryFile(), threading.Lock()  # noqa: SIM115
         weakref.finalize(self, self._file.close)
+        with open(path, "rb") as written:
+            shutil.copyfileobj(written, self._file)
         self._header = dataclasses.replace(trace, iterations=[])
         self._offsets, self._count = offsets, count
 
@@ -107,7 +112,7 @@ class OnFile(Sequence[Iteration]):
         try:
             return next(_records(map(_decoded, text.splitlines()), self._header, k))
         except (ValueError, KeyError, TypeError, StopIteration):
-            raise FormatError(f"{self._file.name} has been changed since the run") from None
+            raise FormatError("the trace's file was changed during the run") from None
 
     def __eq__(self, other: object) -> bool:
         same_length = isinstance(other, Sequence) and len(other) == len(self)

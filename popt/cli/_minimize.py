@@ -10,9 +10,11 @@ import re
 import sys
 from typing import Any
 
+from .. import reference
 from .._base.options import PRESETS
 from .._solvers.covariance import covariance
 from .._solvers.minimizers import minimize
+from ..reference._other_arithmetic import ARITHMETICS
 from . import _objective
 
 
@@ -36,6 +38,13 @@ def register(commands: Any) -> None:
         "--errordef", type=float, default=0.5, help="0.5 for a log-likelihood, 1 for a chi-square"
     )
     parser.add_argument("--preset", choices=PRESETS, help="the defaults of the options (modern)")
+    parser.add_argument(
+        "--arithmetic",
+        type=str.lower,
+        choices=ARITHMETICS,
+        default="double",
+        help="the type of number (double). Another runs in pure Python, under the 1982 preset",
+    )
     parser.add_argument("--tol", type=float, help="sets gtol and xtol")
     parser.add_argument("--trace", metavar="FILE", help="write every iteration to this file")
     parser.add_argument("--disp", action="store_true", help="show progress on standard error")
@@ -46,6 +55,10 @@ def register(commands: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Minimize, and print the result."""
     given = _objective.options(arguments, "preset", "tol", "trace", "disp")
+    solver: Any = minimize
+    if arguments.arithmetic != "double":
+        solver = reference.minimize
+        given = {"preset": "1982", **given, "arithmetic": arguments.arithmetic}
     # Whatever the model prints must not spoil the result on standard output.
     with contextlib.redirect_stdout(sys.stderr):
         objective = _objective.objective(arguments.function, arguments.problem, arguments.jac)
@@ -57,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
             x0 = objective.problem.x0.tolist()
         else:
             raise ValueError("give the start with --x0")
-        result = minimize(
+        result = solver(
             objective.fun, x0, jac=objective.jac, bounds=_bounds(arguments.bounds), **given
         )
         errors = None

@@ -19,9 +19,10 @@ C     BFGS    the update of Broyden, Fletcher, Goldfarb and Shanno.
 C     HOSHIN  Hoshino's update.
 C     P49     POPT49, which keeps H.
 C     P50     POPT50, which keeps the inverse of H as LDL'.
-      INTEGER PRODCT, DAVIDN, DFP, BFGS, HOSHIN, P49, P50
+C     D75     Davidon's own algorithm of 1975, which keeps J, H = JJ'.
+      INTEGER PRODCT, DAVIDN, DFP, BFGS, HOSHIN, P49, P50, D75
       PARAMETER (PRODCT = 1, DAVIDN = 2, DFP = 3, BFGS = 4, HOSHIN = 5,
-     $   P49 = 49, P50 = 50)
+     $   P49 = 49, P50 = 50, D75 = 75)
 C
 C     == TASK: what a stepper and its caller ask of each other
 C     HALT    the caller ends the run.

@@ -102,7 +102,8 @@ C
       EXTERNAL LKIOPT, LKROPT
 C
       IF ((METHOD .LT. PRODCT .OR. METHOD .GT. HOSHIN) .AND.
-     $   METHOD .NE. P49 .AND. METHOD .NE. P50) THEN
+     $   METHOD .NE. P49 .AND. METHOD .NE. P50 .AND.
+     $   METHOD .NE. D75) THEN
          LKARGS = -1
       ELSE IF (N .LT. 1 .OR. N .GT. MAXN) THEN
          LKARGS = -2
@@ -123,6 +124,8 @@ C
       INCLUDE 'codes.inc'
       INCLUDE 'options.inc'
       INTEGER METHOD, N, IOPT(20)
+      LOGICAL LKOWN
+      EXTERNAL LKOWN
       LOGICAL FACTOR
       INTEGER I, LEAST(20), MOST(20)
 C
@@ -149,6 +152,11 @@ C     Most of them are switches.
       DO 20 I = 1, 20
          IF (IOPT(I) .LT. LEAST(I) .OR. IOPT(I) .GT. MOST(I)) RETURN
    20 CONTINUE
+C
+C     Davidon's algorithm needs G, and has no modern options.
+      IF (METHOD .EQ. D75) THEN
+         IF (IOPT(HAVEG) .EQ. 0 .OR. .NOT. LKOWN(METHOD, IOPT)) RETURN
+      END IF
 C
 C     Bounds and terms need the modern tests, and H itself in place of a
 C     factor.  Bounds need the modern search and differences too.

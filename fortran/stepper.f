@@ -3,7 +3,7 @@
 C
 C     Minimize by any METHOD, by reverse communication: the routine
 C     returns whenever it needs a value.  It checks the arguments, and
-C     runs the paper's POPT49 or POPT50 if that has all of the options,
+C     runs one of the paper's programs if that has all of the options,
 C     and else the modern driver.
 C
 C     METHOD  on entry, one of these:
@@ -13,6 +13,8 @@ C              1  the product form.  The matrix is the square S, by
 C                 columns, with H = SS'.
 C              2  Davidon's update, 3 DFP, 4 BFGS, 5 Hoshino's update.
 C                 For these the matrix is packed H.
+C             75  Davidon's own algorithm, which needs G and the options
+C                 of 1982.  The matrix is the square J, with H = JJ'.
 C     N       on entry, the number of variables.
 C     X       (N) on the first entry, the start.  On exit, the point to
 C             evaluate, or an iterate.
@@ -23,7 +25,8 @@ C     IW      (100) and W (LW) hold the whole state of the run.  Leave
 C             them alone between calls.
 C     LW      on entry, the length of W: as for POPT49, but at least
 C             N*(N+15) + 240 for the product form.  The smaller size for
-C             the 1982 rules holds only for METHOD 49.
+C             the 1982 rules holds only for METHOD 49.  METHOD 75 needs
+C             N*(N+8) + 240.
 C     TASK    on entry and on exit, as for STEP49.
 C     INFO    on exit with TASK = 4, as for POPT49.  -K means that
 C             argument K of this routine is wrong.
@@ -31,7 +34,8 @@ C
 C     W holds the matrix, then the vectors from W(I), and then from W(J)
 C     the array R of state.inc.
 C
-C     Routines called: LKARGS, LKHLEN, LKMODN, LKOWN, LKP49, LKP50.
+C     Routines called: LKARGS, LKD75, LKHLEN, LKMODN, LKOWN, LKP49,
+C     LKP50.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
@@ -52,6 +56,7 @@ C
       PAPER = LKOWN(METHOD, IOPT)
       NVEC = MVEC + MBOX*IOPT(BOXED)
       IF (PAPER .AND. METHOD .EQ. P49) NVEC = 8 - IOPT(HAVEG)
+      IF (METHOD .EQ. D75) NVEC = 8
       I = 1 + LKHLEN(METHOD, N, IOPT)
       J = I + NVEC*N
       INFO = -10
@@ -67,6 +72,10 @@ C        never touched.
          CALL LKP49(N, X, F, G, IOPT, ROPT, TASK, W, W(I+N), W(I+2*N),
      $      W(I+3*N), W(I+4*N), W(I+5*N), W(I+6*N), W(I+7*N), W(I), IW,
      $      W(J))
+      ELSE IF (METHOD .EQ. D75) THEN
+         CALL LKD75(N, X, F, G, IOPT, ROPT, TASK, W, W(I), W(I+N),
+     $      W(I+2*N), W(I+3*N), W(I+4*N), W(I+5*N), W(I+6*N), W(I+7*N),
+     $      IW, W(J))
       ELSE
          CALL LKP50(N, X, F, G, IOPT, ROPT, TASK, W, W(I+N), W(I+2*N),
      $      W(I+3*N), W(I+4*N), W(I+5*N), W(I+6*N), W(I+7*N), W(I+8*N),
@@ -135,7 +144,8 @@ C
       EXTERNAL LKADAP
 C
       LKOWN = (METHOD .EQ. P49 .AND. IOPT(SEARCH) .EQ. GOLD) .OR.
-     $   (METHOD .EQ. P50 .AND. IOPT(SEARCH) .EQ. DOGLEG)
+     $   (METHOD .EQ. P50 .AND. IOPT(SEARCH) .EQ. DOGLEG) .OR.
+     $   (METHOD .EQ. D75 .AND. IOPT(SEARCH) .EQ. GOLD)
       IF (IOPT(RELTIV) + IOPT(SCALED) + IOPT(CUBIC) + IOPT(GUARD) +
      $   IOPT(ONEPAS) + IOPT(WARM) .GT. 0) LKOWN = .FALSE.
       IF (LKADAP(IOPT)) LKOWN = .FALSE.
@@ -151,6 +161,6 @@ C
       INTEGER METHOD, N, IOPT(20)
 C
       LKHLEN = (N*(N + 1))/2
-      IF (METHOD .EQ. PRODCT) LKHLEN = N*N
+      IF (METHOD .EQ. PRODCT .OR. METHOD .EQ. D75) LKHLEN = N*N
       IF (IOPT(ROOMY) .GT. 0) LKHLEN = LKHLEN + N + (N + 1)*IOPT(ROOMY)
       END

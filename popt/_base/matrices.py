@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Final
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,11 +10,14 @@ from numpy.typing import ArrayLike, NDArray
 from .engine import Array, WarmStart
 from .inputs import real_array
 
+# These keep a square matrix S by columns, with H = SS'.
+SQUARE_FACTORS: Final = ("product", "davidon1975")
+
 
 def unpack(method: str, n: int, stored: Array) -> Array:
     """Return H as a dense, symmetric matrix."""
     with np.errstate(all="ignore"):
-        if method == "product":
+        if method in SQUARE_FACTORS:
             return _gram(stored.reshape(n, n).T)
         if method == "terms":
             terms = stored[n:].reshape(-1, n + 1)

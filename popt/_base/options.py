@@ -12,12 +12,14 @@ from typing import Annotated, Any, Final, NamedTuple, get_type_hints
 
 import numpy as np
 
-METHODS: Final = ("popt49", "popt50", "product", "davidon", "dfp", "bfgs", "hoshino")
+METHODS: Final = ("popt49", "popt50", "product", "davidon", "dfp", "bfgs", "hoshino", "davidon1975")
 PRESETS: Final = ("modern", "1982")
 SEARCHES: Final = ("goldstein", "wolfe", "dogleg")
 DIFFERENCES: Final = ("stewart", "stewart-corrected", "adaptive")
 READINGS: Final = ("text", "tables", "0.1")
 CLASSICAL: Final = ("dfp", "bfgs", "hoshino")
+# Davidon's algorithm has no search, and leaves that option at its default.
+_OWN_SEARCH: Final = {"popt49": "goldstein", "popt50": "dogleg", "davidon1975": "goldstein"}
 
 NO_LIMIT: Final = 2**31 - 1
 EPS: Final = 2.0**-52
@@ -233,12 +235,20 @@ def resolve(
             raise unknown(name, [*DECLARED, "tol"])
     if fields.get("search") == "dogleg" and method != "popt50":
         raise ValueError(f"search='dogleg' needs the factor of method 'popt50', not {method!r}")
-    return Options(method, has_gradient, **fields)
+    options = Options(method, has_gradient, **fields)
+    if method == "davidon1975" and not (has_gradient and paper_program(options, False)):
+        raise ValueError(
+            "method 'davidon1975' needs a gradient (jac) and preset='1982', with none of the "
+            "modern options. Method 'davidon' has Davidon's update under any options."
+        )
+    return options
 
 
 def paper_program(options: Options, warm: bool) -> str:
     """Return the paper's program that has all these options, or "" for the modern driver."""
-    own_search = {"popt49": "goldstein", "popt50": "dogleg"}.get(options.method)
+    if warm and options.method == "davidon1975":
+        raise ValueError("method 'davidon1975' always starts from H = I, and takes no hess_inv0")
+    own_search = _OWN_SEARCH.get(options.method)
     adapts = options.differences == "adaptive" and not options.has_gradient
     beyond = warm or adapts or options.relative or options.scaling or options.cubic_correction
     plain = not (beyond or options.safeguards or options.one_pass)
@@ -256,6 +266,8 @@ def room_for_terms(options: Options, n: int) -> int:
 
 def for_bounds(options: Options) -> Options:
     """Return the options for a run with bounds, which keeps H itself whatever the method."""
+    if options.method == "davidon1975":
+        raise ValueError("method 'davidon1975' has no bounds. Use the default method.")
     adapts = options.has_gradient or options.differences == "adaptive"
     if not (options.relative and options.search == "wolfe" and adapts):
         raise ValueError(

@@ -8,18 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.engine import Array
+from .._base.matrices import SQUARE_FACTORS
 from .._base.options import DIFFERENCES, READINGS, SEARCHES, Options, paper_program, room_for_terms
 from .places import Column
 
 METHOD_CODES: Final = {
     "popt49": 49, "popt50": 50, "product": 1, "davidon": 2, "dfp": 3, "bfgs": 4, "hoshino": 5,
+    "davidon1975": 75,
 }  # fmt: skip
 INTEGERS, REALS = 100, 240
 
 
 def matrix_size(method: str, n: int) -> int:
     """Return how many numbers the method's matrix takes."""
-    return n * n if method == "product" else n * (n + 1) // 2
+    return n * n if method in SQUARE_FACTORS else n * (n + 1) // 2
 
 
 def list_size(n: int, room: int) -> int:
@@ -29,7 +31,10 @@ def list_size(n: int, room: int) -> int:
 
 def vector_count(options: Options, warm: bool, bounded: bool = False) -> int:
     """Return how many vectors follow the matrix."""
-    if paper_program(options, warm) == "popt49":
+    program = paper_program(options, warm)
+    if program == "davidon1975":
+        return 8
+    if program == "popt49":
         return 7 if options.has_gradient else 8
     return len(Column) if bounded else int(Column.LOWER)
 

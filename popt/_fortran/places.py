@@ -124,6 +124,10 @@ class Real(IntEnum):
     BEST_F = 195
     GAIN = 196
     MILESTONES = 197
+    FX0 = 236
+    P0 = 237
+    LAMBDA = 238
+    PORTN = 239
 
 
 class IntegerOption(IntEnum):

@@ -96,6 +96,11 @@ def verify(
     given = {**trace.options, **options} if trace else dict(options)
     given.pop("has_gradient", None)
     method, preset = given.pop("method", "popt49"), given.pop("preset", "1982")
+    if str(method).lower() == "davidon1975":
+        raise ValueError(
+            "verify knows the steps of Algorithm 6.1, and not those of method 'davidon1975'. "
+            "Use popt compare on two traces of it."
+        )
     settings = resolve(method, preset, history.n, bool(jac), given)
     candidates = [settings]
     if problem is not None and "f_lower" not in given:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .._base.engine import (
+    DAVIDON_SCALARS,
     DONE,
     ITERATION,
     LOG_LENGTH,
@@ -22,6 +23,7 @@ from .._base.options import Options, paper_program
 from ._modern.box import Box
 from ._modern.driver import Run
 from ._modern.terms_form import TermsForm
+from ._paper.davidon1975 import Davidon1975
 from ._paper.popt49 import Popt49
 from ._paper.popt50 import Popt50
 from ._parts.arithmetic import Vector
@@ -29,6 +31,7 @@ from ._parts.records import Notes, Stop
 
 # The matrix is lists of Python floats: about 130 MB and seconds an iteration at this size.
 LARGEST_N = 2000
+PROGRAMS = {"popt49": Popt49, "popt50": Popt50, "davidon1975": Davidon1975}
 
 
 class ReferenceEngine:
@@ -50,7 +53,7 @@ class ReferenceEngine:
                 f"its matrix would need {32e-9 * x0.size**2:.1f} GB"
             )
         self.x, self.g = x0, np.zeros(x0.size)
-        paper = {"popt49": Popt49, "popt50": Popt50}.get(paper_program(options, warm is not None))
+        paper = PROGRAMS.get(paper_program(options, warm is not None))
         bounds = None if box is None else Box(*box.tolist())
         self._point = self.numbers(x0)
         self._run = run = (
@@ -118,7 +121,8 @@ class ReferenceEngine:
 
     def log(self) -> Log:
         notes = self._run.notes
-        scalars = [notes.scalars.get(name, 0.0) for name in SCALARS]
+        names = DAVIDON_SCALARS if isinstance(self._run, Davidon1975) else SCALARS
+        scalars = [notes.scalars.get(name, 0.0) for name in names]
         return Log(notes.steps[:LOG_LENGTH], scalars, notes.trials, self._run.rho)
 
     def stored_matrix(self) -> tuple[str, Array]:

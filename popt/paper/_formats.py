@@ -22,8 +22,8 @@ _TITLES: Final = {
 }
 _MARKS: Final = {"exact": "=", "hit": "+", "chaotic": "~", "missed": "x"}
 _DAVIDON: Final = (
-    "The paper's davidon column came from Davidon's own algorithm, which it does not give. "
-    "Ours is his update (1.1) inside Algorithm 6.1, so the two are not expected to agree."
+    "The column davidon is Davidon's own algorithm, method 'davidon1975'. Nothing was inferred "
+    "from it, so it is an independent check of the problems and of the restart."
 )
 # All the text is our own, and these are the only signs in it that LaTeX would misread.
 _LATEX: Final = {"%": r"\%", "~": r"$\sim$", "*": "$*$", "--": "-{}-", " '": " `"}

@@ -41,7 +41,8 @@ def solver_for(arithmetic: str, reading: str) -> Solver:
 
 def arguments_for(number: int, column: str) -> dict[str, Any]:
     """Return the solver's arguments for a column of a table."""
-    method = {"m": int(column[1])} if column[1].isdigit() else {"method": column}
+    name = "davidon1975" if column == "davidon" else column
+    method = {"m": int(column[1])} if column[1].isdigit() else {"method": name}
     return {"jac": number != 4, **method, "preset": "1982", "f_lower": 0.0}
 
 

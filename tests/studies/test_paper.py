@@ -39,6 +39,11 @@ def test_the_checkpoints(cells):
             assert (str(cell.ours), cell.exact) == (counts, True), cell
 
 
+def test_davidons_column_comes_back(cells):
+    exact = {cell.problem for cell in cells if cell.method == "davidon" and cell.exact}
+    assert {1, 3, 5, 6, 7, 9, 11, 18} <= exact
+
+
 def test_the_checkpoints_of_table_4(cells):
     exact = {(c.problem, c.method) for c in cells if c.table == 4 and c.exact}
     assert {(5, "m2"), (5, "m5"), (9, "m1"), (9, "m2"), (9, "m5")} <= exact

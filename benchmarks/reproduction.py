@@ -3,20 +3,22 @@
 import collections
 import contextlib
 import functools
+import itertools
 import math
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterable
 from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 from unittest import mock
 
+import multiplications
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 import popt
-from popt.paper import Cell, _cells, _runs
+from popt.paper import Cell, _cells, _ensemble, _runs
 from popt.reference._parts import inferred, line_search, stopping
 from popt.reference._parts.arithmetic import norm
 from popt.reference._parts.line_search import Goldstein
@@ -72,6 +74,8 @@ ON_VALUES: dict[str, Any] = {
     "x is good to 10⁻¹⁴": _with(x_error=1e-14),
     "x is good to 10⁻¹⁶": _with(x_error=1e-16),
 }
+# What Davidon's column checks, since it had no part in inferring them.
+CHECKED = [name for name in WITH_SLOPES if "restart" in name or "lower bound" in name]
 CHANGES: dict[str, Any] = {**WITH_SLOPES, **ON_VALUES}
 
 
@@ -143,7 +147,7 @@ def arithmetics(ours: dict[str, list[Cell]], pool: Executor) -> None:
         print(f"| {arithmetic}, {reading} | {' | '.join(counts)} |", flush=True)
 
 
-def evidence(cells: list[Cell], names: dict[str, Any], spread: Callable[..., Any]) -> None:
+def evidence(cells: list[Cell], names: Collection[str], spread: Callable[..., Any]) -> None:
     """Print what each change would cost."""
     print(
         "\n| Instead | Exact | Stable cells lost | On problems | Median deviation |\n"
@@ -160,6 +164,37 @@ def evidence(cells: list[Cell], names: dict[str, Any], spread: Callable[..., Any
         where = ", ".join(map(str, sorted(set(lost))))
         exact = sum(cell.exact for cell in changed)
         print(f"| {name} | {exact} | {len(lost)} | {where} | {deviation(changed)} |")
+
+
+def from_each_start(cell: Cell) -> tuple[list[int], list[int]]:
+    """Return the iterations of 200 disturbed runs under each reading."""
+    text, tables = (
+        [c.length for c in itertools.islice(_ensemble.disturbed_runs(cell, 1982, reading), 200)]
+        for reading in ("text", "tables")
+    )
+    return text, tables
+
+
+def problem_13(cells: list[Cell], pool: Executor) -> None:
+    """Print the iterations from each start: disturbed in double, and in System/370."""
+
+    def row(label: str, entries: Iterable[object]) -> None:
+        print("|", " | ".join(map(str, [label, *entries])), "|")
+
+    def shown(iterations: int) -> object:
+        return "A" if iterations > _cells.ITERATION_LIMIT else iterations
+
+    print()
+    row("Iterations", (cell.method for cell in cells))
+    print("|---" * (len(cells) + 1) + "|")
+    row("The paper", (cell.paper.length for cell in cells))
+    ensembles = zip(*pool.map(from_each_start, cells), strict=True)
+    for start, reading, runs in zip(("Ours", "−1.2"), ("text", "tables"), ensembles, strict=True):
+        row(f"{start}, median", (shown(statistics.median_low(lengths)) for lengths in runs))
+        row(f"{start}, range", (f"{min(lengths)}–{shown(max(lengths))}" for lengths in runs))
+        problem, solver = _runs.problem_for(13, reading), _runs.solver_for("ibm370", reading)
+        counts = (_runs.run(cell.table, cell.method, problem, solver) for cell in cells)
+        row(f"{start}, System/370", (shown(each.length) for each in counts))
 
 
 def draw(tables: dict[int, list[Cell]]) -> None:
@@ -198,9 +233,13 @@ def main() -> None:
         draw(tables)
         ours = groups(tables)
         summarize(ours)
+        print("\nDavidon:", *(f"{c.problem} {c.finding}," for c in ours["Davidon"]))
         evidence(ours["m = 1 to 5, DFP, BFGS, Hoshino"], WITH_SLOPES, pool.map)
         evidence(ours["Table 4"], ON_VALUES, pool.map)
+        evidence(ours["Davidon"], CHECKED, pool.map)
+        problem_13([cell for cell in tables[2] + tables[3] if cell.problem == 13], pool)
         arithmetics(ours, pool)
+    multiplications.main()
 
 
 if __name__ == "__main__":

@@ -104,7 +104,7 @@ class Disturber(ast.NodeTransformer):
     """Sends each inexact operation through one of the functions above."""
 
     def call(self, node, helper, *arguments):
-        name = ast.Name(f"__disturbed_{helper.__name__}__", ast.Load())
+        name = ast.copy_location(ast.Name(f"__disturbed_{helper.__name__}__", ast.Load()), node)
         return ast.copy_location(ast.Call(name, list(arguments), []), node)
 
     def visit_BinOp(self, node):
@@ -131,7 +131,7 @@ def disturbing_compile(source, filename, mode, flags=0, dont_inherit=False, *mor
     """Stand in for `compile`, through which imports, pytest and doctest all go."""
     if is_ours(os.fsdecode(filename)) and not flags & ast.PyCF_ONLY_AST:
         tree = plain_compile(source, filename, mode, flags | ast.PyCF_ONLY_AST, True)
-        source = ast.fix_missing_locations(Disturber().visit(tree))
+        source = Disturber().visit(tree)
     return plain_compile(source, filename, mode, flags, dont_inherit, *more, **keywords)
 
 

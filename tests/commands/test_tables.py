@@ -73,6 +73,7 @@ def test_a_slow_cell_makes_fewer_runs_and_says_so(monkeypatch):
         "3 3 davidon",
         "4 3 m2",
         "2 13 m3 --reading tables",
+        "2 8 m5 --arithmetic ibm370",
     ],
 )
 def test_a_cells_trace_is_the_run_of_its_python(cell, tmp_path):

@@ -13,6 +13,8 @@ import pytest
 from support import ROOT, START, link_fortran, random_spd, rosenbrock, rosenbrock_pair, same_run
 
 import popt
+from popt._base.options import resolve
+from popt._fortran.layout import option_arrays
 
 OWN = {"jac": True, "method": "davidon1975", "preset": "1982"}
 
@@ -37,7 +39,7 @@ def test_the_engines_agree_on_the_papers_problems(number):
 
 def test_the_engines_agree_on_every_branch():
     """The objective is a valley whose answers are now and then replaced by nonsense."""
-    endings, paths = set(), set()
+    endings, paths, updates = set(), set(), []
     for seed in range(150):
 
         def make_objective(seed=seed):
@@ -58,6 +60,10 @@ def test_the_engines_agree_on_every_branch():
         result = both(make_objective, START, **limits, **more)
         endings.add(result.status)
         paths |= {iteration.steps[-2] for iteration in result.trace.iterations[1:]}
+        updates += [iteration.scalars for iteration in result.trace if 107 in iteration.steps]
+    assert {np.sign(update["gamma"]) for update in updates} >= {-1, 0, 1}
+    assert {update["N"] > 0 for update in updates} == {True, False}
+    assert {update["b"] == update["b0"] for update in updates} == {True, False}
     assert {1, 2, 3, 5, 7} <= endings
     assert {102, 107} <= paths
 
@@ -117,6 +123,18 @@ def test_his_own_stop_is_no_success_away_from_a_minimum(objective, status):
 def test_it_says_what_it_needs(engine, change, cause):
     with pytest.raises(ValueError, match=cause):
         engine.minimize(rosenbrock_pair, START, **OWN | change)
+
+
+@pytest.mark.parametrize(
+    ("change", "missing", "info"),
+    [({}, 0, 0), ({}, 1, -10), ({"has_gradient": False}, 0, -6), ({"scaling": True}, 0, -6)],
+)
+def test_the_fortran_checks_its_arguments(fortran, change, missing, info):
+    options = resolve("davidon1975", "1982", 3, True, {})._replace(**change)
+    w, (task, found) = np.zeros(3 * (3 + 8) + 240 - missing), np.zeros((2, 1), np.intc)
+    arrays = *option_arrays(options, 0, False), np.zeros(100, np.intc), w
+    fortran.qnstep(75, 3, np.ones(3), 0.0, np.zeros(3), *arrays, w.size, task, found)
+    assert (task[0], found[0]) == (4 if info else 1, info)
 
 
 def test_verify_says_that_it_cannot_judge_it():

@@ -1,27 +1,23 @@
 C     Bounds, by an active set.  A variable that is held on a bound has
 C     0 for its slope wherever the driver looks, and no coupling in H.
 C     So the rest of the driver sees a smaller problem without bounds.
-C     If IOPT(BOXED) is 1, VEC has five more columns:
-C
-C     LOWER, UPPER   the bounds.
-C     HELD           1 for a variable that is held, and else 0.
-C     GTRUE, GLAST   the true gradient at the iterate, and where last
-C                    taken.
 
-      SUBROUTINE LKINTO(N, X, VEC)
+      SUBROUTINE LK_INSIDE(N, X, VEC)
 C
 C     Move X to the nearest point in the box.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, I
+      INTEGER N
       DOUBLE PRECISION X(N), VEC(N,*)
-      DO 10 I = 1, N
+      INTEGER I
+C
+      DO I = 1, N
          X(I) = LKCLIP(X(I), VEC(I,LOWER), VEC(I,UPPER))
-   10 CONTINUE
+      END DO
       END
 
-      LOGICAL FUNCTION LKOUT(N, VEC, I, VALUE)
+      LOGICAL FUNCTION LK_OUTSIDE(N, VEC, I, VALUE)
 C
 C     Tell whether a VALUE of variable I breaks a bound.
 C
@@ -29,10 +25,11 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION VEC(N,*), VALUE
-      LKOUT = VALUE .LT. VEC(I,LOWER) .OR. VALUE .GT. VEC(I,UPPER)
+C
+      LK_OUTSIDE = VALUE .LT. VEC(I,LOWER) .OR. VALUE .GT. VEC(I,UPPER)
       END
 
-      DOUBLE PRECISION FUNCTION LKROOM(N, VEC, I, VALUE)
+      DOUBLE PRECISION FUNCTION LK_ROOM(N, VEC, I, VALUE)
 C
 C     Return the longer of the two ways to a bound, with its sign.
 C
@@ -40,12 +37,13 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION VEC(N,*), VALUE
-      LKROOM = VEC(I,UPPER) - VALUE
-      IF (LKROOM .LT. VALUE - VEC(I,LOWER))
-     $   LKROOM = -(VALUE - VEC(I,LOWER))
+C
+      LK_ROOM = VEC(I,UPPER) - VALUE
+      IF (LK_ROOM .LT. VALUE - VEC(I,LOWER))
+     $   LK_ROOM = -(VALUE - VEC(I,LOWER))
       END
 
-      LOGICAL FUNCTION LKFIXD(N, VEC, I)
+      LOGICAL FUNCTION LK_IS_FIXED(N, VEC, I)
 C
 C     Tell whether the bounds leave no room beyond rounding.
 C
@@ -53,38 +51,27 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, I
       DOUBLE PRECISION VEC(N,*)
-      LKFIXD = VEC(I,UPPER) .LE. VEC(I,LOWER) +
+C
+      LK_IS_FIXED = VEC(I,UPPER) .LE. VEC(I,LOWER) +
      $   1D-15*MIN(ABS(VEC(I,LOWER)), 1D300)
       END
 
-      LOGICAL FUNCTION LKBARS(N, VEC, I, VALUE, MOVE)
-C
-C     Tell whether variable I, at this VALUE, cannot begin this MOVE.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, I
-      DOUBLE PRECISION VEC(N,*), VALUE, MOVE
-      LOGICAL LKFIXD
-      EXTERNAL LKFIXD
-      LKBARS = (MOVE .LT. ZERO .AND. VALUE .LE. VEC(I,LOWER)) .OR.
-     $   (MOVE .GT. ZERO .AND. VALUE .GE. VEC(I,UPPER)) .OR.
-     $   LKFIXD(N, VEC, I)
-      END
-
-      SUBROUTINE LKMASK(N, G, FLAGS)
+      SUBROUTINE LK_MASKED(N, G, FLAGS)
 C
 C     Clear the elements of G whose FLAGS say that they are held.
 C
       IMPLICIT NONE
-      INTEGER N, I
+      INCLUDE 'codes.inc'
+      INTEGER N
       DOUBLE PRECISION G(N), FLAGS(N)
-      DO 10 I = 1, N
-         IF (FLAGS(I) .NE. 0D0) G(I) = 0D0
-   10 CONTINUE
+      INTEGER I
+C
+      DO I = 1, N
+         IF (FLAGS(I) .NE. ZERO) G(I) = ZERO
+      END DO
       END
 
-      SUBROUTINE LKHIDE(N, G, VEC)
+      SUBROUTINE LK_FREE_PART(N, G, VEC)
 C
 C     Note a true gradient, and clear the slopes of held variables.
 C
@@ -92,161 +79,159 @@ C
       INCLUDE 'modern.inc'
       INTEGER N
       DOUBLE PRECISION G(N), VEC(N,*)
+C
       CALL LKCOPY(N, G, VEC(1,LATEST_G))
-      CALL LKMASK(N, G, VEC(1,HELD))
+      CALL LK_MASKED(N, G, VEC(1,HELD))
       END
 
-      SUBROUTINE LKSHOW(N, G, VEC)
+      SUBROUTINE LK_UNMASKED(N, G, VEC)
 C
 C     Give the iterate's gradient the true slopes of the held variables.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, I
+      INTEGER N
       DOUBLE PRECISION G(N), VEC(N,*)
-      DO 10 I = 1, N
+      INTEGER I
+C
+      DO I = 1, N
          IF (VEC(I,HELD) .NE. ZERO) G(I) = VEC(I,TRUE_G)
-   10 CONTINUE
+      END DO
       END
 
-      SUBROUTINE LKACTV(METHOD, N, X, G, H, VEC, IW, R)
+      LOGICAL FUNCTION LK_BLOCKS(N, VEC, I, VALUE, MOVE)
 C
-C     Choose the active set: free the variables that promise a fair
-C     share of the gain, and hold the blocked ones.
+C     Tell whether variable I, at this VALUE, cannot begin this MOVE.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      LOGICAL OTHER, TRIED
+      INTEGER N, I
+      DOUBLE PRECISION VEC(N,*), VALUE, MOVE
+      LOGICAL LK_IS_FIXED
+      EXTERNAL LK_IS_FIXED
 C
-      TRIED = IW(FRESH) + IW(CHECKED) .GT. 0
-      CALL LKFREE(N, X, G, LKMAX(-(0.25D0*LKDOT(N, VEC(1,S), G)), ZERO),
-     $   -ONE, ZERO, VEC, OTHER)
-   10 IF (.NOT. OTHER) CALL LKHOLD(.FALSE., METHOD, N, X, G, H, VEC, IW,
-     $   R, OTHER)
-      IF (.NOT. (OTHER .OR. TRIED)) THEN
-         CALL LKHOLD(.TRUE., METHOD, N, X, G, H, VEC, IW, R, OTHER)
-         TRIED = .TRUE.
-      END IF
-      IF (.NOT. OTHER) RETURN
-      CALL LKDIR(METHOD, N, G, H, VEC, R)
-      CALL LKPAIR(N, G, VEC, IW)
-      OTHER = .FALSE.
-      GO TO 10
+      LK_BLOCKS = (MOVE .LT. ZERO .AND. VALUE .LE. VEC(I,LOWER)) .OR.
+     $   (MOVE .GT. ZERO .AND. VALUE .GE. VEC(I,UPPER)) .OR.
+     $   LK_IS_FIXED(N, VEC, I)
       END
 
-      SUBROUTINE LKFREE(N, X, G, INWARD, OUTWRD, LEAST, VEC, ANY)
+      SUBROUTINE LK_HOLD(METHOD, N, X, G, H, VEC, IW, R, CAUGHT)
+C
+C     Hold what -G or S would carry out of the box, and cut it out of H.
+C     CAUGHT tells whether there was any.  Y marks these for LK_FIX.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      LOGICAL CAUGHT
+      INTEGER METHOD, N, IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+      LOGICAL LK_BLOCKS
+      EXTERNAL LK_BLOCKS
+      INTEGER I
+C
+      CAUGHT = .FALSE.
+      DO I = 1, N
+         VEC(I,Y) = ZERO
+         IF (VEC(I,HELD) .EQ. ZERO) THEN
+            IF (LK_BLOCKS(N, VEC, I, X(I), -G(I)) .OR.
+     $         LK_BLOCKS(N, VEC, I, X(I), VEC(I,S))) THEN
+               VEC(I,HELD) = ONE
+               G(I) = ZERO
+               VEC(I,G1) = ZERO
+               VEC(I,Y) = ONE
+               CAUGHT = .TRUE.
+            END IF
+         END IF
+      END DO
+C     Before the first restart there is no H.
+      IF (CAUGHT .AND. IW(CAUSE) .EQ. 0)
+     $   CALL LK_FIX(METHOD, N, H, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_RELEASE(INWARD, OUTWARD, LEAST, N, X, G, VEC, FREED)
 C
 C     Free the variables whose own step would gain more than INWARD.
 C     One that pushes outwards is freed too if it would gain at most
-C     OUTWRD, or move less than LEAST: its bound may not be what stops
-C     it.
+C     OUTWARD, or move less than LEAST: its bound may not be what stops
+C     it.  FREED tells whether there was any.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      LOGICAL ANY
-      INTEGER N, I
-      DOUBLE PRECISION X(N), G(N), INWARD, OUTWRD, LEAST, VEC(N,*)
-      LOGICAL LKBARS, LKFIXD
-      EXTERNAL LKBARS, LKFIXD
+      LOGICAL FREED
+      INTEGER N
+      DOUBLE PRECISION INWARD, OUTWARD, LEAST, X(N), G(N), VEC(N,*)
+      LOGICAL LK_BLOCKS, LK_IS_FIXED
+      EXTERNAL LK_BLOCKS, LK_IS_FIXED
+      LOGICAL PROMISES
+      INTEGER I
       DOUBLE PRECISION DROP, MOVE
 C
-      ANY = .FALSE.
-      DO 10 I = 1, N
-         IF (VEC(I,HELD) .EQ. ZERO .OR. LKFIXD(N, VEC, I)) GO TO 10
-         MOVE = VEC(I,TRUE_G)/VEC(I,DIAG)
-         DROP = VEC(I,TRUE_G)*MOVE
-         IF (DROP .LE. OUTWRD .OR. ABS(MOVE) .LT. LEAST .OR. (DROP .GT.
-     $      INWARD .AND. .NOT. LKBARS(N, VEC, I, X(I), -VEC(I,TRUE_G))))
-     $      THEN
-            ANY = .TRUE.
-            VEC(I,HELD) = ZERO
-            G(I) = VEC(I,TRUE_G)
-            VEC(I,G1) = G(I)
+      FREED = .FALSE.
+      DO I = 1, N
+         IF (VEC(I,HELD) .NE. ZERO) THEN
+            MOVE = VEC(I,TRUE_G)/VEC(I,DIAG)
+            DROP = VEC(I,TRUE_G)*MOVE
+            PROMISES = DROP .GT. INWARD
+            IF (PROMISES) THEN
+               PROMISES = .NOT. LK_BLOCKS(N, VEC, I, X(I),
+     $            -VEC(I,TRUE_G))
+            END IF
+            IF ((PROMISES .OR. DROP .LE. OUTWARD .OR. ABS(MOVE) .LT.
+     $         LEAST) .AND. .NOT. LK_IS_FIXED(N, VEC, I)) THEN
+               VEC(I,HELD) = ZERO
+               G(I) = VEC(I,TRUE_G)
+               VEC(I,G1) = G(I)
+               FREED = .TRUE.
+            END IF
          END IF
-   10 CONTINUE
+      END DO
       END
 
-      SUBROUTINE LKHOLD(SOON, METHOD, N, X, G, H, VEC, IW, R, ANY)
-C
-C     Hold what -G or S would carry out of the box, and cut it out of H,
-C     leaving each variable its own curvature.  Fixing variable I makes
-C     the rest H - H*E*E'*H/H(I,I).  That costs a product, so past the
-C     first few the rest stays as it is, which is too large and soon
-C     corrected.
-C
-C     If SOON, cut out instead, but leave free, the variables about to
-C     meet a bound: they would bend the path.  Until a variable is cut
-C     out its flag is 2, or for these -1.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      LOGICAL SOON, ANY
-      INTEGER METHOD, N, IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      LOGICAL LKBARS, LKOUT
-      EXTERNAL LKBARS, LKOUT
-      INTEGER I, J, NEW
-      DOUBLE PRECISION C(4)
-C
-      NEW = 0
-      DO 10 I = 1, N
-         IF (VEC(I,HELD) .NE. ZERO) GO TO 10
-         IF (SOON) THEN
-            IF (.NOT. LKOUT(N, VEC, I, X(I) + 0.5D0*VEC(I,S))) GO TO 10
-            VEC(I,HELD) = -ONE
-         ELSE
-            IF (.NOT. (LKBARS(N, VEC, I, X(I), -G(I)) .OR.
-     $         LKBARS(N, VEC, I, X(I), VEC(I,S)))) GO TO 10
-            VEC(I,HELD) = 2D0
-            G(I) = ZERO
-            VEC(I,G1) = ZERO
-         END IF
-         NEW = NEW + 1
-         IF (NEW .GT. MIN(20, 1 + 2000/N) .OR. IW(FRESH) .EQ. 1 .OR.
-     $      IW(CAUSE) .NE. 0) GO TO 10
-         CALL LKFILL(N, ZERO, VEC(1,DX))
-         VEC(I,DX) = ONE
-         CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), VEC(1,DX),
-     $      VEC(1,HG), VEC(1,W))
-         IF (VEC(I,HG) .GT. ZERO) THEN
-            CALL LKFILL(4, ZERO, C)
-            C(1) = -ONE/VEC(I,HG)
-            CALL LKCOPY(N, VEC(1,HG), VEC(1,V))
-            CALL LKCOPY(N, VEC(1,HG), VEC(1,HY))
-            CALL LKHUPD(METHOD, N, H, VEC, ONE, C, IW, R)
-         END IF
-   10 CONTINUE
-      ANY = NEW .GT. 0
-      IF (.NOT. ANY) RETURN
-      CALL LKFLSH(METHOD, N, H, VEC, R)
-      DO 20 I = 1, N
-         IF (ABS(VEC(I,HELD) - 0.5D0) .GT. ONE .AND. IW(CAUSE) .EQ. 0)
-     $      THEN
-            VEC(I,DIAG) = LKCLIP(ABS(VEC(I,DIAG)), 1D-300, 1D300)
-            J = I
-            CALL LKHCUT(N, H, J, ONE/VEC(I,DIAG), R)
-         END IF
-         VEC(I,HELD) = LKCLIP(VEC(I,HELD), ZERO, ONE)
-   20 CONTINUE
-      END
-
-      DOUBLE PRECISION FUNCTION LKBEND(N, VEC)
+      DOUBLE PRECISION FUNCTION LK_FIRST_BEND(N, VEC)
 C
 C     Return the multiple of S that just takes X1 to a bound, or a huge
 C     one.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, I
+      INTEGER N
       DOUBLE PRECISION VEC(N,*)
-      LKBEND = 1D300
-      DO 10 I = 1, N
-         IF (VEC(I,S) .GT. ZERO) LKBEND = LKMIN(LKBEND, (VEC(I,UPPER) -
-     $      VEC(I,X1))/VEC(I,S))
-         IF (VEC(I,S) .LT. ZERO) LKBEND = LKMIN(LKBEND, (VEC(I,LOWER) -
-     $      VEC(I,X1))/VEC(I,S))
-   10 CONTINUE
-      LKBEND = LKBEND*(ONE + 4D0*EPS)
+      INTEGER I
+C
+      LK_FIRST_BEND = 1D300
+      DO I = 1, N
+         IF (VEC(I,S) .GT. ZERO) THEN
+            LK_FIRST_BEND = LKMIN(LK_FIRST_BEND,
+     $         (VEC(I,UPPER) - VEC(I,X1))/VEC(I,S))
+         END IF
+         IF (VEC(I,S) .LT. ZERO) THEN
+            LK_FIRST_BEND = LKMIN(LK_FIRST_BEND,
+     $         (VEC(I,LOWER) - VEC(I,X1))/VEC(I,S))
+         END IF
+      END DO
+      LK_FIRST_BEND = LK_FIRST_BEND*(ONE + 4D0*EPS)
+      END
+
+      SUBROUTINE LK_FIT_DIFFERENCE(I, N, X, VEC, IW, STEP)
+C
+C     Keep a difference in variable I within the box.  Near a bound both
+C     of its steps go the other way, and their parabola stands in for F
+C     behind.  Then set IW(MIRRORED) to 1, and STEP to the first.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER I, N, IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), STEP
+      LOGICAL LK_OUTSIDE
+      DOUBLE PRECISION LK_ROOM
+      EXTERNAL LK_OUTSIDE, LK_ROOM
+      DOUBLE PRECISION ROOM
+C
+      IW(MIRRORED) = 0
+      IF (LK_OUTSIDE(N, VEC, I, X(I) + STEP) .OR.
+     $   LK_OUTSIDE(N, VEC, I, X(I) - STEP)) THEN
+         IW(MIRRORED) = 1
+         ROOM = LK_ROOM(N, VEC, I, X(I))
+         STEP = SIGN(LKMIN(STEP, 0.49D0*ABS(ROOM)), ROOM)
+      END IF
       END

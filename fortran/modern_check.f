@@ -1,4 +1,4 @@
-C     The check of a claim of convergence, which logs as Step 23.
+C     The check of a claim of convergence.
 C
 C     It solves A*P = U by conjugate gradients, where A is the true
 C     Hessian, seen by differences of the gradient, and U has no
@@ -6,137 +6,25 @@ C     pattern.  The residual cannot vanish until every direction of
 C     negative curvature, or of far less than H expects, has come to
 C     light.  H only preconditions, so it sets the cost and not the
 C     outcome.  It learns each curvature as it is measured.  Where that
-C     system has no solution, or costs too much, stage 2 solves for the
-C     Newton step.
+C     system has no solution, or costs too much, a second stage solves
+C     for the Newton step.
 C
-C     U, S, Z     the residual, the direction H*U, and the units of U.
-C     IW(STAGE)   1 or 2.  IW(NCONJ) counts its directions, and
-C                 IW(NPROBE) those of both.
-C     IW(SHAPE)   the finding: POSITV; FLAT, with nothing to gain;
-C                 SAMPLD, for want of probes; or UNSETL.
-C     IW(ISFLAT)  1 if a probe could not bring F to bend.
-C     IW(CLAIM)   1 if H had put the minimum near, and 2 if also at 0.
-C     R(SIGNAL)   the DX'A*DX that a probe aims for.
-C     R(WORTH)    the least gain that counts.
-C     R(DOUBTD)   F when a check last called for a fresh H, and
-C                 R(CLAIMD) when it did so with the minimum near.
+C     U is the residual, Z its units, and S the direction H*U.  The
+C     check ends in LK_MOVE_ASIDE, or else at the phase TO_CONCLUDE.
 
-      SUBROUTINE LKCHEK(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-C
-C     Run the check until it needs a value, moves X, or is over.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      DOUBLE PRECISION LKRESI
-      EXTERNAL LKRESI
-      LOGICAL OK, READY
-      INTEGER LIMIT
-      DOUBLE PRECISION BEND
-C
-      LIMIT = MIN(2*N + 4, 30 + IW(K)/2)
-      IF (IW(RESUME) .EQ. AT_LEAD) GO TO 40
-      IF (IW(RESUME) .NE. TO_CHECK) GO TO 20
-      IW(CHECKED) = 1
-      IW(NSHORT) = 0
-      IW(CHECKS) = IW(CHECKS) + 1
-      IW(RESUME) = TO_STEP
-      IF (IOPT(TRUSTS) .EQ. 1) RETURN
-      CALL LKPOSE(N, X, G, IOPT, ROPT, VEC, IW, R)
-C
-C     Take the next conjugate direction.
-   10 IF (IW(STAGE_DIRECTIONS) .GE. LIMIT) GO TO 50
-      IF (LKRESI(N, VEC(1,U), VEC(1,Z)) .LE. R(TARGET)) THEN
-         IF (IW(STAGE) .EQ. 1) IW(SHAPE) = POSITIVE
-         IF (IW(STAGE) .EQ. 1 .AND. IW(SEEN_FLAT) .EQ. 1)
-     $      IW(SHAPE) = FLAT
-         GO TO 70
-      END IF
-      CALL LKHMUL(METHOD, N, H, R, VEC(1,V), VEC(1,HY), VEC(1,U),
-     $   VEC(1,S), VEC(1,W))
-      R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
-      IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) GO TO 50
-      CALL LKPROB(N, X, IOPT, VEC, IW, R)
-      RETURN
-C
-C     Learn from the probe, if F curves upwards along it.
-   20 CALL LKFELT(N, X, G, IOPT, VEC, IW, R, READY)
-      IF (.NOT. READY .AND. IW(PROBE_TRIES) .GT. 8) GO TO 50
-      IF (.NOT. READY) RETURN
-      IW(DIRECTIONS) = IW(DIRECTIONS) + 1
-      IW(STAGE_DIRECTIONS) = IW(STAGE_DIRECTIONS) + 1
-      CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
-      CALL LKMULT(N, R(PROBE_T), VEC(1,U), VEC(1,GD))
-      BEND = LKDOT(N, VEC(1,DX), VEC(1,Y))
-      IF (BEND .GT. LKMIN(1D-3*R(SIGNAL),
-     $   1D-6*((R(PROBE_T)*R(PROBE_T))*R(ENERGY)))) THEN
-         IF (BEND .LT. 2.5D-3*R(SIGNAL)) IW(SEEN_FLAT) = 1
-         CALL LKCOMB(N, ONE, VEC(1,U), -(LKDOT(N, VEC(1,U),
-     $      VEC(1,DX))/BEND), VEC(1,Y), VEC(1,W))
-         CALL LKCOPY(N, VEC(1,W), VEC(1,U))
-         CALL LKABSO(METHOD, N, IOPT, H, VEC, IW, R)
-         GO TO 10
-      END IF
-C
-C     If it does not, see whether F's values bear out the way down.
-      IW(SHAPE) = FLAT
-      R(LEAD_CURVATURE) = BEND
-      R(WAY) = ONE
-   30 CALL LKLEAD(N, X, VEC, IW, R, OK)
-      IF (OK) RETURN
-      GO TO 60
-   40 CALL LKFOLO(N, X, G, IOPT, VEC, IW, R, READY)
-      IF (.NOT. READY) RETURN
-C     Where a bound bars the way down, the other way may be as good.
-      R(WAY) = -R(WAY)
-      IF (IOPT(BOXED) .EQ. 1 .AND. R(LEAD_CURVATURE) .LT. ZERO .AND.
-     $   R(WAY) .LT. ZERO) GO TO 30
-      GO TO 60
-C
-   50 IF (IW(STAGE) .EQ. 1 .AND.
-     $   (IW(STAGE_DIRECTIONS) .LT. LIMIT .OR. LIMIT .GT. 2*N)) THEN
-         IW(SHAPE) = UNSETTLED
-         GO TO 70
-      END IF
-   60 IF (IW(STAGE) .EQ. 1) THEN
-         IW(STAGE) = 2
-         IW(STAGE_DIRECTIONS) = 0
-         CALL LKCOPY(N, VEC(1,G1), VEC(1,U))
-         R(TARGET) = 1D-3*LKRESI(N, VEC(1,U), VEC(1,Z))
-         GO TO 10
-      END IF
-   70 CALL LKRULE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-      END
-
-      SUBROUTINE LKPOSE(N, X, G, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LK_RUN_CHECK(N, IOPT, VEC, IW, R)
 C
 C     Pose the first system.  Its right side has elements of either
-C     sign, from 0.5 to 1.5 in size, so that a hidden direction escapes
-C     with a probability of about the TARGET, and along an axis never.
+C     sign, from 0.5 to 1.5 in size.  So a hidden direction escapes with
+C     a probability of about R(TARGET), and along an axis never.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      INTEGER LKDIST
-      DOUBLE PRECISION LKERR, LKLEAS, LKSIGN
-      EXTERNAL LKDIST, LKERR, LKLEAS, LKSIGN
-      LOGICAL ANY
-      INTEGER HOWFAR, I, STATE
+      DOUBLE PRECISION VEC(N,*), R(240)
+      INTEGER I, STATE
       DOUBLE PRECISION SHARE
 C
-      CALL LKLOG(IW, 23)
-      HOWFAR = LKDIST(N, X, VEC(1,S), -LKDOT(N, VEC(1,S), G), IOPT,
-     $   ROPT, R)
-      IW(CLAIM) = 0
-      IF (HOWFAR .LE. NEAR) IW(CLAIM) = 1
-      IF (HOWFAR .EQ. SHORT .AND. R(GAIN) .GE. 0.05D0*ABS(R(FX)))
-     $   IW(CLAIM) = 2
-      R(SIGNAL) = LKSIGN(R)
-      R(WORTH) = MAX((1D4*ROPT(FTOL))*ABS(R(FX)), 30D0*LKERR(R))
-      IF (IOPT(BOXED) .EQ. 1) CALL LKFREE(N, X, G, ZERO, R(WORTH),
-     $   1D-8*LKLEAS(R), VEC, ANY)
       R(TARGET) = 0.01D0
       IW(SHAPE) = SAMPLED
       IW(SEEN_FLAT) = 0
@@ -144,63 +32,152 @@ C
       IW(STAGE_DIRECTIONS) = 0
       IW(DIRECTIONS) = 0
       STATE = 1982
-      DO 10 I = 1, N
+      DO I = 1, N
          VEC(I,Z) = ONE
          IF (VEC(I,DIAG) .GT. ZERO .AND. LKFIN(VEC(I,DIAG)))
      $      VEC(I,Z) = SQRT(VEC(I,DIAG))
          STATE = MOD(171*STATE, 30269)
          SHARE = DBLE(STATE)/15134.5D0 - ONE
          VEC(I,U) = VEC(I,Z)*(SHARE + SIGN(0.5D0, SHARE))
-   10 CONTINUE
-      IF (IOPT(BOXED) .EQ. 1) CALL LKMASK(N, VEC(1,U), VEC(1,HELD))
+      END DO
+      IF (IOPT(BOXED) .EQ. 1) CALL LK_MASKED(N, VEC(1,U), VEC(1,HELD))
+      IW(RESUME) = TO_SOLVE
       END
 
-      DOUBLE PRECISION FUNCTION LKRESI(N, RESID, UNITS)
+      SUBROUTINE LK_SOLVE(METHOD, N, X, IOPT, H, VEC, IW, R)
 C
-C     Return a residual's norm, in these UNITS.
-C
-      IMPLICIT NONE
-      INTEGER N, I
-      DOUBLE PRECISION RESID(N), UNITS(N), TOTAL
-C
-      TOTAL = 0D0
-      DO 10 I = 1, N
-         TOTAL = TOTAL + (RESID(I)/UNITS(I))*(RESID(I)/UNITS(I))
-   10 CONTINUE
-      LKRESI = SQRT(TOTAL)
-      END
-
-      SUBROUTINE LKRULE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-C
-C     Act on a check that found no lower point.
+C     Probe along the next conjugate direction, unless this stage is
+C     over.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LKADAP
-      INTEGER LKTOLS
-      EXTERNAL LKADAP, LKTOLS
+      DOUBLE PRECISION X(N), H(*), VEC(N,*), R(240)
+      INTEGER LK_LIMIT
+      DOUBLE PRECISION LK_RESIDUAL_SIZE
+      EXTERNAL LK_LIMIT, LK_RESIDUAL_SIZE
 C
-      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
-      IW(RESUME) = TO_STEP
-      IF (IW(SHAPE) .NE. POSITIVE .AND. IW(CLAIM) .EQ. 2) THEN
-C        A singular minimum of 0 never settles.
-         IW(ENDING) = LKTOLS(ROPT)
-         RETURN
+      IF (IW(STAGE_DIRECTIONS) .GE. LK_LIMIT(N, IW)) THEN
+         CALL LK_UNSOLVED(N, VEC, IW, R)
+      ELSE IF (LK_RESIDUAL_SIZE(N, VEC(1,U),
+     $   VEC(1,Z)) .LE. R(TARGET)) THEN
+         IF (IW(STAGE) .EQ. 1) THEN
+            IW(SHAPE) = POSITIVE
+            IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
+         END IF
+         IW(RESUME) = TO_CONCLUDE
+      ELSE
+         CALL LK_FORM_TIMES(VEC(1,U), S, METHOD, N, H, VEC, R)
+         R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
+         IF (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY))) THEN
+            CALL LK_PROBE(N, X, IOPT, VEC, IW, R)
+         ELSE
+            CALL LK_UNSOLVED(N, VEC, IW, R)
+         END IF
       END IF
-      IF ((IW(SHAPE) .EQ. FLAT .OR. IW(SHAPE) .EQ. UNSETTLED) .AND.
-     $   R(DOUBTED) - R(FX) .GT. 1D-9*ABS(R(FX))) THEN
-C        H may be too ill-conditioned to learn, so try a fresh one.
-         R(DOUBTED) = R(FX)
-         IF (IW(CLAIM) .GT. 0) R(CLAIMED) = R(FX)
-         IW(CAUSE) = 23
-         CALL LKFRSH(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-         IW(RESUME) = TO_CHECK
+      END
+
+      SUBROUTINE LK_USE_PROBE(METHOD, N, X, IOPT, H, VEC, IW, R)
+C
+C     Learn from a probe, whose change in the gradient is Y, if F curves
+C     upwards along it.  If not, it is a lead to follow.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION CURVATURE, EXPECTED, SHARE
+C
+      IW(DIRECTIONS) = IW(DIRECTIONS) + 1
+      IW(STAGE_DIRECTIONS) = IW(STAGE_DIRECTIONS) + 1
+      CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
+      CALL LKMULT(N, R(PROBE_T), VEC(1,U), VEC(1,GD))
+      CURVATURE = LKDOT(N, VEC(1,DX), VEC(1,Y))
+      EXPECTED = (R(PROBE_T)*R(PROBE_T))*R(ENERGY)
+      IF (CURVATURE .GT. LKMIN(1D-3*R(SIGNAL), 1D-6*EXPECTED)) THEN
+         IF (CURVATURE .LT. 2.5D-3*R(SIGNAL)) IW(SEEN_FLAT) = 1
+         SHARE = LKDOT(N, VEC(1,U), VEC(1,DX))/CURVATURE
+         CALL LK_ADD_MULTIPLE(N, -SHARE, VEC(1,Y), VEC(1,U))
+         CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
+         IW(RESUME) = TO_SOLVE
+      ELSE
+         IW(SHAPE) = FLAT
+         R(LEAD_CURVATURE) = CURVATURE
+         CALL LK_FOLLOW(ONE, N, X, VEC, IW, R)
       END IF
-      CALL LKDIR(METHOD, N, G, H, VEC, R)
-      CALL LKPAIR(N, G, VEC, IW)
-      IF (IW(RESUME) .EQ. TO_STEP .AND. LKADAP(IOPT) .AND.
-     $   IW(SHAPE) .NE. POSITIVE .AND. IW(MEASURED) .EQ. 0)
-     $   CALL LKLIST(ONE, N, X, IOPT, VEC, IW)
+      END
+
+      SUBROUTINE LK_UNSOLVED(N, VEC, IW, R)
+C
+C     End a stage that has not met its target.  If the first had
+C     directions enough, the probes are at fault.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      INTEGER LK_LIMIT
+      EXTERNAL LK_LIMIT
+      INTEGER LIMIT
+C
+      LIMIT = LK_LIMIT(N, IW)
+      IF (IW(STAGE) .EQ. 1 .AND.
+     $   (IW(STAGE_DIRECTIONS) .LT. LIMIT .OR. LIMIT .GT. 2*N)) THEN
+         IW(SHAPE) = UNSETTLED
+         IW(RESUME) = TO_CONCLUDE
+      ELSE
+         CALL LK_NEXT_STAGE(N, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_NEXT_STAGE(N, VEC, IW, R)
+C
+C     After the first stage, solve for the Newton step.  After the
+C     second, conclude.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION LK_RESIDUAL_SIZE
+      EXTERNAL LK_RESIDUAL_SIZE
+C
+      IF (IW(STAGE) .EQ. 1) THEN
+         IW(STAGE) = 2
+         IW(STAGE_DIRECTIONS) = 0
+         CALL LKCOPY(N, VEC(1,G1), VEC(1,U))
+         R(TARGET) = 1D-3*LK_RESIDUAL_SIZE(N, VEC(1,U), VEC(1,Z))
+         IW(RESUME) = TO_SOLVE
+      ELSE
+         IW(RESUME) = TO_CONCLUDE
+      END IF
+      END
+
+      INTEGER FUNCTION LK_LIMIT(N, IW)
+C
+C     Return the most directions that a stage may probe.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+C
+      LK_LIMIT = MIN(2*N + 4, 30 + IW(K)/2)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_RESIDUAL_SIZE(N, RESIDUAL, UNITS)
+C
+C     Return a residual's norm, in these UNITS.
+C
+      IMPLICIT NONE
+      INCLUDE 'codes.inc'
+      INTEGER N
+      DOUBLE PRECISION RESIDUAL(N), UNITS(N)
+      INTEGER I
+      DOUBLE PRECISION TOTAL
+C
+      TOTAL = ZERO
+      DO I = 1, N
+         TOTAL = TOTAL + (RESIDUAL(I)/UNITS(I))*(RESIDUAL(I)/UNITS(I))
+      END DO
+      LK_RESIDUAL_SIZE = SQRT(TOTAL)
       END

@@ -1,249 +1,167 @@
+C     The modern driver: any METHOD, under any options.  Each routine
+C     has the name of its twin in popt/reference/_modern/, after LK_.
+C
+C     How a routine pauses.  Where the Python needs a value of F it
+C     yields, and later goes on from that line.  Fortran cannot, so a
+C     generator "name" is cut in two at its yield:
+C
+C     LK_NAME         runs up to the request.  It sets X, sets
+C                     IW(RESUME) to its own AT_ code, and returns.
+C     LK_RESUME_NAME  is called with the answer in R(FNEW) and G.  It
+C                     may ask again in the same way.
+C
+C     Neither can return a result to the routine that began it.  So when
+C     the work is done they pass control on: they call the routine that
+C     comes next, or set IW(RESUME) to the TO_ code of a phase.  Only a
+C     TO_ code may lead back to an earlier phase, since Fortran 77 has
+C     no recursion.  Setting IW(ENDING) is the Python's "raise Stop".
+C
+C     Two rules follow.  A call of a routine that may pause is the last
+C     thing that its caller does.  And a variable that must outlast a
+C     pause is not local, but has a place in modern_state.inc.
+C
+C     From one direction until the next step, X1, G1 and R(F1) hold the
+C     iterate, while X, G and R(FX) hold whatever is being tried.
+
       SUBROUTINE LKMODN(METHOD, N, X, F, G, IOPT, ROPT, TASK, H, VEC,
      $   IW, R)
 C
-C     The modern driver: any METHOD, under any options.  It runs phases
-C     until one needs the caller.  IW(RESUME) names the next:
-C
-C     START, ATX0      the start, in LKBEGN.
-C     ATREP, AIMING    the direction, in LKJUDG and LKAIM.
-C     MOVING, ATTRY    the step, in modern_step.f.
-C     STALLD, ATNOIS   the stall, in modern_stall.f.
-C     CHECK, ATPROB, ATLEAD   the check, in modern_check.f.
-C     ATDIFF           a difference, for the phase that IW(AFTER) names.
-C     ATOLD            a value that an older version asked for.
-C
-C     H is the matrix, and IW and R are as in part_protocol.f.  From one
-C     direction to the next step, X1, G1 and R(F1) hold the iterate.
-C     Besides the paper's vectors, the columns of VEC are:
-C
-C     DIAG         the diagonal of G, the inverse of H.
-C     DX, Y        the last changes in X and in the gradient.
-C     HY, GD, HG   the products H*Y, G*DX and H*gradient.
-C     SPAN, CURV   see modern_differences.f.
-C     LOWER and on   see modern_box.f.
+C     Take in the caller's answer, and run until the caller is needed
+C     again.  METHOD to TASK are as for QNSTEP, and H is the matrix.
+C     modern_state.inc describes the columns of VEC, and with state.inc
+C     the places in IW and R.  Every routine here has these names.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), TASK, IW(100)
       DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL OK, BOX
-      INTEGER I, PHASE, WHY
+      LOGICAL BOX, GOES_ON
 C
       BOX = IOPT(BOXED) .EQ. 1
-      CALL LKENTR(F, TASK, IW, R, OK)
-      IF (.NOT. OK) GO TO 20
-      IF (BOX .AND. TASK .EQ. START) THEN
-         CALL LKINTO(N, X, VEC)
-         CALL LKFILL(3*N, ZERO, VEC(1,HELD))
-      ELSE IF (BOX .AND. (IOPT(HAVEG) .EQ. 1 .OR.
-     $   IW(RESUME) .EQ. ATREP)) THEN
-         CALL LKHIDE(N, G, VEC)
+      CALL LKENTR(F, TASK, IW, R, GOES_ON)
+      IF (GOES_ON) THEN
+C        The caller has true gradients, and the phases see only the part
+C        that no bound holds.
+         IF (BOX .AND. TASK .NE. START) THEN
+            IF (IOPT(HAVEG) .EQ. 1 .OR. IW(RESUME) .EQ. ATREP)
+     $         CALL LK_FREE_PART(N, G, VEC)
+         END IF
+         CALL LK_RUN_PHASES(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END IF
-   10 PHASE = IW(RESUME)
-      WHY = 0
-      IF (PHASE .EQ. ATDIFF) WHY = IW(AFTER)
-      IF (PHASE .LE. ATX0 .OR. WHY .EQ. FIRST .OR. WHY .EQ. AGAIN) THEN
-         CALL LKBEGN(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-      ELSE IF (PHASE .EQ. ATREP .OR. PHASE .EQ. TO_AIM) THEN
-         IF (PHASE .EQ. ATREP) CALL LKJUDG(N, X, G, IOPT, ROPT, VEC, IW,
-     $      R)
-         IF (IW(ENDING) .EQ. 0) CALL LKAIM(METHOD, N, X, G, IOPT, H,
-     $      VEC, IW, R)
-      ELSE IF (PHASE .EQ. TO_STEP .OR. PHASE .EQ. ATTRY) THEN
-         CALL LKGO(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-      ELSE IF (PHASE .EQ. TO_STALL) THEN
-         CALL LKSTAL(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (PHASE .EQ. AT_NOISE) THEN
-         CALL LKHEAR(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (PHASE .EQ. AT_DISCARD) THEN
-         CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
-         CALL LKAGIN(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (PHASE .EQ. ATDIFF .AND. WHY .NE. PROBED) THEN
-         CALL LKLAND(WHY, N, X, G, IOPT, VEC, IW, R)
-      ELSE
-         CALL LKCHEK(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-      END IF
-      IF (IW(ENDING) .EQ. 0 .AND. (IW(RESUME) .GE. TO_AIM .OR.
-     $   (IW(RESUME) .EQ. ATREP .AND. IOPT(REPORT) .EQ. SILENT)))
-     $   GO TO 10
-      IF (IW(ENDING) .NE. 0 .AND. IOPT(RELTIV) .EQ. 1)
-     $   CALL LKVETO(N, VEC(1,X1), VEC(1,G1), IW, R)
-C
-C     The caller sees H at the end, and at a report if it asks to.
-   20 CALL LKEXIT(N, X, F, G, VEC(1,X1), VEC(1,G1), IOPT, TASK, IW, R)
-      IF (TASK .EQ. DONE .AND. IW(CAUSE) .EQ. 1) THEN
-         CALL LKFILL(N, ONE, VEC(1,DX))
-         CALL LKHSET(METHOD, N, VEC(1,DX), H, R, VEC(1,DIAG))
-      END IF
+      CALL LKEXIT(N, X, F, G, VEC(1,X1), VEC(1,G1), IOPT, TASK, IW, R)
       IF (TASK .EQ. DONE .OR.
      $   (TASK .EQ. PAUSED .AND. IOPT(REPORT) .EQ. WITHH)) THEN
-         CALL LKFLSH(METHOD, N, H, VEC, R)
-         I = (N*(N + 1))/2 + 1
-         IF (R(LISTED) .EQ. ONE .AND. IOPT(UNFOLD) .EQ. 0)
-     $      CALL LKFOLD(N, H, H(I), H(I+N), R)
+         CALL LK_SHOW_MATRIX(TASK, METHOD, N, IOPT, H, VEC, IW, R)
       END IF
-      IF (BOX .AND. TASK .GE. PAUSED) CALL LKSHOW(N, G, VEC)
-      IF (BOX) CALL LKINTO(N, X, VEC)
+      IF (BOX) THEN
+         IF (TASK .GE. PAUSED) CALL LK_UNMASKED(N, G, VEC)
+         CALL LK_INSIDE(N, X, VEC)
+      END IF
       END
 
-      SUBROUTINE LKBEGN(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+      SUBROUTINE LK_RUN_PHASES(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $   R)
 C
-C     The start: evaluate F and G there.  Adaptive differences are taken
-C     again if F proves to have single precision.
+C     Run what IW(RESUME) names, until a routine needs the caller or
+C     ends the run.  The commonest cases come first.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LKADAP
-      EXTERNAL LKADAP
-      LOGICAL ANY, READY
-      INTEGER WHY
+      LOGICAL GOES_ON
+      INTEGER PHASE
 C
-      IF (IW(RESUME) .EQ. ATNEW) THEN
-         CALL LKFILL(2*N, ZERO, VEC(1,SPANS))
-         R(MAX_TERMS) = DBLE(IOPT(ROOMY))
-         R(DOUBTED) = BIG
-         R(CLAIMED) = BIG
-      END IF
-      IF (LKADAP(IOPT)) THEN
-         READY = IW(RESUME) .EQ. ATDIFF
-         WHY = MAX(FIRST, IW(AFTER))
-         IF (.NOT. READY) CALL LKINIT(N, X, G, VEC(1,X1), VEC(1,G1),
-     $      ROPT, IW, R, READY)
-         IW(KIND) = CENTRAL
-   10    IF (READY) CALL LKDIFF(WHY, N, X, G, IOPT, VEC, IW, R, READY)
-         IF (READY) THEN
-            CALL LKCOPY(N, G, VEC(1,G1))
-            IF (IW(SINGLE) .EQ. 1 .AND. R(ETA) .LT. EPS24) THEN
-               IW(COARSE) = 1
-               R(ETA) = EPS24
-               CALL LKFILL(N, ZERO, VEC(1,SPANS))
-               IW(RESUME) = ATX0
-               WHY = AGAIN
-               GO TO 10
-            END IF
-            IF (LKAMAX(N, G) .EQ. ZERO .AND. LKAMAX(N,
-     $         VEC(1,CURVATURES)) .EQ. ZERO .AND. IOPT(BOXED) .EQ. 0)
-     $         IW(ENDING) = ROUGH
-C           Steps fitted only once are no sharper than forward ones.
-            IW(KIND) = FORWARD
-            CALL LKOUTS(N, X, G, R)
+      GOES_ON = .TRUE.
+      DO WHILE (GOES_ON)
+         PHASE = IW(RESUME)
+         IF (PHASE .EQ. ATDIFF) THEN
+            CALL LK_RESUME_DIFFERENCES(N, X, G, IOPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. ATTRY) THEN
+            CALL LK_RESUME_SEARCH(METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $         IW, R)
+         ELSE IF (PHASE .EQ. TO_USE_GRADIENT) THEN
+            CALL LK_USE_GRADIENT(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+         ELSE IF (PHASE .EQ. ATREP) THEN
+            CALL LK_ITERATE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+         ELSE IF (PHASE .EQ. TO_STEP) THEN
+            CALL LK_TAKE_STEP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $         R)
+         ELSE IF (PHASE .EQ. TO_AIM) THEN
+            CALL LK_AIM_OR_RESTART(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+         ELSE IF (PHASE .EQ. TO_STALL) THEN
+            CALL LK_STALL(N, X, G, IOPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. AT_NOISE) THEN
+            CALL LK_RESUME_MEASURE_NOISE(N, X, G, IOPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. TO_CHECK) THEN
+            CALL LK_CHECK(N, X, G, IOPT, ROPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. TO_SOLVE) THEN
+            CALL LK_SOLVE(METHOD, N, X, IOPT, H, VEC, IW, R)
+         ELSE IF (PHASE .EQ. AT_PROBE) THEN
+            CALL LK_RESUME_PROBE(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+         ELSE IF (PHASE .EQ. AT_LEAD) THEN
+            CALL LK_RESUME_FOLLOW(N, X, G, IOPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. TO_CONCLUDE) THEN
+            CALL LK_CONCLUDE_CHECK(METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $         IW, R)
+         ELSE IF (PHASE .EQ. ATNEW) THEN
+            CALL LK_START(N, X, G, IOPT, ROPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. ATX0) THEN
+            CALL LK_RESUME_START(N, X, G, IOPT, ROPT, VEC, IW, R)
+         ELSE
+C           AT_DISCARD: go back to the iterate, and start afresh there.
+            CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
+            CALL LK_REGRADE(N, X, G, IOPT, VEC, IW, R)
          END IF
-      ELSE
-         CALL LKSTRT(N, X, G, VEC(1,X1), VEC(1,G1), VEC(1,DIAG), IOPT,
-     $      ROPT, IW, R, READY)
-      END IF
-      IF (IOPT(WARM) .EQ. 1) IW(CAUSE) = 0
-      IF (.NOT. READY) RETURN
-      IW(RESUME) = ATREP
-      IF (IOPT(BOXED) .EQ. 0) RETURN
-      CALL LKCOPY(N, G, VEC(1,TRUE_G))
-      CALL LKFILL(N, ZERO, VEC(1,S))
-      IF (IW(CAUSE) .NE. 0) CALL LKHOLD(.FALSE., METHOD, N, X, G, H,
-     $   VEC, IW, R, ANY)
+         GOES_ON = IW(ENDING) .EQ. 0 .AND. (IW(RESUME) .GE. TO_AIM .OR.
+     $      (IW(RESUME) .EQ. ATREP .AND. IOPT(REPORT) .EQ. SILENT))
+      END DO
+      IF (IW(ENDING) .NE. 0 .AND. IOPT(RELTIV) .EQ. 1)
+     $   CALL LK_FINAL_EXIT(N, VEC, IW, R)
       END
 
-      SUBROUTINE LKJUDG(N, X, G, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LK_USE_GRADIENT(METHOD, N, X, G, IOPT, H, VEC, IW, R)
 C
-C     Step 2.  The relative tests need a direction, so here only the
-C     caller's own tolerances and limits can end their run.
+C     The gradient at X is ready.  Go on with the phase that asked for
+C     it, which IW(AFTER) names.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LKBARS
-      INTEGER LKTEST
-      EXTERNAL LKBARS, LKTEST
-      INTEGER I, ODD
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
 C
-      IW(MEASURED) = 0
-      IW(LESSONS) = 0
-      IW(CHECKS) = 0
-      IF (IOPT(RELTIV) .EQ. 0) THEN
-         CALL LKSTOP(N, X, G, IOPT, ROPT, IW, R)
+      IF (IW(AFTER) .EQ. PROBED) THEN
+         CALL LK_JUDGE_PROBE(METHOD, N, X, G, IOPT, H, VEC, IW, R)
          RETURN
       END IF
-      CALL LKNEXT(IW, R)
-      ODD = IW(K)
-   10 IF (ODD .GT. 1 .AND. MOD(ODD, 2) .EQ. 0) THEN
-         ODD = ODD/2
-         GO TO 10
-      END IF
-      IF (ODD .LE. 1) THEN
-         R(MILESTONES) = R(MILESTONES+1)
-         R(MILESTONES+1) = R(MILESTONES+2)
-         R(MILESTONES+2) = R(FX)
-      END IF
-C     GTOL applies to the slopes that no bound blocks.
-      IF (ROPT(GTOL) .GT. ZERO) CALL LKCOPY(N, G, VEC(1,W))
-      DO 20 I = 1, N*IOPT(BOXED)
-         VEC(I,W) = VEC(I,TRUE_G)
-         IF (LKBARS(N, VEC, I, X(I), -VEC(I,TRUE_G))) VEC(I,W) = ZERO
-   20 CONTINUE
-      IW(ENDING) = LKTEST(N, X, VEC(1,W), ROPT(GTOL) .GT. ZERO,
-     $   ROPT(FTOL)*ABS(ROPT(FLOWER)), IOPT, ROPT, R)
-      IF (IW(ENDING) .EQ. 0 .AND. IW(K) .GE. IOPT(MAXIT))
-     $   IW(ENDING) = ITLIM
-      END
-
-      SUBROUTINE LKAIM(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-C
-C     The direction: Steps 3 to 19.  After a step H is revised, by
-C     LKABSO if IW(ASIDE) says that the step was not along S.  Within an
-C     iteration H is kept, or restarted if IW(CAUSE) says so.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      LOGICAL OK
-C
-      IF (IW(RESUME) .EQ. TO_AIM) GO TO 40
-      CALL LKDUE(N, IOPT, IW, OK)
-      IF (OK .OR. IW(K) .EQ. 0) GO TO 40
-      IF (IW(OFF_LINE) .EQ. 0) THEN
-         CALL LKREVI(METHOD, N, X, G, .FALSE., IOPT, H, VEC, IW, R)
-         IF (IW(CAUSE) .EQ. 0) GO TO 200
+      IF (IOPT(BOXED) .EQ. 1)
+     $   CALL LKCOPY(N, VEC(1,LATEST_G), VEC(1,TRUE_G))
+      IF (IW(AFTER) .EQ. MOVED) THEN
+         CALL LK_END_ITERATION(IW)
+      ELSE IF (IW(AFTER) .EQ. REDONE) THEN
+         IW(RESUME) = TO_AIM
       ELSE
-         CALL LKCOMB(N, ONE, X, -ONE, VEC(1,X1), VEC(1,DX))
-         CALL LKCOMB(N, ONE, G, -ONE, VEC(1,G1), VEC(1,Y))
-         CALL LKABSO(METHOD, N, IOPT, H, VEC, IW, R)
+         CALL LK_FINISH_START(METHOD, N, X, G, IOPT, H, VEC, IW, R)
       END IF
-C
-   40 IF (IW(CAUSE) .NE. 0) CALL LKFRSH(METHOD, N, X, G, IOPT, H, VEC,
-     $   IW, R)
-      CALL LKDIR(METHOD, N, G, H, VEC, R)
-      CALL LKPAIR(N, G, VEC, IW)
-  200 CALL LKKEEP(N, X, G, VEC(1,X1), VEC(1,G1), R)
-      IW(RESUME) = TO_STEP
       END
 
-      SUBROUTINE LKFRSH(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+      SUBROUTINE LK_SHOW_MATRIX(TASK, METHOD, N, IOPT, H, VEC, IW, R)
 C
-C     Step 4.  Restart from a diagonal H, which is built in DX.
+C     Bring H up to date for the caller.  A run that ends before its
+C     first restart leaves H = I.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      LOGICAL LKADAP
-      EXTERNAL LKADAP
+      INTEGER TASK, METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
 C
-      CALL LKANEW(IW, R)
-      IW(CHECKED) = 0
-      IF (IOPT(SCALED) .EQ. 0) THEN
+      IF (TASK .EQ. DONE .AND. IW(CAUSE) .EQ. 1) THEN
          CALL LKFILL(N, ONE, VEC(1,DX))
-      ELSE
-         IF (LKADAP(IOPT)) THEN
-            CALL LKUNIT(N, VEC(1,CURVATURES), VEC(1,Y))
-         ELSE
-            CALL LKHINT(N, X, G, 1D3, VEC(1,Y))
-         END IF
-         CALL LKNEWH(N, X, R(FX), G, VEC(1,Y), VEC(1,DX))
+         CALL LK_FORM_RESET(METHOD, N, VEC(1,DX), H, R, VEC(1,DIAG))
       END IF
-      CALL LKHSET(METHOD, N, VEC(1,DX), H, R, VEC(1,DIAG))
+      CALL LK_FORM_FLUSH(METHOD, N, H, VEC, R)
+      IF (R(LISTED) .EQ. ONE .AND. IOPT(UNFOLD) .EQ. 0)
+     $   CALL LK_FORM_FOLD(N, H, R)
       END
 
       LOGICAL FUNCTION LKADAP(IOPT)
@@ -253,5 +171,6 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER IOPT(20)
+C
       LKADAP = IOPT(HAVEG) .EQ. 0 .AND. IOPT(DIFFS) .EQ. ADAPT
       END

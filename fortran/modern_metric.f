@@ -1,143 +1,268 @@
-C     The operations on H, for each of the forms that keep it: LDL' of
-C     its inverse (METHOD 50), S with H = SS' (METHOD 1), or else H
-C     itself, packed or as the list of modern_terms.f.
+C     Steps 4 to 19: what H learns, and the direction that it gives.
 
-      SUBROUTINE LKHSET(METHOD, N, HDIAG, H, R, GDIAG)
+      SUBROUTINE LK_AIM(METHOD, N, G, H, VEC, IW, R)
 C
-C     Make H diagonal, with the elements HDIAG, and set GDIAG to the
-C     diagonal of its inverse.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N
-      DOUBLE PRECISION HDIAG(N), H(*), R(240), GDIAG(N)
-      INTEGER I, J
-C
-      R(PENDING) = ZERO
-      DO 10 J = 1, N
-         GDIAG(J) = ONE/HDIAG(J)
-   10 CONTINUE
-      I = (N*(N + 1))/2
-      IF (R(MAX_TERMS) .GT. ZERO) THEN
-         R(LISTED) = ONE
-         R(N_TERMS) = ZERO
-         CALL LKCOPY(N, HDIAG, H(I+1))
-         RETURN
-      END IF
-      IF (METHOD .EQ. PRODCT) I = N*N
-      CALL LKFILL(I, ZERO, H)
-      I = 1
-      DO 20 J = 1, N
-         IF (METHOD .EQ. P50) THEN
-            H(I) = GDIAG(J)
-            I = I + N - J + 1
-         ELSE IF (METHOD .EQ. PRODCT) THEN
-            H(I) = SQRT(HDIAG(J))
-            I = I + N + 1
-         ELSE
-            H(I) = HDIAG(J)
-            I = I + J + 1
-         END IF
-   20 CONTINUE
-      END
-
-      SUBROUTINE LKHMUL(METHOD, N, H, R, FIRST_V, SECOND_V, X, HX, WORK)
-C
-C     Set Y = H*X.  Unless R(CHANGE) is 0, an update of packed H is
-C     waiting, and shares the pass:
-C
-C         H := R(CHANGE)*H + R(CHANGE+1)*A*A' + R(CHANGE+2)*B*B'
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N
-      DOUBLE PRECISION H(*), R(240), FIRST_V(N), SECOND_V(N), X(N),
-     $   HX(N), WORK(N)
-      INTEGER I
-C
-      IF (METHOD .EQ. P50) THEN
-         CALL LKLSOL(N, H, X, HX, WORK)
-      ELSE IF (METHOD .EQ. PRODCT) THEN
-         CALL LKSTMU(N, H, X, WORK)
-         CALL LKSMUL(N, H, WORK, HX)
-      ELSE IF (R(LISTED) .EQ. ONE) THEN
-         I = (N*(N + 1))/2 + 1
-         CALL LKTMUL(N, INT(R(N_TERMS)), H(I), H(I+N), X, HX)
-      ELSE
-         CALL LKPMUL(N, H, R(PENDING), R(PENDING+1), FIRST_V,
-     $      R(PENDING+2), SECOND_V, X, HX)
-         R(PENDING) = ZERO
-      END IF
-      END
-
-      SUBROUTINE LKHCUT(N, H, J, HJJ, R)
-C
-C     Clear row and column J of H itself, but for the element HJJ.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, J, I
-      DOUBLE PRECISION H(*), HJJ, R(240)
-C
-      I = (N*(N + 1))/2 + 1
-      IF (R(LISTED) .EQ. ONE) THEN
-         CALL LKTCUT(N, INT(R(N_TERMS)), H(I), H(I+N), J, HJJ)
-      ELSE
-         CALL LKPCUT(N, H, J, HJJ)
-      END IF
-      END
-
-      SUBROUTINE LKHUPD(METHOD, N, H, VEC, SCALE, C, IW, R)
-C
-C     Make the update
-C
-C         H := SCALE*H + C(1)*V*V' + C(2)*HY*HY'
-C         G := G/SCALE + C(3)*W*W' + C(4)*GD*GD'
-C
-C     For packed H it waits in R(CHANGE), V and HY for the next LKHMUL.
-C     W, GD, DX and Y are destroyed.
+C     Step 5.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IW(100)
-      DOUBLE PRECISION H(*), VEC(N,*), SCALE, C(4), R(240)
-      INTEGER I
+      DOUBLE PRECISION G(N), H(*), VEC(N,*), R(240)
 C
-      I = (N*(N + 1))/2 + 1
-      IF (R(LISTED) .EQ. ONE .AND. R(N_TERMS) + 2D0 .GT. R(MAX_TERMS))
-     $   CALL LKFOLD(N, H, H(I), H(I+N), R)
-      IF (R(LISTED) .EQ. ONE) THEN
-         CALL LKTUPD(N, H(I), H(I+N), SCALE, C, VEC(1,V), VEC(1,HY), R)
-      ELSE IF (METHOD .EQ. P50) THEN
-         CALL LKLDIV(N, H, SCALE)
-         CALL LKLUPD(N, H, C(3), VEC(1,W), VEC(1,GD), VEC(1,DX),
-     $      VEC(1,Y))
-      ELSE IF (METHOD .NE. PRODCT) THEN
-         R(PENDING) = SCALE
-         R(PENDING+1) = C(1)
-         R(PENDING+2) = C(2)
-      ELSE
-         IF (SCALE .NE. ONE) CALL LKSCAL(N*N, SQRT(SCALE), H)
-         IF (IW(L) .EQ. 1) THEN
-            CALL LKSUPD(N, H, VEC(1,V), VEC(1,HY), VEC(1,W), VEC(1,GD),
-     $         R(TAU), R(ALPHA), R(BETA), R(SIGMA), R(PHI), R(Q),
-     $         VEC(1,DX), VEC(1,Y))
-         ELSE
-C           Steps 18 and 19 put the positive term first.
-            CALL LKSADD(N, H, C(3), VEC(1,W), VEC(1,DX), VEC(1,Y))
-            CALL LKSADD(N, H, C(4), VEC(1,GD), VEC(1,DX), VEC(1,Y))
-         END IF
-      END IF
+      CALL LK_SET_DIRECTION(METHOD, N, G, H, VEC, R)
+      CALL LK_BEGIN_PAIR(N, G, VEC, IW)
       END
 
-      SUBROUTINE LKFLSH(METHOD, N, H, VEC, R)
+      SUBROUTINE LK_SET_DIRECTION(METHOD, N, G, H, VEC, R)
 C
-C     Make any update that is waiting.
+C     Set S = -H*G.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N
+      DOUBLE PRECISION G(N), H(*), VEC(N,*), R(240)
+C
+      CALL LK_FORM_TIMES(G, S, METHOD, N, H, VEC, R)
+      CALL LKSCAL(N, -ONE, VEC(1,S))
+      END
+
+      SUBROUTINE LK_BEGIN_PAIR(N, G, VEC, IW)
+C
+C     The rest of Step 5, once S = -H*G: set U = H*G and Z = G.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION G(N), VEC(N,*)
+C
+      CALL LKLOG(IW, 5)
+      IW(L) = 0
+      CALL LKMULT(N, -ONE, VEC(1,S), VEC(1,U))
+      CALL LKCOPY(N, G, VEC(1,Z))
+      END
+
+      SUBROUTINE LK_REVISE(IS_LESSON, METHOD, N, X, G, IOPT, H, VEC, IW,
+     $   R)
+C
+C     Steps 6 to 19 and the next direction, after a step from X1 to X
+C     whose image under G is GD.  IW(CAUSE) may call for a restart
+C     instead.  If the step IS_LESSON, the direction is from X1, and G
+C     goes back to G1.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      LOGICAL IS_LESSON
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION LKFIT, LK_CUBIC_FACTOR, LK_ENLARGEMENT
+      EXTERNAL LKFIT, LK_CUBIC_FACTOR, LK_ENLARGEMENT
+      DOUBLE PRECISION C(4), SCALE, Y_SCALE
+C
+      CALL LKCOMB(N, ONE, X, -ONE, VEC(1,X1), VEC(1,DX))
+      CALL LKCOMB(N, ONE, G, -ONE, VEC(1,G1), VEC(1,Y))
+C     Unless Y'DX is positive, no positive definite H has H*Y = DX.  The
+C     paper restarts, and the variants keep H.
+      IF (IOPT(GUARD) .EQ. 1 .OR. IOPT(SEARCH) .EQ. DOGLEG) THEN
+         IF (.NOT. LKDOT(N, VEC(1,Y), VEC(1,DX)) .GT. ZERO) THEN
+            IF (IS_LESSON) CALL LKCOPY(N, VEC(1,G1), G)
+            CALL LK_AIM(METHOD, N, G, H, VEC, IW, R)
+            RETURN
+         END IF
+      END IF
+      IF (IOPT(SCALED) .EQ. 1 .AND. IW(FRESH) .EQ. 1 .AND.
+     $   IOPT(HAVEG) .EQ. 1) THEN
+         CALL LK_OVERRULE_UNITS(METHOD, N, H, VEC, R)
+      END IF
+C
+C     With S = -H*G1 at hand, H*Y = H*G + S.  Then one pass over H
+C     serves a whole iteration, for it also makes the last update.
+      IF (IOPT(ONEPAS) .EQ. 1) THEN
+         CALL LK_FORM_TIMES(G, HG, METHOD, N, H, VEC, R)
+         CALL LKCOMB(N, ONE, VEC(1,HG), ONE, VEC(1,S), VEC(1,HY))
+      ELSE
+         CALL LK_FORM_TIMES(VEC(1,Y), HY, METHOD, N, H, VEC, R)
+      END IF
+C
+C     Scale Y to the curvature at the step's end, and H to suit Y.
+      Y_SCALE = ONE
+      IF (IOPT(CUBIC) .EQ. 1) THEN
+         Y_SCALE = LK_CUBIC_FACTOR(N, R(FX), G, R(F1), VEC(1,G1),
+     $      VEC(1,DX), VEC(1,Y), R(ETA))
+         R(OFY) = Y_SCALE
+         CALL LKSCAL(N, Y_SCALE, VEC(1,Y))
+         CALL LKSCAL(N, Y_SCALE, VEC(1,HY))
+      END IF
+      SCALE = ONE
+      IF (IOPT(SCALED) .EQ. 1 .OR.
+     $   (IW(FRESH) .EQ. 1 .AND. IOPT(SEARCH) .EQ. DOGLEG)) THEN
+         SCALE = LKFIT(N, VEC(1,DX), VEC(1,Y), VEC(1,HY), VEC(1,GD))
+         IF (IW(FRESH) .EQ. 0) SCALE = LK_ENLARGEMENT(SCALE, Y_SCALE)
+         R(OFH) = SCALE
+         CALL LK_RESIZED(N, SCALE, VEC)
+      END IF
+C
+      CALL LK_CORRECTION(SCALE, METHOD, N, X, IOPT, VEC, IW, R, C)
+      IF (IW(CAUSE) .NE. 0) RETURN
+      IW(FRESH) = 0
+      CALL LKGII(N, VEC(1,DIAG), C, VEC(1,W), VEC(1,GD), IOPT, IW, R)
+      CALL LK_FORM_UPDATE(SCALE, C, METHOD, N, H, VEC, IW, R)
+      CALL LK_NEXT_DIRECTION(IS_LESSON, SCALE, C, METHOD, N, G, IOPT, H,
+     $   VEC, IW, R)
+      END
+
+      SUBROUTINE LK_OVERRULE_UNITS(METHOD, N, H, VEC, R)
+C
+C     Let the first Y overrule the units of a fresh H.  Make S, U and GD
+C     those of the new one.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
-      IF (R(PENDING) .NE. ZERO) CALL LKHMUL(METHOD, N, H, R, VEC(1,V),
-     $   VEC(1,HY), VEC(1,G1), VEC(1,HG), VEC(1,W))
+      INTEGER I
+C
+      CALL LK_HINTED_UNITS(N, VEC(1,X1), VEC(1,Y), 10D0, VEC(1,HG))
+      DO I = 1, N
+         VEC(I,HG) = VEC(I,HG)*VEC(I,HG)
+      END DO
+      CALL LK_FORM_RESET(METHOD, N, VEC(1,HG), H, R, VEC(1,DIAG))
+      CALL LK_SET_DIRECTION(METHOD, N, VEC(1,G1), H, VEC, R)
+      DO I = 1, N
+         VEC(I,U) = -VEC(I,S)
+         VEC(I,GD) = VEC(I,DX)*VEC(I,DIAG)
+      END DO
+      END
+
+      SUBROUTINE LK_RESIZED(N, SCALE, VEC)
+C
+C     Make the products with H and G those for H times SCALE.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION SCALE, VEC(N,*)
+C
+      IF (SCALE .EQ. ONE) RETURN
+      CALL LKSCAL(N, SCALE, VEC(1,HY))
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,GD))
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,Z))
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,DIAG))
+      END
+
+      SUBROUTINE LK_NEXT_DIRECTION(IS_LESSON, SCALE, C, METHOD, N, G,
+     $   IOPT, H, VEC, IW, R)
+C
+C     Step 17 or 5, after the update with this SCALE and the weights C.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      LOGICAL IS_LESSON
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION SCALE, C(4), G(N), H(*), VEC(N,*), R(240)
+      INTEGER I
+      DOUBLE PRECISION OF_HY, OF_V
+C
+      IF (IS_LESSON) THEN
+         CALL LKCOPY(N, VEC(1,G1), G)
+         CALL LKMULT(N, -ONE, VEC(1,S), VEC(1,HG))
+      END IF
+C     The new H*G follows from the old, with no further pass over H.
+C     After an overshoot that can cancel, so a lesson takes the pass
+C     unless H is large.
+      IF (IOPT(ONEPAS) .EQ. 1 .AND.
+     $   (IOPT(ROOMY) .GT. 0 .OR. .NOT. IS_LESSON)) THEN
+         OF_V = C(1)*LKDOT(N, VEC(1,V), G)
+         OF_HY = C(2)*LKDOT(N, VEC(1,HY), G)
+         DO I = 1, N
+            VEC(I,S) = (-SCALE)*VEC(I,HG) -
+     $         (OF_V*VEC(I,V) + OF_HY*VEC(I,HY))
+         END DO
+      ELSE
+         CALL LK_SET_DIRECTION(METHOD, N, G, H, VEC, R)
+      END IF
+      IF (IW(L) .EQ. 1) THEN
+         CALL LKLOG(IW, 17)
+      ELSE
+         CALL LK_BEGIN_PAIR(N, G, VEC, IW)
+      END IF
+      END
+
+      SUBROUTINE LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
+C
+C     Learn from a step DX that was not along S, with its Y and GD, by
+C     the update of BFGS.  If F did not curve upwards, longer steps are
+C     due, so enlarge H instead.  U and Z are left alone.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION LKFIT
+      EXTERNAL LKFIT
+      DOUBLE PRECISION C(4), SCALE, YD, YHY
+C
+      IW(L) = 0
+      YD = LKDOT(N, VEC(1,Y), VEC(1,DX))
+      CALL LK_FORM_TIMES(VEC(1,Y), HG, METHOD, N, H, VEC, R)
+      IF (.NOT. YD .GT. ZERO) THEN
+         CALL LKFILL(4, ZERO, C)
+         CALL LKCOPY(N, VEC(1,DX), VEC(1,V))
+         CALL LKCOPY(N, VEC(1,DX), VEC(1,HY))
+         CALL LK_FORM_UPDATE(10D0, C, METHOD, N, H, VEC, IW, R)
+         CALL LKSCAL(N, 0.1D0, VEC(1,DIAG))
+         RETURN
+      END IF
+      SCALE = ONE
+      IF (IW(FRESH) .EQ. 1)
+     $   SCALE = LKFIT(N, VEC(1,DX), VEC(1,Y), VEC(1,HG), VEC(1,GD))
+      CALL LKMULT(N, SCALE, VEC(1,HG), VEC(1,HY))
+      YHY = LKDOT(N, VEC(1,Y), VEC(1,HY))
+      IF (.NOT. YHY .GT. ZERO) RETURN
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,GD))
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,DIAG))
+      CALL LK_CLASSICAL(BFGS, YD, YHY, N, VEC, C)
+      IW(FRESH) = 0
+      CALL LKGII(N, VEC(1,DIAG), C, VEC(1,W), VEC(1,GD), IOPT, IW, R)
+      CALL LK_FORM_UPDATE(SCALE, C, METHOD, N, H, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_FIX(METHOD, N, H, VEC, IW, R)
+C
+C     Cut the variables that have a 1 in Y out of H, leaving each its
+C     own curvature.  Fixing variable I makes the rest H -
+C     H*E*E'*H/H(I,I), where E is its unit vector.  That costs a
+C     product, so past the first few the rest stays as it is, which is
+C     too large and soon corrected.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IW(100)
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
+      INTEGER I, PRODUCTS_LEFT
+      DOUBLE PRECISION C(4)
+C
+      PRODUCTS_LEFT = MIN(20, 1 + 2000/N)
+      IF (IW(FRESH) .EQ. 1) PRODUCTS_LEFT = 0
+      DO I = 1, N
+         IF (VEC(I,Y) .EQ. ONE .AND. PRODUCTS_LEFT .GT. 0) THEN
+            PRODUCTS_LEFT = PRODUCTS_LEFT - 1
+            CALL LKFILL(N, ZERO, VEC(1,DX))
+            VEC(I,DX) = ONE
+            CALL LK_FORM_TIMES(VEC(1,DX), HG, METHOD, N, H, VEC, R)
+            IF (VEC(I,HG) .GT. ZERO) THEN
+               CALL LKFILL(4, ZERO, C)
+               C(1) = -ONE/VEC(I,HG)
+               CALL LKCOPY(N, VEC(1,HG), VEC(1,V))
+               CALL LKCOPY(N, VEC(1,HG), VEC(1,HY))
+               CALL LK_FORM_UPDATE(ONE, C, METHOD, N, H, VEC, IW, R)
+            END IF
+         END IF
+      END DO
+      CALL LK_FORM_FLUSH(METHOD, N, H, VEC, R)
+      DO I = 1, N
+         IF (VEC(I,Y) .EQ. ONE) THEN
+            VEC(I,DIAG) = LKCLIP(ABS(VEC(I,DIAG)), 1D-300, 1D300)
+            CALL LK_FORM_ISOLATE(I, ONE/VEC(I,DIAG), N, H, R)
+         END IF
+      END DO
       END

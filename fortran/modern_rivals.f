@@ -1,44 +1,54 @@
-      SUBROUTINE LKRIVL(METHOD, N, V, U, W, Z, YD, YHY, C)
+C     The updates of Table 3 that the paper compares itself with.
+
+      SUBROUTINE LK_CLASSICAL(METHOD, YD, YHY, N, VEC, C)
 C
-C     Step 19 for any METHOD, with the arguments of LKHOSH.  DFP and
-C     BFGS are (1.1) with P = I, and are each other's duals.
+C     Step 19: set the update of DFP or of BFGS if that is the METHOD,
+C     and else Hoshino's.  The first two are (1.1) with P = I, and are
+C     each other's duals.  YD and YHY are Y'DX and Y'HY.
 C
       IMPLICIT NONE
-      INCLUDE 'codes.inc'
+      INCLUDE 'modern.inc'
       INTEGER METHOD, N
-      DOUBLE PRECISION V(N), U(N), W(N), Z(N), YD, YHY, C(4)
-      DOUBLE PRECISION LKDOT
-      EXTERNAL LKDOT
+      DOUBLE PRECISION YD, YHY, VEC(N,*), C(4)
+      DOUBLE PRECISION DGD
 C
+      CALL LKCOPY(N, VEC(1,DX), VEC(1,V))
+      CALL LKCOPY(N, VEC(1,Y), VEC(1,W))
       IF (METHOD .EQ. DFP) THEN
-         CALL LKDUAL(N, W, Z, YD, LKDOT(N, V, Z), YHY, C(3), C(1))
+         DGD = LKDOT(N, VEC(1,DX), VEC(1,GD))
+         CALL LK_DUAL_TERMS(N, VEC(1,W), VEC(1,GD), YD, DGD, YHY, C(3),
+     $      C(1))
       ELSE IF (METHOD .EQ. BFGS) THEN
-         CALL LKDUAL(N, V, U, YD, YHY, LKDOT(N, V, Z), C(1), C(3))
+         DGD = LKDOT(N, VEC(1,DX), VEC(1,GD))
+         CALL LK_DUAL_TERMS(N, VEC(1,V), VEC(1,HY), YD, YHY, DGD, C(1),
+     $      C(3))
       ELSE
-         CALL LKHOSH(N, V, U, W, Z, YD, YHY, C)
+         CALL LKHOSH(N, VEC(1,V), VEC(1,HY), VEC(1,W), VEC(1,GD), YD,
+     $      YHY, C)
       END IF
       END
 
-      SUBROUTINE LKDUAL(N, D, HY, YD, YHY, DGD, OFH, OFG)
+      SUBROUTINE LK_DUAL_TERMS(N, D, HY, YD, YHY, DGD, OF_H, OF_G)
 C
 C     Set BFGS's weights for H and for G, and turn D into its vector.
 C
       IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
-      DOUBLE PRECISION D(N), HY(N), YD, YHY, DGD, OFH(2), OFG(2)
+      DOUBLE PRECISION D(N), HY(N), YD, YHY, DGD, OF_H(2), OF_G(2)
       INTEGER I
 C
-      DO 10 I = 1, N
+      DO I = 1, N
          D(I) = ((YHY + YD)/YD)*D(I) - HY(I)
-   10 CONTINUE
-      OFH(1) = 1D0/(YHY + YD)
-      OFH(2) = -OFH(1)
-      OFG(1) = 1D0/YD
-      OFG(2) = -1D0/DGD
+      END DO
+      OF_H(1) = ONE/(YHY + YD)
+      OF_H(2) = -OF_H(1)
+      OF_G(1) = ONE/YD
+      OF_G(2) = -ONE/DGD
       END
 
-      SUBROUTINE LKPROJ(N, U, V, TAU, ALPHA, BETA, SIGMA, PHI, P1, P2,
-     $   C1, C2)
+      SUBROUTINE LK_DAVIDON(N, U, V, TAU, ALPHA, BETA, SIGMA, PHI, P1,
+     $   P2, C1, C2)
 C
 C     Write Davidon's change in H, (1.1) with projections and the
 C     optimal THETA, as C1*P1*P1' + C2*P2*P2'.  The other arguments are
@@ -51,39 +61,38 @@ C
       DOUBLE PRECISION U(N), V(N), TAU, ALPHA, BETA, SIGMA, PHI, P1(N),
      $   P2(N), C1, C2
       INTEGER I
-      DOUBLE PRECISION A, B, C, DELTA, OFU, OFV, OMEGA, ONPD, ONPHY,
+      DOUBLE PRECISION A, B, C, DELTA, OF_U, OF_V, OMEGA, ON_PD, ON_PHY,
      $   RATIO, THETA
 C
-C     P*H*Y = OFU*U + OFV*V, and P*DX = P*H*Y + V.
+C     P*H*Y = OF_U*U + OF_V*V, and P*DX = P*H*Y + V.
       OMEGA = ONE - SIGMA*SIGMA
       DELTA = BETA + ONE
-      OFU = (ALPHA - SIGMA*BETA)/OMEGA
-      OFV = (BETA - SIGMA*ALPHA)/OMEGA
-      A = ALPHA*OFU + BETA*OFV
-      B = (ALPHA + SIGMA)*OFU + DELTA*OFV
+      OF_U = (ALPHA - SIGMA*BETA)/OMEGA
+      OF_V = (BETA - SIGMA*ALPHA)/OMEGA
+      A = ALPHA*OF_U + BETA*OF_V
+      B = (ALPHA + SIGMA)*OF_U + DELTA*OF_V
       C = B + DELTA
       THETA = ONE/(B - A)
-      IF (PHI .GT. 0D0) THETA = (C - B)/(A*C - B*B)
-C
-C     The change is a quadratic form in these two vectors.  Complete
-C     the square on its larger term.
-      ONPD = (ONE + THETA*A)/B
-      ONPHY = (THETA*B - ONE)/A
-      IF (ABS(ONPD)*C .LT. ABS(ONPHY)*A) THEN
-         CALL LKCOMB(N, OFU, U, OFV, V, P1)
-         CALL LKCOMB(N, OFU, U, OFV + ONE, V, P2)
-         C1 = ONPHY
-         C2 = ONPD
+      IF (PHI .GT. ZERO) THETA = (C - B)/(A*C - B*B)
+C     The change is a quadratic form in these two vectors.  Complete the
+C     square on its larger term.
+      ON_PD = (ONE + THETA*A)/B
+      ON_PHY = (THETA*B - ONE)/A
+      IF (ABS(ON_PD)*C .LT. ABS(ON_PHY)*A) THEN
+         CALL LKCOMB(N, OF_U, U, OF_V, V, P1)
+         CALL LKCOMB(N, OF_U, U, OF_V + ONE, V, P2)
+         C1 = ON_PHY
+         C2 = ON_PD
       ELSE
-         CALL LKCOMB(N, OFU, U, OFV + ONE, V, P1)
-         CALL LKCOMB(N, OFU, U, OFV, V, P2)
-         C1 = ONPD
-         C2 = ONPHY
+         CALL LKCOMB(N, OF_U, U, OF_V + ONE, V, P1)
+         CALL LKCOMB(N, OF_U, U, OF_V, V, P2)
+         C1 = ON_PD
+         C2 = ON_PHY
       END IF
       RATIO = THETA/C1
-      DO 10 I = 1, N
+      DO I = 1, N
          P1(I) = P1(I) - RATIO*P2(I)
-   10 CONTINUE
+      END DO
       C1 = C1/TAU
       C2 = (C2 - THETA*RATIO)/TAU
       END

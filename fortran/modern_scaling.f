@@ -1,7 +1,7 @@
-C     The modern preset's choices of scale.  A variable's UNIT is taken
+C     The modern preset's choices of scale.  A variable's unit is taken
 C     beside the usual one, so that the median is about 1.
 
-      DOUBLE PRECISION FUNCTION LKMEDN(N, SIZES)
+      DOUBLE PRECISION FUNCTION LK_MEDIAN(N, SIZES)
 C
 C     Return the median of the positive, finite SIZES, or 1, by
 C     bisecting their logarithms.
@@ -10,39 +10,41 @@ C
       INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION SIZES(N)
-      INTEGER I, J, NBELOW, NKNOWN
-      DOUBLE PRECISION LOW, MID
+      INTEGER I, J, N_BELOW, N_KNOWN
+      DOUBLE PRECISION HIGH, LOW, MIDDLE
 C
-      NKNOWN = 0
+      N_KNOWN = 0
       LOW = BIG
-      LKMEDN = ZERO
-      DO 10 I = 1, N
+      HIGH = ZERO
+      DO I = 1, N
          IF (SIZES(I) .GT. ZERO .AND. SIZES(I) .LE. BIG) THEN
-            NKNOWN = NKNOWN + 1
+            N_KNOWN = N_KNOWN + 1
             LOW = MIN(LOW, SIZES(I))
-            LKMEDN = MAX(LKMEDN, SIZES(I))
+            HIGH = MAX(HIGH, SIZES(I))
          END IF
-   10 CONTINUE
-      IF (NKNOWN .EQ. 0) LKMEDN = ONE
-      IF (.NOT. LOW .LT. LKMEDN) RETURN
-      DO 30 J = 1, 12
-         MID = SQRT(LOW)*SQRT(LKMEDN)
-         NBELOW = 0
-         DO 20 I = 1, N
-            IF (SIZES(I) .GT. ZERO .AND. SIZES(I) .LE. MID)
-     $         NBELOW = NBELOW + 1
-   20    CONTINUE
-         IF (2*NBELOW .GT. NKNOWN) THEN
-            LKMEDN = MID
-         ELSE
-            LOW = MID
-         END IF
-   30 CONTINUE
+      END DO
+      IF (N_KNOWN .EQ. 0) HIGH = ONE
+      IF (LOW .LT. HIGH) THEN
+         DO J = 1, 12
+            MIDDLE = SQRT(LOW)*SQRT(HIGH)
+            N_BELOW = 0
+            DO I = 1, N
+               IF (SIZES(I) .GT. ZERO .AND. SIZES(I) .LE. MIDDLE)
+     $            N_BELOW = N_BELOW + 1
+            END DO
+            IF (2*N_BELOW .GT. N_KNOWN) THEN
+               HIGH = MIDDLE
+            ELSE
+               LOW = MIDDLE
+            END IF
+         END DO
+      END IF
+      LK_MEDIAN = HIGH
       END
 
-      SUBROUTINE LKHINT(N, X, RESPON, MOST, UNIT)
+      SUBROUTINE LK_HINTED_UNITS(N, X, RESPONSE, MOST, UNITS)
 C
-C     Set the units that X hints at, as far as a RESPONse allows.  That
+C     Set the units that X hints at, as far as a RESPONSE allows.  That
 C     is the gradient or its change Y, which varies inversely with the
 C     unit.  Since Y(I)**2 is at most Y'DX times the curvature, a large
 C     one is firm evidence and a small one is not.  So a unit stays
@@ -53,38 +55,38 @@ C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
       INTEGER N
-      DOUBLE PRECISION X(N), RESPON(N), MOST, UNIT(N)
-      DOUBLE PRECISION LKAMAX, LKCLIP, LKMEDN
-      EXTERNAL LKAMAX, LKCLIP, LKMEDN
+      DOUBLE PRECISION X(N), RESPONSE(N), MOST, UNITS(N)
+      DOUBLE PRECISION LKAMAX, LKCLIP, LK_MEDIAN
+      EXTERNAL LKAMAX, LKCLIP, LK_MEDIAN
       DOUBLE PRECISION ALIKE
       PARAMETER (ALIKE = 8D0)
       INTEGER I
-      DOUBLE PRECISION DUST, HINT, RATIO, SHOWN, USUALR, USUALX
+      DOUBLE PRECISION DUST, HINT, RATIO, SHOWN, USUAL_SIZE, USUAL_X
 C
-      DO 10 I = 1, N
-         UNIT(I) = ABS(X(I))
-   10 CONTINUE
-      USUALX = LKMEDN(N, UNIT)
-      DUST = 1D-8*LKAMAX(N, RESPON)
-      DO 20 I = 1, N
-         UNIT(I) = ZERO
-         IF (ABS(RESPON(I)) .GT. DUST) UNIT(I) = ABS(RESPON(I))
-   20 CONTINUE
-      USUALR = LKMEDN(N, UNIT)
-      DO 30 I = 1, N
+      DO I = 1, N
+         UNITS(I) = ABS(X(I))
+      END DO
+      USUAL_X = LK_MEDIAN(N, UNITS)
+      DUST = 1D-8*LKAMAX(N, RESPONSE)
+      DO I = 1, N
+         UNITS(I) = ZERO
+         IF (ABS(RESPONSE(I)) .GT. DUST) UNITS(I) = ABS(RESPONSE(I))
+      END DO
+      USUAL_SIZE = LK_MEDIAN(N, UNITS)
+      DO I = 1, N
          HINT = ONE
-         IF (UNIT(I) .NE. ZERO) THEN
-            RATIO = ABS(X(I))/USUALX
-            IF (X(I) .NE. ZERO) HINT = LKCLIP(ONE, RATIO/ALIKE,
-     $         RATIO*ALIKE)
-            SHOWN = USUALR/UNIT(I)
+         IF (UNITS(I) .NE. ZERO) THEN
+            RATIO = ABS(X(I))/USUAL_X
+            IF (X(I) .NE. ZERO)
+     $         HINT = LKCLIP(ONE, RATIO/ALIKE, RATIO*ALIKE)
+            SHOWN = USUAL_SIZE/UNITS(I)
             HINT = LKCLIP(HINT, 0.01D0*SHOWN, MOST*SHOWN)
          END IF
-         UNIT(I) = HINT
-   30 CONTINUE
+         UNITS(I) = HINT
+      END DO
       END
 
-      SUBROUTINE LKUNIT(N, CURVES, UNIT)
+      SUBROUTINE LK_MEASURED_UNITS(N, CURVATURES, UNITS)
 C
 C     Set the units in which measured curvatures are within a small
 C     factor of each other.
@@ -92,24 +94,24 @@ C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
       INTEGER N
-      DOUBLE PRECISION CURVES(N), UNIT(N)
-      DOUBLE PRECISION LKCLIP, LKMEDN
-      EXTERNAL LKCLIP, LKMEDN
+      DOUBLE PRECISION CURVATURES(N), UNITS(N)
+      DOUBLE PRECISION LKCLIP, LK_MEDIAN
+      EXTERNAL LKCLIP, LK_MEDIAN
       INTEGER I
       DOUBLE PRECISION SHOWN, USUAL
 C
-      DO 10 I = 1, N
-         UNIT(I) = SQRT(ABS(CURVES(I)))
-   10 CONTINUE
-      USUAL = LKMEDN(N, UNIT)
-      DO 20 I = 1, N
+      DO I = 1, N
+         UNITS(I) = SQRT(ABS(CURVATURES(I)))
+      END DO
+      USUAL = LK_MEDIAN(N, UNITS)
+      DO I = 1, N
          SHOWN = ONE
-         IF (UNIT(I) .NE. ZERO) SHOWN = USUAL/UNIT(I)
-         UNIT(I) = LKCLIP(ONE, 0.5D0*SHOWN, 2D0*SHOWN)
-   20 CONTINUE
+         IF (UNITS(I) .NE. ZERO) SHOWN = USUAL/UNITS(I)
+         UNITS(I) = LKCLIP(ONE, 0.5D0*SHOWN, 2D0*SHOWN)
+      END DO
       END
 
-      SUBROUTINE LKNEWH(N, X, F, G, UNIT, HDIAG)
+      SUBROUTINE LK_FIRST_DIAGONAL(N, X, F, G, UNITS, DIAGONAL)
 C
 C     Set the diagonal of a fresh H, in these units.  Its step changes
 C     no variable by more than 0.8 of its size, so that none lands on
@@ -120,37 +122,40 @@ C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
       INTEGER N
-      DOUBLE PRECISION X(N), F, G(N), UNIT(N), HDIAG(N)
-      DOUBLE PRECISION LKCLIP, LKMAX, LKMEDN
-      EXTERNAL LKCLIP, LKMAX, LKMEDN
+      DOUBLE PRECISION X(N), F, G(N), UNITS(N), DIAGONAL(N)
+      DOUBLE PRECISION LKCLIP, LKMAX, LK_MEDIAN
+      EXTERNAL LKCLIP, LKMAX, LK_MEDIAN
       INTEGER I
-      DOUBLE PRECISION C, DROP, SIZE, STEEP, USUAL
+      DOUBLE PRECISION C, FALL, SIZE, STEEPEST, USUAL
 C
-      DO 10 I = 1, N
-         HDIAG(I) = ABS(X(I))/UNIT(I)
-   10 CONTINUE
-      USUAL = LKMEDN(N, HDIAG)
-      STEEP = ZERO
-      DO 20 I = 1, N
+      DO I = 1, N
+         DIAGONAL(I) = ABS(X(I))/UNITS(I)
+      END DO
+      USUAL = LK_MEDIAN(N, DIAGONAL)
+      STEEPEST = ZERO
+      DO I = 1, N
          SIZE = ONE
          IF (ABS(X(I)) .GT. 1D-30)
-     $      SIZE = LKMAX(ABS(X(I)), UNIT(I)*USUAL)
-         STEEP = LKMAX(STEEP, (ABS(G(I))*UNIT(I))*(UNIT(I)/SIZE))
-   20 CONTINUE
+     $      SIZE = LKMAX(ABS(X(I)), UNITS(I)*USUAL)
+         STEEPEST =
+     $      LKMAX(STEEPEST, (ABS(G(I))*UNITS(I))*(UNITS(I)/SIZE))
+      END DO
       C = ONE
-      IF (STEEP .GT. ZERO) C = LKCLIP(0.8D0/STEEP, 1D-300, 1D300)
-      DROP = ZERO
-      DO 30 I = 1, N
-         DROP = DROP + ((C*UNIT(I))*G(I))*(UNIT(I)*G(I))
-   30 CONTINUE
-      IF (F .NE. ZERO .AND. DROP .GT. ZERO) C = C*LKCLIP(LKCLIP(DROP,
-     $   1D-8*ABS(F), 100D0*ABS(F))/DROP, 1D-100, 1D100)
-      DO 40 I = 1, N
-         HDIAG(I) = (C*UNIT(I))*UNIT(I)
-   40 CONTINUE
+      IF (STEEPEST .GT. ZERO) C = LKCLIP(0.8D0/STEEPEST, 1D-300, 1D300)
+      FALL = ZERO
+      DO I = 1, N
+         FALL = FALL + ((C*UNITS(I))*G(I))*(UNITS(I)*G(I))
+      END DO
+      IF (F .NE. ZERO .AND. FALL .GT. ZERO) THEN
+         C = C*LKCLIP(LKCLIP(FALL, 1D-8*ABS(F), 100D0*ABS(F))/FALL,
+     $      1D-100, 1D100)
+      END IF
+      DO I = 1, N
+         DIAGONAL(I) = (C*UNITS(I))*UNITS(I)
+      END DO
       END
 
-      DOUBLE PRECISION FUNCTION LKGROW(FIT, YSCALE)
+      DOUBLE PRECISION FUNCTION LK_ENLARGEMENT(FIT, Y_SCALE)
 C
 C     Return the factor on an H that is not fresh, given the one that
 C     would FIT.  The update itself soon corrects an H that is too
@@ -160,17 +165,19 @@ C     enlarged seldom, and amply.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
-      DOUBLE PRECISION FIT, YSCALE
+      DOUBLE PRECISION FIT, Y_SCALE
       DOUBLE PRECISION LKCLIP
       EXTERNAL LKCLIP
-      LKGROW = LKCLIP(FIT, ONE, 100D0)
-      IF (ABS(YSCALE - ONE) .LT. 0.01D0) THEN
-         LKGROW = 4D0*LKGROW
-         IF (FIT .LE. 2D0) LKGROW = ONE
+C
+      LK_ENLARGEMENT = LKCLIP(FIT, ONE, 100D0)
+      IF (ABS(Y_SCALE - ONE) .LT. 0.01D0) THEN
+         LK_ENLARGEMENT = 4D0*LK_ENLARGEMENT
+         IF (FIT .LE. 2D0) LK_ENLARGEMENT = ONE
       END IF
       END
 
-      DOUBLE PRECISION FUNCTION LKCUBF(N, F, G, F1, G1, DX, Y, ETA)
+      DOUBLE PRECISION FUNCTION LK_CUBIC_FACTOR(N, F, G, F1, G1, DX, Y,
+     $   ETA)
 C
 C     Return the factor on Y that turns Y'DX, the mean curvature over
 C     the step, into the curvature at its end.  The cubic through both
@@ -178,15 +185,17 @@ C     values and both slopes gives that, if F fell by well over its
 C     rounding.
 C
       IMPLICIT NONE
+      INCLUDE 'codes.inc'
       INTEGER N
       DOUBLE PRECISION F, G(N), F1, G1(N), DX(N), Y(N), ETA
       DOUBLE PRECISION LKCLIP, LKDOT
       EXTERNAL LKCLIP, LKDOT
       DOUBLE PRECISION YD
 C
-      LKCUBF = 1D0
+      LK_CUBIC_FACTOR = ONE
       YD = LKDOT(N, Y, DX)
-      IF (YD .GT. 0D0 .AND. F1 - F .GT. SQRT(ETA)*ABS(F)) LKCUBF =
-     $   LKCLIP(((6D0*(F1 - F) + 2D0*LKDOT(N, DX, G1)) + 4D0*LKDOT(N,
-     $   DX, G))/YD, 0.1D0, 10D0)
+      IF (YD .GT. ZERO .AND. F1 - F .GT. SQRT(ETA)*ABS(F)) THEN
+         LK_CUBIC_FACTOR = LKCLIP(((6D0*(F1 - F) + 2D0*LKDOT(N, DX,
+     $      G1)) + 4D0*LKDOT(N, DX, G))/YD, 0.1D0, 10D0)
+      END IF
       END

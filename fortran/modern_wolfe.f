@@ -1,213 +1,272 @@
-      SUBROUTINE LKSRCH(N, X, G, IOPT, ROPT, VEC, IW, R, VERDCT)
+C     The modern line searches.  A sample is (step length, F, slope), as
+C     in part_goldstein.f, and codes.inc explains a VERDICT.
+
+      SUBROUTINE LK_WOLFE(N, X, G, IOPT, ROPT, VEC, IW, R, VERDICT)
 C
-C     The modern line search, with the samples and the VERDCT of LKLINE.
-C     A first trial that overshoots on a parabola tells H as much as a
-C     step would.  If IW(MAYLRN) is 1, the VERDCT is then LESSON.
-C     R(HIDDEN) is the change in F that its errors could hide.
+C     Begin the search, or judge its last trial.  Then set X to the next
+C     trial, or to the point that it accepts.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100), VERDCT
+      INTEGER N, IOPT(20), IW(100), VERDICT
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LKBEND, LKERR, LKNOIS
-      EXTERNAL LKBEND, LKERR, LKNOIS
-      DOUBLE PRECISION NEW(3), ORIGIN(3)
+      LOGICAL BOX, BENT
+      DOUBLE PRECISION ORIGIN(3), TRIAL(3)
 C
-      IF (VERDCT .EQ. BEGIN) THEN
-         CALL LKOPEN(IOPT, ROPT, IW, R, VERDCT)
-         R(HIDDEN) = 30D0*LKERR(R)
-         IF (IOPT(HAVEG) .EQ. 1)
-     $      R(HIDDEN) = MAX(LKNOIS(R(F1), R(ETA)), 10D0*R(NOISE_LEVEL))
-         R(F_CEILING) = MIN(R(F1) + R(HIDDEN), R(F0))
-         IF (IOPT(BOXED) .EQ. 1) R(FIRST_BEND) = LKBEND(N, VEC)
-         IW(SETTLING) = 0
-         IW(NOISY) = 0
-         IF (-(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
+      BOX = IOPT(BOXED) .EQ. 1
+      IF (VERDICT .EQ. BEGIN) THEN
+         CALL LK_BEGIN_WOLFE(N, IOPT, ROPT, VEC, IW, R, VERDICT)
       ELSE
-         CALL LKSAMP(N, G, VEC(1,S), IOPT, IW, R, ORIGIN, NEW)
-         IF (IOPT(BOXED) .EQ. 1 .AND. R(RHO) .GE. R(FIRST_BEND))
-     $      CALL LKBENT(N, X, NEW, VEC, IW, R, VERDCT)
-         IF (IOPT(BOXED) .EQ. 1 .AND. (VERDCT .EQ. ACCEPT .OR.
-     $      NEW(1) .GT. R(FIRST_BEND))) GO TO 10
-         IF (IOPT(HAVEG) .EQ. 1) THEN
-            CALL LKWOLF(IW(MAY_LEARN) .EQ. 1, IW(NOISY) .EQ. 1,
-     $         R(F_CEILING), IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI),
-     $         IW(SETTLING), R(RHO), VERDCT)
-         ELSE IF (IW(NOISY) .EQ. 1 .AND. IW(NTRIAL) .EQ. 1 .AND.
-     $      LKFIN(NEW(2)) .AND. NEW(2) .LE. R(F_CEILING)) THEN
-C           F could not show the gain, so take it on trust.
-            VERDCT = ACCEPT
-         ELSE
-            CALL LKWVAL(IW(NTRIAL), ORIGIN, NEW, R(LO), R(HI), R(RHO),
-     $         R(FX), VERDCT)
+         CALL LKSAMP(N, G, VEC(1,S), IOPT, IW, R, ORIGIN, TRIAL)
+         BENT = BOX .AND. R(RHO) .GT. R(FIRST_BEND)
+         IF (BOX .AND. R(RHO) .GE. R(FIRST_BEND))
+     $      CALL LK_ALONG_PATH(TRIAL, N, X, VEC, IW, R, VERDICT)
+         IF (VERDICT .EQ. RETRY .AND. .NOT. BENT) THEN
+            IF (IOPT(HAVEG) .EQ. 1) THEN
+               CALL LK_DECIDE(ORIGIN, TRIAL, IW, R, VERDICT)
+            ELSE
+               CALL LK_DECIDE_ON_VALUES(ORIGIN, TRIAL, IW, R, VERDICT)
+            END IF
          END IF
       END IF
-   10 IF (VERDCT .EQ. GIVEUP) RETURN
+      IF (VERDICT .EQ. GIVEUP) RETURN
+C
 C     A bound just beyond the trial is worth reaching.
-      IF (IOPT(BOXED) .EQ. 1 .AND. VERDCT .EQ. RETRY .AND.
-     $   R(HI) .LT. ZERO .AND. R(RHO) .LT. R(FIRST_BEND) .AND.
-     $   R(FIRST_BEND) .LE. 1.2D0*R(RHO)) R(RHO) = R(FIRST_BEND)
+      IF (BOX .AND. VERDICT .EQ. RETRY .AND. R(HI) .LT. ZERO) THEN
+         IF (R(RHO) .LT. R(FIRST_BEND) .AND.
+     $      R(FIRST_BEND) .LE. 1.2D0*R(RHO)) THEN
+            R(RHO) = R(FIRST_BEND)
+         END IF
+      END IF
       CALL LKCOMB(N, ONE, VEC(1,X1), R(RHO), VEC(1,S), X)
-      IF (IOPT(BOXED) .EQ. 1) CALL LKINTO(N, X, VEC)
-      IF (VERDCT .EQ. RETRY .AND. (IW(NTRIAL) .GE. 30 .OR.
-     $   LKSAME(N, X, VEC(1,X1)))) VERDCT = GIVEUP
+      IF (BOX) CALL LK_INSIDE(N, X, VEC)
+      IF (VERDICT .EQ. RETRY) THEN
+         IF (IW(NTRIAL) .GE. MTRIAL .OR. LKSAME(N, X, VEC(1,X1)))
+     $      VERDICT = GIVEUP
+      END IF
       END
 
-      SUBROUTINE LKBENT(N, X, NEW, VEC, IW, R, VERDCT)
+      SUBROUTINE LK_BEGIN_WOLFE(N, IOPT, ROPT, VEC, IW, R, VERDICT)
 C
-C     Judge a sample on the line's projection on the box, at or past its
-C     first bend R(CORNER).  A sufficient fall is enough there, so one
-C     step can meet many bounds.  The search comes back by way of the
-C     bend itself, and before that is the usual one.
+C     Set the first trial, and what the search allows for the noise in
+C     F.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IW(100), VERDCT
-      DOUBLE PRECISION X(N), NEW(3), VEC(N,*), R(240)
+      INTEGER N, IOPT(20), IW(100), VERDICT
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LKNOIS, LK_FIRST_BEND, LK_GRAIN
+      EXTERNAL LKNOIS, LK_FIRST_BEND, LK_GRAIN
+C
+      CALL LKOPEN(IOPT, ROPT, IW, R, VERDICT)
+      IF (IOPT(HAVEG) .EQ. 1) THEN
+C        The share costs a cube root, and with a gradient never changes.
+         IF (R(HIDDEN_SHARE) .EQ. ZERO)
+     $      R(HIDDEN_SHARE) = LKNOIS(ONE, R(ETA))
+         R(HIDDEN) = MAX(R(HIDDEN_SHARE)*ABS(R(F1)),
+     $      10D0*R(NOISE_LEVEL))
+      ELSE
+         R(HIDDEN) = 30D0*LK_GRAIN(R)
+      END IF
+      R(F_CEILING) = MIN(R(F1) + R(HIDDEN), R(F0))
+      IF (IOPT(BOXED) .EQ. 1) R(FIRST_BEND) = LK_FIRST_BEND(N, VEC)
+      IW(SETTLING) = 0
+      IW(NOISY) = 0
+      IF (-(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
+      IW(MAY_LEARN) = 0
+      IF (IOPT(SCALED) .EQ. 1 .AND. IW(IS_NEAR) .EQ. 0 .AND.
+     $   IW(FRESH) .EQ. 0 .AND. IW(LESSONS) .LT. MAX_LESSONS) THEN
+         IW(MAY_LEARN) = 1
+      END IF
+      END
+
+      SUBROUTINE LK_DECIDE(ORIGIN, TRIAL, IW, R, VERDICT)
+C
+C     Judge a TRIAL by the weak Wolfe conditions.  In a noisy search
+C     slopes decide in place of values, as in Hager and Zhang's
+C     approximate conditions.  A first trial that overshoots on a
+C     parabola tells H as much as a step would, so it may be a LESSON.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100), VERDICT
+      DOUBLE PRECISION ORIGIN(3), TRIAL(3), R(240)
+      LOGICAL LKFELL, LKGOOD, LK_ON_PARABOLA
+      DOUBLE PRECISION LK_EXTRAPOLATED
+      EXTERNAL LKFELL, LKGOOD, LK_EXTRAPOLATED, LK_ON_PARABOLA
+      LOGICAL LOW_ENOUGH, OVERSHOT
+C
+      LOW_ENOUGH = LKFELL(1D-4, ORIGIN, TRIAL)
+      IF (IW(NOISY) .EQ. 1 .AND. .NOT. LOW_ENOUGH) THEN
+         LOW_ENOUGH = LKGOOD(TRIAL) .AND. TRIAL(2) .LE.
+     $      R(F_CEILING) .AND. TRIAL(3) .LE. -0.8D0*ORIGIN(3)
+      END IF
+      OVERSHOT = IW(MAY_LEARN) .EQ. 1 .AND. IW(NTRIAL) .EQ. 1 .AND.
+     $   .NOT. LOW_ENOUGH
+      VERDICT = RETRY
+      IF (LOW_ENOUGH .AND.
+     $   (IW(SETTLING) .EQ. 1 .OR. TRIAL(3) .GE. 0.9D0*ORIGIN(3))) THEN
+         VERDICT = ACCEPT
+      ELSE IF (IW(SETTLING) .EQ. 1) THEN
+         VERDICT = GIVEUP
+      ELSE IF (OVERSHOT .AND. LK_ON_PARABOLA(ORIGIN, TRIAL)) THEN
+         VERDICT = LESSON
+      ELSE IF (LOW_ENOUGH .AND. R(HI) .LT. ZERO) THEN
+         R(RHO) = LK_EXTRAPOLATED(R(LO), TRIAL)
+         CALL LKCOPY(3, TRIAL, R(LO))
+      ELSE
+         IF (LOW_ENOUGH) THEN
+            CALL LKCOPY(3, TRIAL, R(LO))
+         ELSE
+            CALL LKCOPY(3, TRIAL, R(HI))
+         END IF
+         CALL LK_NARROW(ORIGIN, R(LO), R(HI),
+     $      IW(NTRIAL) .GE. MTRIAL - 1, R(RHO), IW(SETTLING), VERDICT)
+      END IF
+      END
+
+      LOGICAL FUNCTION LK_ON_PARABOLA(ORIGIN, TRIAL)
+C
+C     Tell whether the two slopes account for the change in F.
+C
+      IMPLICIT NONE
+      DOUBLE PRECISION ORIGIN(3), TRIAL(3)
       LOGICAL LKGOOD
       EXTERNAL LKGOOD
-      INTEGER I
-      DOUBLE PRECISION PREDIC, RISE
+      DOUBLE PRECISION BEND, MEAN
 C
-      PREDIC = R(RHO)*R(SLOPE)
-      IF (R(RHO) .GT. R(FIRST_BEND)) THEN
-         PREDIC = ZERO
-         DO 10 I = 1, N
-            PREDIC = PREDIC + (X(I) - VEC(I,X1))*VEC(I,G1)
-   10    CONTINUE
-         R(TRIALS + 4*IW(NTRIAL) - 3) = PREDIC
-      END IF
-      RISE = NEW(2) - R(F1)
-      IF (LKGOOD(NEW)) THEN
-         IF (PREDIC .LT. ZERO .AND. RISE .LE. 1D-4*PREDIC .AND.
-     $      NEW(2) .LT. R(LO+1)) VERDCT = ACCEPT
-C        F cannot show the gain from a bound that is very close.
-         IF (R(RHO) .EQ. R(FIRST_BEND) .AND. -PREDIC .LE.
-     $      R(HIDDEN) .AND. RISE .LE. R(HIDDEN)) VERDCT = ACCEPT
-      END IF
-      IF (VERDCT .EQ. ACCEPT .OR. R(RHO) .EQ. R(FIRST_BEND)) RETURN
-      R(RHO) = LKMAX(LKCLIP(-PREDIC/(2D0*(RISE - PREDIC)), 0.1D0,
-     $   0.5D0)*R(RHO), R(FIRST_BEND))
-      IF (IW(NTRIAL) .GE. 4 .OR. R(LO) .NE. ZERO) R(RHO) = R(FIRST_BEND)
+      MEAN = (0.5D0*TRIAL(1))*(TRIAL(3) + ORIGIN(3))
+      BEND = TRIAL(1)*(TRIAL(3) - ORIGIN(3))
+      LK_ON_PARABOLA = LKGOOD(TRIAL) .AND.
+     $   ABS((TRIAL(2) - ORIGIN(2)) - MEAN) .LE. 0.03D0*BEND
       END
 
-      SUBROUTINE LKWOLF(LEARNS, NOISY, CEIL, NTRIAL, ORIGIN, NEW, LO,
-     $   HI, SETTLE, RHO, VERDCT)
+      DOUBLE PRECISION FUNCTION LK_EXTRAPOLATED(NEAR, TRIAL)
 C
-C     Judge the sample NEW by the weak Wolfe conditions, and accept it,
-C     give up, or set the next RHO.
+C     Return the next step length after a TRIAL that was too short: from
+C     2 to 100 times as long.  NEAR is the sample before it.
 C
-C     NOISY   the expected gain is within the noise in F.  Slopes then
-C             decide in place of values, as in Hager and Zhang's
-C             approximate conditions, and F may rise as far as CEIL.
-C     SETTLE  1 if NEW repeats LO, to take it for want of better.
+      IMPLICIT NONE
+      DOUBLE PRECISION NEAR(3), TRIAL(3)
+      DOUBLE PRECISION LKAT, LKCLIP, LKCUBE
+      EXTERNAL LKAT, LKCLIP, LKCUBE
+      DOUBLE PRECISION FARTHEST, GUESS
+C
+      FARTHEST = 100D0*TRIAL(1)
+      GUESS = LKAT(NEAR, TRIAL, LKCUBE(NEAR, TRIAL))
+      IF (.NOT. GUESS .GT. TRIAL(1)) GUESS = FARTHEST
+      LK_EXTRAPOLATED = LKCLIP(GUESS, 2D0*TRIAL(1), FARTHEST)
+      END
+
+      SUBROUTINE LK_NARROW(ORIGIN, LO, HI, LAST_CHANCE, RHO, SETTLING,
+     $   VERDICT)
+C
+C     Set the next RHO within the bracket from LO to HI.  A bracket that
+C     closes without meeting the conditions holds a kink or a wall.  The
+C     search then goes back to LO, and sets SETTLING to 1.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
-      LOGICAL LEARNS, NOISY
-      INTEGER NTRIAL, SETTLE, VERDCT
-      DOUBLE PRECISION CEIL, ORIGIN(3), NEW(3), LO(3), HI(3), RHO
-      LOGICAL LKFELL, LKGOOD
-      DOUBLE PRECISION LKAT, LKCLIP, LKCUBE, LKPARA
-      EXTERNAL LKAT, LKCLIP, LKCUBE, LKFELL, LKGOOD, LKPARA
-      LOGICAL LOW
-      DOUBLE PRECISION GUESS, PARAB, SHARE, WIDTH
+      LOGICAL LAST_CHANCE
+      INTEGER SETTLING, VERDICT
+      DOUBLE PRECISION ORIGIN(3), LO(3), HI(3), RHO
+      LOGICAL LKGOOD
+      DOUBLE PRECISION LKCLIP, LK_SHARE
+      EXTERNAL LKCLIP, LKGOOD, LK_SHARE
+      DOUBLE PRECISION WIDTH
 C
-      LOW = LKFELL(1D-4, ORIGIN, NEW) .OR. (NOISY .AND.
-     $   LKGOOD(NEW) .AND. NEW(2) .LE. CEIL .AND.
-     $   NEW(3) .LE. -0.8D0*ORIGIN(3))
-      VERDCT = ACCEPT
-      IF (LOW .AND. (SETTLE .EQ. 1 .OR. NEW(3) .GE. 0.9D0*ORIGIN(3)))
-     $   RETURN
-      VERDCT = GIVEUP
-      IF (SETTLE .EQ. 1) RETURN
-      VERDCT = LESSON
-      IF (LEARNS .AND. NTRIAL .EQ. 1 .AND. .NOT. LOW .AND. LKGOOD(NEW))
-     $   THEN
-         IF (ABS((NEW(2) - ORIGIN(2)) - (0.5D0*RHO)*(NEW(3) +
-     $      ORIGIN(3))) .LE. 0.03D0*(RHO*(NEW(3) - ORIGIN(3)))) RETURN
-      END IF
-      VERDCT = RETRY
-C
-      IF (LOW .AND. HI(1) .LT. 0D0) THEN
-         GUESS = LKAT(LO, NEW, LKCUBE(LO, NEW))
-         IF (.NOT. GUESS .GT. RHO) GUESS = 100D0*RHO
-         RHO = LKCLIP(GUESS, 2D0*RHO, 100D0*RHO)
-         CALL LKCOPY(3, NEW, LO)
-         RETURN
-      END IF
-      IF (LOW) CALL LKCOPY(3, NEW, LO)
-      IF (.NOT. LOW) CALL LKCOPY(3, NEW, HI)
-C
-C     Go the SHARE of the way from LO to HI.  The cubic overshoots where
-C     F rises steeply, so the parabola tempers it.
-      IF (LKGOOD(HI)) THEN
-         PARAB = 1D0/LKPARA(LO, HI)
-         SHARE = PARAB
-         IF (HI(3) .GT. 0D0) SHARE = 1D0/LKCUBE(LO, HI)
-         IF (SHARE .GT. PARAB) SHARE = 0.5D0*(SHARE + PARAB)
-         IF (PARAB .LT. 0.01D0 .AND. SHARE .GT. 0.1D0) SHARE = 0.1D0
-      ELSE
-         SHARE = 0.5D0
-         IF (LO(1) .EQ. 0D0) SHARE = 0.1D0
-      END IF
       WIDTH = HI(1) - LO(1)
-      IF (LO(1) .EQ. 0D0) THEN
-         CALL LKCUT(LKCLIP(SHARE, 0.01D0, 0.9D0), ORIGIN, RHO, VERDCT)
-      ELSE IF (WIDTH .LE. 0.01D0*HI(1) .OR. NTRIAL .GE. 29) THEN
-C        A bracket that closes in vain holds a kink or a wall.
+      IF (LO(1) .EQ. ZERO) THEN
+         CALL LK_SHORTEN(LKCLIP(LK_SHARE(LO, HI), 0.01D0, 0.9D0),
+     $      ORIGIN, RHO, VERDICT)
+      ELSE IF (WIDTH .LE. 0.01D0*HI(1) .OR. LAST_CHANCE) THEN
          RHO = LO(1)
-         SETTLE = 1
-         IF (.NOT. LO(2) .LT. ORIGIN(2)) VERDCT = GIVEUP
+         SETTLING = 1
+         IF (.NOT. LO(2) .LT. ORIGIN(2)) VERDICT = GIVEUP
+      ELSE IF (LKGOOD(HI)) THEN
+         RHO = LO(1) + LKCLIP(LK_SHARE(LO, HI), 0.1D0, 0.9D0)*WIDTH
       ELSE
-         RHO = LO(1) + LKCLIP(SHARE, 0.1D0, 0.9D0)*WIDTH
+         RHO = LO(1) + 0.5D0*WIDTH
       END IF
       END
 
-      SUBROUTINE LKWVAL(NTRIAL, ORIGIN, NEW, LO, HI, RHO, F, VERDCT)
+      DOUBLE PRECISION FUNCTION LK_SHARE(LO, HI)
 C
-C     The modern search without slopes.  A gradient costs N values, so
-C     one or two more for a better step are well spent.  LO is the best
-C     trial so far; if it is accepted, RHO and F go back to it.
+C     Return how far to go from LO towards HI.  The cubic overshoots
+C     where F rises steeply, so the parabola tempers it.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
-      INTEGER NTRIAL, VERDCT
-      DOUBLE PRECISION ORIGIN(3), NEW(3), LO(3), HI(3), RHO, F
-      LOGICAL LKFELL
-      DOUBLE PRECISION LKCLIP, LKPARA
-      EXTERNAL LKCLIP, LKFELL, LKPARA
-      DOUBLE PRECISION DIVISR
+      DOUBLE PRECISION LO(3), HI(3)
+      LOGICAL LKGOOD
+      DOUBLE PRECISION LKCUBE, LKPARA
+      EXTERNAL LKCUBE, LKGOOD, LKPARA
+      DOUBLE PRECISION CUBIC, PARABOLA
 C
-      DIVISR = LKPARA(ORIGIN, NEW)
-      VERDCT = ACCEPT
-      IF (LKFELL(1D-4, ORIGIN, NEW) .AND. NEW(2) .LT. LO(2)) THEN
-         CALL LKCOPY(3, NEW, LO)
-         IF (HI(1) .GE. 0D0 .OR. ABS(DIVISR - 1D0) .LE. 0.3D0) RETURN
-         IF (DIVISR .GT. 1D0 .AND. NTRIAL .GT. 1) RETURN
-         RHO = RHO/LKCLIP(DIVISR, 0.01D0, 2D0)
-         VERDCT = RETRY
-      ELSE IF (LO(1) .GT. 0D0) THEN
-         RHO = LO(1)
-         F = LO(2)
-      ELSE
-         CALL LKCOPY(3, NEW, HI)
-         CALL LKCUT(LKCLIP(1D0/DIVISR, 0.1D0, 0.9D0), ORIGIN, RHO,
-     $      VERDCT)
-      END IF
+      LK_SHARE = 0.1D0
+      IF (.NOT. LKGOOD(HI)) RETURN
+      PARABOLA = ONE/LKPARA(LO, HI)
+      CUBIC = PARABOLA
+      IF (HI(3) .GT. ZERO) CUBIC = ONE/LKCUBE(LO, HI)
+      LK_SHARE = CUBIC
+      IF (CUBIC .GT. PARABOLA) LK_SHARE = 0.5D0*(CUBIC + PARABOLA)
+      IF (PARABOLA .LT. 0.01D0 .AND. LK_SHARE .GT. 0.1D0)
+     $   LK_SHARE = 0.1D0
       END
 
-      SUBROUTINE LKCUT(SHARE, ORIGIN, RHO, VERDCT)
+      SUBROUTINE LK_SHORTEN(SHARE, ORIGIN, RHO, VERDICT)
 C
 C     Cut RHO to a SHARE of itself, unless F could not show the gain.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
-      INTEGER VERDCT
+      INTEGER VERDICT
       DOUBLE PRECISION SHARE, ORIGIN(3), RHO
 C
       RHO = RHO*SHARE
-      VERDCT = RETRY
+      VERDICT = RETRY
       IF (-(RHO*ORIGIN(3)) .LE. (0.01D0*EPS)*ABS(ORIGIN(2)))
-     $   VERDCT = GIVEUP
+     $   VERDICT = GIVEUP
+      END
+
+      SUBROUTINE LK_DECIDE_ON_VALUES(ORIGIN, TRIAL, IW, R, VERDICT)
+C
+C     Judge a TRIAL without slopes.  A gradient costs N values, so one
+C     or two more for a better step are well spent.  R(LO) is the best
+C     trial so far.  If that is accepted, R(RHO) and R(FX) go back to
+C     it.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100), VERDICT
+      DOUBLE PRECISION ORIGIN(3), TRIAL(3), R(240)
+      LOGICAL LKFELL
+      DOUBLE PRECISION LKPARA
+      EXTERNAL LKFELL, LKPARA
+      LOGICAL OVERSHOT
+      DOUBLE PRECISION DIVISOR
+C
+      VERDICT = ACCEPT
+      IF (IW(NOISY) .EQ. 1 .AND. IW(NTRIAL) .EQ. 1) THEN
+C        F could not show the gain, so take it on trust.
+         IF (LKFIN(TRIAL(2)) .AND. TRIAL(2) .LE. R(F_CEILING)) RETURN
+      END IF
+      DIVISOR = LKPARA(ORIGIN, TRIAL)
+      IF (LKFELL(1D-4, ORIGIN, TRIAL) .AND. TRIAL(2) .LT. R(LO+1)) THEN
+         CALL LKCOPY(3, TRIAL, R(LO))
+         OVERSHOT = DIVISOR .GT. ONE .AND. IW(NTRIAL) .GT. 1
+         IF (R(HI) .GE. ZERO .OR. OVERSHOT .OR.
+     $      ABS(DIVISOR - ONE) .LE. 0.3D0) THEN
+            RETURN
+         END IF
+         R(RHO) = R(RHO)/LKCLIP(DIVISOR, 0.01D0, 2D0)
+         VERDICT = RETRY
+      ELSE IF (R(LO) .GT. ZERO) THEN
+         R(RHO) = R(LO)
+         R(FX) = R(LO+1)
+      ELSE
+         CALL LKCOPY(3, TRIAL, R(HI))
+         CALL LK_SHORTEN(LKCLIP(ONE/DIVISOR, 0.1D0, 0.9D0), ORIGIN,
+     $      R(RHO), VERDICT)
+      END IF
       END

@@ -152,15 +152,20 @@ C
       R(FX) = R(F1)
       END
 
-      SUBROUTINE LKNEXT(IW, R)
+      SUBROUTINE LKNEXT(IOPT, IW, R)
 C
-C     Begin the log of the next iteration, at Step 2.
+C     Begin the log of the next iteration, at Step 2.  Only a caller
+C     who asks for reports can read its steps, so for others save the
+C     time of packing them.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
+      INCLUDE 'options.inc'
       INCLUDE 'state.inc'
-      INTEGER IW(100)
+      INTEGER IOPT(20), IW(100)
       DOUBLE PRECISION R(240)
+      IW(QUIET) = 0
+      IF (IOPT(REPORT) .EQ. SILENT) IW(QUIET) = 1
       IW(NSTEPS) = 0
       IW(NTRIAL) = 0
       CALL LKFILL(OFY - TAU + 1, ZERO, R(TAU))
@@ -169,13 +174,13 @@ C
 
       SUBROUTINE LKLOG(IW, NUMBER)
 C
-C     Add a step's NUMBER to the log, unless that is full.
+C     Add a step's NUMBER to the log, unless that is full or not kept.
 C
       IMPLICIT NONE
       INCLUDE 'state.inc'
       INTEGER IW(100), NUMBER
-      IF (IW(NSTEPS) .LT. MSTEPS) CALL LKPACK(NUMBER, IW(NSTEPS),
-     $   IW(STEPS))
+      IF (IW(QUIET) .EQ. 1 .OR. IW(NSTEPS) .GE. MSTEPS) RETURN
+      CALL LKPACK(NUMBER, IW(NSTEPS), IW(STEPS))
       END
 
       SUBROUTINE LKPACK(NUMBER, LENGTH, LIST)
@@ -231,5 +236,9 @@ C
       R(I+1) = PREDIC
       R(I+2) = R(FX)
       R(I+3) = DERIV
-      CALL LKPACK(KIND, IW(NTRIAL), IW(LEGS))
+      IF (IW(QUIET) .EQ. 1) THEN
+         IW(NTRIAL) = IW(NTRIAL) + 1
+      ELSE
+         CALL LKPACK(KIND, IW(NTRIAL), IW(LEGS))
+      END IF
       END

@@ -62,8 +62,9 @@ C     == IW: the log of this iteration.  LKPACK packs its two lists
 C     NSTEPS     how many steps it holds.
 C     STEPS(15)  their numbers.  Minus its cause follows each restart.
 C     LEGS(8)    the dog-leg's case at each trial, or 0 on a line.
-      INTEGER NSTEPS, STEPS, LEGS
-      PARAMETER (NSTEPS = 20, STEPS = 21, LEGS = 36)
+C     QUIET      1 if the two lists are not being kept.
+      INTEGER NSTEPS, STEPS, LEGS, QUIET
+      PARAMETER (NSTEPS = 20, STEPS = 21, LEGS = 36, QUIET = 44)
 C
 C     == R: the run
 C     FX      F at X.

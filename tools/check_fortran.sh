@@ -17,8 +17,10 @@ check() {
 # shellcheck disable=SC2046
 check -f77=all,no-implicit-none,no-include -usage=no-ext-undefined \
     $(find fortran -name '*.f' ! -name 'modern_*') examples/rosenbrock.f
-# The modern driver may also have long names, DO WHILE and END DO.
-check -f77=all,no-implicit-none,no-include,no-long-name,no-name-underscore,no-do-enddo fortran/*.f
+# The modern driver may also have long names, DO WHILE and END DO. ftnchek takes a loop's
+# index for modified if a routine only passes it on.
+check -f77=all,no-implicit-none,no-include,no-long-name,no-name-underscore,no-do-enddo \
+    -usage=no-do-index-modified fortran/*.f
 
 if grep -niE '^[ 0-9]{5} .*\b(SAVE|COMMON|STOP|PRINT|READ|WRITE|OPEN)\b|^.{73}' \
     fortran/*.f fortran/*.inc; then

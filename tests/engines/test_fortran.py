@@ -145,7 +145,7 @@ def test_update_vectors(fortran, method):
         iw[Integer.L] = given["l"]
         options = {"m": given["m"], "differences": "stewart-corrected"}
         iopt, _ = option_arrays(resolve(method, "1982", 3, True, options), 0, False)
-        fortran.lkrevi(METHOD_CODES[method], 3, d, g, False, iopt, h, columns, iw, r)
+        fortran.lk_revise(False, METHOD_CODES[method], 3, d, g, iopt, h, columns, iw, r)
         steps = unpacked(iw[Integer.STEPS :].tolist(), iw[Integer.NSTEPS])
         assert steps + [4] * bool(iw[Integer.CAUSE]) == expected["steps"]
         for key, ours in (("matrix", h), ("diagonal", diagonal), ("s", s), ("u", u), ("z", z)):

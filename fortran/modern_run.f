@@ -1,0 +1,261 @@
+C     The course of a run: its start, and each iteration as far as its
+C     direction.  These are the methods of Run in driver.py.
+
+      SUBROUTINE LK_START(N, X, G, IOPT, ROPT, VEC, IW, R)
+C
+C     Step 1.  Set the state that does not begin at 0, and ask for F at
+C     the start.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL FINITE
+C
+      IF (IOPT(BOXED) .EQ. 1) THEN
+         CALL LK_INSIDE(N, X, VEC)
+         CALL LKFILL(N, ZERO, VEC(1,HELD))
+         CALL LKFILL(N, ZERO, VEC(1,TRUE_G))
+         CALL LKFILL(N, ZERO, VEC(1,LATEST_G))
+      END IF
+      CALL LKFILL(N, ZERO, VEC(1,SPANS))
+      CALL LKFILL(N, ZERO, VEC(1,CURVATURES))
+      R(MAX_TERMS) = DBLE(IOPT(ROOMY))
+      R(DOUBTED) = BIG
+      R(CLAIMED) = BIG
+      CALL LKINIT(N, X, G, VEC(1,X1), VEC(1,G1), ROPT, IW, R, FINITE)
+C     A warm start needs no first restart.
+      IF (IOPT(WARM) .EQ. 1) IW(CAUSE) = 0
+      END
+
+      SUBROUTINE LK_RESUME_START(N, X, G, IOPT, ROPT, VEC, IW, R)
+C
+C     Take F at the start, and get the first gradient.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL FINITE
+C
+      CALL LKINIT(N, X, G, VEC(1,X1), VEC(1,G1), ROPT, IW, R, FINITE)
+      IW(KIND) = CENTRAL
+      IF (FINITE)
+     $   CALL LK_WITH_GRADIENT(FIRST, N, X, G, IOPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_FINISH_START(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+C
+C     Make the start the first iterate.  If F has proved to have single
+C     precision, adaptive differences are first taken again.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+      LOGICAL LKADAP
+      EXTERNAL LKADAP
+      LOGICAL CAUGHT
+C
+      CALL LKCOPY(N, G, VEC(1,G1))
+      IF (IOPT(HAVEG) .EQ. 0 .AND. IW(SINGLE) .EQ. 1 .AND.
+     $   R(ETA) .LT. EPS24) THEN
+         IW(COARSE) = 1
+         IF (LKADAP(IOPT)) THEN
+            R(ETA) = EPS24
+            CALL LKFILL(N, ZERO, VEC(1,SPANS))
+            CALL LK_WITH_GRADIENT(AGAIN, N, X, G, IOPT, VEC, IW, R)
+            RETURN
+         END IF
+      END IF
+C     Differences that see no slope and no curvature see nothing.
+      IF (IOPT(HAVEG) .EQ. 0 .AND. IOPT(BOXED) .EQ. 0) THEN
+         IF (LKAMAX(N, G) .EQ. ZERO .AND.
+     $      LKAMAX(N, VEC(1,CURVATURES)) .EQ. ZERO) THEN
+            IW(ENDING) = ROUGH
+         END IF
+      END IF
+C     Steps fitted only once are no sharper than forward ones.
+      IW(KIND) = FORWARD
+      CALL LKOUTS(N, X, G, R)
+      IF (IOPT(BOXED) .EQ. 1) THEN
+         CALL LKFILL(N, ZERO, VEC(1,S))
+         IF (IW(CAUSE) .NE. 0)
+     $      CALL LK_HOLD(METHOD, N, X, G, H, VEC, IW, R, CAUGHT)
+      END IF
+      IW(RESUME) = ATREP
+      END
+
+      SUBROUTINE LK_WITH_GRADIENT(WHY, N, X, G, IOPT, VEC, IW, R)
+C
+C     Get the gradient at X, by differences if the caller has none.
+C     LK_USE_GRADIENT then goes on as WHY says.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER WHY, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+C
+      IW(AFTER) = WHY
+      IF (IOPT(HAVEG) .EQ. 1) THEN
+         IW(RESUME) = TO_USE_GRADIENT
+      ELSE
+         CALL LK_DIFFERENCES(N, X, G, IOPT, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_REGRADE(N, X, G, IOPT, VEC, IW, R)
+C
+C     Take the gradient at the iterate again, by central differences.
+C     Then aim again.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+C
+      IW(KIND) = CENTRAL
+      CALL LK_WITH_GRADIENT(REDONE, N, X, G, IOPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_ITERATE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+C
+C     Begin an iteration from the iterate X.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+C
+      IW(LESSONS) = 0
+      IW(MEASURED) = 0
+      IW(CHECKS) = 0
+      IF (IOPT(RELTIV) .EQ. 1) THEN
+         CALL LK_TEST_CONVERGENCE(N, X, G, IOPT, ROPT, VEC, IW, R)
+      ELSE
+         CALL LKSTOP(N, X, G, IOPT, ROPT, IW, R)
+      END IF
+      IF (IW(ENDING) .EQ. 0)
+     $   CALL LK_CHOOSE_DIRECTION(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_END_ITERATION(IW)
+C
+C     Step 22.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+C
+      CALL LKLOG(IW, 22)
+      IW(K) = IW(K) + 1
+      IW(RESUME) = ATREP
+      END
+
+      SUBROUTINE LK_TEST_CONVERGENCE(N, X, G, IOPT, ROPT, VEC, IW, R)
+C
+C     Step 2 under the relative tests.  They need a direction, so here
+C     only the caller's own tolerances and limits can end the run.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_BLOCKS
+      INTEGER LKTEST
+      EXTERNAL LKTEST, LK_BLOCKS
+      LOGICAL TESTS_G
+      INTEGER I
+C
+      CALL LKNEXT(IOPT, IW, R)
+      CALL LK_NOTE_MILESTONE(IW, R)
+C     The caller's gtol applies to the slopes that no bound blocks.
+      TESTS_G = ROPT(GTOL) .GT. ZERO
+      IF (TESTS_G .AND. IOPT(BOXED) .EQ. 1) THEN
+         DO I = 1, N
+            VEC(I,W) = VEC(I,TRUE_G)
+            IF (LK_BLOCKS(N, VEC, I, X(I), -VEC(I,W))) VEC(I,W) = ZERO
+         END DO
+      ELSE IF (TESTS_G) THEN
+         CALL LKCOPY(N, G, VEC(1,W))
+      END IF
+      IW(ENDING) = LKTEST(N, X, VEC(1,W), TESTS_G,
+     $   ROPT(FTOL)*ABS(ROPT(FLOWER)), IOPT, ROPT, R)
+      IF (IW(ENDING) .EQ. 0 .AND. IW(K) .GE. IOPT(MAXIT))
+     $   IW(ENDING) = ITLIM
+      END
+
+      SUBROUTINE LK_CHOOSE_DIRECTION(METHOD, N, X, G, IOPT, H, VEC, IW,
+     $   R)
+C
+C     Steps 3 to 19.  Unless a restart is due, H learns from the last
+C     step.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+      LOGICAL DUE
+C
+      CALL LKDUE(N, IOPT, IW, DUE)
+      IF (DUE .OR. IW(K) .EQ. 0) THEN
+         IW(RESUME) = TO_AIM
+      ELSE IF (IW(OFF_LINE) .EQ. 1) THEN
+         CALL LKCOMB(N, ONE, X, -ONE, VEC(1,X1), VEC(1,DX))
+         CALL LKCOMB(N, ONE, G, -ONE, VEC(1,G1), VEC(1,Y))
+         CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
+         IW(RESUME) = TO_AIM
+      ELSE
+         CALL LK_REVISE(.FALSE., METHOD, N, X, G, IOPT, H, VEC, IW, R)
+         CALL LKKEEP(N, X, G, VEC(1,X1), VEC(1,G1), R)
+         IW(RESUME) = TO_STEP
+         IF (IW(CAUSE) .NE. 0) IW(RESUME) = TO_AIM
+      END IF
+      END
+
+      SUBROUTINE LK_AIM_OR_RESTART(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+C
+C     Aim from X with H as it is, or restart if IW(CAUSE) calls for
+C     that.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+C
+      IF (IW(CAUSE) .EQ. 0) THEN
+         CALL LK_AIM(METHOD, N, G, H, VEC, IW, R)
+      ELSE
+         CALL LK_RESTART(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+      END IF
+      CALL LKKEEP(N, X, G, VEC(1,X1), VEC(1,G1), R)
+      IW(RESUME) = TO_STEP
+      END
+
+      SUBROUTINE LK_RESTART(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+C
+C     Steps 4 and 5.  The new H is diagonal.  It is built in DX, from
+C     the variables' units in Y.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+      LOGICAL LKADAP
+      EXTERNAL LKADAP
+C
+      CALL LKANEW(IW, R)
+      IW(CHECKED) = 0
+      IF (IOPT(SCALED) .EQ. 0) THEN
+         CALL LKFILL(N, ONE, VEC(1,DX))
+      ELSE
+         IF (LKADAP(IOPT)) THEN
+            CALL LK_MEASURED_UNITS(N, VEC(1,CURVATURES), VEC(1,Y))
+         ELSE
+            CALL LK_HINTED_UNITS(N, X, G, 1D3, VEC(1,Y))
+         END IF
+         CALL LK_FIRST_DIAGONAL(N, X, R(FX), G, VEC(1,Y), VEC(1,DX))
+      END IF
+      CALL LK_FORM_RESET(METHOD, N, VEC(1,DX), H, R, VEC(1,DIAG))
+      CALL LK_AIM(METHOD, N, G, H, VEC, IW, R)
+      END

@@ -10,7 +10,7 @@ from __future__ import annotations
 import copy
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -90,7 +90,8 @@ class Shadow(Run):
     def clone(self) -> Shadow:
         """Return a copy that shares nothing which an iteration changes in place."""
         twin = copy.copy(self)
-        twin.region, twin.metric = copy.copy(self.region), copy.copy(self.metric)
+        twin.metric, twin.stall = copy.copy(self.metric), copy.copy(self.stall)
+        twin.step = replace(self.step, region=copy.copy(self.step.region))
         form = twin.form = twin.metric.form = copy.copy(self.metric.form)
         for name, rows in vars(form).items():
             setattr(form, name, [row.copy() if isinstance(row, list) else row for row in rows])
@@ -108,15 +109,17 @@ class Shadow(Run):
         try:
             rest = np.linalg.solve(h, d - self.rho * np.array(self.metric.s))
         except np.linalg.LinAlgError:
-            return self.gd
-        return plus(self.gd, rest.tolist())
+            return self.step.gd
+        return plus(self.step.gd, rest.tolist())
 
     def follow(
         self, k: int, at: Point, blur: Blur, evaluate: Callable[[Array], tuple[float, Array]]
     ) -> None:
         """Take the port's iterate k for our own, and run one iteration from it."""
         if not self.restart_cause:  # x - x1 is the step that the port meant, but for rounding.
-            self.gd = self.image(np.subtract(at.x, self.before.x) + blur.rounding(np.abs(at.x)))
+            self.step.gd = self.image(
+                np.subtract(at.x, self.before.x) + blur.rounding(np.abs(at.x))
+            )
         self.k, self.at, self.notes = k, at, Notes()
         self.short_steps = self.nfev = 0
         self.gave_up = False

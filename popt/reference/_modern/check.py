@@ -1,4 +1,4 @@
-"""The check of a claim of convergence (fortran/modern_check.f).
+"""The check of a claim of convergence (fortran/modern_check.f and modern_probe.f).
 
 It solves Ap = r by conjugate gradients, where A is the true Hessian, seen by differences
 of the gradient, and r has no pattern. The residual cannot vanish until every direction of
@@ -30,6 +30,10 @@ from .metric import Metric
 
 # A hidden direction escapes with about this probability, if it lies along no axis.
 RESIDUAL = 0.01
+# A probe may try this many lengths.
+MAX_PROBE_TRIES = 8
+# If F still falls after this many points on a lead, it is unbounded.
+MAX_LEAD_TRIES = 30
 
 
 class Lead(NamedTuple):
@@ -70,7 +74,7 @@ class Check:
         self.signal, self.least, self.box = signal, least, box
         self.directions = 0
         self.best_g: Vector = []  # In a box, the true gradient at the point found.
-        self.shape, self.flat = Shape.SAMPLED, False
+        self.shape, self.seen_flat = Shape.SAMPLED, False
 
     def run(self, evaluate: Evaluate, limit: int, worth: float) -> Asking[Found | None]:
         """Return a point that is lower by more than ``worth``, if the curvature shows one.
@@ -79,10 +83,10 @@ class Check:
         """
         patternless = [w * t for w, t in zip(self.weights, irregular(len(self.at.x)), strict=True)]
         patternless = self.box.masked(patternless) if self.box else patternless
-        for r, target in (patternless, RESIDUAL), (self.at.g, 1e-3 * self.size(self.at.g)):
+        for r, target in (patternless, RESIDUAL), (self.at.g, 1e-3 * self.residual_size(self.at.g)):
             lead = yield from self.solve(r, target, limit)
             if lead is True and r is patternless:
-                self.shape = Shape.FLAT if self.flat else Shape.POSITIVE
+                self.shape = Shape.FLAT if self.seen_flat else Shape.POSITIVE
                 break
             if (
                 lead is False
@@ -99,14 +103,14 @@ class Check:
                         return found
         return None
 
-    def size(self, r: Vector) -> float:
+    def residual_size(self, r: Vector) -> float:
         """Return a residual's norm, in the variables' units."""
         return norm([r_i / w for r_i, w in zip(r, self.weights, strict=True)])
 
     def solve(self, r: Vector, target: float, limit: int) -> Asking[Lead | bool]:
         """Return whether the residual fell to the target, or a lead if one turned up."""
         for _ in range(limit):
-            if self.size(r) <= target:
+            if self.residual_size(r) <= target:
                 return True
             p = self.metric.form.times(r)
             energy = dot(r, p)
@@ -120,7 +124,7 @@ class Check:
             curvature = dot(d, y)
             if not curvature > min(1e-3 * self.signal, 1e-6 * ((t * t) * energy)):
                 return Lead(d, gd, curvature)
-            self.flat |= curvature < 2.5e-3 * self.signal
+            self.seen_flat |= curvature < 2.5e-3 * self.signal
             r = combine(1.0, r, -(dot(r, d) / curvature), y)
             self.metric.absorb(d, y, gd)
         return False
@@ -140,7 +144,7 @@ class Check:
                 far = max(far, divide(0.2 * abs(p_i), abs(self.box.room(i, self.at.x[i]))))
         longest, shortest = divide(0.1, far), divide(1.0, near)
         t, may_grow = clip(root(self.signal / energy), shortest, 0.01 * longest), True
-        for tries in range(1, 9):
+        for tries in range(1, MAX_PROBE_TRIES + 1):
             y = yield from self.change_in_gradient(scaled(t, p))
             if not y:
                 t, may_grow = -0.1 * t, False
@@ -149,7 +153,7 @@ class Check:
             excess = root(divide(size, self.signal)) if size else 0.0
             if excess > 100.0 and t > shortest and tries < 4:
                 t, may_grow = max(t / min(excess, 1e4), shortest), False
-            elif excess < 0.05 and may_grow and t < longest and tries < 8:
+            elif excess < 0.05 and may_grow and t < longest and tries < MAX_PROBE_TRIES:
                 t = min(divide(t, excess), max(1e4 * t, 1e-6 * longest), longest)
             else:
                 if t == shortest and self.signal < size < math.inf:
@@ -184,7 +188,7 @@ class Check:
         if not (fall > 0.0 and fall * fall > worth * lead.curvature):
             return None
         best = None
-        for _ in range(30):
+        for _ in range(MAX_LEAD_TRIES):
             point = yield from evaluate(combine(1.0, at.x, t, lead.d))
             lowest = best.point.f if best else at.f - worth
             if not (math.isfinite(point.f) and all_finite(point.g)):

@@ -7,6 +7,7 @@ from .._parts.arithmetic import Vector, clip, divide, dot, root
 from .._parts.differences import Quotient, Value, fits_single, quotient
 from .._parts.records import Asking, Point
 from .box import Box
+from .metric import Metric
 from .noise import Noise
 
 
@@ -39,17 +40,19 @@ class Differences:
         self.quotient = box.quotient if box else quotient
         self.steps, self.curvatures = [0.0] * n, [0.0] * n
         self.f0, self.single, self.jumps = 0.0, False, False
+        self.kind = Kind.CENTRAL  # How the gradient at hand was taken, and the next will be.
+        self.needs_central = False  # Forward differences will no longer do.
 
     def forget(self) -> None:
         """Begin again with no steps."""
         self.steps = [0.0] * len(self.steps)
 
-    def gradient(self, kind: Kind, at: Point, diagonal: Vector, probing: bool) -> Asking[Vector]:
+    def gradient(self, at: Point, diagonal: Vector, probing: bool) -> Asking[Vector]:
         """Return the gradient at ``at.x``. ``at.g`` is the last estimate.
 
         A fixed variable gets 0, and so does a held one when ``probing``.
         """
-        g = []
+        g, kind = [], self.kind
         self.jumps &= kind is not Kind.CENTRAL
         for i in range(len(at.x)):
             if self.box and (self.box.is_fixed(i) or (probing and self.box.held[i])):
@@ -119,6 +122,12 @@ class Differences:
         self.single &= few and not cancels
         if few and cancels and found.ahead != found.last and not self.noise.level:
             self.noise.level, self.noise.f = 4e-6 * abs(found.ahead - f), f
+
+    def choose_kind(self, at: Point, metric: Metric, near: bool) -> None:
+        """Choose the differences for the point that a search from ``at`` has found."""
+        if not (self.needs_central or metric.fresh):
+            self.needs_central = self.is_biased(at, metric.s, metric.diagonal)
+        self.kind = Kind.CORRECTED if near else Kind.CENTRAL if self.needs_central else Kind.FORWARD
 
     def is_biased(self, at: Point, s: Vector, diagonal: Vector) -> bool:
         """Tell whether the errors h G[i, i] / 2 could make up a tenth of the slope s'g."""

@@ -1,4 +1,7 @@
-"""Steps 4 to 19: the matrix, and the direction that it gives (fortran/modern_revise.f)."""
+"""Steps 4 to 19: the matrix, and the direction that it gives.
+
+Its twins are fortran/modern_metric.f and modern_correction.f.
+"""
 
 from ..._base.options import Options, room_for_terms
 from .._parts import update
@@ -57,10 +60,8 @@ class Metric:
             self.aim(g, notes)  # No positive definite H has Hy = d, so keep this one.
             return
 
-        if options.scaling and self.fresh and options.has_gradient:  # y overrules the first H.
-            self.reset([unit * unit for unit in scaling.hinted_units(old.x, y, 10.0)])
-            self.s = scaled(-1.0, self.form.times(old.g))
-            gd = [d_i * g_ii for d_i, g_ii in zip(d, self.diagonal, strict=True)]
+        if options.scaling and self.fresh and options.has_gradient:
+            gd = self.overrule_units(old, d, y)
         y_scale = 1.0
         hg = self.form.times(new.g) if options.one_pass else []
         hy = plus(hg, self.s) if options.one_pass else self.form.times(y)
@@ -84,11 +85,22 @@ class Metric:
         as_printed = options.differences == "stewart"
         self.diagonal = update.adjusted_diagonal(self.diagonal, correction, as_printed)
         self.carried, self.fresh = correction.pair, False
+        self.next_direction(g, hg, scale, correction, notes)
 
+    def overrule_units(self, old: Point, d: Vector, y: Vector) -> Vector:
+        """Let the first y overrule the units of a fresh H. Return the new Gd."""
+        self.reset([unit * unit for unit in scaling.hinted_units(old.x, y, 10.0)])
+        self.s = scaled(-1.0, self.form.times(old.g))
+        return [d_i * g_ii for d_i, g_ii in zip(d, self.diagonal, strict=True)]
+
+    def next_direction(
+        self, g: Vector, hg: Vector, scale: float, correction: Correction, notes: Notes
+    ) -> None:
+        """Step 17 or 5, after an update. With ``one_pass``, hg is the old H times the new g."""
         notes.steps.append(17 if correction.pair else 5)
         # H+ g follows from Hg, with no further pass over H. After an overshoot that can cancel,
         # so a lesson takes the pass unless H is large.
-        if options.one_pass and (not self.lesson or isinstance(self.form, TermsForm)):
+        if self.options.one_pass and (not self.lesson or isinstance(self.form, TermsForm)):
             (k1, v1), (k2, v2) = correction.h_terms
             change = combine(k1 * dot(v1, g), v1, k2 * dot(v2, g), v2)
             self.s = combine(-scale, scaled(-1.0, self.s) if self.lesson else hg, -1.0, change)

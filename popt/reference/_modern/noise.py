@@ -10,7 +10,7 @@ from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
 
-SAMPLES = 10
+MAX_SAMPLES = 10
 
 
 class Noise:
@@ -43,23 +43,36 @@ class Noise:
     def measure(
         self, value: Value, at: Point, s: Vector, spacing: float, box: Box | None
     ) -> Asking[None]:
-        """Measure the level from fifth differences along s, as Moré and Wild do.
+        """Measure the level from evenly spaced values along s."""
+        stride, samples = noise_stride(at.x, s, spacing, box), []
+        for j in range(1, MAX_SAMPLES + 1):
+            samples.append((yield from value(combine(1.0, at.x, float(j), stride))))
+        self.level, self.f = level_shown(at.f, samples), at.f
 
-        Those have 252 times the variance of the values. The second largest of five is taken.
-        """
-        # Every variable moves by a few units in its last place, to stir all the rounding.
-        stride, table = combine(spacing, s, 5.0 * EPS, at.x), []
-        for i, x_i in enumerate(at.x):
-            if box and (box.held[i] or box.outside(i, x_i + SAMPLES * stride[i])):
-                stride[i] = 0.0
-        for j in range(1, SAMPLES + 1):
-            table.append((yield from value(combine(1.0, at.x, float(j), stride))))
-        reach = abs(table[-1] - at.f)
-        for _ in range(5):
-            table = [after - before for before, after in itertools.pairwise(table)]
-        sizes = sorted(abs(t) if math.isfinite(t) else 0.0 for t in table)
-        # Errors far below the change along the line belong to other values than F here.
-        self.level, self.f = sizes[3] / 15.0 if reach <= 1e3 * sizes[3] else 0.0, at.f
+
+def noise_stride(x: Vector, s: Vector, spacing: float, box: Box | None) -> Vector:
+    """Return the stride between samples of the noise.
+
+    Every variable also moves by a few units in its last place, to stir all the rounding.
+    """
+    stride = combine(spacing, s, 5.0 * EPS, x)
+    for i, x_i in enumerate(x):
+        if box and (box.held[i] or box.outside(i, x_i + MAX_SAMPLES * stride[i])):
+            stride[i] = 0.0
+    return stride
+
+
+def level_shown(f: float, samples: Vector) -> float:
+    """Return the noise that the values after f show by fifth differences, as Moré and Wild do.
+
+    Those have 252 times the variance of the values. The second largest of five is taken.
+    """
+    table = samples
+    for _ in range(5):
+        table = [after - before for before, after in itertools.pairwise(table)]
+    sizes = sorted(abs(t) if math.isfinite(t) else 0.0 for t in table)
+    # Errors far below the change along the line belong to other values than F here.
+    return sizes[3] / 15.0 if abs(samples[-1] - f) <= 1e3 * sizes[3] else 0.0
 
 
 def spacing_after(trials: list[Attempt], f1: float) -> float:

@@ -1,4 +1,4 @@
-"""The line search in a box (fortran/modern_wolfe.f)."""
+"""The line search in a box (fortran/modern_projected.f)."""
 
 import math
 

@@ -15,6 +15,12 @@ from .._parts.line_search import (
 from .._parts.records import Verdict
 
 
+def extrapolated(near: Sample, trial: Sample) -> float:
+    """Return the step after a trial that was too short. ``near`` is the sample before it."""
+    guess, farthest = minimizer(near, trial, cubic_divisor(near, trial)), 100.0 * trial.rho
+    return clip(guess, 2.0 * trial.rho, farthest) if guess > trial.rho else farthest
+
+
 class Wolfe(LineSearch):
     """The weak Wolfe conditions.
 
@@ -54,19 +60,20 @@ class Wolfe(LineSearch):
         else:
             self.hi = trial
         if self.hi is None:
-            guess = minimizer(near, trial, cubic_divisor(near, trial))
-            farthest = 100.0 * self.rho
-            self.rho = clip(guess, 2.0 * self.rho, farthest) if guess > self.rho else farthest
+            self.rho = extrapolated(near, trial)
             return Verdict.RETRY
-        if self.lo.rho == 0.0:
-            return self.shorten(clip(self.share(self.hi), 0.01, 0.9))
+        return self.narrow(self.hi)
 
+    def narrow(self, hi: Sample) -> Verdict:
+        """Set the next step within the bracket."""
+        if self.lo.rho == 0.0:
+            return self.shorten(clip(self.share(hi), 0.01, 0.9))
         # A bracket that closes without meeting the conditions holds a kink or a wall.
-        width = self.hi.rho - self.lo.rho
-        if width <= 0.01 * self.hi.rho or self.count >= self.limit - 1:
+        width = hi.rho - self.lo.rho
+        if width <= 0.01 * hi.rho or self.count >= self.limit - 1:
             self.rho, self.settling = self.lo.rho, True
             return Verdict.RETRY if self.lo.f < self.origin.f else Verdict.FAIL
-        share = clip(self.share(self.hi), 0.1, 0.9) if is_finite(self.hi) else 0.5
+        share = clip(self.share(hi), 0.1, 0.9) if is_finite(hi) else 0.5
         self.rho = self.lo.rho + share * width
         return Verdict.RETRY
 

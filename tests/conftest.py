@@ -1,5 +1,6 @@
 import ctypes
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -39,7 +40,9 @@ def _by_reference(value):
 def fortran(tmp_path_factory):
     """The core as a plain library, optimized like the extension."""
     path = tmp_path_factory.mktemp("fortran") / "core.so"
-    flags = ["-O3", "-ffp-contract=off", "-shared", "-fPIC", *["-mavx2"] * core().has_avx2()]
+    flags = ["-O3", "-ffp-contract=off", "-shared", "-fPIC"]
+    flags += ["-mavx2"] * core().__name__.endswith("avx2")
+    flags += ["-static"] * (sys.platform == "win32")  # As meson.build does.
     subprocess.run(["gfortran", *flags, *ROOT.glob("fortran/*.f"), "-o", path], check=True)
     return Library(path)
 

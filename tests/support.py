@@ -61,8 +61,16 @@ def as_table(trace, number_format="{!r}", details=()):
     return "\n".join(lines) + "\n"
 
 
+_OBJECTS = {}
+
+
 def link_fortran(folder, *sources):
-    """Build a program with bounds checks, and return its path."""
-    flags = ["-O1", "-ffp-contract=off", "-fcheck=all"]
-    subprocess.run(["gfortran", *flags, *sources, "-o", folder / "program"], check=True)
+    """Build a program with bounds checks, and return its path. The core is compiled only once."""
+    compiler = ["gfortran", "-O1", "-ffp-contract=off", "-fcheck=all"]
+    new = [path for path in sources if path.parent == ROOT / "fortran" and path not in _OBJECTS]
+    if new:
+        subprocess.run([*compiler, "-c", *new], cwd=folder, check=True)
+        _OBJECTS.update({path: folder / f"{path.stem}.o" for path in new})
+    parts = [_OBJECTS.get(path, path) for path in sources]
+    subprocess.run([*compiler, *parts, "-o", folder / "program"], check=True)
     return folder / "program"

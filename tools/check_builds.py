@@ -85,7 +85,7 @@ def main(names: list[str]) -> None:
     """Check each build."""
     cpu = Path("/proc/cpuinfo")
     for name in names or BUILDS:
-        if name == "fma" and not (cpu.exists() and " fma " in cpu.read_text()):
+        if name == "fma" and not (cpu.exists() and " fma " in cpu.read_text("utf-8")):
             print("fma: skipped, since this is no x86-64 processor with fused multiply-add")
             continue
         with tempfile.TemporaryDirectory() as scratch:

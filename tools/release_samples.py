@@ -64,7 +64,7 @@ def main(folder: Path) -> None:
         path = folder / f"{name}.jsonl"
         popt.minimize(fun, PROBLEM.x0, jac=gradient, trace=path, maxiter=limit, **options)
     lines = (f"{json.dumps(name)}: {json.dumps(case)}" for name, case in expected.items())
-    (folder / "expected.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    (folder / "expected.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", "utf-8")
 
     result = popt.popt50(PROBLEM.fun_and_jac, PROBLEM.x0, jac=True, maxiter=4, trace=True)
     kept = {

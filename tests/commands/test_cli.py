@@ -34,8 +34,8 @@ def nowhere(x):
 def model(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", list(sys.path))
-    (tmp_path / "model.py").write_text(MODEL)
-    (tmp_path / "typo.py").write_text("def f(x)\n")
+    (tmp_path / "model.py").write_text(MODEL, "utf-8")
+    (tmp_path / "typo.py").write_text("def f(x)\n", "utf-8")
 
 
 @pytest.mark.parametrize(

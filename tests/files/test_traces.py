@@ -33,8 +33,8 @@ def test_a_file_keeps_every_bit(tmp_path):
     loaded = popt.trace.load(path)
     assert loaded == result.trace == popt.trace.replay(loaded)
     assert loaded.build["popt"] == popt.__version__
-    assert "-0.0" in path.read_text()
-    for line in path.read_text().splitlines():
+    assert "-0.0" in path.read_text("utf-8")
+    for line in path.read_text("utf-8").splitlines():
         json.loads(line, parse_constant=pytest.fail)
     popt.trace.save(loaded, tmp_path / "again")
     assert (tmp_path / "again").read_bytes() == path.read_bytes()
@@ -69,10 +69,10 @@ def test_a_killed_run_leaves_a_readable_file(tmp_path):
 
 
 def test_bad_arguments_do_not_touch_the_file(tmp_path):
-    (tmp_path / "run").write_text("old")
+    (tmp_path / "run").write_text("old", "utf-8")
     with pytest.raises(ValueError, match="m must"):
         popt.popt49(rosenbrock, START, m=9, trace=tmp_path / "run")
-    assert (tmp_path / "run").read_text() == "old"
+    assert (tmp_path / "run").read_text("utf-8") == "old"
 
 
 def test_format_1_opens_whole():
@@ -94,7 +94,7 @@ def test_format_1_opens_whole():
     ],
 )
 def test_a_damaged_file_names_its_line(tmp_path, old, new, cause):
-    (tmp_path / "bad").write_text(SAMPLE.read_text().replace(old, new))
+    (tmp_path / "bad").write_text(SAMPLE.read_text("utf-8").replace(old, new), "utf-8")
     with pytest.raises(ValueError, match=cause):
         popt.trace.load(tmp_path / "bad")
 
@@ -117,7 +117,7 @@ def test_show():
 def test_plots(tmp_path, name):
     path = OUTPUTS / f"traces/{name}.jsonl"
     assert command("show", path, "--plot", tmp_path / "run.svg")[0] == 0
-    assert ("path over contours" in (tmp_path / "run.svg").read_text()) == ("p03" in name)
+    assert ("path over contours" in (tmp_path / "run.svg").read_text("utf-8")) == ("p03" in name)
     assert command("show", path, "--plot", tmp_path / "run.txt")[0] == 2
 
 
@@ -133,7 +133,7 @@ def test_a_golden_trace(run):
 @pytest.mark.parametrize("number", [2, 3, 4])
 def test_a_golden_table(number):
     ours = table_text(number).splitlines()
-    stored = (OUTPUTS / f"tables/table{number}.csv").read_text().splitlines()
+    stored = (OUTPUTS / f"tables/table{number}.csv").read_text("utf-8").splitlines()
     moved = {int(a.split(",")[0]) for a, b in zip(ours, stored, strict=True) if a != b}
     assert not moved & set(PORTABLE)
     # Only another maths library than the one that made the tables excuses the other problems.
@@ -148,7 +148,7 @@ def test_the_step_vectors_are_current(name):
 
 def test_the_step_vectors_cover_every_m_and_every_dogleg():
     def cases(name):
-        lines = (OUTPUTS / f"steps/{name}.jsonl").read_text().splitlines()
+        lines = (OUTPUTS / f"steps/{name}.jsonl").read_text("utf-8").splitlines()
         return list(map(json.loads, lines[1:]))
 
     assert {c["in"]["m"] for c in cases("update-popt49") if 16 in c["out"]["steps"]} == {

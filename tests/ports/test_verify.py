@@ -15,7 +15,7 @@ import popt
 @pytest.fixture
 def judge(tmp_path):
     def verify(text, **arguments):
-        (tmp_path / "port.csv").write_text(text)
+        (tmp_path / "port.csv").write_text(text, "utf-8")
         return popt.verify(tmp_path / "port.csv", **arguments)
 
     return verify
@@ -81,7 +81,7 @@ NAMED_NEARBY = {"phi may be negative": 16, "phi limited to 10": 16}
 @pytest.mark.parametrize("name", BUGS)
 def test_a_planted_bug(judge, name, monkeypatch):
     method, number, m, right, wrong, step = BUGS[name]
-    source = (ROOT / "examples/port.py").read_text()
+    source = (ROOT / "examples/port.py").read_text("utf-8")
     assert source.count(right) == 1
     buggy = types.ModuleType("buggy")
     monkeypatch.setitem(sys.modules, "buggy", buggy)
@@ -181,8 +181,8 @@ def test_an_unfinished_run_is_judged_only_on_request(judge):
 def test_the_command_and_its_exit_codes(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     trace = popt.popt50(rosenbrock, START, jac=rosenbrock_gradient, trace=True).trace
-    (tmp_path / "port.csv").write_text(as_table(trace))
-    (tmp_path / "short.csv").write_text(as_table(trace, "{:.2e}"))
+    (tmp_path / "port.csv").write_text(as_table(trace), "utf-8")
+    (tmp_path / "short.csv").write_text(as_table(trace, "{:.2e}"), "utf-8")
     own = [f"{ROOT}/tests/support.py:rosenbrock", "--jac", "rosenbrock_gradient"]
     for arguments, code, text in (
         (["port.csv", *own, "--method", "popt50"], 0, "same bits"),

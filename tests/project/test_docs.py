@@ -5,9 +5,9 @@ import importlib
 import os
 import pkgutil
 import re
+import shutil
 import subprocess
-import sys
-from pathlib import Path
+import sysconfig
 
 import pytest
 from pages import LIGHT_PAGES, PAGES, check_python_examples
@@ -22,15 +22,17 @@ def test_python_examples(page, tmp_path, monkeypatch):
     check_python_examples(page)
 
 
+@pytest.mark.skipif(not shutil.which("sh"), reason="the examples are for a POSIX shell")
 @pytest.mark.parametrize("page", [p for p in PAGES if "\n$ " in PAGES[p]], ids=lambda p: p.name)
 def test_shell_examples(page, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    environment = {**os.environ, "PATH": path, "PYTHONIOENCODING": "utf-8"}
     session = "".join(re.findall(r"```console\n(.*?)```", PAGES[page], re.DOTALL))
     for example in re.split(r"(?m)^\$ ", session)[1:]:
         line, expected = example.split("\n", 1)
         done = subprocess.run(
-            line, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+            ["sh", "-c", line], cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
         )
         output = done.stdout + done.stderr
         assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output

@@ -95,8 +95,8 @@ def test_damaged_files_are_refused(tmp_path):
 
 def test_a_failed_save_keeps_the_old_file(tmp_path, monkeypatch):
     path, run = tmp_path / "run", popt.AskTell(START)
-    path.write_text("old")
+    path.write_text("old", "utf-8")
     monkeypatch.setattr(np, "savez", lambda file, **_: file.write(b"half") / 0)
     with pytest.raises(ZeroDivisionError):
         run.save(path)
-    assert [p.read_text() for p in tmp_path.iterdir()] == ["old"]
+    assert [p.read_text("utf-8") for p in tmp_path.iterdir()] == ["old"]

@@ -45,7 +45,7 @@ def test_the_memory_check_heeds_a_container_and_needs_no_sysconf(tmp_path, monke
     monkeypatch.delattr(os, "sysconf", raising=False)
     monkeypatch.setattr(memory, "CGROUPS", tmp_path)
     assert popt.popt49(rosen, np.zeros(6000), jac=rosen_der, maxiter=0).status == 1
-    (tmp_path / "memory.max").write_text("100000000\n")
+    (tmp_path / "memory.max").write_text("100000000\n", "utf-8")
     with pytest.raises(MemoryError, match=r"may have 0\.1 GB"):
         popt.popt49(rosen, np.zeros(6000), jac=rosen_der, maxiter=0)
 
@@ -78,7 +78,7 @@ def test_a_long_trace_is_written_shown_and_read_in_little_memory(tmp_path):
 @pytest.fixture
 def header(tmp_path):
     popt.minimize(rosenbrock, START, maxiter=0, trace=tmp_path / "run.jsonl")
-    return json.loads((tmp_path / "run.jsonl").read_text().splitlines()[0])
+    return json.loads((tmp_path / "run.jsonl").read_text("utf-8").splitlines()[0])
 
 
 @pytest.mark.parametrize(
@@ -87,16 +87,16 @@ def header(tmp_path):
     ids=["newlines", "one line", "nesting"],
 )
 def test_a_hostile_trace_is_refused(tmp_path, header, rest, words):
-    (tmp_path / "run.jsonl").write_text(json.dumps(header) + "\n" + rest)
+    (tmp_path / "run.jsonl").write_text(json.dumps(header) + "\n" + rest, "utf-8")
     with pytest.raises(ValueError, match=words):
         popt.trace.load(tmp_path / "run.jsonl")
 
 
 def test_unknown_options_are_ignored_and_wrong_ones_refused(tmp_path, header):
     path = tmp_path / "run.jsonl"
-    path.write_text(json.dumps({**header, "options": {"colour": 1, "m": 2}}) + "\n")
+    path.write_text(json.dumps({**header, "options": {"colour": 1, "m": 2}}) + "\n", "utf-8")
     assert popt.trace.load(path).options["m"] == 2
-    path.write_text(json.dumps({**header, "options": {"has_gradient": "false"}}) + "\n")
+    path.write_text(json.dumps({**header, "options": {"has_gradient": "false"}}) + "\n", "utf-8")
     with pytest.raises(ValueError, match="has_gradient"):
         popt.trace.load(path)
 

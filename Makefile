@@ -9,7 +9,7 @@ PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 LOCK ?= tools/locked.txt
 LOCKED_GROUPS := build test clients lint
 INSTALL = $(PIP) install --only-binary :all: $(addprefix --constraint ,$(LOCK))
-PYTEST := $(RUN) OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses auto
+PYTEST := $(RUN) OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses auto --dist worksteal
 
 SOURCES := meson.build meson.options pyproject.toml fortran \
 	$(shell find fortran popt -type f ! -name '*.pyc' ! -name '.*')

@@ -167,6 +167,9 @@ class Engine(Protocol):
     def describe(self) -> dict[str, str]:
         """Name the engine and its build."""
 
+    def forker(self) -> Callable[[], Engine]:
+        """Return a function that copies the engine as it then stands. Call this before `start`."""
+
     def stop(self) -> None:
         """End the run at its last complete iterate."""
 

@@ -63,6 +63,32 @@ class FortranEngine:
     def describe(self) -> dict[str, str]:
         return describe_core()
 
+    def forker(self) -> Callable[[], FortranEngine]:
+        return lambda: self.resumed(
+            self.options, self.warm, self.box is not None,
+            self.x, self.g, self.iw, self.stored_matrix()[1], self.after_matrix(),
+        )  # fmt: skip
+
+    @classmethod
+    def resumed(
+        cls,
+        options: Options,
+        warm: bool,
+        bounded: bool,
+        x: Array,
+        g: Array,
+        iw: NDArray[np.intc],
+        matrix: Array,
+        after_matrix: Array,
+    ) -> FortranEngine:
+        """Return an engine that goes on from copies of these arrays. They are not checked."""
+        blank = WarmStart(np.zeros(1), np.zeros(1)) if warm else None
+        box = np.zeros((2, 1)) if bounded else None
+        engine = cls(np.array(x, float), options, Reports.NONE, blank, box)
+        engine.g[:], engine.iw[:], engine.after_matrix()[:] = g, iw, after_matrix
+        engine.stored_matrix()[1][:] = matrix
+        return engine
+
     def stop(self) -> None:
         self._step(*self._arguments, _STOP, 0.0)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.engine import LOG_LENGTH, Exit, Reports, Shape, WarmStart
+from .._base.engine import LOG_LENGTH, Exit, Shape
 from .._base.options import NO_LIMIT, Options, room_for_terms
 from . import layout
 from .engine import FortranEngine
@@ -45,12 +45,7 @@ def restored(
     if w.size != matrix + layout.vector_count(options, warm, bounded) * n + REALS:
         raise ValueError("its array 'w' does not suit its options")
 
-    blank = WarmStart(np.zeros(1), np.zeros(1)) if warm else None
-    engine = FortranEngine(
-        np.array(x, float), options, Reports.NONE, blank, np.zeros((2, 1)) if bounded else None
-    )
-    engine.g[:], engine.iw[:], engine.after_matrix()[:] = g, iw, w[matrix:]
-    engine.stored_matrix()[1][:] = w[:matrix]
+    engine = FortranEngine.resumed(options, warm, bounded, x, g, iw, w[:matrix], w[matrix:])
     if engine.box is not None and not (engine.box[0] <= engine.box[1]).all():
         raise ValueError("its bounds are crossed")
     return engine

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import copy
+from collections.abc import Callable
+
 import numpy as np
 
 from .._base.engine import (
@@ -20,6 +23,7 @@ from .._base.engine import (
     WarmStart,
 )
 from .._base.options import Options, paper_program
+from ._journal import Journal
 from ._modern.box import Box
 from ._modern.driver import Run
 from ._modern.terms_form import TermsForm
@@ -101,6 +105,19 @@ class ReferenceEngine:
 
     def describe(self) -> dict[str, str]:
         return {"engine": "reference"}
+
+    def forker(self) -> Callable[[], ReferenceEngine]:
+        journal = Journal(self._run)
+        self._requests = journal.requests
+
+        def fork() -> ReferenceEngine:
+            twin = copy.copy(self)
+            twin.x, twin.g = self.x.copy(), self.g.copy()
+            if self._task != DONE:
+                twin._run, twin._requests = journal.copy()
+            return twin
+
+        return fork
 
     def stop(self) -> None:
         self._finish(Exit.STOPPED)

@@ -47,6 +47,10 @@ class _Loop(TypedDict, total=False):
     callback: Annotated[Callable[..., object] | None,
         "Called after each iteration, as callback(x) or callback(intermediate_result). It may "
         "raise StopIteration to end the run."]
+    workers: Annotated[WorkersRequest,
+        "Evaluate the points of a gradient by differences together: a number of processes, -1 "
+        "for one on each processor, or a map such as pool.map. The iterates have the same bits "
+        "as without it. It has no effect if jac is given."]
     disp: Annotated[bool | int | None,
         "Whether to print the progress."]
     return_all: Annotated[bool | None,

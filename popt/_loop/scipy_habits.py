@@ -10,7 +10,7 @@ from .._base.keywords import merged, set_once
 _RENAMED: Final = {"maxfun": "maxfev"}
 # Options of BFGS, L-BFGS-B, SLSQP and TNC that tune what popt chooses for itself.
 _IGNORED: Final = (
-    "eps", "norm", "c1", "c2", "xrtol", "finite_diff_rel_step", "workers", "maxcor", "maxls",
+    "eps", "norm", "c1", "c2", "xrtol", "finite_diff_rel_step", "maxcor", "maxls",
     "iprint",
 )  # fmt: skip
 # SciPy hands these to every custom method, and its clients pass on whatever they have.

@@ -3,41 +3,37 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import math
 from collections.abc import Callable
 from types import FunctionType
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import inputs, keywords, matrices
 from .._base.bounds import as_box
-from .._base.engine import DONE, ITERATION, NEED_F, Array, Engine, Reports
+from .._base.engine import DONE, ITERATION, NEED_F, Array, Engine, Reports, WarmStart
 from .._base.options import Options, for_bounds, resolve
 from .._base.parallel import stop_if_abandoned
 from .._tracing.recorder import Recorder
 from . import scipy_habits
 from .compiled import Compiled, as_compiled
+from .lookahead import Lookahead, OutOfCalls
+from .objective import Objective
 from .observers import Observer, ProgressPrinter, as_observer
 from .result import Result, build_result
+from .workers import Workers, is_serial
 
 Function: TypeAlias = Callable[..., Any]
 Gradient: TypeAlias = Function | bool | None
 
-SomeEngine = TypeVar("SomeEngine", bound=Engine)
-
 
 def prepare(
-    engine_type: type[SomeEngine],
-    x0: ArrayLike,
-    method: str,
-    preset: str,
-    has_gradient: bool,
-    reports: Reports,
-    given: dict[str, Any],
-) -> tuple[SomeEngine, Options]:
-    """Check the start and the options, and return an engine ready to start.
+    x0: ArrayLike, method: str, preset: str, has_gradient: bool, given: dict[str, Any]
+) -> tuple[Array, Options, WarmStart | None, Array | None]:
+    """Check the start and the keywords. Return the start, the options, the first H and the box.
 
     ``method`` and ``preset`` are the solver's defaults, for where ``given`` has none.
     """
@@ -52,7 +48,7 @@ def prepare(
     if box is not None:
         options, x = for_bounds(options), np.clip(x, *box)
     warm = None if hess_inv0 is None else matrices.warm_start(options.method, x.size, hess_inv0)
-    return engine_type(x, options, reports, warm, box), options
+    return x, options, warm, box
 
 
 def _or_else(value: str | None, default: str) -> str:
@@ -75,6 +71,7 @@ def solve(
     callback, disp = given.pop("callback", None), given.pop("disp", False)
     trace, trace_h = given.pop("trace", False), given.pop("trace_h", False)
     return_all = given.pop("return_all", False)
+    workers, hess_inv0 = given.pop("workers", None), given.get("hess_inv0")
     if isinstance(jac, str) and jac in scipy_habits.DIFFERENCE_SCHEMES:
         jac = None
     args = args if isinstance(args, tuple) else (args,)
@@ -83,18 +80,20 @@ def solve(
         fun = compiled.value_and_gradient if jac else compiled.value
     inputs.check_functions(fun, jac)
     has_gradient = jac is not None and jac is not False
+    # With a gradient, each point follows from the one before.
+    at_once = workers is not None and not is_serial(workers) and not has_gradient
+    objective = Objective(fun, args, None) if at_once else None
     if args:
         fun, jac = _bind(fun, args), _bind(jac, args) if callable(jac) else jac
+    x, options, warm, box = prepare(x0, method, preset, has_gradient, given)
 
-    if not (trace or trace_h or disp or return_all or callback is not None):
-        engine, options = prepare(
-            engine_type, x0, method, preset, has_gradient, Reports.NONE, given
-        )
+    watched = trace or trace_h or disp or return_all or callback is not None
+    if not (watched or at_once):
+        engine = engine_type(x, options, Reports.NONE, warm, box)
         return build_result(engine, options, _run(engine, fun, jac, compiled, [], None))
 
-    reports = Reports.WITH_MATRIX if trace_h else Reports.ITERATIONS
-    hess_inv0 = given.get("hess_inv0")
-    engine, options = prepare(engine_type, x0, method, preset, has_gradient, reports, given)
+    reports = Reports.WITH_MATRIX if trace_h else Reports.ITERATIONS if watched else Reports.NONE
+    engine = counted = engine_type(x, options, reports, warm, box)
     printer = ProgressPrinter() if disp else None
     observers: list[Observer] = [printer] if printer else []
     points: list[Array] = []
@@ -103,14 +102,24 @@ def solve(
     if callback is not None:
         observers.append(as_observer(callback))
     with contextlib.ExitStack() as stack:
+        if objective:
+            ahead = Lookahead(engine, options)
+            fun = functools.partial(ahead.serve, stack.enter_context(Workers(objective, workers)))
+            counted, compiled = ahead.counted(engine), None
         recorder = None
         if trace or trace_h:
             recorder = stack.enter_context(Recorder(engine, options, hess_inv0, trace, trace_h))
-            observers.insert(0, recorder)
-        skipped = _run(engine, fun, jac, None if recorder else compiled, observers, recorder)
-        result = build_result(engine, options, skipped)
+            # The trace is that of a serial run, so it leaves out the unused evaluations.
+            observers.insert(0, lambda _: recorder(engine))
+        try:
+            skipped = _run(counted, fun, jac, None if recorder else compiled, observers, recorder)
+        except OutOfCalls:
+            engine.stop()
+            skipped = 0
+        result = build_result(counted, options, skipped)
         if recorder:
-            result.trace = recorder.finish(result.status, result.message, result.nit, result.nfev)
+            used = engine.progress().nfev
+            result.trace = recorder.finish(result.status, result.message, result.nit, used)
     if return_all:
         result["allvecs"] = points
     if printer:

@@ -73,7 +73,7 @@ class Workers:
         answers, rest = list[Any](), iter(points)
         for first in rest:
             batch = [first, *itertools.islice(rest, largest_batch(first.size) - 1)]
-            answers += map(delivered, self.attempt(batch, gradients))
+            answers += [delivered(outcome) for outcome in self.attempt(batch, gradients)]
         return np.array(answers)
 
     def together(self, tasks: Iterable[Task[Some]], gradients: bool = False) -> list[Some]:

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-import copy
 import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import inputs
-from .._base.engine import DONE, Array, Reports
+from .._base.engine import Array
 from .._base.files import FilePath
 from .._base.keywords import AskTellKeywords, documented
-from .._fortran.engine import FortranEngine
-from .._loop.result import Result, build_result
+from .._loop.result import Result
 from .._loop.solve import prepare
 from . import saved_run
+from .paused_run import PausedRun
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -26,7 +27,7 @@ class AskTell:
     """A minimization that hands out points and waits for their values.
 
     It takes the same steps as `minimize`. It can be saved, or pickled, at any time and
-    resumed in another process.
+    resumed in another process. `ask_all` hands out many points at once, where there is no gradient.
 
     Parameters
     ----------
@@ -58,20 +59,18 @@ class AskTell:
                     f"AskTell takes no {name}, since the loop and the objective are yours. Call "
                     "result() between evaluations to see how the run stands."
                 )
-        self._engine, self._options = prepare(
-            FortranEngine, x0, "popt49", "modern", bool(jac), Reports.NONE, dict(options)
-        )
-        self._done = self._engine.start() == DONE
+        if "workers" in options:
+            raise TypeError("AskTell takes no workers. Call ask_all() for many points at once.")
+        self._run = PausedRun.started(*prepare(x0, "popt49", "modern", bool(jac), dict(options)))
 
     @property
     def done(self) -> bool:
         """Whether the run has ended."""
-        return self._done
+        return self._run.done
 
     def ask(self) -> Array:
         """Return the point to evaluate. It stays the same until `tell` is called."""
-        self._require_running()
-        return self._engine.x.copy()
+        return self._running().engine.x.copy()
 
     def tell(self, f: ArrayLike, g: ArrayLike | None = None) -> None:
         """Give F at the point asked for, and g if ``jac`` is true.
@@ -79,28 +78,63 @@ class AskTell:
         Tell inf or NaN, with no g, for a point where the evaluation failed. Values that
         are refused leave the run as it was.
         """
-        self._require_running()
+        run = self._running()
         value = inputs.as_value(f)
-        if not self._options.has_gradient:
+        if not run.options.has_gradient:
             if g is not None:
                 raise ValueError("this run takes no g; create it with jac=True to give gradients")
         elif not math.isfinite(value):
-            self._engine.g.fill(math.nan)
+            run.engine.g.fill(math.nan)
         elif g is None:
             raise ValueError("g is missing, and this run was created with jac=True")
         else:
-            self._engine.g[:] = inputs.as_gradient(g, self._engine.x.size)
-        self._done = self._engine.advance(value) == DONE
+            run.engine.g[:] = inputs.as_gradient(g, run.engine.x.size)
+        run.tell(run.engine.x[None], [value])
+
+    def ask_all(self) -> Array:
+        """Return every point that can be evaluated now, as the rows of a matrix.
+
+        The first is that of `ask`. They stay the same until values are told, even if the run
+        is saved and loaded meanwhile. With ``jac`` true, there is only ever one.
+
+        Examples
+        --------
+        >>> import popt
+        >>> run = popt.AskTell([3.0, 4.0])
+        >>> while not run.done:
+        ...     run.tell_all([(x - 1) @ (x - 1) for x in run.ask_all()])
+        >>> run.result().x.round(6).tolist()
+        [1.0, 1.0]
+        """
+        run = self._running()
+        if run.out is None:
+            run.out = np.array(run.ahead.coming())
+        return run.out.copy()
+
+    def tell_all(self, values: Iterable[ArrayLike], gradients: Iterable[Any] | None = None) -> None:
+        """Give F at each point of `ask_all`, in their order, and each g if ``jac`` is true.
+
+        As with `tell`, inf or NaN marks an evaluation that failed, and values that are refused
+        leave the run as it was.
+        """
+        run = self._running()
+        if run.out is None:
+            raise RuntimeError("no points are out; call ask_all() first")
+        numbers = [inputs.as_value(f) for f in _one_each("values", values, len(run.out))]
+        if gradients is not None:
+            self.tell(numbers[0], _one_each("gradients", gradients, len(run.out))[0])
+        elif run.options.has_gradient:
+            self.tell(numbers[0])
+        else:
+            run.tell(run.out, numbers)
 
     def result(self) -> Result:
         """Return the result, or while the run goes on, its last iterate with status 99."""
-        engine = copy.copy(self)._engine
-        engine.stop()
-        return build_result(engine, self._options)
+        return self._run.result()
 
     def save(self, path: FilePath) -> None:
         """Write the run to a file, atomically."""
-        saved_run.save(self._engine, path)
+        saved_run.save(self._run, path)
 
     @classmethod
     def load(cls, path: FilePath) -> AskTell:
@@ -108,24 +142,30 @@ class AskTell:
 
         A file that is damaged or altered raises a ValueError that names it and the cause.
         """
-        run = cls.__new__(cls)
-        run._adopt(saved_run.load(path))
-        return run
+        loaded = cls.__new__(cls)
+        loaded._run = saved_run.load(path)
+        return loaded
 
     def __getstate__(self) -> dict[str, Any]:
-        return saved_run.packed(self._engine)
+        return saved_run.packed(self._run)
 
     def __setstate__(self, state: Any) -> None:
-        self._adopt(saved_run.unpacked(state))
-
-    def _adopt(self, engine: FortranEngine) -> None:
-        self._engine, self._options = engine, engine.options
-        self._done = engine.progress().exit_code != 0
+        self._run = saved_run.unpacked(state)
 
     def __repr__(self) -> str:
-        k, nfev, *_ = self._engine.progress()
+        k, nfev, *_ = self._run.ahead.counted(self._run.engine).progress()
         return f"<AskTell: {'done' if self.done else 'running'}, nit = {k}, nfev = {nfev}>"
 
-    def _require_running(self) -> None:
-        if self._done:
+    def _running(self) -> PausedRun:
+        if self._run.done:
             raise RuntimeError("the run has ended; call result()")
+        return self._run
+
+
+def _one_each(name: str, items: Iterable[Any], count: int) -> list[Any]:
+    if not np.iterable(items):
+        raise TypeError(f"{name} must hold one item for each point, not {items!r:.60}")
+    found = list(items)
+    if len(found) != count:
+        raise ValueError(f"{count} points are out, but {name} has {len(found)} items")
+    return found

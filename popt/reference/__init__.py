@@ -23,6 +23,7 @@ from .._base.keywords import ReferenceKeywords, ReferenceMethodKeywords, documen
 from .._base.options import choice
 from .._loop.result import Result
 from .._loop.solve import Gradient, solve
+from .._loop.workers import is_serial
 from ._other_arithmetic import ARITHMETICS, NUMBERS, ConvertingEngine, Generic
 from ._stepper import ReferenceEngine
 
@@ -100,6 +101,8 @@ def _solve(
     arithmetic = given.pop("arithmetic", None)
     name = "double" if arithmetic is None else choice("arithmetic", arithmetic, ARITHMETICS)
     if name != "double":
+        if not is_serial(given.get("workers")):
+            raise ValueError(f"workers needs arithmetic='double', not {name!r}")
         engine = functools.partial(ConvertingEngine, NUMBERS[name], _generic(fun, jac))
     return solve(engine, fun, x0, args, jac, method, preset, given)
 

@@ -26,7 +26,8 @@ WorkersRequest: TypeAlias = int | Callable[..., Iterable[Any]] | None
 class _Method(TypedDict, total=False):
     method: Annotated[str | None,
         "The update of H, the estimate of the inverse Hessian: one of "
-        f"{', '.join(map(repr, METHODS))}."]
+        f"{', '.join(map(repr, METHODS))}. The default is 'popt49'. In `minimize`, the name of "
+        "another of SciPy's methods, such as 'L-BFGS-B', also runs the default."]
 
 
 class _SetUp(TypedDict, total=False):

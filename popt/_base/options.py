@@ -7,7 +7,7 @@ option_types.py, which tools/option_types.py writes for editors and type checker
 import difflib
 import math
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, Final, NamedTuple, get_type_hints
 
 import numpy as np
@@ -42,6 +42,7 @@ class Option(NamedTuple):
     # A real number stays below the upper end, and a whole number may reach it.
     within: tuple[float, float] = (0, math.inf)
     choices: tuple[str, ...] = ()
+    rounding: Callable[[float], int] | None = None  # For a limit, which need not be whole.
     modern: object = None
     popt50: object = None  # POPT50's own default under the 1982 preset.
 
@@ -64,11 +65,11 @@ class Options(NamedTuple):
     )] = None
     maxiter: Annotated[int, Option(
         "The most iterations to take.",
-        modern=Growing(2000, 200),
+        rounding=math.ceil, modern=Growing(2000, 200),
     )] = 300
     maxfev: Annotated[int, Option(
         "The most calls of fun to make, including those for differences.",
-        within=(1, math.inf),
+        within=(1, math.inf), rounding=math.floor,
     )] = NO_LIMIT
     relative: Annotated[bool, Option(
         "Whether xtol and ftol are relative to the sizes of x and F. If not, the run stops by "
@@ -160,6 +161,8 @@ class Declared(NamedTuple):
         """Return a value of the option's own type, or raise an error that names the option."""
         name, kind, _, option = self
         if kind is int:
+            if option.rounding and type(value) is not int and _is_real(value):
+                value = option.rounding(value) if 0 < value < math.inf else value
             return integer(name, value, *option.within)
         if kind is float:
             return real(name, value, *option.within)

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._base import inputs
 from .._base.engine import Array, Engine
+from .fields import for_scipy
 from .result import Intermediate, Result
 
 Observer: TypeAlias = Callable[[Engine], None]
@@ -22,7 +23,8 @@ def as_observer(callback: Callable[..., object]) -> Observer:
     def observe(engine: Engine) -> None:
         k, nfev, _, f, _ = engine.progress()
         if k and takes_result:
-            callback(intermediate_result=Intermediate(engine.x.copy(), f, engine.g.copy(), k, nfev))
+            state = for_scipy(Intermediate)(engine.x.copy(), f, engine.g.copy(), k, nfev)
+            callback(intermediate_result=state)
         elif k:
             callback(engine.x.copy())
 

@@ -66,7 +66,7 @@ def solve(
     given: dict[str, Any],
 ) -> Result:
     """Minimize with either engine. `popt.minimize` describes the arguments."""
-    if not scipy_habits.NAMES.isdisjoint(given):
+    if scipy_habits.are_in(given):
         given = scipy_habits.translated(given)
     callback, disp = given.pop("callback", None), given.pop("disp", False)
     trace, trace_h = given.pop("trace", False), given.pop("trace_h", False)

@@ -48,7 +48,8 @@ def minimize(
     {objective}
     {keywords}
     """
-    return _solve(fun, x0, args, jac, "popt49", "modern", dict(options))
+    given = merged(options)
+    return solve(_engine_type(fun, jac, given), fun, x0, args, jac, "popt49", "modern", given)
 
 
 @documented(ReferenceKeywords, preset="1982", arithmetic="double")
@@ -66,7 +67,8 @@ def popt49(
     {objective}
     {keywords}
     """
-    return _solve(fun, x0, args, jac, "popt49", "1982", dict(options))
+    given = merged(options)
+    return solve(_engine_type(fun, jac, given), fun, x0, args, jac, "popt49", "1982", given)
 
 
 @documented(ReferenceKeywords, preset="1982", arithmetic="double")
@@ -84,27 +86,19 @@ def popt50(
     {objective}
     {keywords}
     """
-    return _solve(fun, x0, args, jac, "popt50", "1982", dict(options))
+    given = merged(options)
+    return solve(_engine_type(fun, jac, given), fun, x0, args, jac, "popt50", "1982", given)
 
 
-def _solve(
-    fun: Any,
-    x0: ArrayLike,
-    args: Any,
-    jac: Gradient,
-    method: str,
-    preset: str,
-    given: dict[str, Any],
-) -> Result:
-    engine: Any = ReferenceEngine
-    given = merged(given)
+def _engine_type(fun: Any, jac: Gradient, given: dict[str, Any]) -> Any:
+    """Take ``arithmetic`` out of the keywords, and return the engine for it."""
     arithmetic = given.pop("arithmetic", None)
     name = "double" if arithmetic is None else choice("arithmetic", arithmetic, ARITHMETICS)
-    if name != "double":
-        if not is_serial(given.get("workers")):
-            raise ValueError(f"workers needs arithmetic='double', not {name!r}")
-        engine = functools.partial(ConvertingEngine, NUMBERS[name], _generic(fun, jac))
-    return solve(engine, fun, x0, args, jac, method, preset, given)
+    if name == "double":
+        return ReferenceEngine
+    if not is_serial(given.get("workers")):
+        raise ValueError(f"workers needs arithmetic='double', not {name!r}")
+    return functools.partial(ConvertingEngine, NUMBERS[name], _generic(fun, jac))
 
 
 def _generic(fun: Any, jac: Gradient) -> Generic | None:

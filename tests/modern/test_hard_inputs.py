@@ -179,7 +179,7 @@ def test_a_gradient_in_single_precision(solve):
         ("jac", {"jac": lambda x: None}),
         ("jac", {"jac": lambda x: 1j * x}),
         ("jac", {"jac": True}),
-        ("jac", {"jac": "cs"}),
+        ("jac", {"jac": "exact"}),
         ("jac", {"fun": rosenbrock_pair}),
         ("fun", {"fun": lambda x: x}),
         ("fun", {"fun": lambda x: None}),

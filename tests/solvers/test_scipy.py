@@ -1,15 +1,19 @@
 """SciPy's habits, and SciPy's own routines that call a minimizer."""
 
 import copy
+import inspect
 import pickle
+import re
 import subprocess
 import sys
+import warnings
 
 import pytest
 import scipy.optimize
 from support import START, rosenbrock, same_run
 
 import popt
+from popt._loop import scipy_habits
 
 
 def test_a_result_is_an_optimize_result_with_its_methods():
@@ -52,11 +56,72 @@ def test_options_as_scipy_takes_them(solver):
     assert (len(result.allvecs), *result.allvecs[0]) == (result.nit + 1, *START)
     with pytest.warns(RuntimeWarning, match="ignores eps, norm, c1") as caught:
         solver(rosenbrock, START, eps=1e-6, options={"norm": 2, "c1": 1e-4, "workers": None})
-    assert len(caught) == 1
+    assert [warning.filename for warning in caught] == [__file__]
     with pytest.raises(TypeError, match="did you mean 'maxiter'"):
         solver(rosenbrock, START, options={"maxitre": 5})
     with pytest.raises(TypeError, match="twice"):
         solver(rosenbrock, START, maxiter=4, options={"maxiter": 5})
+
+
+@pytest.mark.parametrize("method", scipy.optimize._minimize.MINIMIZE_METHODS)
+def test_changing_only_the_module(method):
+    """Each of SciPy's methods is accepted, with every option that SciPy documents for it."""
+    if method not in ("bfgs", *scipy_habits._STOOD_IN_FOR):
+        pytest.skip("a method of a later SciPy")
+    bounds, ours = [(-2, 0.5), (None, None)], "bfgs" if method == "bfgs" else None
+    expected = popt.minimize(rosenbrock, START, bounds=bounds, method=ours)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        result = popt.minimize(rosenbrock, START, method=method.upper(), bounds=bounds)
+    assert same_run(result, expected)
+    direct = method in ("nelder-mead", "powell", "cobyla", "cobyqa")
+    assert ["only if F is smooth" in str(warning.message) for warning in caught] == [True] * direct
+
+    manual = inspect.cleandoc(scipy.optimize.show_options("minimize", method, disp=False))
+    section = re.split(r"\n\w+\n-{4,}", re.split(r"(?:Options|Parameters)\n-+", manual)[-1])[0]
+    names = re.findall(r"\w+", " ".join(re.findall(r"(?m)^(\w[\w, ]*) ?:", section)))
+    assert len(names) >= 1
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert popt.minimize(rosenbrock, START, method=method, options=dict.fromkeys(names)).success
+
+
+def test_options_that_mean_something_else_in_scipy():
+    plain = popt.minimize(rosenbrock, START)
+    with pytest.warns(RuntimeWarning, match="ignores ftol"):
+        assert same_run(popt.minimize(rosenbrock, START, method="SLSQP", ftol=0.1), plain)
+    unset = {"ftol": -1, "xtol": -1, "gtol": -1}
+    assert same_run(popt.minimize(rosenbrock, START, method="TNC", options=unset), plain)
+    with pytest.raises(TypeError, match="unknown option 'scale'; did you mean 'scaling'"):
+        popt.minimize(rosenbrock, START, scale=False)
+    with pytest.raises(ValueError, match="no other constraints"):
+        popt.minimize(rosenbrock, START, method="SLSQP", constraints={"type": "eq", "fun": sum})
+    stopped = popt.minimize(
+        rosenbrock, START, method="trust-constr", callback=lambda x, state: state.nit == 3
+    )
+    assert (stopped.nit, stopped.status) == (3, 99)
+
+
+def test_limits_that_are_not_whole():
+    theirs = scipy.optimize.minimize(rosenbrock, START, options={"maxiter": 4.1})
+    assert popt.minimize(rosenbrock, START, maxiter=4.1).nit == theirs.nit == 5
+    assert popt.minimize(rosenbrock, START, maxfun=20.9).nfev == 20
+    for wrong in ({"m": 2.5}, {"maxiter": float("nan")}):
+        with pytest.raises(TypeError, match="whole number"):
+            popt.minimize(rosenbrock, START, **wrong)
+
+
+def test_an_intermediate_result_is_an_optimize_result():
+    states = []
+
+    def keep(intermediate_result):
+        states.append(intermediate_result)
+
+    result = scipy.optimize.minimize(rosenbrock, START, method=popt.minimize, callback=keep)
+    for state in (states[-1], pickle.loads(pickle.dumps(states[-1]))):
+        assert isinstance(state, scipy.optimize.OptimizeResult)
+        assert state["fun"] == state.fun == dict(state)["fun"] == result.fun
+        assert "nit=" in repr(state)
 
 
 def test_no_method_and_no_callback():

@@ -130,7 +130,8 @@ class ReferenceEngine:
         run = self._run
         if not isinstance(run, Run):
             return Findings(0, 0, 0.0, 0.0)
-        return Findings(run.shape, run.directions, run.gain, run.noise.known(run.at.f))
+        verdict = run.verdict
+        return Findings(verdict.shape, verdict.directions, verdict.gain, run.noise.known(run.at.f))
 
     def notes(self) -> Notes:
         """Return all that the last iteration noted, with the vectors that `log` lacks."""

@@ -46,10 +46,6 @@ class Run(Program):
             self.notes.steps.append(22)
             self.k += 1
 
-    shape = property(lambda self: self.verdict.shape)
-    directions = property(lambda self: self.verdict.directions)
-    gain = property(lambda self: self.verdict.gain)
-
     def take_step(self) -> Asking[None]:
         """Steps 20 and 21."""
         return step.take_step(self)

@@ -11,6 +11,7 @@ from typing import Any, Final
 import numpy as np
 
 from .._base.engine import PROBE, Array
+from . import table
 
 # By the step that calls for the restart.
 RESTART_REASONS: Final = {
@@ -141,6 +142,7 @@ class Trace(_Record):
 
     ``ending`` is None if the run was cut short. ``bounds`` has a (lower, upper) row for each
     variable, if the run had any. ``arithmetic`` is the run's. ``==`` ignores ``build``.
+    ``pandas.DataFrame(trace)`` has a row for each iterate, and a number or a word in each cell.
     """
 
     x0: Array
@@ -163,6 +165,13 @@ class Trace(_Record):
 
     def __iter__(self) -> Iterator[Iteration]:
         return iter(self.iterations)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Return a flat row for each iterate. This is what pandas asks for."""
+        return np.fromiter(table.rows(self), object, len(self))
+
+    def _repr_html_(self) -> str:
+        return table.as_html(self)
 
     def __repr__(self) -> str:
         return f"<Trace of {self.options['method']}, n = {self.x0.size}, {len(self)} iterates>"

@@ -10,8 +10,12 @@ Examples
 """
 
 from ._solvers.replay import replay
+from ._study.comparison import Comparison, compare
 from ._tracing.file import save
 from ._tracing.reader import load
 from ._tracing.records import Ending, Evaluation, Iteration, Trace, Trial
 
-__all__ = ["Ending", "Evaluation", "Iteration", "Trace", "Trial", "load", "replay", "save"]
+__all__ = [
+    "Comparison", "Ending", "Evaluation", "Iteration", "Trace", "Trial", "compare", "load",
+    "replay", "save",
+]  # fmt: skip

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from .._base.build import VERSION
 from .._base.text import printable
-from . import _cell, _conform, _minimize, _show, _table, _verify
+from . import _cell, _compare, _conform, _minimize, _show, _table, _verify
 from ._objective import ModelError
 
 __all__ = ["main"]
@@ -24,7 +24,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"popt {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
-    for module in (_table, _cell, _minimize, _show, _conform, _verify):
+    for module in (_table, _cell, _minimize, _show, _compare, _conform, _verify):
         module.register(commands)
     arguments = parser.parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):

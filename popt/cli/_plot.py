@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,11 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import problems
 from .._base import inputs
 from .._base.engine import Array
 from .._base.files import replacing
 from .._loop.solve import Function
+from .._page.landscape import recognized
+from .._tracing import table
 from ..trace import Iteration, Trace
 
 try:
@@ -50,7 +52,7 @@ def _marks(iterations: Iterator[Iteration]) -> list[Mark]:
         if marks and marks[-1].k % stride:  # That one was kept only in case it was the last.
             marks.pop()
         length = math.dist(it.x, before.x) if before else math.nan
-        phi = it.scalars.get("phi", math.nan) if 16 in it.steps else math.nan
+        phi = table.basic_phi(it)
         events = 19 in it.steps, bool(it.restarts) and it.k > 1
         marks.append(
             Mark(it.k, it.f, math.hypot(*it.g), length, it.rho, phi, *events, it.x[:2].copy())
@@ -66,18 +68,21 @@ def draw(trace: Trace, iterations: Iterator[Iteration], image: Path, fun: Functi
     kind = image.suffix.lower().lstrip(".")
     if kind not in ("png", "svg", "pdf"):
         raise ValueError(f"the picture's name must end in .png, .svg or .pdf, not {image.name!r}")
-    marks = _marks(iterations)
+    first = list(itertools.islice(iterations, 3))
+    marks = _marks(itertools.chain(first, iterations))
     if len(marks) < 2:
         raise ValueError("the trace has no step to draw")
     planar = trace.x0.size == 2
     figure = Figure(figsize=(12, 7) if planar else (8, 7), layout="constrained")
-    grid = figure.add_gridspec(3, 2 if planar else 1)
+    has_phi = table.has_phi(trace)
+    grid = figure.add_gridspec(2 + has_phi, 2 if planar else 1)
     panels = [figure.add_subplot(grid[0, 0])]
-    panels += [figure.add_subplot(grid[row, 0], sharex=panels[0]) for row in (1, 2)]
+    panels += [figure.add_subplot(grid[row, 0], sharex=panels[0]) for row in range(1, 2 + has_phi)]
     restarts = [mark.k for mark in marks if mark.restarted]
     _convergence(panels[0], marks, trace.options["f_lower"])
     _steps(panels[1], marks)
-    _phi(panels[2], marks)
+    if has_phi:
+        _phi(panels[2], marks)
     for panel in panels:
         for k in restarts:
             label = "restart" if k == restarts[0] and panel is panels[0] else None
@@ -88,8 +93,8 @@ def draw(trace: Trace, iterations: Iterator[Iteration], image: Path, fun: Functi
     panels[-1].set_xlabel("iteration k")
     panels[-1].xaxis.set_major_locator(MaxNLocator(integer=True))
     if planar:
-        _path(figure.add_subplot(grid[:, 1]), marks, fun or _recognize(marks))
-    figure.suptitle(f"{trace.options['method']}, m = {trace.options['m']}, n = {trace.x0.size}")
+        _path(figure.add_subplot(grid[:, 1]), marks, fun or recognized(first))
+    figure.suptitle(table.headline(trace), parse_math=False)
     with replacing(image) as file:
         figure.savefig(file, format=kind, dpi=110)
 
@@ -123,14 +128,6 @@ def _phi(panel: Any, marks: list[Mark]) -> None:
     panel.set_yscale("symlog", linthresh=0.1)
     panel.set_ylim(-0.02, 3.0 * max([1.0, *basic.values()]))
     panel.set_ylabel("φ")
-
-
-def _recognize(marks: list[Mark]) -> Function | None:
-    """Return the objective of the paper's problem that has the trace's values, if one does."""
-    for problem in map(problems.get, problems.NUMBERS):
-        if problem.n == 2 and all(math.isclose(problem.fun(it.x), it.f) for it in marks[:3]):
-            return problem.fun
-    return None
 
 
 def _path(panel: Any, marks: list[Mark], fun: Function | None) -> None:

@@ -1,4 +1,4 @@
-"""``popt show``: a trace as a table, as a walk through one iteration, or as pictures."""
+"""``popt show``: a trace as a table, as a walk through one iteration, as pictures or as a page."""
 
 from __future__ import annotations
 
@@ -8,7 +8,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from .. import _page
+from .._base.files import replacing
 from .._base.text import Lines, printable
+from .._study.following import follow
+from .._study.workings import Workings
+from .._tracing import table
 from .._tracing.reader import stream
 from ..trace import Iteration, Trace
 from . import _objective
@@ -17,7 +22,7 @@ from ._walkthrough import walk_through
 
 def register(commands: Any) -> None:
     """Add the command."""
-    parser = commands.add_parser("show", help="print or plot a trace file")
+    parser = commands.add_parser("show", help="print a trace file, plot it, or make a page of it")
     parser.add_argument("file", help="a trace, as 'popt minimize --trace' writes")
     parser.add_argument("--iteration", type=int, metavar="K", help="explain one iteration")
     parser.add_argument(
@@ -27,6 +32,14 @@ def register(commands: Any) -> None:
         metavar="IMAGE",
         help="draw the run to this .png, .svg or .pdf file (the trace's name with .png)",
     )
+    parser.add_argument(
+        "--html",
+        nargs="?",
+        const="",
+        metavar="PAGE",
+        help="write a page that steps through the run (the trace's name with .html). It holds "
+        f"at most {_page.MOST_FRAMES} iterates, and a longer run is thinned",
+    )
     parser.add_argument("--problem", type=int, metavar="N", help="the problem, for contours")
     parser.add_argument("--function", metavar="FILE.py:NAME", help="the objective, for contours")
     parser.set_defaults(run=run)
@@ -34,33 +47,47 @@ def register(commands: Any) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Show the trace."""
+    source = Path(arguments.file)
     if arguments.iteration is not None:
-        with Lines(arguments.file) as lines:
-            _print(walk_through(*_pair(stream(lines)[1], arguments.iteration)))
+        with Lines(source) as lines:
+            trace, iterations = stream(lines)
+            _print(walk_through(_iteration(trace, iterations, arguments.iteration), trace.options))
+    if arguments.plot is None and arguments.html is None:
+        if arguments.iteration is None:
+            with Lines(source) as lines:
+                _print(_table(*stream(lines)))
+        return 0
+
+    objective = _objective.objective(arguments.function, arguments.problem, None)
+    fun = objective.fun if objective else None
     if arguments.plot is not None:
         from ._plot import draw  # Matplotlib is optional, and slow to import.
 
-        image = Path(arguments.plot or Path(arguments.file).with_suffix(".png"))
-        if image.resolve() == Path(arguments.file).resolve():
-            raise ValueError(f"the picture would overwrite the trace {image}")
-        objective = _objective.objective(arguments.function, arguments.problem, None)
-        with Lines(arguments.file) as lines:
-            draw(*stream(lines), image, objective.fun if objective else None)
+        image = _target(arguments.plot, source, ".png")
+        with Lines(source) as lines:
+            draw(*stream(lines), image, fun)
         print(f"Wrote {image}")
-    elif arguments.iteration is None:
-        with Lines(arguments.file) as lines:
-            _print(_table(*stream(lines)))
+    if arguments.html is not None:
+        target = _target(arguments.html, source, ".html")
+        with Lines(source) as lines, replacing(target) as file:
+            file.write(_page.render(*stream(lines), source.name, fun).encode())
+        print(f"Wrote {target}")
     return 0
 
 
-def _pair(iterations: Iterator[Iteration], k: int) -> tuple[Iteration, Iteration]:
-    """Return iterate k after the one before it, which for k = 0 is itself."""
-    before = None
-    for now in iterations:
-        if now.k == k:
-            return before or now, now
-        before = now
-    held = f"iterations 0 to {before.k}" if before else "no iterations"
+def _target(name: str, source: Path, suffix: str) -> Path:
+    target = Path(name or source.with_suffix(suffix))
+    if target.exists() and target.samefile(source):
+        raise ValueError(f"writing {target} would overwrite the trace")
+    return target
+
+
+def _iteration(trace: Trace, iterations: Iterator[Iteration], k: int) -> Workings:
+    work = None
+    for work in follow(trace, iterations):
+        if work.now.k == k:
+            return work
+    held = f"iterations 0 to {work.now.k}" if work else "no iterations"
     raise ValueError(f"--iteration {k}: the trace has {held}")
 
 
@@ -70,25 +97,20 @@ def _print(lines: Iterator[str]) -> None:
 
 
 def _table(trace: Trace, iterations: Iterator[Iteration]) -> Iterator[str]:
-    options = trace.options
-    gradient = "analytic gradient" if options["has_gradient"] else "differences"
-    yield (
-        f"{options['method']}, m = {options['m']}, n = {trace.x0.size}, "
-        f"{options['search']} search, {gradient}"
-    )
-    yield f"{'k':>5} {'nfev':>6} {'F':>20} {'|g|':>9} {'|d|':>9} {'rho':>9} {'phi':>9}  update"
+    yield table.headline(trace)
+    has_phi = table.has_phi(trace)
+    heading = f"{'k':>5} {'nfev':>6} {'F':>20} {'|g|':>9} {'|d|':>9} {'rho':>9}"
+    yield heading + f"{'phi':>10}" * has_phi + "  update"
     before = None
     for now in iterations:
-        row = f"{now.k:5} {now.nfev:6} {now.f:20.12e} {math.hypot(*now.g):9.2e}"
+        cells = table.summary(before, now)
+        row = f"{now.k:5} {now.nfev or '':6} {now.f:20.12e} {cells['g_norm']:9.2e}"
         if before is not None:
-            phi = f"{now.scalars['phi']:9.3g}" if 16 in now.steps and "phi" in now.scalars else ""
-            events = [name for step, name in ((16, "basic"), (19, "Step 19")) if step in now.steps]
-            events += [f"restart: {reason}" for reason in now.restarts]
-            length = math.dist(now.x, before.x)
-            row += f" {length:9.2e} {now.rho:9.3g} {phi:9}  {', '.join(events) or 'none'}"
+            numbers = [now.rho, table.basic_phi(now)][: 1 + has_phi]
+            row += f" {cells['d_norm']:9.2e}"
+            row += "".join(" " * 10 if math.isnan(v) else f"{v:10.3g}" for v in numbers)
+            events = [cells["update"], *(f"restart: {reason}" for reason in now.restarts)]
+            row += "  " + (", ".join(filter(None, events)) or "none" * bool(now.steps))
         yield row
         before = now
-    if trace.ending:
-        yield f"{trace.ending.message} ({trace.ending.nfev} evaluations)"
-    else:
-        yield "The trace has no end: the run was cut short, or is still going."
+    yield table.ending(trace)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 import pytest
-from support import START, rosenbrock, rosenbrock_gradient
+from support import ROOT, START, rosenbrock, rosenbrock_gradient
 
 import popt
 from popt._tracing import recorder
@@ -76,3 +76,10 @@ def test_a_callers_objective_replays_with_its_traps(arithmetic, wall):
 def test_a_long_trace_keeps_its_digits_on_file(tmp_path, monkeypatch):
     monkeypatch.setattr(recorder, "KEPT_IN_MEMORY", 100)
     assert run("ibm370", trace=tmp_path / "run").trace == run("ibm370").trace
+
+
+def test_format_3_opens_whole():
+    trace = popt.trace.load(ROOT / "tests/samples/trace-v3.jsonl")
+    assert (trace.arithmetic, len(trace), trace[2].exact.h.shape) == ("ibm370", 4, (2, 2))
+    assert trace[0].exact.x[0] == Decimal("-1.1999999999999999555910790149937383830547332763671875")
+    assert popt.trace.replay(trace) == trace

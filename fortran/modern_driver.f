@@ -1,5 +1,5 @@
-C     The modern driver: any METHOD, under any options.  Each routine
-C     has the name of its twin in popt/reference/_modern/, after LK_.
+C     The modern driver: any METHOD, under any options.  A routine with
+C     a twin in popt/reference/_modern/ has the twin's name, after LK_.
 C
 C     How a routine pauses.  Where the Python needs a value of F it
 C     yields, and later goes on from that line.  Fortran cannot, so a

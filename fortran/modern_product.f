@@ -3,9 +3,12 @@ C     The product form of Section 4: H = SS', with S square.
       SUBROUTINE LK_PRODUCT_UPDATE(N, S, V, U, W, Z, TAU, ALPHA, BETA,
      $   SIGMA, PHI, Q, A, B)
 C
-C     The update (4.2), from the vectors and scalars of Step 16: S := S
-C     + A*(S'B)'/LAMBDA, where A is S times the paper's vector a , and
-C     S'B is its b .  W, A and B are destroyed.
+C     The update (4.2), from the vectors and scalars of Step 16:
+C
+C         S := S + A*(S'B)'/LAMBDA
+C
+C     A is S times the paper's vector a~, and S'B is its b~.  W, A and B
+C     are destroyed.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'

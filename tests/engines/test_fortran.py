@@ -4,7 +4,9 @@ import ctypes
 import itertools
 import json
 import re
+import shutil
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -126,7 +128,11 @@ def test_info_names_a_wrong_argument(fortran, position, spoil):
 
 
 def vectors(name):
-    lines = (ROOT / "reference_outputs/steps" / f"{name}.jsonl").read_text().splitlines()
+    lines = (
+        (ROOT / "reference_outputs/steps" / f"{name}.jsonl")
+        .read_text(encoding="utf-8")
+        .splitlines()
+    )
     return [(case["in"], case["out"]) for case in map(json.loads, lines[1:])]
 
 
@@ -169,7 +175,12 @@ def test_factor_and_stewart_vectors(fortran):
 
 
 def parts_named_in(program):
-    header = (ROOT / "fortran" / program).read_text().split("Parts needed:")[1].split("C\n")[0]
+    header = (
+        (ROOT / "fortran" / program)
+        .read_text(encoding="utf-8")
+        .split("Parts needed:")[1]
+        .split("C\n")[0]
+    )
     return [ROOT / "fortran" / name for name in (program, *re.findall(r"\w+\.f", header))]
 
 
@@ -178,7 +189,8 @@ def test_the_papers_programs_can_be_lifted_out(tmp_path):
     for program in ("paper_popt49.f", "paper_popt50.f"):
         files = parts_named_in(program)
         assert all(file.name.startswith("part_") for file in files[1:])
-        flags = ["-shared", "-fPIC", "-Wl,--no-undefined"]
+        # Other systems refuse an undefined symbol unasked.
+        flags = ["-shared", "-fPIC", *["-Wl,--no-undefined"] * (sys.platform == "linux")]
         subprocess.run(["gfortran", *flags, *files, "-o", tmp_path / "alone.so"], check=True)
     source = ROOT / "tests/programs/lifted.f"
     output = subprocess.check_output(
@@ -200,8 +212,27 @@ def test_popt49_runs_in_the_papers_storage(tmp_path, gradient):
     assert (too_small, int(info) in (1, 2, 3), intact, float(f) < 1e-12) == ("-10", True, "T", True)
 
 
+def test_the_sources_compile_from_another_folder(tmp_path):
+    """The compiler must find the included files beside the sources, with no -I."""
+    shutil.copytree(ROOT / "fortran", tmp_path / "popt/fortran")
+    (work := tmp_path / "work").mkdir()
+    shutil.copy(ROOT / "examples/rosenbrock.f", work / "program.f")
+    sources = [f"../popt/fortran/{path.name}" for path in ROOT.glob("fortran/*.f")]
+    subprocess.run(["gfortran", *sources, "program.f", "-o", "program"], cwd=work, check=True)
+    output = subprocess.check_output([work / "program"], text=True)
+    successes = re.findall(r"(POPT\d\d) +[1-4] .* 1\.000 1\.000", output)
+    assert successes == ["POPT49", "POPT50"]
+
+
+def test_every_routine_declares_its_names_and_the_modern_ones_never_jump():
+    for path in ROOT.glob("fortran/*.f"):
+        code = re.sub(r"(?m)^C.*\n", "", path.read_text(encoding="utf-8"))
+        assert code.count("      END\n") == code.count("IMPLICIT NONE"), path.name
+        assert not (path.name.startswith("modern_") and "GO TO" in code), path.name
+
+
 def test_argument_lists_are_short_and_internal_names_unlikely_to_clash():
-    text = "".join(path.read_text() for path in ROOT.glob("fortran/*.f"))
+    text = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("fortran/*.f"))
     routines = re.findall(r"(?m)^      [A-Z ]*(?:SUBROUTINE|FUNCTION) (\w+)\(([^)]*)\)", text)
     assert max(arguments.count(",") + 1 for _, arguments in routines) <= 23
     assert all(re.match("LK|QN|POPT|STEP", name) for name, _ in routines)

@@ -79,6 +79,7 @@ def basic_scalars(
 
     notes.steps.append(13)
     phi = notes.scalars["phi"] = choose_phi(m, a, b, d, beta * delta)
+    notes.keep(phi=phi)
     if not 0.0 <= phi <= LARGEST_PHI:
         notes.steps.append(14)
         if not beta * delta > 0.0:

@@ -11,6 +11,7 @@ from typing import Any, Final
 import numpy as np
 
 from .._base.engine import PROBE, Array
+from .._base.options import Options
 from . import table
 
 # By the step that calls for the restart.
@@ -155,7 +156,7 @@ class Trace(_Record):
     arithmetic: str = "double"
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, options=migrated(state["options"]))
+        vars(self).update(state, options=Options._field_defaults | migrated(state["options"]))
 
     def __len__(self) -> int:
         return len(self.iterations)

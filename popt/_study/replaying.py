@@ -24,22 +24,22 @@ class Replay:
     """The reference, fed with a trace's evaluations one iteration at a time."""
 
     def __init__(self, trace: Trace) -> None:
-        self._trace, self._engine = trace, None
+        self._trace = trace
         cost = (trace.x0.size**2 + 1000) * (1 if trace.arithmetic == "double" else 4)
         self._left = int(BUDGET // cost)
         self._evaluation = Evaluation(math.nan, None)
+        try:
+            self._engine: Any = self._prepared() if self._left else None
+        except ValueError:  # The reference cannot run this size, arithmetic or set of options.
+            self._left = 0
 
     def follows(self, work: Workings) -> bool:
         """Take the next iteration. If it has the trace's bits, fill in its values."""
         now, self._left = work.now, self._left - 1
-        try:
-            same = self._left >= 0 and bool(now.evaluations) and self._advance(now)
-        except (ValueError, TypeError):  # These options are not ones that run today.
-            same = False
-        if not same:
+        if not (self._left >= 0 and now.evaluations and self._advance(now)):
             self._left = 0
             return False
-        engine: Any = self._engine
+        engine = self._engine
         notes, n = engine.notes(), now.x.size
         work.values, work.replayed = by_place(notes), True
         if notes.trials and notes.trials[0].rho and not notes.trials[0].leg:
@@ -50,7 +50,7 @@ class Replay:
         return True
 
     def _advance(self, now: Iteration) -> bool:
-        engine: Any = self._engine or self._prepared()
+        engine = self._engine
         task = engine.advance(0.0) if now.k else engine.start()
         for rounded, exact in zip(now.evaluations, (now.exact or now).evaluations, strict=True):
             if task in (ITERATION, DONE):
@@ -68,7 +68,5 @@ class Replay:
             kind = engine_on_digits(trace.arithmetic, lambda: self._evaluation)
         method, has_gradient = given.pop("method"), given.pop("has_gradient")
         given |= {"hess_inv0": trace.hess_inv0, "bounds": trace.bounds}
-        self._engine = prepare(
-            kind, trace.x0, method, "1982", has_gradient, Reports.WITH_MATRIX, given
-        )[0]
-        return self._engine
+        x0, options, warm, box = prepare(trace.x0, method, "1982", has_gradient, given)
+        return kind(x0, options, Reports.WITH_MATRIX, warm, box)

@@ -11,8 +11,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, Final
 
-import numpy as np
-
 from .._base.engine import Array
 from .._base.files import FilePath
 from .._base.text import Lines, printable
@@ -21,7 +19,7 @@ from .._tracing.records import Iteration, Trace
 from .._tracing.table import headline
 from . import steps, story
 from .following import follow
-from .parting import Parting, Watch
+from .parting import Parting, Watch, other_arrays
 from .workings import Workings
 
 _SHOWN_GAPS: Final = 8
@@ -135,10 +133,7 @@ def _heading(a: Trace, b: Trace) -> list[str]:
         for name, value in a.options.items()
         if value != b.options.get(name)
     ]
-    differing += [
-        name for name in ("bounds", "hess_inv0")
-        if not np.array_equal(getattr(a, name), getattr(b, name))
-    ]  # fmt: skip
+    differing += other_arrays(a, b)
     return lines + textwrap.wrap(f"They differ in {', '.join(differing)}." * bool(differing), 96)
 
 

@@ -22,6 +22,7 @@ from .workings import Workings
 PARTED: Final = 1e-2
 # A gap that grows by this factor in one iteration has opened suddenly.
 SUDDEN: Final = 1e4
+# The relative spacing of an arithmetic's numbers, where it is wider than that of doubles.
 _SPACINGS: Final = {"single": 2.0**-23}
 
 
@@ -45,7 +46,7 @@ class Watch:
         self._level = math.sqrt(self._spacing) if on_differences else self._spacing
         self._noticeable = _half_the_digits(self._level)
         self._same_kind = len({trace.options["method"] == "davidon1975" for trace in (a, b)}) == 1
-        self._only_arithmetic = a.options == b.options and a.arithmetic != b.arithmetic
+        self._same_setting = a.options == b.options and not other_arrays(a, b)
         self._count_alike = a.options["has_gradient"] == b.options["has_gradient"]
         self._first_difference: int | None = None
         self.gaps: list[float] = []
@@ -63,13 +64,17 @@ class Watch:
             gaps.append(_relative(a.now.f, b.now.f, 0.0))
         gap = max(gaps)
         self.gaps.append(gap)
-        if k == 0 and gaps[0] > self._noticeable:
+        if k == 0 and gaps[0] > _half_the_digits(self._spacing):
             return Parting("start", 0, 1, "The runs start from different points.")
-        sudden = gap > SUDDEN * self._level and not self._only_arithmetic
+        # Two replays of one program differ only by their arithmetic and their objectives' values.
+        one_program = self._same_setting and a.replayed and b.replayed
+        x_differs = gaps[0] > self._noticeable
+        is_rounding = one_program and k > 0 and (x_differs or gap < PARTED)
+        sudden = gap > SUDDEN * self._level and not is_rounding
         parts = gap > (_half_the_digits(self._level) if sudden else PARTED)
-        parting = self._other_scalar(a, b) or self._branch(a, b)
+        parting = (None if one_program else self._other_scalar(a, b)) or self._branch(a, b)
         if parts and not parting and sudden:
-            what = "x" if gaps[0] > self._noticeable else "F or g, at the same x,"
+            what = "x" if x_differs else "F or g, at the same x,"
             parting = _by_value(k, self._search_step(a, b) if k else 1, what, None)
         elif parts and not parting:
             parting = self._growth(k, self._search_step(a, b))
@@ -97,14 +102,12 @@ class Watch:
         ours, theirs, before = (getattr(at, name) for at in (a.now, b.now, a.before))
         if np.array_equal(ours, theirs, equal_nan=True):
             return 0.0
-        size = max(math.hypot(*ours), math.hypot(*theirs))
         change = max(math.dist(ours, before), math.dist(theirs, getattr(b.before, name)))
-        # A step of a few units in the last place of x cannot agree to many digits.
-        least = self._spacing * size / self._noticeable if name == "x" else 0.0
-        if name == "g":  # Nor can g, where it changes by less than rounding x would change it.
-            x, moved = a.now.x, math.dist(a.now.x, a.before.x)
-            least = change * self._spacing * math.hypot(*x) / self._noticeable / (moved or math.inf)
-        gap = math.dist(ours, theirs) / (max(change, 10.0 * least) or size or 1.0)
+        moved = math.dist(a.now.x, a.before.x)
+        if moved:  # A step that changes only the last digits of x cannot agree to many.
+            shortest = 10.0 * self._spacing * math.hypot(*a.now.x) / self._noticeable
+            change *= max(1.0, shortest / moved)
+        gap = math.dist(ours, theirs) / (change or max(math.hypot(*ours), math.hypot(*theirs)))
         return gap if gap < math.inf else math.inf
 
     def _one_has_ended(self, name: str) -> Parting:
@@ -163,7 +166,7 @@ class Watch:
     def _since(self) -> str:
         k = next(k for k, gap in enumerate(self.gaps) if gap)
         since = f"from {self.gaps[k]:.0e} at iteration {k}."
-        if self._traces[0].options == self._traces[1].options:
+        if self._same_setting:
             return since
         return f"{since} The options differ, so what grew may have been more than rounding."
 
@@ -175,7 +178,7 @@ class Watch:
 
     def _other_scalar(self, a: Workings, b: Workings) -> Parting | None:
         """Return the step whose scalar differs much, though all that went into it agrees."""
-        if self._only_arithmetic or not self._same_kind:
+        if not self._same_kind:
             return None
         level = self._level
         for place, (step, other) in enumerate(zip(a.now.steps, b.now.steps, strict=False)):
@@ -191,10 +194,17 @@ class Watch:
         return None
 
 
+def other_arrays(a: Trace, b: Trace) -> list[str]:
+    """Return which of the bounds and the first H differ between two runs."""
+    names = "bounds", "hess_inv0"
+    return [name for name in names if not np.array_equal(getattr(a, name), getattr(b, name))]
+
+
 def _by_value(k: int, step: int | None, what: str, place: int | None) -> Parting:
     message = (
         f"A value parts the runs {_where(k, step)}: {what} differs by far more than anything "
-        "before it. That points to another formula, option or objective, and not to rounding."
+        "before it. That points to another formula, option or objective, unless cancellation has "
+        "magnified a rounding error."
     )
     return Parting("value", k, step, message, place)
 

@@ -13,7 +13,7 @@ from .._tracing.records import Trial
 from . import steps
 from .workings import Values, Workings
 
-# H is printed for at most this many variables, and a vector with at most this many elements.
+# H is shown for at most this many variables.
 SMALL_N: Final = 6
 SEARCH_STEPS: Final = (21, DAVIDON + 2)
 _LEGS: Final = {1: "Newton step", 2: "Newton step, cut", 3: "along -g", 4: "on the dog-leg"}
@@ -110,7 +110,7 @@ def _outcome(number: int, following: int, values: Values) -> str:
 
 def trials(work: Workings) -> tuple[Trial, ...]:
     """Return the search's trials, or just the accepted one if the trace has none."""
-    if work.now.trials or not work.rho > 0.0 or not work.now.k or not set(work.steps) & {21}:
+    if work.now.trials or not work.rho > 0.0 or not work.now.k or 21 not in work.steps:
         return work.now.trials
     return () if work.now.steps else (Trial(work.rho, work.now.f, math.nan, 0),)
 
@@ -144,7 +144,7 @@ def provenance(work: Workings) -> str:
     return source + " Those that need H are left out." * (work.h is None)
 
 
-def elements(vector: Array, digits: int, most: int = SMALL_N) -> list[str]:
+def elements(vector: Array, digits: int, most: int) -> list[str]:
     """Return a vector's elements, less the middle of a long one."""
     if vector.size <= most:
         return [f"{value:.{digits}g}" for value in vector]

@@ -67,6 +67,15 @@ def test_rounding_grows_until_it_parts_the_runs(other):
     assert max(found.gaps[:3]) < 1e-12 < 1e-6 < found.gaps[-1]
 
 
+def test_cancellation_in_one_program_is_not_taken_for_another_formula():
+    p, random = popt.problems.get(8), np.random.default_rng(0)
+    ours = run(8, method="davidon1975")
+    for _ in range(5):
+        shift = 1 + 2.0**-52 * random.integers(-1, 2, 6)
+        theirs = run(8, method="davidon1975", jac=lambda x, shift=shift: p.jac(x) * shift)
+        assert compare(ours, theirs).kind in ("rounding", "branch", "close")
+
+
 def test_another_start_or_objective():
     p, trace = popt.problems.get(3), run()
     assert where(compare(trace, run(x0=[-1.2, 1.1]))) == ("start", 0, 1)

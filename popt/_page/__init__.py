@@ -86,10 +86,19 @@ def render(
         page = _filled(trace, name, data, works)
         if len(page.encode()) <= MOST_BYTES:
             return page
-        fewer: Thinned[Any] = Thinned(len(data["frames"]) * 2 // 3)
-        for one in data["frames"]:
-            fewer.add(one)
-        data["frames"] = fewer.items()
+        _drop_frames(data)
+
+
+def _drop_frames(data: dict[str, Any]) -> None:
+    """Drop at least a third of the frames, and the contours that only they used."""
+    fewer: Thinned[Any] = Thinned(len(data["frames"]) * 2 // 3)
+    for one in data["frames"]:
+        fewer.add(one)
+    data["frames"] = fewer.items()
+    used = {0, *(one.get("window") for one in data["frames"])}
+    for index, window in enumerate(data.get("windows", [])):
+        if index not in used:
+            window["contours"] = []
 
 
 def _free_slope(at: Iteration, bounds: Array | None) -> float:

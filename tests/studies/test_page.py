@@ -85,6 +85,14 @@ def test_a_long_run_is_thinned_with_a_note(monkeypatch, limit, value):
     assert f"holds {len(ks)} of its {len(trace)} iterates" in page
 
 
+def test_thinning_drops_the_close_ups_too(monkeypatch):
+    monkeypatch.setattr(_page, "MOST_BYTES", 100_000)
+    data = data_of(render(traced(3, maxiter=20)))
+    drawn = {i for i, window in enumerate(data["windows"]) if window["contours"]}
+    assert drawn == {frame["window"] for frame in data["frames"]}
+    assert len(drawn) < len(data["windows"])
+
+
 def test_text_from_a_trace_stays_text():
     trace = traced(maxiter=3)
     trace.ending.message, trace[1].restarts, trace.arithmetic = HOSTILE, (HOSTILE,), HOSTILE[:30]

@@ -1,4 +1,5 @@
 import ctypes
+import signal
 import subprocess
 import sys
 
@@ -53,3 +54,11 @@ def c_port(tmp_path_factory):
     flags = ["-O2", "-Wall", "-Wextra", "-Werror"]
     subprocess.run(["cc", *flags, *ROOT.glob("examples/port*.c"), "-lm", "-o", path], check=True)
     return path
+
+
+@pytest.fixture
+def ctrl_c():
+    """Let SIGINT interrupt. A process that a shell started in the background ignores it."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)

@@ -33,7 +33,10 @@ def test_pausing_at_every_evaluation_changes_nothing(method, preset, jac):
 def test_resuming_in_another_process(tmp_path):
     path = tmp_path / "run"
     go_on(popt.AskTell(START), False, 37).save(path)
-    code = "import test_ask_tell as t; t.go_on(t.popt.AskTell.load({0!r}), False).save({0!r})"
+    code = (
+        "from solvers.test_ask_tell import go_on, popt\n"
+        "go_on(popt.AskTell.load({0!r}), False).save({0!r})"
+    )
     subprocess.run([sys.executable, "-c", code.format(str(path))], cwd=ROOT / "tests", check=True)
     assert same_run(popt.AskTell.load(path).result(), popt.minimize(rosenbrock, START))
     assert list(tmp_path.iterdir()) == [path]

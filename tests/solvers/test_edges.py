@@ -17,6 +17,7 @@ from support import START, command, rosenbrock, same_run
 
 import popt
 from popt._fortran import memory
+from popt._tracing import recorder
 
 DOUBLES = ctypes.POINTER(ctypes.c_double)
 Callback = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_int, DOUBLES, DOUBLES, ctypes.c_void_p)
@@ -61,8 +62,10 @@ def test_the_memory_check_asks_windows(monkeypatch):
         popt.popt49(rosen, np.zeros(6000), jac=rosen_der, maxiter=0)
 
 
-def test_a_long_trace_is_written_shown_and_read_in_little_memory(tmp_path):
-    path, x0 = tmp_path / "run.jsonl", np.resize(START, 100)
+def test_a_long_trace_is_written_shown_and_read_in_little_memory(tmp_path, monkeypatch):
+    # Tracing each allocation is slow, so every size here is an eighth of a real one.
+    monkeypatch.setattr(recorder, "KEPT_IN_MEMORY", recorder.KEPT_IN_MEMORY // 8)
+    path, x0 = tmp_path / "run.jsonl", np.resize(START, 36)
     tracemalloc.start()
     result = popt.minimize(rosen, x0, jac=rosen_der, maxiter=150, trace=path, trace_h=True)
     held = tracemalloc.get_traced_memory()[0]
@@ -70,8 +73,8 @@ def test_a_long_trace_is_written_shown_and_read_in_little_memory(tmp_path):
     assert command("show", path)[0] == 0
     shown = tracemalloc.get_traced_memory()[1] - held
     tracemalloc.stop()
-    assert path.stat().st_size > 3e7
-    assert max(held, shown) < 1e7
+    assert path.stat().st_size > 3e7 / 8
+    assert max(held, shown) < 1e7 / 8
     assert popt.trace.load(path) == result.trace
 
 
@@ -128,6 +131,7 @@ def test_multistart_keeps_an_exception_with_two_arguments():
             assert (type(error), error.__traceback__ is None) == (ModelError, False)
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_abandons_the_running_solves():
     calls = []
 

@@ -97,14 +97,11 @@ def test_the_gil_is_released(library):
         assert running.result().success
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_reaches_a_compiled_run(library):
     threading.Timer(0.2, signal.raise_signal, (signal.SIGINT,)).start()
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            popt.minimize(library.slow, np.arange(500.0), maxfev=1000)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with pytest.raises(KeyboardInterrupt):
+        popt.minimize(library.slow, np.arange(500.0), maxfev=1000)
 
 
 def test_a_wrong_signature_is_refused(library):

@@ -25,15 +25,15 @@ def find_core() -> ModuleType | None:
     A core that was built but cannot be used raises ImportError, with the cause.
     """
     sources = Path(__file__).parents[2] / "fortran"
-    borrowed = not importlib.util.find_spec("popt._core") and (sources / "popt.pyf").is_file()
-    if borrowed:
+    in_checkout = (sources / "popt.pyf").is_file()
+    if in_checkout and not importlib.util.find_spec("popt._core"):
         # In a checkout the source folder shadows the installed package, which has the builds.
         package = sys.modules["popt"]
         package.__path__ = pkgutil.extend_path(package.__path__, "popt")
     baseline = _load("popt._core")
     if baseline is None:
         return None
-    if borrowed and getattr(baseline, "sources", "") != fingerprint(sources):
+    if in_checkout and getattr(baseline, "sources", "") != fingerprint(sources):
         raise ImportError(
             f"{sources} is not what the installed core was built from, and the two must not be "
             "mixed. Run 'pip install .' in the checkout, or start Python in another folder."

@@ -8,10 +8,10 @@ import os
 import sys
 from collections.abc import Sequence
 
-from .._base.build import VERSION
 from .._base.text import printable
 from . import _cell, _compare, _conform, _minimize, _show, _table, _verify
 from ._objective import ModelError
+from ._version import Version
 
 __all__ = ["main"]
 
@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         prog="popt",
         description="Luksan's 1982 quasi-Newton methods without projections, reconstructed.",
     )
-    parser.add_argument("--version", action="version", version=f"popt {VERSION}")
+    parser.add_argument("--version", action=Version, nargs=0, help="show version and engine")
     commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
     for module in (_table, _cell, _minimize, _show, _compare, _conform, _verify):
         module.register(commands)

@@ -99,4 +99,4 @@ def test_a_mistake_gets_one_line(arguments, cause):
 
 def test_as_a_module():
     done = subprocess.run([sys.executable, "-m", "popt", "--version"], capture_output=True)
-    assert done.stdout.decode().split() == ["popt", popt.__version__]
+    assert done.stdout.decode().splitlines()[0] == f"popt {popt.__version__}"

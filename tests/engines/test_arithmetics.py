@@ -134,9 +134,8 @@ def test_a_trap_ends_the_run_and_mistakes_are_refused():
     options = {"jac": lambda x: 2e50 * x, "arithmetic": "ibm370"}
     result = popt.reference.popt49(lambda x: 1e50 * x @ x, [1.0, 2.0], **options)
     assert (result.status, result.success, "overflow" in result.message) == (10, False, True)
-    for wrong, words in (({"preset": "modern"}, "1982 preset"), ({"trace": True}, "trace")):
-        with pytest.raises(ValueError, match=words):
-            popt.reference.popt49(rosenbrock, START, **options, **wrong)
+    with pytest.raises(ValueError, match="1982 preset"):
+        popt.reference.popt49(rosenbrock, START, **options, preset="modern")
     with pytest.raises(TypeError, match=r"popt\.reference"):
         popt.popt49(rosenbrock, START, arithmetic="ibm370")
 

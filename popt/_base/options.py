@@ -5,6 +5,7 @@ option_types.py, which tools/option_types.py writes for editors and type checker
 """
 
 import difflib
+import functools
 import math
 import numbers
 from collections.abc import Callable, Mapping, Sequence
@@ -202,9 +203,6 @@ DECLARED: Final = {
     for name, hint in get_type_hints(Options, include_extras=True).items()
     if name in Options._field_defaults
 }
-_MODERN: Final = {n: d.option.modern for n, d in DECLARED.items() if d.option.modern is not None}
-_POPT50: Final = {n: d.option.popt50 for n, d in DECLARED.items() if d.option.popt50 is not None}
-_GROWING: Final = {name: rule for name, rule in _MODERN.items() if isinstance(rule, Growing)}
 
 
 def unknown(name: object, known: Sequence[str]) -> TypeError:
@@ -216,18 +214,19 @@ def unknown(name: object, known: Sequence[str]) -> TypeError:
     return TypeError(f"unknown option {name!r}{hint}")
 
 
-def resolve(
-    method: str, preset: str, n: int, has_gradient: bool, given: Mapping[str, Any]
-) -> Options:
-    """Return a preset with the given options checked and laid over it. None means not given."""
+@functools.lru_cache(maxsize=256)
+def _preset(method: str, preset: str, n: int, has_gradient: bool) -> Options:
     method = choice("method", method, METHODS)
-    fields: dict[str, Any]
-    if choice("preset", preset, PRESETS) == "modern":
-        fields = _MODERN.copy()
-        for name, (base, each) in _GROWING.items():
-            fields[name] = base + each * n
-    else:
-        fields = _POPT50.copy() if method == "popt50" else {}
+    modern, fields = choice("preset", preset, PRESETS) == "modern", dict[str, Any]()
+    for name, _, _, option in DECLARED.values():
+        value = option.modern if modern else option.popt50 if method == "popt50" else None
+        if value is not None:
+            fields[name] = value.base + value.each * n if isinstance(value, Growing) else value
+    return Options(method, has_gradient, **fields)
+
+
+def _checked(given: Mapping[str, Any]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
     if given.get("tol") is not None:
         fields["gtol"] = fields["xtol"] = real("tol", given["tol"], 0.0, math.inf)
     for name, value in given.items():
@@ -236,9 +235,19 @@ def resolve(
                 fields[name] = DECLARED[name].checked(value)
         elif name != "tol":
             raise unknown(name, [*DECLARED, "tol"])
-    if fields.get("search") == "dogleg" and method != "popt50":
+    return fields
+
+
+def resolve(
+    method: str, preset: str, n: int, has_gradient: bool, given: Mapping[str, Any]
+) -> Options:
+    """Return a preset with the given options checked and laid over it. None means not given."""
+    options = _preset(str(method), str(preset), n, has_gradient)
+    if given:
+        options = options._replace(**_checked(given))
+    method = options.method
+    if options.search == "dogleg" and method != "popt50":
         raise ValueError(f"search='dogleg' needs the factor of method 'popt50', not {method!r}")
-    options = Options(method, has_gradient, **fields)
     if method == "davidon1975" and not (has_gradient and paper_program(options, False)):
         raise ValueError(
             "method 'davidon1975' needs a gradient (jac) and preset='1982', with none of the "

@@ -40,8 +40,8 @@ def prepare(
     x = inputs.as_point(x0)
     if not keywords.NAMES.issuperset(given):
         raise keywords.unknown_among(given)
-    method = _or_else(given.pop("method", None), method)
-    preset = _or_else(given.pop("preset", None), preset)
+    method = method if (chosen := given.pop("method", None)) is None else chosen
+    preset = preset if (chosen := given.pop("preset", None)) is None else chosen
     hess_inv0 = given.pop("hess_inv0", None)
     box = as_box(given.pop("bounds", None), x.size)
     options = resolve(method, preset, x.size, has_gradient, given)
@@ -49,10 +49,6 @@ def prepare(
         options, x = for_bounds(options), np.clip(x, *box)
     warm = None if hess_inv0 is None else matrices.warm_start(options.method, x.size, hess_inv0)
     return x, options, warm, box
-
-
-def _or_else(value: str | None, default: str) -> str:
-    return default if value is None else value
 
 
 def solve(
@@ -66,7 +62,7 @@ def solve(
     given: dict[str, Any],
 ) -> Result:
     """Minimize with either engine. `popt.minimize` describes the arguments."""
-    if scipy_habits.are_in(given):
+    if given and scipy_habits.are_in(given):
         given = scipy_habits.translated(given)
     callback, disp = given.pop("callback", None), given.pop("disp", False)
     trace, trace_h = given.pop("trace", False), given.pop("trace_h", False)

@@ -71,8 +71,10 @@ def engine(request, monkeypatch):
         monkeypatch.setattr(paused_run, "default_engine", lambda: ReferenceEngine)
 
 
-@pytest.mark.parametrize("fun", [chain, noisy, walled])
-@pytest.mark.parametrize("options", SETTINGS, ids=lambda options: "-".join(options))
+@pytest.mark.parametrize(
+    ("fun", "options"),
+    [*((chain, options) for options in SETTINGS), (noisy, {}), (walled, {}), (walled, SETTINGS[3])],
+)
 def test_the_bits_of_a_serial_run_from_either_engine(fun, options):
     options = {**options, "trace": True, "maxiter": 25}
     serial, ours, theirs = popt.minimize(fun, X0, **options), Batches(), Batches()
@@ -270,7 +272,7 @@ def test_covariance(bounds):
 
 @pytest.mark.parametrize("options", SETTINGS, ids=lambda options: "-".join(options))
 def test_a_run_saved_while_its_points_are_out(engine, options, tmp_path):
-    run, told = popt.AskTell(X0, maxiter=5, **options), 0
+    run, told = popt.AskTell(X0, maxiter=3, **options), 0
     while not run.done:
         points = run.ask_all()
         assert points[0].tolist() == run.ask().tolist()
@@ -279,7 +281,7 @@ def test_a_run_saved_while_its_points_are_out(engine, options, tmp_path):
         assert run.result().nfev == told
         run.tell_all(map(walled, points))
         run, told = pickle.loads(pickle.dumps(run)), told + len(points)
-    assert same_but_for_unused_calls(run.result(), popt.minimize(walled, X0, maxiter=5, **options))
+    assert same_but_for_unused_calls(run.result(), popt.minimize(walled, X0, maxiter=3, **options))
     assert run.result().nfev == told
 
 

@@ -77,13 +77,13 @@ def selection(kind: str = "u") -> list[Entry]:
 
     In the order of their names, every other one served for tuning.
     """
-    with open(ROOT / "probinfo_python.csv", newline="") as file:
+    with open(ROOT / "probinfo_python.csv", newline="", encoding="utf-8") as file:
         rows = [
             r for r in csv.DictReader(file) if r["ptype"] == kind and int(r["dim"]) <= LARGEST_N
         ]
     entries: list[Entry] = []
     for name in sorted(row["problem_name"] for row in rows):
-        source = (SOURCES / f"{name}.py").read_text()
+        source = (SOURCES / f"{name}.py").read_text("utf-8")
         if len(source) <= LARGEST_SOURCE and Problem(name).terms <= MOST_TERMS:
             squares = re.search(r'classification = "C-CS', source)
             fitting = bool(squares and re.search(r"NIST|[Dd]ata.fitting|\bfit", source))

@@ -95,7 +95,10 @@ function drawPlots() {
 }
 
 function show(wanted) {
+  const wasAtStart = index === 0;
   index = Math.max(0, Math.min(last, wanted));
+  // The start has little else to say, so it explains the symbols.
+  if (wasAtStart || index === 0) $("details").open = index === 0;
   const frame = run.frames[index];
   $("#slider").value = index;
   $("#slider").setAttribute("aria-valuetext", `iteration ${frame.k}`);

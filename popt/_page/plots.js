@@ -2,7 +2,7 @@
 "use strict";
 
 const SVG = "http://www.w3.org/2000/svg";
-const MARGIN = { left: 46, right: 8, top: 6, bottom: 20 };
+const MARGIN = { left: 50, right: 8, top: 6, bottom: 20 };
 
 // Text always goes in as a text node, so nothing from a trace can become markup.
 function element(tag, attributes = {}, children = [], namespace = null) {

@@ -20,7 +20,7 @@ class Step(NamedTuple):
     question: str = ""
 
 
-_NEXT_PAIR: Final = "If l = 1, set l = 0, u = Hg₁ and z = g₁, and try again."
+_NEXT_PAIR: Final = "If ℓ = 1, set ℓ = 0, u = Hg₁ and z = g₁, and try again."
 _STEPS: Final = {
     1: Step("Evaluate F and g at the start"),
     2: Step("Test for convergence", "{stops}", "|g|"),
@@ -28,7 +28,7 @@ _STEPS: Final = {
         "Restart if one is due",
     ),
     4: Step("Restart", "H = I"),
-    5: Step("Start u afresh", "u = Hg, z = g, s = −u, l = 0", "u z s"),
+    5: Step("Start u afresh", "u = Hg, z = g, s = −u, ℓ = 0", "u z s"),
     6: Step(
         "Find what H lacks",
         "v = d − Hy, w = Gd − y, τ = vᵀw",
@@ -56,7 +56,7 @@ _STEPS: Final = {
     15: Step("Find how det H will grow", "q = (δ − φ (B + D))/β", "q", "Is q > 0?"),
     16: Step(
         "Update u and H",
-        "u = β u − α v, z = (δ z − (α + σ) w)/q, l = 1, H = H + (vvᵀ − φ uuᵀ)/(τ β){kept}",
+        "u = β u − α v, z = (δ z − (α + σ) w)/q, ℓ = 1, H = H + (vvᵀ − φ uuᵀ)/(τ β){kept}",
         "u z",
     ),
     17: Step("Take the direction", "s = −Hg", "s"),
@@ -134,7 +134,7 @@ _GREEK: Final = {
 }  # fmt: skip
 _PLAIN: Final = str.maketrans({
     **_GREEK, "ᵀ": "'", "₀": "0", "₁": "1", "²": "^2", "⁴": "^4", "−": "-", "≤": "<=", "≥": ">=",
-    "‖": "|", "√": "sqrt",
+    "‖": "|", "√": "sqrt", "ℓ": "l",
 })  # fmt: skip
 _SYMBOLS: Final = {name: letter for letter, name in _GREEK.items()} | {
     "b0": "b₀", "k0": "k₀", "p0": "p₀", "|g|": "‖g‖", "radius": "Δ",

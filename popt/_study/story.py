@@ -102,7 +102,7 @@ def _outcome(number: int, following: int, values: Values) -> str:
             return f"Yes, but a safeguard finds the update fragile: {onwards}"
         return f"No: {onwards}"
     if number in (8, 12):
-        return f"l was {int(following == 7)}: {onwards}"
+        return f"ℓ was {int(following == 7)}: {onwards}"
     if number == 9 and following != 10:
         return f"yᵀv is 0: {onwards}"
     return f"β δ is not positive: {onwards}" if number == 14 and following != 15 else ""

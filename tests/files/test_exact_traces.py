@@ -73,9 +73,12 @@ def test_a_callers_objective_replays_with_its_traps(arithmetic, wall):
     assert popt.trace.replay(result.trace) == result.trace
 
 
-def test_a_long_trace_keeps_its_digits_on_file(tmp_path, monkeypatch):
+def test_a_long_trace_keeps_its_digits_and_outlives_its_file(tmp_path, monkeypatch):
     monkeypatch.setattr(recorder, "KEPT_IN_MEMORY", 100)
-    assert run("ibm370", trace=tmp_path / "run").trace == run("ibm370").trace
+    trace = run("ibm370", trace=tmp_path / "run").trace
+    (tmp_path / "run").write_bytes(b"")
+    assert not isinstance(trace.iterations, list)
+    assert trace == run("ibm370").trace
 
 
 def test_format_3_opens_whole():

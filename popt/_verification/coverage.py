@@ -52,6 +52,11 @@ def of_audit(audit: Audit) -> Verdict:
         message += " But this run cannot tell the method from BFGS, which fits it as well."
         taken = taken - set(range(6, 20))
     blurred = [k for k, vagueness in enumerate(audit.vagueness, 1) if not vagueness < SHARP]
+    if not audit.options.has_gradient:
+        message += (
+            " The port's gradients were taken on trust, so its differences were not checked: "
+            "`popt conform --differences` checks them."
+        )
     return _covering(RIGHT, message, audit.options, len(sharp), taken, blurred)
 
 

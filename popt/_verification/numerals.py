@@ -8,6 +8,7 @@ from array import array
 
 import numpy as np
 
+from .._base.engine import Array
 from .history import Printed
 
 # Fortran drops the letter from an exponent of three digits.
@@ -26,12 +27,15 @@ class Numerals:
 
     def __init__(self) -> None:
         self._values, self._kinds = array("d"), array("b")
+        # For each number, the digits after its point, and the power of ten of the last.
+        self._fractions, self._places = array("h"), array("h")
         self._digits = [0, 0]
         self._decimals = 0
 
     def add(self, text: str) -> None:
         """Read one number in lower case, or raise ValueError."""
         match = _DECIMAL.fullmatch(text) if len(text) < 500 else None
+        fraction, exponent = "", None
         if match and (match[2] or match[3]):
             whole, fraction, exponent = match[2], match[3] or "", match[4] or match[5]
             value = float(f"{match[1]}0{whole}.{fraction}e{exponent or 0}")
@@ -48,6 +52,8 @@ class Numerals:
             raise ValueError(text)
         self._values.append(value)
         self._kinds.append(kind)
+        self._fractions.append(len(fraction))
+        self._places.append(int(exponent or 0) - len(fraction))
 
     def printed(self, shape: tuple[int, ...]) -> Printed:
         """Return the numbers, each blurred by half a unit in its format's last place."""
@@ -60,5 +66,17 @@ class Numerals:
             leading = np.floor(np.log10(np.abs(values)))
             blur = 5.0 * 10.0 ** (leading - np.where(kinds == _FIXED, fixed, scientific))
         blur = np.where(kinds == _FIXED, np.maximum(blur, finest), blur)
+        blur = np.maximum(blur, self._by_column(shape[0]))
         blur[(kinds == _EXACT) | ~np.isfinite(values)] = 0.0
         return Printed(values.reshape(shape), blur.reshape(shape))
+
+    def _by_column(self, rows: int) -> Array:
+        """Return the blur in columns that have a format of their own, as R gives each.
+
+        Such a column has the same number of decimals in every row. If they are few, that may
+        be a format that drops zeros.
+        """
+        fractions = np.array(self._fractions).reshape(rows, -1)
+        own = (fractions == fractions[0]).all(axis=0) & (fractions[0] >= 3) & (rows > 2)
+        places = np.array(self._places).clip(max=300).reshape(rows, -1)
+        return np.where(own, 0.5 * 10.0**places, 0.0).ravel()

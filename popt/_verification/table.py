@@ -11,6 +11,7 @@ from .._base.text import FormatError, Lines
 from .header import Layout, header, split, unbracketed, widened
 from .history import DETAILS, History
 from .numerals import Numerals
+from .wrapped import joined
 
 # A table may have this many lines in a row that are no rows.
 LONGEST_CHATTER = 20_000
@@ -49,7 +50,7 @@ class _Table:
     layout: Layout
 
     def __init__(self, lines: Lines) -> None:
-        self.lines, self.source = lines, self._cleaned(lines)
+        self.lines, self.source = lines, joined(self._cleaned(lines), lines)
         self.rows: list[int] = []
         self.numerals: dict[str, Numerals] = {}
         self.first_k = self.last_useful = 0

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from support import as_table
+from support import ROOT, as_table
 
 import popt
 from popt._base.text import Lines
@@ -113,3 +113,25 @@ def test_the_blur_covers_what_printing_lost(style, tmp_path):
         lost = np.abs(printed.value - true)
         assert (lost <= 1.001 * printed.blur).all()
         assert style == "{!r}" or (lost / printed.blur).max() > 0.8
+
+
+# R 4.2 printed these: a data frame with and without row names, a matrix, and one at 7 digits.
+@pytest.mark.parametrize("name", ["frame_p9", "no_names_p9", "matrix_p9", "7_digits_p2"])
+def test_columns_that_r_wrapped(name):
+    verdict = popt.verify(ROOT / f"tests/samples/ports/R_print_{name}.txt", problem=int(name[-1]))
+    few = "digits" in name  # Each column has its own decimals, and the fewest must not convict.
+    assert verdict.kind == ("too few digits to tell" if few else "right up to rounding"), verdict
+
+
+def test_a_wrapped_table_that_is_cut_short(tmp_path):
+    lines = (ROOT / "tests/samples/ports/R_print_frame_p9.txt").read_bytes().splitlines(True)
+    (tmp_path / "port").write_bytes(b"".join(lines[:-3]))
+    with pytest.raises(ValueError, match=f"line {len(lines) - 3}: .*as R prints them"):
+        popt.verify(tmp_path / "port", problem=9)
+
+
+def test_gradients_by_differences_are_said_to_be_taken_on_trust(tmp_path):
+    run = popt.popt49(PROBLEM.fun, PROBLEM.x0, f_lower=0, trace=True)
+    (tmp_path / "port").write_text(as_table(run.trace, "{:.14e}"), "ascii")
+    verdict = popt.verify(tmp_path / "port", problem=3, jac=False)
+    assert (verdict.exit_code, "taken on trust" in verdict.message) == (0, True), verdict

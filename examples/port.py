@@ -1,9 +1,11 @@
 """POPT49 and POPT50 under the 1982 preset, ported to NumPy from docs/method.md.
 
 It keeps dense matrices, so its bits differ from popt's. It avoids the BLAS, whose
-rounding changes with the processor.
+rounding changes with the processor. With the word "printed" or "corrected" it works without
+gradients, and tracks the diagonal of G by that form of Step 16.
 
     popt conform --method popt50 -- python examples/port.py popt50
+    popt conform --differences -- python examples/port.py popt49 printed
     python examples/port.py popt50 9 5 > port.csv
     popt verify port.csv --method popt50 --problem 9 --m 5
 """
@@ -18,7 +20,10 @@ from numpy.typing import NDArray
 import popt
 
 Array = NDArray[np.float64]
+# Without gradients, an objective gives 0 for g.
 Objective = Callable[[Array], tuple[float, Array]]
+Sample = tuple[float, float]
+EPS, THETA = 2.0**-52, 0.01
 
 
 class Point(NamedTuple):
@@ -60,12 +65,18 @@ def choose_phi(m: int, a: float, b: float, d: float, beta_delta: float) -> float
 
 
 class Matrix:
-    """H for POPT49, or its inverse G for POPT50, from a restart on."""
+    """H for POPT49, or its inverse G for POPT50, and the diagonal of G for Stewart's rule."""
 
-    def __init__(self, n: int, m: int, inverse: bool) -> None:
-        self.matrix, self.m, self.inverse = np.eye(n), m, inverse
-        self.pair: tuple[Array, Array] | None = None
+    pair: tuple[Array, Array] | None
+
+    def __init__(self, n: int, m: int, inverse: bool, printed: bool) -> None:
+        self.n, self.m, self.inverse, self.printed = n, m, inverse, printed
+
+    def restart(self) -> None:
+        self.matrix = np.eye(self.n)  # Step 4.
+        self.diagonal = np.ones(self.n)
         self.fresh = True
+        self.pair = None  # Steps 4 and 5.
 
     def h_times(self, x: Array) -> Array:
         return solve(self.matrix, x) if self.inverse else dot(self.matrix, x)
@@ -77,6 +88,7 @@ class Matrix:
             return True
         if self.inverse and self.fresh:  # Step 6.
             self.matrix = self.matrix * (norm(y) / norm(d))
+            self.diagonal = self.matrix.diagonal().copy()
         self.fresh = False
         hy, gd = self.h_times(y), dot(self.matrix, d) if self.inverse else -rho * g1
         v, w = d - hy, gd - y
@@ -109,6 +121,8 @@ class Matrix:
                 return False
             u, z = beta * u - alpha * v, (delta * z - gamma * w) / q  # Step 16.
             self.pair = u, z
+            psi = phi / q if self.printed else phi * q
+            self.diagonal = self.diagonal - (w**2 - psi * z**2) / (tau * delta)
             if self.inverse:
                 self.matrix -= (np.outer(w, w) - phi * q * np.outer(z, z)) / (tau * delta)
             else:
@@ -121,6 +135,7 @@ class Matrix:
         one, other, image = (y, d, gd) if self.inverse else (d, y, hy)
         both = one + image
         self.matrix += 2 * np.outer(one, one) / dot(y, d) - np.outer(both, both) / dot(other, both)
+        self.diagonal = self.diagonal + 2 * y**2 / dot(y, d) - (y + gd) ** 2 / dot(d, y + gd)
         self.pair = None
         return True
 
@@ -158,6 +173,81 @@ def line_search(objective: Objective, old: Point, s: Array) -> tuple[Point, floa
     return old, 0.0
 
 
+def guess_from_values(p: float, last: Sample | None, trial: Sample, far: Sample) -> float:
+    """Return a parabola's minimizer, or 0. A sample is rho and the change in F."""
+    if last:  # Step 21.
+        curvature = (trial[1] / trial[0] - last[1] / last[0]) / (trial[0] - last[0])
+        slope = trial[1] / trial[0] - curvature * trial[0]
+        if curvature > 0 and slope < 0:
+            return -slope / (2 * curvature)
+    curvature = (far[1] / far[0] - p) / far[0]
+    return -p / (2 * curvature) if curvature > 0 else 0.0
+
+
+def search_on_values(objective: Objective, old: Point, s: Array) -> tuple[Point, float]:
+    """POPT49's Step 21 without gradients."""
+    p = dot(s, old.g)  # Step 21.
+    rho, lo, hi, last = min(1.0, 4 * old.f / -p), 0.0, None, None
+    for _ in range(20):
+        new = Point(old.x + rho * s, *objective(old.x + rho * s))
+        trial = rho, np.float64(new.f - old.f)
+        if not (np.isfinite(new.f) and trial[1] <= rho * p * 0.01):
+            hi = trial
+        elif trial[1] >= 0.99 * rho * p:
+            return new, rho
+        else:
+            lo = rho
+        t = guess_from_values(p, last, trial, hi or trial)
+        last = trial
+        if hi is None:
+            rho = max(t, 2 * rho) if t > rho else 3 * rho
+        elif np.isfinite(hi[1]):
+            rho = np.clip(t if t > 0 else (lo + hi[0]) / 2, lo + 0.01 * (hi[0] - lo), hi[0])
+        else:
+            rho = lo + 0.1 * (hi[0] - lo)
+    return old, 0.0
+
+
+def stewart(x: float, f: float, g: float, a: float) -> tuple[float, bool]:
+    """Return the step for one variable, and whether the difference is central."""
+    size, error = max(abs(x), 1), max(1e-14 * abs(f), 1e-15 * abs(g * x))  # Steps 1 and 21.
+    if g == 0 or f == 0:
+        return 1.1 * np.sqrt(EPS) * size, False
+    if g**2 > error * a:  # Step 21.
+        h = 2 * np.sqrt(error / a)
+        h *= 1 - a * h / (3 * a * h + 4 * abs(g))
+    else:
+        h = 2 * np.cbrt(error * abs(g) / a**2)
+        h *= 1 - 2 * abs(g) / (3 * a * h + 4 * abs(g))
+    limits = 50 * EPS * size, 0.02 * size
+    if a * np.clip(h, *limits) <= 2 * THETA * abs(g):
+        return np.sign(g) * np.clip(h, *limits), False
+    h = 2 * error / THETA / (abs(g) + np.sqrt(g**2 + 2 * a * error / THETA))
+    return np.clip(h, *limits), True
+
+
+def difference(objective: Objective, at: Point, i: int, h: float, central: bool) -> float:
+    """Return one element of the gradient."""
+    while True:  # Steps 1 and 21.
+        step = np.where(np.arange(at.x.size) == i, h, 0.0)
+        ahead, behind = objective(at.x + step)[0], np.nan
+        if central or not np.isfinite(ahead):
+            behind = objective(at.x - step)[0]
+        unchanged = ahead == at.f and (behind == at.f or not central)
+        if not unchanged or abs(h) > 1e-4 * max(abs(at.x[i]), 1):
+            break
+        h *= 100
+    if not np.isfinite(ahead):
+        return (at.f - behind) / h
+    return (ahead - behind) / (2 * h) if np.isfinite(behind) else (ahead - at.f) / h
+
+
+def with_gradient(objective: Objective, at: Point, last: Array, diagonal: Array) -> Point:
+    """Return a point with its gradient by differences, given the last estimate."""
+    steps = map(stewart, at.x, [at.f] * at.x.size, last, abs(diagonal))  # Steps 1 and 21.
+    return at._replace(g=np.array([difference(objective, at, i, *h) for i, h in enumerate(steps)]))
+
+
 def dogleg(newton: Array, cauchy: Array, g: Array, radius: float) -> Array:
     """Return Dennis and Mei's step."""
     eta = 0.2 + 0.8 * dot(cauchy, g) / dot(newton, g)  # Step 21.
@@ -185,40 +275,54 @@ def trust_region(
             break
         new = Point(old.x + d, *objective(old.x + d))
         change, model = new.f - old.f, dot(d, g) + dot(d, dot(hessian, d)) / 2
-        if not np.isfinite(change):
+        if not (usable := np.isfinite(change + dot(d, new.g))):
             radius = 0.05 * norm(d)
         elif change / model < 0.1:
             radius = np.clip(-dot(d, g) / (2 * (change - dot(d, g))), 0.05, 0.75) * norm(d)
         elif change / model > 0.9:
             radius = max(radius, 2 * norm(d))
-        if change < 0:
+        if usable and change < 0:
             return new, norm(d) / norm(s), radius
     return old, 0.0, radius
 
 
-def iterates(objective: Objective, x0: Array, m: int, inverse: bool) -> Iterator[Point]:
+def iterates(
+    objective: Objective, x0: Array, m: int, inverse: bool, differences: str | None = None
+) -> Iterator[Point]:
     """Yield the start and each iterate, with 0 as the lower bound on F."""
-    at = old = Point(x0, *objective(x0))
-    matrix, rho, radius, last_restart, short_steps = Matrix(x0.size, m, inverse), 0.0, 0.0, 0, 0
-    for k in range(301):
+    at = old = Point(x0, *objective(x0))  # Step 1.
+    if differences:
+        at = with_gradient(objective, at, 0 * x0, 0 * x0)
+    matrix = Matrix(x0.size, m, inverse, differences == "printed")
+    rho, radius, last_restart, short_steps = 0.0, 0.0, 0, 0
+    for k in range(301):  # Steps 2 and 22.
         yield at
-        if norm(at.g) <= 1e-8 or at.f <= 1e-16 or short_steps >= 2 or k == 300:
+        if norm(at.g) <= 1e-8 or at.f <= 1e-16 or short_steps >= 2 or k == 300:  # Step 2.
             return
-        keep = rho > 0 and k - last_restart < 12 * x0.size
+        keep = rho > 0 and k - last_restart < 12 * x0.size  # Step 3.
         if keep := keep and matrix.update(at.x - old.x, at.g - old.g, old.g, rho):
-            s = -matrix.h_times(at.g)
-            keep = -dot(s, at.g) >= 1e-3 * norm(s) * norm(at.g)
-        if not keep:
-            matrix, s, radius, last_restart = Matrix(x0.size, m, inverse), -at.g, 0.0, k
+            s = -matrix.h_times(at.g)  # Steps 5 and 17.
+            keep = -dot(s, at.g) >= 1e-3 * norm(s) * norm(at.g)  # Step 20.
+        if not keep:  # Steps 3, 4 and 5.
+            matrix.restart()
+            s = -at.g
+            radius = 0.0
+            last_restart = k
 
-        old = at
+        old = at  # Step 21.
         if inverse:
             at, rho, radius = trust_region(objective, old, s, matrix.matrix, radius)
+        elif differences:
+            at, rho = search_on_values(objective, old, s)
         else:
             at, rho = line_search(objective, old, s)
         if rho == 0 and matrix.fresh:
             return
-        short_steps = short_steps + 1 if norm(at.x - old.x) <= 1e-8 else 0
+        if rho > 0 and differences:
+            at = with_gradient(objective, at, old.g, matrix.diagonal)
+            if not np.isfinite(at.g).all():
+                return
+        short_steps = short_steps + 1 if norm(at.x - old.x) <= 1e-8 else 0  # Step 2.
 
 
 def table(method: str, number: int, m: int) -> str:
@@ -231,25 +335,27 @@ def table(method: str, number: int, m: int) -> str:
     return "\n".join(lines) + "\n"
 
 
-def converse(method: str) -> None:
+def converse(method: str, differences: str | None = None) -> None:
     """Speak the protocol of `popt conform`."""
 
     def objective(x: Array) -> tuple[float, Array]:
         print("eval", *x.tolist(), flush=True)
         f, *g = map(float, input().split())
-        return f, np.array(g)
+        return f, np.array(g) if g else 0 * x
 
     for line in sys.stdin:
         _, m, *x0 = line.split()
         with np.errstate(all="ignore"):
-            *_, last = iterates(objective, np.array(x0, float), int(m), method == "popt50")
+            start = np.array(x0, float)
+            *_, last = iterates(objective, start, int(m), method == "popt50", differences)
         print("done", *last.x.tolist(), flush=True)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) not in (2, 4) or sys.argv[1] not in ("popt49", "popt50"):
-        sys.exit("usage: port.py popt49|popt50 [PROBLEM M]")
-    if len(sys.argv) == 2:
-        converse(sys.argv[1])
-    else:
-        sys.stdout.write(table(sys.argv[1], int(sys.argv[2]), int(sys.argv[3])))
+    match sys.argv[1:]:
+        case ["popt49" | "popt50"] | ["popt49" | "popt50", "printed" | "corrected"]:
+            converse(*sys.argv[1:])
+        case ["popt49" | "popt50" as name, problem, m]:
+            sys.stdout.write(table(name, int(problem), int(m)))
+        case _:
+            sys.exit("usage: port.py popt49|popt50 [printed | corrected | PROBLEM M]")

@@ -8,19 +8,30 @@ import itertools
 import json
 import math
 import random
-import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from popt._base.options import EPS
 from popt._conformance.case import from_script
-from popt._conformance.script import Move, Request, Script, options_for, play, scripted
+from popt._conformance.model import Model
+from popt._conformance.precision import DOUBLE, SINGLE, Precision
+from popt._conformance.script import (
+    HALVED,
+    Answer,
+    Move,
+    Request,
+    Rules,
+    Script,
+    options_for,
+    play,
+    requests_of,
+    scripted,
+)
 from popt.reference._parts.arithmetic import Vector, combine, dot, minus, norm
-from popt.reference._parts.differences import SINGLE_EPS
 from popt.reference._parts.update import choose_phi
 
+FOLDER = Path(__file__).resolve().parent.parent / "popt" / "_conformance"
+METHODS = ("popt49", "popt50")
 draw = random.Random(1982)
-REJECTED = Move(-0.5, -3.0)
 BASE = Script(0, "", (), f0=32.0, x0=(0.5, -0.25, 0.125))
 
 
@@ -31,7 +42,7 @@ def rounded(values: Vector, digits: int = 3) -> Vector:
 
 def requests(method: str, script: Script) -> list[Request]:
     """Return what the reference asks for."""
-    return play(script.x0, options_for(method, script.m, "text"), scripted(script))[0]
+    return requests_of(script, options_for(Rules(method), script.m))
 
 
 def shown(method: str, script: Script) -> Request | None:
@@ -42,7 +53,8 @@ def shown(method: str, script: Script) -> Request | None:
 
 def extended(script: Script, *moves: Move) -> Script:
     """Return the script with more moves, of which the last is the one that matters."""
-    return script._replace(moves=[*script.moves, *moves], lead=len(script.moves) + len(moves) - 1)
+    moves = (*script.moves, *moves)
+    return script._replace(moves=moves, lead=len(moves) - 1, tail=0)
 
 
 def any_move(g: Vector, wild: bool) -> Move:
@@ -53,10 +65,26 @@ def any_move(g: Vector, wild: bool) -> Move:
     return Move(draw.choice((0.05, 0.2, 0.2, 0.95)), rounded(new, 6 if wild else 3))
 
 
-def judged(method: str, script: Script, eps: float) -> bool:
+def judged(method: str, script: Script, precision: Precision) -> bool:
     """Tell whether every request can be judged at this precision."""
-    case = from_script(0, script, method, "text", eps)
+    case = from_script(0, script, Rules(method), precision)
     return len(case.tolerances) == len(case.requests)
+
+
+def suits_differences(method: str, script: Script) -> bool:
+    """Tell whether estimated gradients take the same paths, and leave every request judged."""
+    paths = [request.path for request in requests(method, script)]
+    for form in ("stewart", "stewart-corrected"):
+        case = from_script(0, script, Rules(method, differences=form), DOUBLE)
+        same = [request.path for request in case.requests if not request.variable] == paths
+        if not (same and len(case.tolerances) == len(case.requests)):
+            return False
+    return True
+
+
+def serves(method: str, script: Script) -> bool:
+    """Tell whether a script can be judged in double precision, with or without gradients."""
+    return judged(method, script, DOUBLE) and suits_differences(method, script)
 
 
 def is_plain(request: Request) -> bool:
@@ -73,9 +101,10 @@ def followed(method: str, script: Script, count: int) -> Script:
         last = shown(method, script)
         for _ in range(100 if last else 0):
             assert last
-            longer = script._replace(moves=[*script.moves, any_move(last.g, False)])
+            moves = [*script.moves, any_move(last.g, False)]
+            longer = script._replace(moves=moves, tail=script.tail + 1)
             new = shown(method, longer)
-            if new and is_plain(new) and new.notes.scalars["phi"] and judged(method, longer, EPS):
+            if new and is_plain(new) and new.notes.scalars["phi"] and serves(method, longer):
                 script = longer
                 break
     return script
@@ -97,9 +126,9 @@ def describe(request: Request, earlier: Request) -> tuple[int, str]:
 def beginnings(method: str, m: int) -> list[Script]:
     """Return short scripts to build on, with and without a carried pair or a full step."""
     base = BASE._replace(m=m)
-    made = [base, extended(base, REJECTED)]
+    made = [base, extended(base, HALVED)]
     for count in (1, 1, 1, 2, 2):
-        made += [script := followed(method, base, count), extended(script, REJECTED)]
+        made += [script := followed(method, base, count), extended(script, HALVED)]
     return made
 
 
@@ -117,10 +146,10 @@ def paths(method: str, m: int) -> Iterator[Script]:
             step, name = describe(request, earlier)
             key = name, bool(earlier.trial) and step in (16, 19)
             hidden = request.notes.trials[0].leg == 3
-            if hidden or found.get(key, (base, False))[1] or not judged(method, script, EPS):
+            if hidden or found.get(key, (base, False))[1]:
                 continue
-            coarse = judged(method, script, SINGLE_EPS)
-            if coarse or key not in found:
+            coarse = judged(method, script, SINGLE)
+            if (coarse or key not in found) and serves(method, script):
                 found[key] = script._replace(step=step, branch=name), coarse
     return (followed(method, script, 2) for script, _ in found.values())
 
@@ -132,10 +161,10 @@ def cosine(a: Vector, b: Vector) -> float:
 
 def thresholds(method: str, m: int) -> Iterator[Script]:
     """Yield scripts close on either side of each test."""
-    free = options_for(method, m, "text")._replace(min_cosine=0.0)
+    free = options_for(Rules(method), m)._replace(min_cosine=0.0)
 
     def measures(script: Script) -> dict[str, float]:
-        *_, earlier, request = play(script.x0, free, scripted(script))[0][: len(script.moves) + 2]
+        *_, earlier, request = requests_of(script, free)[: len(script.moves) + 2]
         if request.done or request.trial:
             return {}
         d, y = minus(earlier.x, script.x0), minus(request.g, earlier.g)
@@ -177,7 +206,7 @@ def thresholds(method: str, m: int) -> Iterator[Script]:
                 g = bisected(lambda g, q=name, t=target: measures(at(g)).get(q, math.nan) - t, a, b)  # type: ignore[misc]
                 request = shown(method, at(g))
                 close = abs(measures(at(g)).get(name, math.nan) / target - 1.0) < 0.005
-                if not (request and close and judged(method, at(g), EPS)):
+                if not (request and close and serves(method, at(g))):
                     continue
                 if step == 20 or -20 not in request.notes.steps:
                     branch = f"{'the cosine' if step == 20 else name} {side}"
@@ -194,42 +223,24 @@ def bisected(gap: Callable[[Vector], float], a: Vector, b: Vector) -> Vector:
     return a
 
 
-def sharp(method: str, script: Script) -> bool:
-    """Tell whether single precision leaves the last step well known."""
-    case = from_script(0, script, method, "text", SINGLE_EPS)
-    if len(case.tolerances) < len(case.requests):
-        return False
-    last = case.requests[-2]
-    return case.tolerances[-2] < 3e-3 * norm(minus(last.x, case.requests[last.origin].x))
+def negative_diagonals(method: str) -> Iterator[Script]:
+    """Yield a script in which Stewart's rule reads a negative element of the diagonal."""
+    options = options_for(Rules(method, differences="stewart"), 1)
+    name = "a diagonal that Step 16 as printed makes negative"
+    while True:
+        script = extended(BASE._replace(step=21, branch=name, m=1), any_move(list(BASE.g0), True))
+        for _ in range(2):
+            script = extended(script, any_move(list(BASE.g0), False))
+        answer, least = scripted(script), [0.0]
 
+        def watching(index: int, x: Vector, model: Model, answer=answer, least=least) -> Answer:
+            least.append(min(model.diagonal))
+            return answer(index, x, model)
 
-def long_runs(method: str) -> Iterator[Script]:
-    """Yield runs that reach the periodic restart."""
-    for n, length, stumble, step, name in (
-        (3, 38, 0, 3, "a restart after 12n iterations"),
-        (2, 52, 0, 3, "a restart after 12n iterations"),
-        (2, 32, 5, 3, "12n iterations count from the last restart"),
-    ):
-        script = Script(step, name, [], 2, f0=32.0, g0=BASE.g0[:n], x0=BASE.x0[:n])
-        last = shown(method, script)
-        for k in range(1, length + 1):
-            picky = 8  # Steps that may be passed over for blurring single precision.
-            for attempt in range(5000):
-                assert last
-                g = rounded([2.0 * draw.random() - 1.0 for _ in range(n)], 2)
-                failed = [Move(-1e-3, 0.5)] * (30 if method == "popt50" else 20)
-                moves = failed if k == stumble else [Move(0.2, g)]
-                if k != stumble and not (norm(g) > 0.5 and dot(minus(g, last.g), last.s) > 0.0):
-                    continue
-                new = shown(method, longer := script._replace(moves=[*script.moves, *moves]))
-                due = bool(new and {-3, -21} & set(new.notes.steps))
-                tame = attempt > 1000 and new and 4 not in new.notes.steps
-                if new and (due or tame or is_plain(new)):
-                    picky -= 1
-                    if picky < 0 or sharp(method, longer):
-                        script, last = longer, new
-                        break
-        yield script._replace(lead=len(script.moves) - 3)
+        list(play(script.x0, options, watching))
+        if min(least) < -0.1 and serves(method, script):
+            yield script._replace(lead=1)
+            return
 
 
 def small_steps(method: str) -> Iterator[Script]:
@@ -239,13 +250,18 @@ def small_steps(method: str) -> Iterator[Script]:
         script = Script(2, "", [], f0=1e-13, g0=(1.8e-8, -1.4e-8, 1.9e-8))
         for _ in range(3):
             g = rounded([6e-8 * (draw.random() - 0.5) for _ in range(3)])
-            script = extended(script, *[REJECTED] * draw.choice((0, 1, 2)), Move(0.95, g))
+            script = extended(script, *[HALVED] * draw.choice((0, 1, 2)), Move(0.95, g))
         made = requests(method, script)
         iterates = [made[i].x for i in sorted({request.origin for request in made})][:4]
         lengths = [norm(minus(b, a)) / 1e-8 for a, b in itertools.pairwise(iterates)]
         name = "steps that are " + ", ".join("short" if t < 1.0 else "long" for t in lengths)
         clear = len(lengths) == 3 and all(abs(t - 1.0) > 0.1 for t in lengths)
-        if clear and name not in found and judged(method, script, SINGLE_EPS):
+        if (
+            clear
+            and name not in found
+            and judged(method, script, SINGLE)
+            and serves(method, script)
+        ):
             found[name] = script._replace(branch=name)
     yield from found.values()
 
@@ -263,21 +279,41 @@ def doglegs() -> Iterator[Script]:
             if request := shown("popt50", script):
                 legs = [r.notes.trials[r.trial].leg for r in (earlier, request)]
                 name = f"case {legs[1]} of the dog-leg, after case {legs[0]}"
-                if (name, share) not in found and judged("popt50", script, SINGLE_EPS):
+                if (
+                    (name, share) not in found
+                    and judged("popt50", script, SINGLE)
+                    and serves("popt50", script)
+                ):
                     found[name, share] = script._replace(step=21, branch=name)
     yield from (found[key] for key in sorted(found))
 
 
-def main() -> None:
-    """Write the file."""
-    lines = []
-    for method in ("popt49", "popt50"):
+def line(method: str, script: Script, differences: bool | None = None) -> str:
+    """Return a script as suite.py reads it. It may be for one mode alone."""
+    fields = {
+        name: value
+        for name, value in script._asdict().items()
+        if value != Script._field_defaults.get(name)
+    }
+    runs = [(move, len(list(same))) for move, same in itertools.groupby(script.moves)]
+    fields["moves"] = [[*move, times][: 2 + (times > 1)] for move, times in runs]
+    mode = {} if differences is None else {"differences": differences}
+    return json.dumps({"method": method, **mode, **fields}, separators=(",", ":"))
+
+
+def write(name: str, lines: Iterable[str]) -> None:
+    """Write one of the files of cases."""
+    (FOLDER / name).write_text("".join(f"{text}\n" for text in lines), "ascii", newline="\n")
+
+
+def lines() -> Iterator[str]:
+    """Yield the file."""
+    for method in METHODS:
         scripts = [s for m in range(1, 7) for find in (paths, thresholds) for s in find(method, m)]
         scripts += [*small_steps(method), *(doglegs() if method == "popt50" else ())]
-        for script in [*scripts, *long_runs(method)]:
-            lines.append(json.dumps({"method": method, **script._asdict()}, separators=(",", ":")))
-    Path(sys.argv[1]).write_text("\n".join(lines) + "\n")
+        yield from (line(method, script) for script in scripts)
+        yield from (line(method, script, True) for script in negative_diagonals(method))
 
 
 if __name__ == "__main__":
-    main()
+    write("found.jsonl", lines())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import collections
 import dataclasses
 import math
 import os
@@ -12,27 +11,29 @@ from typing import Any
 
 import numpy as np
 
-from .._base.options import EPS, READINGS, choice, integer, real
-from .._verification.verdict import CANNOT_TELL, FOLLOWS, RIGHT, TOO_FEW_DIGITS, WRONG
+from .._base.options import READINGS, choice, integer, real
 from ..reference._parts.arithmetic import Vector
-from ..reference._parts.differences import SINGLE_EPS
-from . import blame, slips, suite
-from .case import Case, from_script, step_of
+from . import suite
+from .judge import judge
 from .process import Broken, Process
-from .report import CHECKED, FAILED, Report, branches
-from .script import Answer
-from .trial import Outcome, Port, put
+from .report import Report
+from .script import Answer, Rules
+from .trial import Port
 
 __all__ = ["Report", "conform"]
 
-# The branches on which the manual of release 0.1 differs.
-_TELLING = ("a guess close to hi", "extrapolation without a guess", "extrapolation where only")
+# The forms of Step 16, with each program's own first.
+_DIFFERENCES = {
+    "popt49": ("stewart", "stewart-corrected"),
+    "popt50": ("stewart-corrected", "stewart"),
+}
 
 
 def conform(
     port: Callable[..., Any] | Sequence[str | os.PathLike[str]],
     method: str = "popt49",
     *,
+    differences: bool = False,
     case: int | None = None,
     reading: str | None = None,
     timeout: float | None = None,
@@ -46,6 +47,8 @@ def conform(
         last x. ``objective(x)`` returns F and g. A list is a command that speaks the line
         protocol, and is run without a shell.
     method : {"popt49", "popt50"}
+    differences : bool
+        Check the mode without gradients, in which ``objective(x)`` returns F alone.
     case : int
         Run just this case.
     reading : {"text", "tables", "0.1"}
@@ -57,8 +60,8 @@ def conform(
     Returns
     -------
     Verdict
-        With the further attributes ``branches``, ``precision``, ``reading``, ``case``,
-        ``dialogue`` and ``rerun``.
+        With the further attributes ``complete``, ``branches``, ``precision``, ``digits``,
+        ``reading``, ``differences``, ``case``, ``dialogue`` and ``rerun``.
 
     Examples
     --------
@@ -70,24 +73,27 @@ def conform(
     ('wrong', 13)
     """
     method = choice("method", method, ("popt49", "popt50"))
-    reading = None if reading is None else choice("reading", reading, READINGS)
-    count = len(suite.scripts(method)) + len(suite.WHOLE_RUNS)
-    case = None if case is None else integer("case", case, 1, count)
+    readings = ("text", "0.1") if reading is None else (choice("reading", reading, READINGS),)
+    forms = _DIFFERENCES[method] if differences else (None,)
+    candidates = [Rules(method, one, form) for one in readings for form in forms]
+    case = None if case is None else integer("case", case, 1, suite.size(candidates[0]))
     timeout = None if timeout is None else real("timeout", timeout, 1e-3, math.inf)
     if callable(port):
-        report = _judge(_guarded(port), method, case, reading)
-        call = f"popt.conform(port, {method!r}, case={report.case}, reading={report.reading!r})"
+        report = judge(_guarded(port), candidates, case)
+        given = f"{'differences=True, ' * bool(differences)}case={report.case}"
+        call = f"popt.conform(port, {method!r}, {given}, reading={report.reading!r})"
     else:
         if isinstance(port, str | bytes | os.PathLike) or not port:
             raise TypeError("port must be a function, or a command as a list such as ['./port']")
         process = Process([os.fspath(word) for word in port], timeout)
         try:
-            report = _judge(process, method, case, reading)
+            report = judge(process, candidates, case)
         finally:
             process.close()
-        flags = f"--method {method} --reading {report.reading} --case {report.case}"
+        flags = f"--method {method} {'--differences ' * bool(differences)}"
+        flags += f"--reading {report.reading} --case {report.case}"
         call = f"popt conform {flags} -- {shlex.join(process.command)}"
-    return dataclasses.replace(report, rerun=call if report.case else None)
+    return report if report.rerun is None else dataclasses.replace(report, rerun=call)
 
 
 def _guarded(function: Callable[..., Any]) -> Port:
@@ -100,9 +106,9 @@ def _guarded(function: Callable[..., Any]) -> Port:
                 raise Broken(f"The port gave a point of shape {array.shape}, with n = {len(x0)}.")
             return list(array.tolist())
 
-        def on_arrays(x: Any) -> tuple[float, Any]:
+        def on_arrays(x: Any) -> float | tuple[float, Any]:
             f, g = objective(point(x))
-            return f, np.array(g, np.float64)
+            return (f, np.array(g, np.float64)) if g else f
 
         try:
             with np.errstate(all="ignore"):
@@ -113,116 +119,3 @@ def _guarded(function: Callable[..., Any]) -> Port:
             raise Broken(f"The port raised {error!r}.") from error
 
     return port
-
-
-def _judge(port: Port, method: str, only: int | None, reading: str | None) -> Report:
-    eps = _precision(port, method)
-    if isinstance(eps, Report):
-        return eps
-    reading = reading or _reading(port, method, eps)
-    cases = suite.cases(method, reading, eps)
-    outcomes = _outcomes(port, cases if only is None else [cases[only - 1]])
-    listed = branches(method, cases, outcomes)
-    checked = sum(branch.status == CHECKED for branch in listed)
-    remarks = " It has the digits of single precision, and was judged at that." * (eps > EPS)
-    remarks += FOLLOWS[reading] if method == "popt49" else ""
-    if any(outcome.wrong is not None for outcome in outcomes):
-        failed = sum(branch.status == FAILED for branch in listed)
-        head = f"Branches that fail: {failed} of {len(listed)}.{remarks}"
-        report = _conviction(outcomes, method, head)
-    elif outcomes[-1].broken:
-        report = Report(CANNOT_TELL, "The port broke down when it was told to stop.")
-    else:
-        message = f"Cases passed: {len(outcomes)}. They check {checked} of {len(listed)} branches."
-        report = Report(RIGHT, message + remarks)
-    precision = "single" if eps > EPS else "double"
-    return dataclasses.replace(
-        report, checked=checked, branches=listed, precision=precision, reading=reading
-    )
-
-
-def _precision(port: Port, method: str) -> float | Report:
-    """Return the precision of the port's numbers, or why the port cannot be judged."""
-    # The first case asks for little more than the start back.
-    first = from_script(1, suite.scripts(method)[0], method, "text", SINGLE_EPS)
-    probe = put(dataclasses.replace(first, tolerances=[1e-3] * len(first.requests)), port)
-    if probe.broken and probe.remark:
-        return Report(CANNOT_TELL, probe.remark)
-    pairs = zip(probe.points[: probe.wrong], first.requests, strict=False)
-    errors = [float(np.abs(np.divide(x, request.x) - 1.0).max()) for x, request in pairs]
-    if errors and errors[0] > SINGLE_EPS:
-        message = f"The port gave the start back off by {errors[0]:.0e} of itself."
-        return Report(TOO_FEW_DIGITS, message + " Print 17 digits, or 9 in single precision.")
-    return SINGLE_EPS if any(4.0 * EPS < error <= 8.0 * SINGLE_EPS for error in errors) else EPS
-
-
-def _outcomes(port: Port, cases: list[Case]) -> list[Outcome]:
-    """Put the cases to the port, until it breaks down."""
-    outcomes = []
-    for case in cases:
-        outcomes.append(put(case, port))
-        if outcomes[-1].broken:
-            break
-    return outcomes
-
-
-def _conviction(outcomes: list[Outcome], method: str, head: str) -> Report:
-    """Report the smallest failure, and the steps that could have caused it."""
-    failures = [outcome for outcome in outcomes if outcome.wrong is not None]
-    smallest = min(failures, key=lambda o: (bool(o.remark), o.wrong, len(o.case.requests)))
-    steps, mistake = blame.suspects(smallest, outcomes, method), None
-    in_update = method == "popt49" and smallest.request.k and not smallest.request.trial
-    if fitting := slips.fitting(outcomes) if in_update and steps[0] != 2 else []:
-        votes = collections.Counter(slip.step for slip in fitting)
-        steps = [step for step, _ in votes.most_common(3)]
-        mistake = str(fitting[0]) if len(fitting) == 1 else None
-    return dataclasses.replace(_failure(smallest, head, steps), mistake=mistake)
-
-
-def _reading(port: Port, method: str, eps: float) -> str:
-    """Return the reading that fits more of the cases that tell them apart."""
-    telling = [s for s in suite.scripts(method) if s.branch.startswith(_TELLING) and not s.lead]
-    failures = {"text": 0, "0.1": 0}
-    for reading in failures:
-        for script in telling:
-            outcome = put(from_script(0, script, method, reading, eps), port)
-            if outcome.broken:
-                return "text"
-            failures[reading] += outcome.wrong is not None
-    return min(failures, key=failures.__getitem__)
-
-
-def _failure(outcome: Outcome, head: str, steps: list[int]) -> Report:
-    case, request, index = outcome.case, outcome.request, outcome.wrong or 0
-    lines = [f"popt: {len(request.x)} {case.script.m} {_words(case.script.x0)}"]
-    for i, x in enumerate(outcome.points):
-        last = i == len(outcome.points) - 1
-        lines.append(f"port: {'done' if last and outcome.stopped else 'eval'} {_words(x)}")
-        if i < index:
-            f, g = case.answer(i, x)
-            lines.append(f"popt: {_words([f, *g])}")
-    if len(lines) > 12:
-        lines[3:-8] = [f"({len(lines) - 11} more lines)"]
-    message = f"{head} The smallest failing case is {case.number}, with m = {case.script.m}. "
-    if not outcome.remark and index:
-        path = ", ".join(str(step) for step in request.notes.steps if step > 0)
-        due = "done" if request.done else f"trial {request.trial + 1} of Step 21"
-        deed = {(False, True): "stops", (True, False): "goes on"}
-        message += (
-            f"The path through Step{'s' * (',' in path)} {path} leads to {due}, but the port "
-        )
-        message += deed.get((request.done, outcome.stopped), "is elsewhere") + ". "
-    report = Report(
-        WRONG, message + outcome.remark, iteration=request.k + bool(index) - request.done,
-        step=steps[0], suspects=tuple(steps), case=case.number, dialogue=tuple(lines),
-    )  # fmt: skip
-    if outcome.remark:
-        return report
-    expected = np.array(step_of([r.x for r in case.requests], index, request))
-    found = np.array(outcome.points[index])
-    expected += outcome.points[request.origin] if index else 0.0
-    return dataclasses.replace(report, quantity="x", expected=expected, found=found)
-
-
-def _words(values: Sequence[float]) -> str:
-    return " ".join(f"{value:.9g}" for value in values)

@@ -12,13 +12,16 @@ import numpy as np
 from ..reference._parts import dogleg
 from ..reference._parts.arithmetic import Vector, combine, dot, minus, norm
 from ..reference._parts.forms import InverseForm
+from . import state
 from .case import Case, step_of
-from .script import Request
+from .script import Request, Rules
 from .trial import Outcome
 
 # The steps that can restart, and those that shape phi alone, the likeliest first.
 _RESTARTING, _OF_PHI = (6, 20, 3, 18, 10, 15, 8, 7), (11, 10, 13, 14)
 _OTHERS = (19, 16, 10, 6, 9, 5, 4, 17, 12, 11, 13, 15, 14, 18, 20, 3, 8, 7, 21)
+# A lapse must give the port's points in the smallest failure, and in so many others.
+_FAILURES = 6
 
 
 def suspects(smallest: Outcome, outcomes: list[Outcome], method: str) -> list[int]:
@@ -28,6 +31,8 @@ def suspects(smallest: Outcome, outcomes: list[Outcome], method: str) -> list[in
         return [1]
     if smallest.remark:
         return [smallest.case.script.step]
+    if request.variable:
+        return _of_difference(smallest)
     if request.trial and request.k == 0:
         return [21]
     if evident := _evident(smallest, outcomes, method):
@@ -53,17 +58,30 @@ def suspects(smallest: Outcome, outcomes: list[Outcome], method: str) -> list[in
     return ranked[:3] or [21]
 
 
+def _of_difference(outcome: Outcome) -> list[int]:
+    """Blame Stewart's rule, or else the step that last set the diagonal that it reads."""
+    request = outcome.request
+    if not request.k:
+        return [21 if request.origin else 1]
+    return [*[step for step in (4, 19, 16) if step in request.notes.steps][:1], 21]
+
+
+def _trial_before(case: Case, index: int) -> int:
+    return next(i for i in reversed(range(index)) if not case.requests[i].variable)
+
+
 def _evident(smallest: Outcome, outcomes: list[Outcome], method: str) -> list[int]:
     """Return the suspects if the wrong point alone shows them."""
     index, request, points = smallest.wrong or 0, smallest.request, smallest.points
-    earlier = smallest.case.requests[index - 1]
-    found, line = step_of(points, index, request), step_of(points, index - 1, earlier)
-    went_on = index > 1 and _in_span(minus(points[index], points[earlier.origin]), line)
+    before = _trial_before(smallest.case, index)
+    earlier = smallest.case.requests[before]
+    found, line = step_of(points, index, request), step_of(points, before, earlier)
+    went_on = before > 0 and _in_span(minus(points[index], points[earlier.origin]), line)
     if request.trial or (went_on and not smallest.stopped and len(found) > 1):
         return [21]
     if request.done or smallest.stopped:
         return [21] if request.done and smallest.stopped else [2, 21]
-    if request.k > 10 and smallest.case.script.step == 3:  # Every short case is right.
+    if request.k > 10:  # Every short case is right.
         return [3, 4]
     if request.k == 0:
         return [21, 4, 5]
@@ -75,6 +93,7 @@ def _evident(smallest: Outcome, outcomes: list[Outcome], method: str) -> list[in
         return [21, 6, 16] if cut and norm(found) > 1.001 * due else []
     # A wrong H keeps the direction by chance alone, and so not in most cases.
     wrong = [o for o in outcomes if o.wrong and not o.remark and len(o.request.s) > 1]
+    wrong = [outcome for outcome in wrong if not outcome.request.variable]
     along = sum(_in_span(step_of(o.points, o.wrong or 0, o.request), o.request.s) for o in wrong)
     return [21, 17, 5] if 2 * along > len(wrong) else []
 
@@ -107,7 +126,7 @@ def _scores(outcomes: list[Outcome]) -> dict[int, float]:
     seen: collections.Counter[tuple[int, object]] = collections.Counter()
     wrong: collections.Counter[tuple[int, object]] = collections.Counter()
     for outcome in outcomes:
-        for index in range(1, min(len(outcome.points), len(outcome.case.tolerances))):
+        for index in range(1, min(len(outcome.points), len(outcome.case.tolerances), 100)):
             traits = set(_traits(outcome.case, index))
             seen.update(traits)
             wrong.update(traits if index == outcome.wrong else ())
@@ -120,8 +139,8 @@ def _scores(outcomes: list[Outcome]) -> dict[int, float]:
 
 def _traits(case: Case, index: int) -> Iterator[tuple[int, object]]:
     """Yield what a request depends on, as a step and some detail of it."""
-    request, earlier = case.requests[index], case.requests[index - 1]
-    if request.done:
+    request, earlier = case.requests[index], case.requests[_trial_before(case, index)]
+    if request.done or request.variable:
         return
     yield 21, None
     yield 21, ("case", request.notes.trials[request.trial].leg)
@@ -143,3 +162,32 @@ def _traits(case: Case, index: int) -> Iterator[tuple[int, object]]:
     if 6 in steps:
         yield 6, ("rho", earlier.notes.trials[-1].rho == 1.0)
         yield 6, ("sized", "h_scale" in request.notes.scalars)
+
+
+def fitting_lapses(worst: Outcome, outcomes: list[Outcome], rules: Rules) -> list[state.Lapse]:
+    """Return the lapses that give the port's very points where it fails, and only there."""
+    if worst.remark or worst.case.problem or not worst.wrong:
+        return []
+    failures = [o for o in outcomes if o.wrong and not (o.remark or o.case.problem)]
+    sample = [worst, *failures[:: len(failures) // _FAILURES + 1]]
+    passes = [outcome.case for outcome in outcomes if outcome.wrong is None]
+    return [
+        lapse
+        for lapse in state.lapses(rules.method, bool(rules.differences))
+        if all(_gives(lapse, outcome) for outcome in sample)
+        and not any(lapse in case.script.shows and lapse in case.shown for case in passes)
+    ]
+
+
+def _gives(lapse: state.Lapse, outcome: Outcome) -> bool:
+    """Tell whether the reference with a lapse asks for the port's points, up to the wrong one."""
+    case, points = outcome.case, outcome.points
+    for index, (request, _) in enumerate(zip(case.replayed(lapse), points, strict=False)):
+        off = math.dist(step_of(points, index, request), request.step)
+        if not off <= 10.0 * case.tolerances[index] + 1e-6 * norm(request.step):
+            return False
+        if index == outcome.wrong:
+            right = case.requests[index]
+            moved = math.dist(request.step, right.step) > 2.0 * off or request.done != right.done
+            return moved and request.done == outcome.stopped
+    return False

@@ -147,12 +147,12 @@ def _accounts_for(slip: Slip, outcome: Outcome) -> bool:
     for index, request in enumerate(
         case.requests[: min(len(outcome.points), len(case.tolerances))]
     ):
-        if not index or request.trial or request.done:
+        if not index or request.trial or request.done or request.variable:
             continue
         values.update(x1=values.get("x"), g1=values.get("g"))
         values.update(x=np.array(outcome.points[request.origin]), g=np.array(request.g))
         values["rho"] = np.float64(
-            case.requests[index - 1].notes.trials[-1].rho if index > 1 else 0
+            case.requests[index - 1].notes.trials[-1].rho if request.k else 0
         )
         try:
             s = replay.direction(bool({-1, -3, -21} & set(request.notes.steps)))
@@ -165,11 +165,16 @@ def _accounts_for(slip: Slip, outcome: Outcome) -> bool:
     return True
 
 
+def _trials(outcome: Outcome) -> int:
+    return sum(not request.variable for request in outcome.case.requests[1 : len(outcome.points)])
+
+
 def fitting(outcomes: list[Outcome]) -> list[Slip]:
     """Return the slips that best account for POPT49's wrong directions, if any do."""
-    short = [o for o in outcomes if len(o.points) < 9 and not (o.remark or o.case.problem)]
-    short.sort(key=lambda outcome: len(outcome.points))
+    short = [o for o in outcomes if _trials(o) < 8 and not (o.remark or o.case.problem)]
+    short.sort(key=_trials)
     wrong = [o for o in short if o.wrong and not (o.request.trial or o.request.done or o.stopped)]
+    wrong = [outcome for outcome in wrong if not outcome.request.variable]
     right = [o for o in short if o.wrong is None and 6 <= o.case.script.step <= 20]
     if not wrong:
         return []

@@ -25,6 +25,14 @@ def register(commands: Any) -> None:
     )
     parser.add_argument("port", nargs="+", metavar="COMMAND", help="what starts the port")
     parser.add_argument("--method", choices=("popt49", "popt50"), default="popt49")
+    parser.add_argument(
+        "--differences",
+        action="store_true",
+        help="check the mode without gradients: answer F alone",
+    )
+    parser.add_argument(
+        "--branches", action="store_true", help="list every check after the verdict"
+    )
     parser.add_argument("--case", type=int, help="run just this case")
     parser.add_argument("--reading", choices=READINGS, help="the rules to judge by (text or 0.1)")
     parser.add_argument(
@@ -35,8 +43,10 @@ def register(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Print the branches and the verdict."""
-    given = {name: getattr(arguments, name) for name in ("case", "reading", "timeout")}
+    """Print the verdict."""
+    given = {
+        name: getattr(arguments, name) for name in ("differences", "case", "reading", "timeout")
+    }
     # The port has its own process group, so a signal to us must unwind to end it.
     in_main = threading.current_thread() is threading.main_thread()
     before = signal.signal(signal.SIGTERM, lambda *_: sys.exit(143)) if in_main else None
@@ -48,7 +58,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(report.as_json(), indent=1))
     else:
-        if report.branches and arguments.case is None:
-            print(report.listing(), end="\n\n")
         print(report)
+        if report.branches and arguments.branches:
+            print(f"\n{report.listing()}")
     return report.exit_code

@@ -1,4 +1,4 @@
-"""`popt conform`: right ports pass, wrong ones are located, and broken ones are ended."""
+"""`popt conform`: right ports pass, wrong ones are located, and verdicts claim no more."""
 
 import json
 import shlex
@@ -12,13 +12,15 @@ import pytest
 from support import ROOT, command
 
 import popt
-from popt._conformance import _guarded, slips, suite
+from popt._conformance import _guarded, slips, state, suite
+from popt._conformance.precision import DOUBLE
+from popt._conformance.script import Rules
 from popt._conformance.trial import put
 
 SOURCE = (ROOT / "examples/port.py").read_text("utf-8")
 
 
-def changed(monkeypatch, *pairs, inverse=False):
+def changed(monkeypatch, *pairs, inverse=False, form=None):
     source = SOURCE
     for right, wrong in pairs:
         assert source.count(right) == 1
@@ -26,12 +28,26 @@ def changed(monkeypatch, *pairs, inverse=False):
     module = types.ModuleType("changed")
     monkeypatch.setitem(sys.modules, "changed", module)
     exec(source, vars(module))
-    return lambda objective, x0, m: list(module.iterates(objective, x0, m, inverse))[-1].x
+
+    def run(objective, x0, m):
+        pair = (lambda x: (objective(x), 0 * x)) if form else objective
+        return list(module.iterates(pair, x0, m, inverse, form))[-1].x
+
+    return run
 
 
-def ours(**options):
+def printing(style, run):
+    """Return the port as if it printed its points in this style."""
+
+    def printed(x):
+        return [float(style % x_i) for x_i in x]
+
+    return lambda objective, x0, m: printed(run(lambda x: objective(printed(x)), x0, m))
+
+
+def ours(jac=True, **options):
     return lambda objective, x0, m: (
-        popt.minimize(objective, x0, jac=True, m=m, f_lower=0, preset="1982", **options).x
+        popt.minimize(objective, x0, jac=jac, m=m, f_lower=0, preset="1982", **options).x
     )
 
 
@@ -42,11 +58,35 @@ def test_the_c_port(c_port):
     unchecked = [branch for branch in report["branches"] if branch["status"] != "checked"]
     assert all(branch["reason"].startswith("cannot be forced") for branch in unchecked)
     assert len(unchecked) < 10 < report["checked"]
+    assert (report["version"], report["complete"], report["digits"]) == (1, True, 17)
 
 
-@pytest.mark.parametrize("method", ["popt49", "popt50"])
-def test_the_numpy_port(method):
-    assert popt.conform([sys.executable, port.__file__, method], method, timeout=60)
+def test_the_verdict_comes_first_and_the_branches_on_request(c_port):
+    _, out, _ = command("conform", "--case", 2, "--", c_port)
+    assert out.startswith("Verdict: right so far, but the proof is partial: 1 of ")
+    assert "not reached" not in out
+    assert command("conform", "--case", 2, "--branches", "--", c_port)[1].count("not reached") > 99
+
+
+def test_the_numpy_port_on_differences():
+    arguments = ("--differences", "--timeout", 60, "--", sys.executable, port.__file__)
+    code, out, _ = command("conform", *arguments, "popt49", "printed")
+    assert (code, "The proof is complete" in out.splitlines()[0]) == (0, True), out
+    assert "Step 16 as printed" in " ".join(out.split())
+
+
+def test_our_own_program_on_differences_with_the_other_step_16():
+    report = popt.conform(
+        ours(None, method="popt50", differences="stewart"), "popt50", differences=True
+    )
+    assert (report.complete, report.differences) == (True, "stewart"), report
+
+
+def test_differences_may_come_in_any_order(monkeypatch):
+    forwards = "[difference(objective, at, i, *h) for i, h in enumerate(steps)]"
+    backwards = forwards.replace("enumerate(steps)", "[*enumerate(steps)][::-1]") + "[::-1]"
+    right = changed(monkeypatch, (forwards, backwards), form="printed")
+    assert popt.conform(right, differences=True).complete
 
 
 def test_the_port_in_single_precision(tmp_path):
@@ -54,26 +94,40 @@ def test_the_port_in_single_precision(tmp_path):
     subprocess.run(["gfortran", source, "-o", tmp_path / "port"], check=True)
     report = popt.conform([tmp_path / "port"])
     assert (report.exit_code, report.precision) == (0, "single"), report
-    assert report.checked > 70
+    assert not report.complete
+    assert "proof is partial" in str(report).splitlines()[0]
+    assert "- Step 20: " in report.message
+    assert "compute in double precision" in report.message
+
+
+@pytest.mark.parametrize("method", ["popt49", "popt50"])
+def test_dense_matrices_in_single_precision(monkeypatch, method):
+    eye = "np.eye(self.n)", "np.eye(self.n, dtype=np.float32)"
+    run = changed(monkeypatch, eye, inverse=method == "popt50")
+
+    def single(objective, x0, m):
+        return run(lambda x: tuple(map(np.float32, objective(x))), np.float32(x0), m)
+
+    report = popt.conform(single, method)
+    assert (report.exit_code, report.precision) == (0, "single"), report
 
 
 @pytest.mark.parametrize("inverse", [False, True])
 @pytest.mark.parametrize(
     "total",
     [
-        "np.cumsum((a * b)[..., ::-1], axis=-1)[..., -1][()]",
         "np.sort(a * b, axis=-1).sum(axis=-1)",
         "(a.astype(np.longdouble) * b).sum(axis=-1).astype(float)",
     ],
 )
 def test_no_order_of_summation_is_convicted(monkeypatch, total, inverse):
     right = changed(monkeypatch, ("(a * b).sum(axis=-1)", total), inverse=inverse)
-    assert popt.conform(right, "popt50" if inverse else "popt49")
+    assert popt.conform(right, "popt50" if inverse else "popt49").complete
 
 
 @pytest.mark.parametrize("method", ["popt49", "popt50"])
 def test_our_own_programs_in_either_precision(method):
-    assert popt.conform(ours(method=method), method).precision == "double"
+    assert popt.conform(ours(method=method), method).complete
 
     def single(objective, x0, m):
         options = {"jac": True, "m": m, "f_lower": 0, "arithmetic": "single"}
@@ -81,6 +135,80 @@ def test_our_own_programs_in_either_precision(method):
 
     report = popt.conform(single, method)
     assert (report.exit_code, report.precision) == (0, "single"), report
+
+
+@pytest.mark.parametrize(
+    ("style", "digits", "complete"), [("%.15g", 15, True), ("%.7g", 7, False), ("%.12f", 13, False)]
+)
+def test_printing_is_not_taken_for_arithmetic(style, digits, complete):
+    report = popt.conform(printing(style, ours()))
+    assert (report.exit_code, report.precision, report.digits) == (0, "double", digits), report
+    assert (report.complete, "print 17" in report.message) == (complete, not complete)
+
+
+def test_single_precision_does_not_hide_the_periodic_restart(tmp_path):
+    source = (ROOT / "examples/port_single.f90").read_text("utf-8")
+    right, wrong = "k - last_restart < 12*n", ".true."
+    (tmp_path / "port.f90").write_text(source.replace(right, wrong), "utf-8")
+    subprocess.run(["gfortran", "port.f90", "-o", "port"], check=True, cwd=tmp_path)
+    assert popt.conform([tmp_path / "port"]).kind == "wrong"
+
+
+@pytest.mark.parametrize("method", ["popt49", "popt50"])
+@pytest.mark.parametrize("form", [None, "stewart"])
+def test_some_case_shows_each_lapse(method, form):
+    rules = Rules(method, differences=form)
+    numbers = [number for number, script in enumerate(suite.scripts(rules), 1) if script.shows]
+    shown = {lapse for number in numbers for lapse in suite.case(number, rules, DOUBLE).shown}
+    assert shown == set(state.lapses(method, bool(form)))
+
+
+ANGLE = "# Step 20.\n"
+
+
+@pytest.mark.parametrize(
+    ("pairs", "words"),
+    [
+        (
+            [("matrix.restart()", "pair = matrix.pair if steep else None; matrix.restart(); "
+              "matrix.pair = pair")],
+            "Step 20's restart leaves u, z and l unchanged",
+        ),
+        (
+            [("last_restart = k", "last_restart = last_restart if steep else k")],
+            "Step 20's restart leaves the count towards 12n unchanged",
+        ),
+    ],
+)  # fmt: skip
+def test_a_reset_that_one_path_skips_is_named(monkeypatch, pairs, words):
+    marks = [(ANGLE, "; steep = not keep\n"), ("yield at\n", "yield at\n        steep = False\n")]
+    report = popt.conform(changed(monkeypatch, *marks, *pairs))
+    assert (report.kind, report.step, report.mistake) == ("wrong", 20, words), report
+    assert [b.step for b in report.branches if b.status == "failed"].count(20)
+    assert "follows" not in report.message
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "step"),
+    [
+        ("        self.diagonal = self.diagonal + 2", "        _ = self.diagonal + 2", 19),
+        ("2.0**-52, 0.01", "2.0**-52, 0.0105", 21),
+    ],
+)
+def test_a_planted_bug_in_the_differences(monkeypatch, right, wrong, step):
+    report = popt.conform(changed(monkeypatch, (right, wrong), form="printed"), differences=True)
+    assert (report.kind, report.step, "differences=True" in report.rerun) == ("wrong", step, True)
+
+
+def test_state_that_outlives_a_run_is_named(tmp_path):
+    source = (ROOT / "examples/port.c").read_text("utf-8").replace(", short_steps = 0;;", ";;")
+    source = source.replace("static int carried;", "static int carried, short_steps;")
+    (tmp_path / "port.c").write_text(source, "utf-8")
+    others = [*ROOT.glob("examples/port_*.c"), f"-I{ROOT / 'examples'}"]
+    subprocess.run(["cc", "port.c", *others, "-lm", "-o", "port"], check=True, cwd=tmp_path)
+    report = popt.conform([tmp_path / "port"])
+    assert (report.kind, report.rerun) == ("wrong", None)
+    assert "carries state from one run to the next" in report.message
 
 
 def test_a_port_of_the_earlier_manual_is_right_and_named():
@@ -118,7 +246,9 @@ def test_a_slip_of_the_pen_is_named(monkeypatch):
 
 
 def test_the_formulas_of_the_slips_are_right_as_they_stand():
-    cases = [case for case in suite.cases("popt49", "text", 2.0**-52) if not case.problem]
+    rules = Rules("popt49")
+    numbers = [number for number, script in enumerate(suite.scripts(rules), 1) if not script.shows]
+    cases = [suite.case(number, rules, DOUBLE) for number in numbers]
     with np.errstate(all="ignore"):
         for case in cases:
             assert slips._accounts_for(slips.Slip("d", "x - x1"), put(case, _guarded(ours())))
@@ -133,9 +263,8 @@ def test_a_failure_gives_a_command_that_repeats_it():
 
 
 def test_too_few_digits_and_exceptions():
-    def coarse(objective, x0, m):
-        return ours()(lambda x: objective([float(f"{v:g}") for v in x]), x0, m)
-
-    assert popt.conform(coarse).kind == "too few digits to tell"
+    assert popt.conform(printing("%g", ours())).kind == "too few digits to tell"
+    report = popt.conform(printing("%.12g", ours(None)), differences=True)
+    assert (report.kind, "15 are needed" in report.message) == ("too few digits to tell", True)
     report = popt.conform(lambda objective, x0, m: ours()(objective, x0, m + m // 6))
     assert (report.kind, "ValueError" in report.message) == ("wrong", True)

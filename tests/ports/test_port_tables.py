@@ -99,14 +99,14 @@ def test_each_form_gives_the_same_bits(tmp_path, form):
     ids=lambda value: value[:30] if "line" in value[:5] else "",
 )
 def test_a_bad_file_names_its_line(tmp_path, text, cause):
-    (tmp_path / "port").write_text(text)
+    (tmp_path / "port").write_text(text, "utf-8")
     with pytest.raises(ValueError, match=cause):
         popt.verify(tmp_path / "port", problem=3)
 
 
 @pytest.mark.parametrize("style", ["{:.3e}", "{:g}", "{:.4f}", "{:.12g}", "{!r}"])
 def test_the_blur_covers_what_printing_lost(style, tmp_path):
-    (tmp_path / "port").write_text(as_table(TRACE, style))
+    (tmp_path / "port").write_text(as_table(TRACE, style), "utf-8")
     with Lines(tmp_path / "port") as lines:
         history = parse(lines)
     for printed, true in ((history.x, [it.x for it in TRACE]), (history.g, [it.g for it in TRACE])):

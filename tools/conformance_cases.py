@@ -16,6 +16,7 @@ from popt._conformance.model import Model
 from popt._conformance.precision import DOUBLE, SINGLE, Precision
 from popt._conformance.script import (
     HALVED,
+    TRIAL_LIMITS,
     Answer,
     Move,
     Request,
@@ -243,6 +244,25 @@ def negative_diagonals(method: str) -> Iterator[Script]:
             return
 
 
+def repeats(method: str) -> Iterator[Script]:
+    """Yield a script that passes Step 19 twice, since a value may be left from the first time."""
+    draw.seed(method)
+    while True:
+        script = BASE._replace(step=19, branch="Step 19 twice in a run", m=2)
+        for failed in ([], [HALVED] * TRIAL_LIMITS[method]):
+            script = script._replace(moves=[*script.moves, *failed])
+            last = shown(method, script)
+            assert last
+            while True:
+                request = shown(method, longer := extended(script, any_move(last.g, True)))
+                if request and 19 in request.notes.steps and 4 not in request.notes.steps:
+                    break
+            script = longer
+        if request.notes.trials[0].leg != 3 and serves(method, script):
+            yield script
+            return
+
+
 def small_steps(method: str) -> Iterator[Script]:
     """Yield runs on the scale of the step test, one for each pattern of short and long."""
     found = {}
@@ -313,6 +333,7 @@ def lines() -> Iterator[str]:
         scripts += [*small_steps(method), *(doglegs() if method == "popt50" else ())]
         yield from (line(method, script) for script in scripts)
         yield from (line(method, script, True) for script in negative_diagonals(method))
+    yield from (line(method, script) for method in METHODS for script in repeats(method))
 
 
 if __name__ == "__main__":

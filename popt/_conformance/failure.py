@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import collections
 import dataclasses
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -72,12 +73,16 @@ def _cause(worst: Outcome, outcomes: list[Outcome], rules: Rules) -> tuple[list[
         votes = collections.Counter(slip.step for slip in fitting)
         steps = [step for step, _ in votes.most_common(3)]
         return steps, str(fitting[0]) if len(fitting) == 1 else None
+    # If every failure comes just after the same restart, that has left something wrong.
+    event, *others = {_events_before(o)[-1][1] for o in outcomes if o.wrong is not None}
+    if event and not others and event != state.START and event in state.RESTARTS.values():
+        steps = list(dict.fromkeys([state.STEPS[event], *steps]))[:3]
     return steps, None
 
 
 def _deviation(outcome: Outcome) -> str:
     """Say what was due, and what the port did instead."""
-    request, requests = outcome.request, outcome.case.requests
+    request = outcome.request
     if not outcome.wrong:
         return "The port's first request is not the start."
     deeds = {(False, True): "stops", (True, False): "goes on"}
@@ -89,15 +94,21 @@ def _deviation(outcome: Outcome) -> str:
     path = ", ".join(str(step) for step in request.notes.steps if 0 < step < 22)
     due = "done" if request.done else f"trial {request.trial + 1} of Step 21"
     said = f"The path through Step{'s' * (',' in path)} {path} leads to {due}, but the port {deed}."
-    firsts = [r for r in requests[1 : outcome.wrong] if not (r.trial or r.variable)]
-    events = [
-        state.event_of(later.notes, bool(earlier.u))
-        for earlier, later in zip([requests[0], *firsts], firsts, strict=False)
-        if later.k < request.k
-    ]
+    *_, (_, latest) = events = _events_before(outcome)
     if len(events) > 1:
-        said += f" Before that came {', and then '.join(map(str, events[1:][-2:]))}."
+        said += f" The iteration before had {latest}."
+    k, restart = [(k, event) for k, event in events if event in state.RESTARTS.values()][-1]
+    if restart not in (latest, state.START):
+        said += f" Iteration {k + 1} had {restart}."
     return said
+
+
+def _events_before(outcome: Outcome) -> list[tuple[int, str | None]]:
+    """Return the restart or update of each iteration before the wrong one, after its k."""
+    requests, k = outcome.case.requests[1 : outcome.wrong], outcome.request.k
+    firsts = [r for r in requests if not (r.trial or r.variable) and r.k < k]
+    later = ((b.k, state.event_of(b.notes, bool(a.u))) for a, b in itertools.pairwise(firsts))
+    return [(0, state.START), *later]
 
 
 def _dialogue(outcome: Outcome) -> tuple[str, ...]:

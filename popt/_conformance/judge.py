@@ -77,6 +77,9 @@ def _precision(port: Port, rules: Rules) -> Precision | Report:
     probe = put(dataclasses.replace(case, tolerances=[1e-3] * judged), port)
     if probe.broken and probe.remark:
         return Report(CANNOT_TELL, probe.remark + _about_the_mode(rules, probe))
+    moved = [a != b for a, b in zip(probe.points[0], probe.points[-1], strict=True)]
+    if probe.wrong == 1 and sum(moved) == 1 and not rules.differences:
+        return Report(CANNOT_TELL, "The port seems to take differences. Add --differences.")
     if probe.wrong == 0 and not math.dist(probe.points[0], PROBE.x0) < 0.05:
         return precision.DOUBLE  # No rounding explains that, and the first case will fail.
     ours = [request.x for request in case.requests[: 1 if rules.differences else judged]]

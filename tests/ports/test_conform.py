@@ -264,6 +264,8 @@ def test_a_failure_gives_a_command_that_repeats_it():
 
 def test_too_few_digits_and_exceptions():
     assert popt.conform(printing("%g", ours())).kind == "too few digits to tell"
+    forgotten = popt.conform(lambda objective, x0, m: ours(None)(lambda x: objective(x)[0], x0, m))
+    assert (forgotten.exit_code, "Add --differences" in forgotten.message) == (2, True)
     report = popt.conform(printing("%.12g", ours(None)), differences=True)
     assert (report.kind, "15 are needed" in report.message) == ("too few digits to tell", True)
     report = popt.conform(lambda objective, x0, m: ours()(objective, x0, m + m // 6))

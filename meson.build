@@ -1,6 +1,6 @@
 project(
   'spona-popt',
-  version: '0.2.0',
+  version: '0.3.0',
   license: 'BSD-3-Clause',
   meson_version: '>=1.2',
   default_options: ['buildtype=release'],

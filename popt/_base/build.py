@@ -9,7 +9,7 @@ import numpy as np
 
 from .engine import Engine
 
-VERSION: Final = "0.2.0"
+VERSION: Final = "0.3.0"
 
 
 def describe(engine: Engine) -> dict[str, str]:

@@ -25,7 +25,7 @@ from .workers import Workers, delivered, largest_batch
 _STEEP: Final = 1e3
 # A fork is given up after this many requests in a row that the others do not share. It must
 # outlast the retries of one difference.
-_PATIENCE: Final = 40
+_PATIENCE: Final = 110
 _GOLDEN: Final = (math.sqrt(5.0) - 1.0) / 2.0
 
 
@@ -39,7 +39,7 @@ class Lookahead:
     ``ready`` holds the outcomes that the run has yet to ask for, by the bytes of their points.
     ``spare`` counts the evaluations that it has not used: those, and any made in vain.
     ``spent`` tells whether they have brought it to ``maxfev`` before the engine's own count.
-    ``levels`` are the latest and the lowest finite values that it has used, once there are any.
+    ``levels`` are the latest, the lowest and the first finite values that it has used, if any.
     """
 
     def __init__(self, engine: Engine, options: Options) -> None:
@@ -69,7 +69,7 @@ class Lookahead:
         outcome = self.ready.pop(self.engine.x.tobytes())
         self.spare -= 1
         if isinstance(outcome, float) and math.isfinite(outcome):
-            self.levels = [outcome, min([outcome, *self.levels])]
+            self.levels = [outcome, min([outcome, *self.levels]), [outcome, *self.levels][-1]]
         return outcome
 
     def keep(self, points: Iterable[Array], outcomes: Iterable[Any]) -> None:
@@ -102,7 +102,7 @@ class Lookahead:
             if (x := fork.next_point()) is not None:
                 key = hash(x.tobytes())  # A collision would only waste an evaluation.
                 askers[key] += fork.note(key)
-                if askers[key] == len(forks):
+                if askers[key] == len(forks) and all(each.is_ahead(key) for each in forks):
                     askers[key] += 1
                     points.append(x.copy())
                     for each in forks:
@@ -112,17 +112,18 @@ class Lookahead:
     def _guesses(self) -> list[tuple[float, float]]:
         """Return for each fork a value of F, and about how far its guesses depart from that.
 
-        F falls, rises, or stays level with a point that may be the centre of the differences.
-        A rule that reads the values can hardly treat all of these alike.
+        F falls, rises, fails, or stays level with a point that may be the centre of the
+        differences. A rule that reads the values can hardly treat all of these alike.
         """
         levels = self.levels or [1.0]
         steep = _STEEP * (abs(levels[0]) or 1.0)
-        return [(levels[0], -steep), (levels[0], steep), *((f, 0.0) for f in dict.fromkeys(levels))]
+        departures = [-steep, steep, *[math.nan] * bool(self.levels)]  # A start must be finite.
+        return [*((levels[0], d) for d in departures), *((f, 0.0) for f in dict.fromkeys(levels))]
 
     def _requests(self, level: float, departure: float) -> Iterator[Array]:
         """Yield the unknown points that a fork asks for next, to the end of this iteration."""
         fork = self.fork()
-        k, waiting = fork.progress().k, fork.x.tobytes()
+        stage, waiting = _stage(fork), fork.x.tobytes()
         for count in itertools.count(1):
             key = fork.x.tobytes()
             f = self.ready.get(key)
@@ -133,12 +134,18 @@ class Lookahead:
                 f = level + departure * (1.0 + count * _GOLDEN % 1.0)
             elif not isinstance(f, float):
                 return  # The objective raised here, and the run will end.
-            if fork.advance(f) in (ITERATION, DONE) or fork.progress().k != k:
+            if fork.advance(f) in (ITERATION, DONE) or _stage(fork) != stage:
                 return
 
     def counted(self, engine: Engine) -> Engine:
         """Return the engine, or a fork of it, with the unused evaluations in its counts."""
         return cast(Engine, _Counted(engine, self))
+
+
+def _stage(engine: Engine) -> tuple[int, bool]:
+    """Return the iteration, and whether the start with its first gradient is complete."""
+    progress = engine.progress()
+    return progress.k, progress.gradients > 0
 
 
 class _Fork:
@@ -162,8 +169,12 @@ class _Fork:
         """Note the latest request, and tell whether it is new."""
         return self._places.setdefault(key, self._count) == self._count
 
+    def is_ahead(self, key: int) -> bool:
+        """Tell whether a request came after the last shared one. If not, it is shared by chance."""
+        return self._places[key] > self._agreed
+
     def agree(self, key: int) -> None:
-        self._agreed = max(self._agreed, self._places[key])
+        self._agreed = self._places[key]
 
 
 class _Counted:

@@ -49,11 +49,13 @@ C     WALL    the way down leads to where F or G is not finite.
 C     ROUGH   F is too imprecise for the differences.
 C     BELOW   F fell below its lower bound.
 C     STOPPD  the caller ended the run.
+C     KINK    F is not smooth.  The reference alone has a code 14.
+C     UNSURE  the check could not show that X is a minimum.
       INTEGER BYGRAD, BYF, BYSTEP, ROUNDG, ITLIM, EVLIM, NOSTEP, UNBND,
-     $   BADX0, WALL, ROUGH, BELOW, STOPPD
+     $   BADX0, WALL, ROUGH, BELOW, STOPPD, KINK, UNSURE
       PARAMETER (BYGRAD = 1, BYF = 2, BYSTEP = 3, ROUNDG = 4, ITLIM = 5,
      $   EVLIM = 6, NOSTEP = 7, UNBND = 8, BADX0 = 9, WALL = 10,
-     $   ROUGH = 11, BELOW = 12, STOPPD = 13)
+     $   ROUGH = 11, BELOW = 12, STOPPD = 13, KINK = 15, UNSURE = 16)
 C
 C     == RESUME: what a paused program waits for, in IW(RESUME)
 C     ATNEW   nothing, for it has not begun.
@@ -66,13 +68,13 @@ C     ATTRY   the value at a trial of the search.
 C
 C     == AFTER: why a gradient is being estimated, in IW(AFTER)
 C     FIRST   it is the first.
-C     AGAIN   it is the first, taken again with longer steps.
 C     MOVED   X has moved.
 C     REDONE  the last estimate at this X was not sharp enough.
 C     PROBED  X is a probe of the modern check.
-      INTEGER FIRST, AGAIN, MOVED, REDONE, PROBED
-      PARAMETER (FIRST = 1, AGAIN = 2, MOVED = 3, REDONE = 4,
-     $   PROBED = 5)
+C     ONWALL  X is on the wall of a valley that the check follows.
+      INTEGER FIRST, MOVED, REDONE, PROBED, ONWALL
+      PARAMETER (FIRST = 1, MOVED = 3, REDONE = 4, PROBED = 5,
+     $   ONWALL = 6)
 C
 C     == VERDCT: what a search and its caller tell each other
 C     BEGIN   on entry, begin a search.

@@ -43,6 +43,32 @@ C
      $   LK_ROOM = -(VALUE - VEC(I,LOWER))
       END
 
+      LOGICAL FUNCTION LK_CUTS(N, VEC, I, VALUE, MOVE)
+C
+C     Tell whether a MOVE from that VALUE breaks a bound, either way.
+C
+      IMPLICIT NONE
+      INTEGER N, I
+      DOUBLE PRECISION VEC(N,*), VALUE, MOVE
+      LOGICAL LK_OUTSIDE
+      EXTERNAL LK_OUTSIDE
+C
+      LK_CUTS = LK_OUTSIDE(N, VEC, I, VALUE + MOVE) .OR.
+     $   LK_OUTSIDE(N, VEC, I, VALUE - MOVE)
+      END
+
+      LOGICAL FUNCTION LK_IS_ON(N, VEC, I, VALUE)
+C
+C     Tell whether a VALUE of variable I is one of its bounds.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, I
+      DOUBLE PRECISION VEC(N,*), VALUE
+C
+      LK_IS_ON = VALUE .LE. VEC(I,LOWER) .OR. VALUE .GE. VEC(I,UPPER)
+      END
+
       LOGICAL FUNCTION LK_IS_FIXED(N, VEC, I)
 C
 C     Tell whether the bounds leave no room beyond rounding.
@@ -148,36 +174,37 @@ C     Before the first restart there is no H.
      $   CALL LK_FIX(METHOD, N, H, VEC, IW, R)
       END
 
-      SUBROUTINE LK_RELEASE(INWARD, OUTWARD, LEAST, N, X, G, VEC, FREED)
+      SUBROUTINE LK_RELEASE(INWARD, OUTWARD, GENTLE, N, X, G, VEC,
+     $   FREED)
 C
 C     Free the variables whose own step would gain more than INWARD.
 C     One that pushes outwards is freed too if it would gain at most
-C     OUTWARD, or move less than LEAST: its bound may not be what stops
-C     it.  FREED tells whether there was any.
+C     OUTWARD, or slopes by less than GENTLE over its size: its bound
+C     may not be what stops it.  FREED tells whether there was any.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       LOGICAL FREED
       INTEGER N
-      DOUBLE PRECISION INWARD, OUTWARD, LEAST, X(N), G(N), VEC(N,*)
+      DOUBLE PRECISION INWARD, OUTWARD, GENTLE, X(N), G(N), VEC(N,*)
       LOGICAL LK_BLOCKS, LK_IS_FIXED
       EXTERNAL LK_BLOCKS, LK_IS_FIXED
       LOGICAL PROMISES
       INTEGER I
-      DOUBLE PRECISION DROP, MOVE
+      DOUBLE PRECISION DROP, TILT
 C
       FREED = .FALSE.
       DO I = 1, N
          IF (VEC(I,HELD) .NE. ZERO) THEN
-            MOVE = VEC(I,TRUE_G)/VEC(I,DIAG)
-            DROP = VEC(I,TRUE_G)*MOVE
+            DROP = VEC(I,TRUE_G)*(VEC(I,TRUE_G)/VEC(I,DIAG))
+            TILT = ABS(VEC(I,TRUE_G))*MAX(ABS(X(I)), ONE)
             PROMISES = DROP .GT. INWARD
             IF (PROMISES) THEN
                PROMISES = .NOT. LK_BLOCKS(N, VEC, I, X(I),
      $            -VEC(I,TRUE_G))
             END IF
-            IF ((PROMISES .OR. DROP .LE. OUTWARD .OR. ABS(MOVE) .LT.
-     $         LEAST) .AND. .NOT. LK_IS_FIXED(N, VEC, I)) THEN
+            IF ((PROMISES .OR. DROP .LE. OUTWARD .OR. TILT .LT. GENTLE)
+     $         .AND. .NOT. LK_IS_FIXED(N, VEC, I)) THEN
                VEC(I,HELD) = ZERO
                G(I) = VEC(I,TRUE_G)
                VEC(I,G1) = G(I)
@@ -187,51 +214,68 @@ C
       END DO
       END
 
-      DOUBLE PRECISION FUNCTION LK_FIRST_BEND(N, VEC)
+      DOUBLE PRECISION FUNCTION LK_FIRST_BEND(N, FROM, WAY, P, VEC)
 C
-C     Return the multiple of S that just takes X1 to a bound, or a huge
-C     one.
+C     Return the multiple of WAY*P that just takes the point FROM to a
+C     bound, or a huge one.  WAY is 1 or -1.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N
-      DOUBLE PRECISION VEC(N,*)
+      DOUBLE PRECISION FROM(N), WAY, P(N), VEC(N,*)
       INTEGER I
+      DOUBLE PRECISION LEAST, MOVE
 C
-      LK_FIRST_BEND = 1D300
+      LEAST = 1D300
       DO I = 1, N
-         IF (VEC(I,S) .GT. ZERO) THEN
-            LK_FIRST_BEND = LKMIN(LK_FIRST_BEND,
-     $         (VEC(I,UPPER) - VEC(I,X1))/VEC(I,S))
-         END IF
-         IF (VEC(I,S) .LT. ZERO) THEN
-            LK_FIRST_BEND = LKMIN(LK_FIRST_BEND,
-     $         (VEC(I,LOWER) - VEC(I,X1))/VEC(I,S))
-         END IF
+         MOVE = WAY*P(I)
+         IF (MOVE .GT. ZERO)
+     $      LEAST = LKMIN(LEAST, (VEC(I,UPPER) - FROM(I))/MOVE)
+         IF (MOVE .LT. ZERO)
+     $      LEAST = LKMIN(LEAST, (VEC(I,LOWER) - FROM(I))/MOVE)
       END DO
-      LK_FIRST_BEND = LK_FIRST_BEND*(ONE + 4D0*EPS)
+      LK_FIRST_BEND = LEAST*(ONE + 4D0*EPS)
       END
 
-      SUBROUTINE LK_FIT_DIFFERENCE(I, N, X, VEC, IW, STEP)
+      DOUBLE PRECISION FUNCTION LK_ROOM_ALONG(N, FROM, P, VEC)
 C
-C     Keep a difference in variable I within the box.  Near a bound both
-C     of its steps go the other way, and their parabola stands in for F
-C     behind.  Then set IW(MIRRORED) to 1, and STEP to the first.
+C     Return the longer of the two ways along P to a bound, with its
+C     sign.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER I, N, IW(100)
-      DOUBLE PRECISION X(N), VEC(N,*), STEP
-      LOGICAL LK_OUTSIDE
-      DOUBLE PRECISION LK_ROOM
-      EXTERNAL LK_OUTSIDE, LK_ROOM
-      DOUBLE PRECISION ROOM
+      INTEGER N
+      DOUBLE PRECISION FROM(N), P(N), VEC(N,*)
+      DOUBLE PRECISION LK_FIRST_BEND
+      EXTERNAL LK_FIRST_BEND
+      DOUBLE PRECISION BACK
 C
-      IW(MIRRORED) = 0
-      IF (LK_OUTSIDE(N, VEC, I, X(I) + STEP) .OR.
-     $   LK_OUTSIDE(N, VEC, I, X(I) - STEP)) THEN
-         IW(MIRRORED) = 1
-         ROOM = LK_ROOM(N, VEC, I, X(I))
-         STEP = SIGN(LKMIN(STEP, 0.49D0*ABS(ROOM)), ROOM)
-      END IF
+      LK_ROOM_ALONG = LK_FIRST_BEND(N, FROM, ONE, P, VEC)
+      BACK = LK_FIRST_BEND(N, FROM, -ONE, P, VEC)
+      IF (LK_ROOM_ALONG .LT. BACK) LK_ROOM_ALONG = -BACK
+      END
+
+      SUBROUTINE LK_NUDGED(N, X, VEC)
+C
+C     Move X to just inside the bounds that it is on.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION X(N), VEC(N,*)
+      LOGICAL LK_IS_FIXED, LK_IS_ON
+      DOUBLE PRECISION LK_ROOM
+      EXTERNAL LK_IS_FIXED, LK_IS_ON, LK_ROOM
+      INTEGER I
+      DOUBLE PRECISION ROOM, STEP
+C
+      DO I = 1, N
+         IF (LK_IS_ON(N, VEC, I, X(I)) .AND.
+     $      .NOT. LK_IS_FIXED(N, VEC, I)) THEN
+            ROOM = LK_ROOM(N, VEC, I, X(I))
+            STEP = 1D-10*MIN(MAX(ABS(X(I)), ONE), ABS(ROOM)) +
+     $         (4D0*EPS)*ABS(X(I))
+            X(I) = X(I) + SIGN(STEP, ROOM)
+         END IF
+      END DO
       END

@@ -1,22 +1,55 @@
-C     The check of a claim of convergence.
+C     The check: evidence on the gain that is left.  It solves A*P = U
+C     by conjugate gradients, where A is the true Hessian, seen through
+C     probes, and U has no pattern.  The residual U cannot vanish until
+C     every direction of negative curvature, or of far less than H
+C     expects, has come to light.  H only preconditions, and learns each
+C     curvature as it is measured, so that its gain can then be
+C     believed.
 C
-C     It solves A*P = U by conjugate gradients, where A is the true
-C     Hessian, seen by differences of the gradient, and U has no
-C     pattern.  The residual cannot vanish until every direction of
-C     negative curvature, or of far less than H expects, has come to
-C     light.  H only preconditions, so it sets the cost and not the
-C     outcome.  It learns each curvature as it is measured.  Where that
-C     system has no solution, or costs too much, a second stage solves
-C     for the Newton step.
-C
-C     U is the residual, Z its units, and S the direction H*U.  The
-C     check ends in LK_MOVE_ASIDE, or else at the phase TO_CONCLUDE.
+C     Where that system has no solution or costs too much, a second
+C     stage solves A*P = G1, and adds up the gains along its probes.
 
-      SUBROUTINE LK_RUN_CHECK(N, IOPT, VEC, IW, R)
+      SUBROUTINE LK_GATHER(N, X, IOPT, VEC, IW, R)
 C
-C     Pose the first system.  Its right side has elements of either
-C     sign, from 0.5 to 1.5 in size.  So a hidden direction escapes with
-C     a probability of about R(TARGET), and along an axis never.
+C     Begin the check.  Z takes the units of a residual: the slopes that
+C     change F alike.  Far out, a valley is too long for any probe, so
+C     first try going on.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_GROWTH
+      EXTERNAL LK_GROWTH
+      INTEGER I
+C
+      DO I = 1, N
+         VEC(I,Z) = ONE
+         IF (IOPT(HAVEG) .EQ. 0) THEN
+            IF (VEC(I,SPANS) .GT. ZERO) VEC(I,Z) = ONE/VEC(I,SPANS)
+         ELSE IF (VEC(I,DIAG) .GT. ZERO .AND. LKFIN(VEC(I,DIAG))) THEN
+            VEC(I,Z) = SQRT(VEC(I,DIAG))
+         END IF
+      END DO
+      IW(SHAPE) = UNSETTLED
+      IW(DIRECTIONS) = 0
+      IW(SEEN_FLAT) = 0
+      R(MOST_GAIN) = ZERO
+      IW(RESUME) = TO_FIRST_STAGE
+      IF (LK_GROWTH(VEC(1,X1), N, R) .GT. 1D6) THEN
+         IW(STAGE) = OUTWARDS
+         CALL LKCOPY(N, VEC(1,X1), VEC(1,W))
+         R(LEAD) = 1D-3
+         R(WORTH) = LKMAX(R(TOLERANCE), 1D-6*(R(F0) - R(F1)))
+         CALL LK_FOLLOW(1, N, X, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_FIRST_STAGE(N, IOPT, VEC, IW, R)
+C
+C     Give U numbers of either sign, from 0.5 to 1.5 units in size, with
+C     no pattern.  They lean along the gradient, lest H be blind just
+C     there.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -25,159 +58,405 @@ C
       INTEGER I, STATE
       DOUBLE PRECISION SHARE
 C
-      R(TARGET) = 0.01D0
-      IW(SHAPE) = SAMPLED
-      IW(SEEN_FLAT) = 0
-      IW(STAGE) = 1
-      IW(STAGE_DIRECTIONS) = 0
-      IW(DIRECTIONS) = 0
       STATE = 1982
       DO I = 1, N
-         VEC(I,Z) = ONE
-         IF (VEC(I,DIAG) .GT. ZERO .AND. LKFIN(VEC(I,DIAG)))
-     $      VEC(I,Z) = SQRT(VEC(I,DIAG))
          STATE = MOD(171*STATE, 30269)
          SHARE = DBLE(STATE)/15134.5D0 - ONE
-         VEC(I,U) = VEC(I,Z)*(SHARE + SIGN(0.5D0, SHARE))
+         VEC(I,U) = SHARE + SIGN(0.5D0, SHARE)
       END DO
       IF (IOPT(BOXED) .EQ. 1) CALL LK_MASKED(N, VEC(1,U), VEC(1,HELD))
+      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC)
+      CALL LK_IN_UNITS(DX, N, VEC, IW)
+      SHARE = SIGN(LEAN/LKNORM(N, VEC(1,HG)), LKDOT(N, VEC(1,U),
+     $   VEC(1,HG)))
+      DO I = 1, N
+         IF (SHARE .NE. ZERO .AND. LKFIN(SHARE))
+     $      VEC(I,U) = VEC(I,U) + SHARE*VEC(I,HG)
+         VEC(I,U) = VEC(I,Z)*VEC(I,U)
+      END DO
+      CALL LK_TO_GRADIENT(U, N, VEC, IW)
+      CALL LK_BEGIN_STAGE(PATTERNLESS, RESIDUAL, IW, R)
+      END
+
+      SUBROUTINE LK_BEGIN_STAGE(WHICH, SIZE, IW, R)
+C
+C     Begin to bring the residual down to this SIZE.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION R(240)
+      INTEGER WHICH
+      DOUBLE PRECISION SIZE
+C
+      IW(STAGE) = WHICH
+      IW(STAGE_DIRECTIONS) = 0
+      IW(WARPS) = 0
+      R(TARGET) = SIZE
+      R(TOTAL_GAIN) = ZERO
       IW(RESUME) = TO_SOLVE
       END
 
-      SUBROUTINE LK_SOLVE(METHOD, N, X, IOPT, H, VEC, IW, R)
+      SUBROUTINE LK_END_STAGE(SOLVED, BROKEN, METHOD, N, IOPT, H, VEC,
+     $   IW, R)
 C
-C     Probe along the next conjugate direction, unless this stage is
-C     over.
+C     Go on from a stage that has SOLVED its system, or whose probes
+C     have BROKEN down, or neither.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), H(*), VEC(N,*), R(240)
-      INTEGER LK_LIMIT
-      DOUBLE PRECISION LK_RESIDUAL_SIZE
-      EXTERNAL LK_LIMIT, LK_RESIDUAL_SIZE
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
+      LOGICAL SOLVED, BROKEN
+      LOGICAL LK_IS_STEEP
+      INTEGER LK_PROBE_LIMIT
+      EXTERNAL LK_IS_STEEP, LK_PROBE_LIMIT
+      INTEGER I
+      DOUBLE PRECISION BY_H
 C
-      IF (IW(STAGE_DIRECTIONS) .GE. LK_LIMIT(N, IW)) THEN
-         CALL LK_UNSOLVED(N, VEC, IW, R)
-      ELSE IF (LK_RESIDUAL_SIZE(N, VEC(1,U),
-     $   VEC(1,Z)) .LE. R(TARGET)) THEN
-         IF (IW(STAGE) .EQ. 1) THEN
-            IW(SHAPE) = POSITIVE
-            IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
-         END IF
-         IW(RESUME) = TO_CONCLUDE
-      ELSE
-         CALL LK_FORM_TIMES(VEC(1,U), S, METHOD, N, H, VEC, R)
-         R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
-         IF (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY))) THEN
-            CALL LK_PROBE(N, X, IOPT, VEC, IW, R)
-         ELSE
-            CALL LK_UNSOLVED(N, VEC, IW, R)
-         END IF
+      IW(RESUME) = TO_CONCLUDE
+      IF (IW(STAGE) .EQ. FOR_NEWTON) THEN
+         R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN))
+         IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
+         IF (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND.
+     $      LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
+         IW(SHAPE) = SAMPLED
+         IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
+         RETURN
       END IF
+      CALL LK_FREE_SLOPES(U, N, IOPT, VEC)
+      CALL LK_FORM_TIMES(VEC(1,U), HG, METHOD, N, H, VEC, R)
+      BY_H = 0.5D0*LKDOT(N, VEC(1,U), VEC(1,HG))
+      IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0 .AND. BY_H .GE. ZERO) THEN
+         IW(SHAPE) = POSITIVE
+         R(GAIN) = LKMAX(R(MOST_GAIN), BY_H)
+         RETURN
+      END IF
+      IF (BROKEN .OR. .NOT. BY_H .GE. ZERO) THEN
+C        Rounding has made H indefinite.
+         DO I = 1, N
+            VEC(I,HG) = ONE/(VEC(I,Z)*VEC(I,Z))
+         END DO
+         CALL LK_FORM_RESET(METHOD, N, VEC(1,HG), H, R, VEC(1,DIAG))
+         IW(FRESH) = 1
+      END IF
+      CALL LK_IN_UNITS(U, N, VEC, IW)
+      CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)), IW,
+     $   R)
       END
 
-      SUBROUTINE LK_USE_PROBE(METHOD, N, X, IOPT, H, VEC, IW, R)
+      INTEGER FUNCTION LK_PROBE_LIMIT(N, IW)
 C
-C     Learn from a probe, whose change in the gradient is Y, if F curves
-C     upwards along it.  If not, it is a lead to follow.
+C     Return how many probes a stage may make.  Above 2*N, there are
+C     enough for every direction.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+C
+      LK_PROBE_LIMIT = MIN(2*N + 4, 30 + IW(K)/2)
+      END
+
+      SUBROUTINE LK_FREE_SLOPES(COLUMN, N, IOPT, VEC)
+C
+C     Set this COLUMN of VEC to G1, without the slopes that a bound
+C     blocks.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION VEC(N,*)
+      INTEGER COLUMN
+      LOGICAL LK_BLOCKS
+      EXTERNAL LK_BLOCKS
+      INTEGER I
+C
+      CALL LKCOPY(N, VEC(1,G1), VEC(1,COLUMN))
+      IF (IOPT(BOXED) .EQ. 0) RETURN
+      DO I = 1, N
+         IF (LK_BLOCKS(N, VEC, I, VEC(I,X1), -VEC(I,G1)))
+     $      VEC(I,COLUMN) = ZERO
+      END DO
+      END
+
+      SUBROUTINE LK_IN_UNITS(COLUMN, N, VEC, IW)
+C
+C     Set HG to the slopes of this COLUMN of VEC along the axes, in
+C     their units.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION VEC(N,*)
+      INTEGER COLUMN
+      DOUBLE PRECISION LK_SLOPE_ALONG
+      EXTERNAL LK_SLOPE_ALONG
+      INTEGER J
+C
+      DO J = 1, N
+         VEC(J,HG) = LK_SLOPE_ALONG(J, VEC(1,COLUMN), N, VEC,
+     $      IW)/VEC(J,Z)
+      END DO
+      END
+
+      DOUBLE PRECISION FUNCTION LK_STEEPEST(N, IOPT, VEC, IW)
+C
+C     Return the most that the second stage's residual changes F, over a
+C     variable's size.  Return -1 for differences, which need no such
+C     test, since they have measured each variable's own curvature.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION VEC(N,*)
+      INTEGER I
+C
+      LK_STEEPEST = -ONE
+      IF (IW(STAGE) .NE. FOR_NEWTON .OR. IOPT(HAVEG) .EQ. 0) RETURN
+      DO I = 1, N
+         LK_STEEPEST = LKMAX(MAX(LK_STEEPEST, ZERO),
+     $      ABS(VEC(I,U))*MAX(ABS(VEC(I,X1)), ONE))
+      END DO
+      END
+
+      LOGICAL FUNCTION LK_IS_STEEP(N, IOPT, VEC, IW, R)
+C
+C     Tell whether that would matter, in a direction of far less than
+C     the usual curvature.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION LK_HEIGHT, LK_STEEPEST
+      EXTERNAL LK_HEIGHT, LK_STEEPEST
+C
+      LK_IS_STEEP = LK_STEEPEST(N, IOPT, VEC, IW) .GT.
+     $   1D3*(SQRT(R(TOLERANCE))*SQRT(LK_HEIGHT(R(F1), R)))
+      END
+
+      SUBROUTINE LK_SOLVE(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+C
+C     End the stage, or probe along S = H*U, from the step over which H
+C     expects the signal.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), H(*), VEC(N,*), R(240)
-      DOUBLE PRECISION CURVATURE, EXPECTED, SHARE
+      DOUBLE PRECISION X(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_STEEP
+      INTEGER LK_PROBE_LIMIT
+      DOUBLE PRECISION LK_LEAST_SIZE, LK_LONGEST_STEP, LK_REACH,
+     $   LK_SHORTEST_STEP, LK_SIGNAL, LK_STEEPEST
+      EXTERNAL LK_IS_STEEP, LK_LEAST_SIZE, LK_LONGEST_STEP,
+     $   LK_PROBE_LIMIT, LK_REACH, LK_SHORTEST_STEP, LK_SIGNAL,
+     $   LK_STEEPEST
+      LOGICAL SMALL, STEEP
+      DOUBLE PRECISION LEFT, MOST, STEP, SURE
 C
+      STEEP = LK_IS_STEEP(N, IOPT, VEC, IW, R)
+      LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
+      CALL LK_IN_UNITS(U, N, VEC, IW)
+C     Noise could cancel a residual by chance, before every direction
+C     has had its probe.
+      SURE = ONE
+      IF (R(NOISE_LEVEL) .NE. ZERO .AND.
+     $   IW(STAGE_DIRECTIONS) .LT. MIN(N, 3)) SURE = 0.1D0
+      SMALL = LKNORM(N, VEC(1,HG)) .LE. SURE*R(TARGET) .AND.
+     $   .NOT. (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND. STEEP)
+      IF (SMALL .OR. (LEFT .GE. ZERO .AND. FAR*LEFT .LE. R(TOLERANCE)))
+     $   THEN
+         CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, H, VEC, IW,
+     $      R)
+         RETURN
+      ELSE IF (IW(STAGE_DIRECTIONS) .GE. LK_PROBE_LIMIT(N, IW) .OR.
+     $   (IW(WARPS) .GE. MAX_WARPS .AND. .NOT. STEEP)) THEN
+         CALL LK_END_STAGE(.FALSE., .FALSE., METHOD, N, IOPT, H, VEC,
+     $      IW, R)
+         RETURN
+      END IF
+      CALL LK_FORM_TIMES(VEC(1,U), S, METHOD, N, H, VEC, R)
+      R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
+      IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) THEN
+         CALL LK_END_STAGE(.FALSE., .TRUE., METHOD, N, IOPT, H, VEC, IW,
+     $      R)
+         RETURN
+      END IF
+      MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), LK_REACH(R(F1), ROPT,
+     $   R), IOPT(BOXED) .EQ. 1, N, VEC)
+      STEP = LONG*MOST
+      IF (R(NOISE_LEVEL) .NE. ZERO) STEP = MOST
+      STEP = LKMIN(SQRT(LK_SIGNAL(R(F1), ROPT, R)/R(ENERGY)), STEP)
+      CALL LK_SIZER_FOR_SIGNAL(STEP, LK_SHORTEST_STEP(VEC(1,X1),
+     $   VEC(1,S), LK_LEAST_SIZE(R), N), MOST, R(F1), ROPT, IW, R)
+      CALL LK_PROBE(N, X, IOPT, ROPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW,
+     $   R)
+C
+C     Count a probe.  Ask F's values, wherever it has not shown a
+C     parabola that opens upwards.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), ROPT(10), H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_FAINT
+      EXTERNAL LK_FAINT
+      DOUBLE PRECISION CURVATURE, DOWNHILL, FAINT, NEEDED, TILT
+C
+      CURVATURE = R(PROBE_CURVATURE)
+      IF (.NOT. (LKFIN(CURVATURE) .AND. LKVFIN(N, VEC(1,Y)))) THEN
+         CALL LK_END_STAGE(.FALSE., .TRUE., METHOD, N, IOPT, H, VEC, IW,
+     $      R)
+         RETURN
+      END IF
       IW(DIRECTIONS) = IW(DIRECTIONS) + 1
       IW(STAGE_DIRECTIONS) = IW(STAGE_DIRECTIONS) + 1
+      IW(WARPS) = IW(WARPS) + IW(WARPED)
+      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC)
+      TILT = R(PROBE_T)*LKDOT(N, VEC(1,S), VEC(1,DX))
+      R(PROBE_SLOPE) = TILT
+      R(WORTH) = R(TOLERANCE)
+      FAINT = LK_FAINT(IOPT, ROPT, IW, R)
+      IF (CURVATURE .LE. FAINT .AND. R(LEAD) .EQ. ZERO) THEN
+         DOWNHILL = R(PROBE_T)
+         IF (TILT .GT. ZERO) DOWNHILL = -DOWNHILL
+         NEEDED = R(SIZE_AIM)/ABS(TILT)
+         IF (CURVATURE .LT. -FAINT) THEN
+            R(LEAD) = DOWNHILL*MAX(SQRT(R(SIZE_AIM)/(-CURVATURE)), ONE)
+         ELSE IF (ABS(TILT) - 0.5D0*CURVATURE .GT. R(WORTH)) THEN
+            R(LEAD) = DOWNHILL
+         ELSE IF (NEEDED .GT. ONE .AND. NEEDED .LE. FAR .AND.
+     $      NEEDED*CURVATURE .LT. ABS(TILT)) THEN
+C           So far off, rounding too could make a fall.
+            R(LEAD) = NEEDED*DOWNHILL
+            R(WORTH) = MAX(R(WORTH), 0.1D0*R(SIZE_AIM))
+         END IF
+      END IF
+      IF (R(LEAD) .NE. ZERO) THEN
+         CALL LK_DOWNWARD_PART(N, IOPT, ROPT, VEC, IW, R)
+         CALL LK_FOLLOW(1, N, X, VEC, IW, R)
+      ELSE
+         CALL LK_FOLLOW_BEND(1, N, X, IOPT, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_DOWNWARD_PART(N, IOPT, ROPT, VEC, IW, R)
+C
+C     Set W to S.  Where F curves down along it, drop the variables on
+C     bounds that curve it up.  Bounds cut off part of the step either
+C     way, and what is left must still curve down.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_ON
+      DOUBLE PRECISION LK_FAINT
+      EXTERNAL LK_FAINT, LK_IS_ON
+      INTEGER I
+C
+      CALL LKCOPY(N, VEC(1,S), VEC(1,W))
+      IF (IOPT(BOXED) .EQ. 0 .OR. .NOT. R(PROBE_CURVATURE) .LT.
+     $   -LK_FAINT(IOPT, ROPT, IW, R)) RETURN
+      DO I = 1, N
+         IF (LK_IS_ON(N, VEC, I, VEC(I,X1)) .AND.
+     $      (R(PROBE_T)*VEC(I,S))*VEC(I,Y) .GT. ZERO) VEC(I,W) = ZERO
+      END DO
+      END
+
+      SUBROUTINE LK_LEARN_PROBE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $   R)
+C
+C     Take a probe into the gain, the residual and H.  H is not to learn
+C     a curvature that is only rounding, or X would drift along it.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_FAINT
+      EXTERNAL LK_FAINT
+      LOGICAL BLURRED, IS_FLAT, IS_LONG, UNBENT
+      INTEGER I
+      DOUBLE PRECISION CURVATURE, DROP, EXPECTED, SHARE
+C
       CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
       CALL LKMULT(N, R(PROBE_T), VEC(1,U), VEC(1,GD))
-      CURVATURE = LKDOT(N, VEC(1,DX), VEC(1,Y))
+      CURVATURE = R(PROBE_CURVATURE)
       EXPECTED = (R(PROBE_T)*R(PROBE_T))*R(ENERGY)
-      IF (CURVATURE .GT. LKMIN(1D-3*R(SIGNAL), 1D-6*EXPECTED)) THEN
-         IF (CURVATURE .LT. 2.5D-3*R(SIGNAL)) IW(SEEN_FLAT) = 1
-         SHARE = LKDOT(N, VEC(1,U), VEC(1,DX))/CURVATURE
-         CALL LK_ADD_MULTIPLE(N, -SHARE, VEC(1,Y), VEC(1,U))
-         CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
-         IW(RESUME) = TO_SOLVE
-      ELSE
-         IW(SHAPE) = FLAT
-         R(LEAD_CURVATURE) = CURVATURE
-         CALL LK_FOLLOW(ONE, N, X, VEC, IW, R)
+      CALL LK_NOTE_ROUNDING(CURVATURE, N, VEC, R)
+      UNBENT = CURVATURE .LE. LK_FAINT(IOPT, ROPT, IW, R)
+      IS_LONG = R(SIZE_H) .GE. LONG*R(LONGEST)
+C     With no curvature, only a slope that is negligible over the whole
+C     step is excused.
+      DROP = 0.5D0*ABS(R(PROBE_SLOPE))
+      IF (.NOT. UNBENT)
+     $   DROP = R(PROBE_SLOPE)*(R(PROBE_SLOPE)/(2D0*CURVATURE))
+      IS_FLAT = UNBENT .OR. (IS_LONG .AND.
+     $   CURVATURE .LE. 1D-6*EXPECTED .AND.
+     $   DROP .LE. 0.1D0*R(TOLERANCE))
+      IF (IOPT(HAVEG) .EQ. 0) THEN
+         CALL LK_TEST_BLUR(IS_FLAT, BLURRED, N, ROPT, VEC, IW, R)
+         IF (BLURRED) THEN
+            CALL LKMULT(N, MAX(CURVATURE, LK_FAINT(IOPT, ROPT, IW,
+     $         R))/EXPECTED, VEC(1,GD), VEC(1,Y))
+            CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
+            CALL LK_AFTER_CHECK(.TRUE., N, X, G, VEC, IW, R)
+            RETURN
+         END IF
       END IF
-      END
-
-      SUBROUTINE LK_UNSOLVED(N, VEC, IW, R)
-C
-C     End a stage that has not met its target.  If the first had
-C     directions enough, the probes are at fault.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-      DOUBLE PRECISION VEC(N,*), R(240)
-      INTEGER LK_LIMIT
-      EXTERNAL LK_LIMIT
-      INTEGER LIMIT
-C
-      LIMIT = LK_LIMIT(N, IW)
-      IF (IW(STAGE) .EQ. 1 .AND.
-     $   (IW(STAGE_DIRECTIONS) .LT. LIMIT .OR. LIMIT .GT. 2*N)) THEN
-         IW(SHAPE) = UNSETTLED
-         IW(RESUME) = TO_CONCLUDE
+      R(MOST_GAIN) = LKMAX(R(MOST_GAIN), DROP)
+      IF (IS_FLAT) THEN
+         IW(SEEN_FLAT) = 1
+C        Conjugate gradients come to a long flat step only once they
+C        have solved the rest.
+         IF (IS_LONG .AND. IW(STAGE) .EQ. PATTERNLESS .AND.
+     $      EXPECTED .GE. R(SIZE_AIM) .AND.
+     $      EXPECTED .GE. 1D4*ABS(CURVATURE)) THEN
+            CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, H, VEC,
+     $         IW, R)
+            RETURN
+         END IF
+C        Else take the direction as one of slight curvature, and go on.
+         CURVATURE = MAX(LK_FAINT(IOPT, ROPT, IW, R), ABS(CURVATURE))
+         IF (IS_LONG) CURVATURE = R(SIZE_AIM)
+         DO I = 1, N
+            SHARE = MAX(ABS(VEC(I,X1)), ONE)
+            VEC(I,Y) = (VEC(I,DX)/SHARE)/SHARE
+         END DO
+         CALL LKSCAL(N, CURVATURE/LKDOT(N, VEC(1,DX), VEC(1,Y)),
+     $      VEC(1,Y))
       ELSE
-         CALL LK_NEXT_STAGE(N, VEC, IW, R)
+         R(TOTAL_GAIN) = R(TOTAL_GAIN) + DROP
       END IF
-      END
-
-      SUBROUTINE LK_NEXT_STAGE(N, VEC, IW, R)
-C
-C     After the first stage, solve for the Newton step.  After the
-C     second, conclude.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-      DOUBLE PRECISION VEC(N,*), R(240)
-      DOUBLE PRECISION LK_RESIDUAL_SIZE
-      EXTERNAL LK_RESIDUAL_SIZE
-C
-      IF (IW(STAGE) .EQ. 1) THEN
-         IW(STAGE) = 2
-         IW(STAGE_DIRECTIONS) = 0
-         CALL LKCOPY(N, VEC(1,G1), VEC(1,U))
-         R(TARGET) = 1D-3*LK_RESIDUAL_SIZE(N, VEC(1,U), VEC(1,Z))
-         IW(RESUME) = TO_SOLVE
-      ELSE
-         IW(RESUME) = TO_CONCLUDE
-      END IF
-      END
-
-      INTEGER FUNCTION LK_LIMIT(N, IW)
-C
-C     Return the most directions that a stage may probe.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-C
-      LK_LIMIT = MIN(2*N + 4, 30 + IW(K)/2)
-      END
-
-      DOUBLE PRECISION FUNCTION LK_RESIDUAL_SIZE(N, RESIDUAL, UNITS)
-C
-C     Return a residual's norm, in these UNITS.
-C
-      IMPLICIT NONE
-      INCLUDE 'codes.inc'
-      INTEGER N
-      DOUBLE PRECISION RESIDUAL(N), UNITS(N)
-      INTEGER I
-      DOUBLE PRECISION TOTAL
-C
-      TOTAL = ZERO
+      SHARE = -(LKDOT(N, VEC(1,U), VEC(1,DX))/CURVATURE)
       DO I = 1, N
-         TOTAL = TOTAL + (RESIDUAL(I)/UNITS(I))*(RESIDUAL(I)/UNITS(I))
+         VEC(I,U) = VEC(I,U) + SHARE*VEC(I,Y)
       END DO
-      LK_RESIDUAL_SIZE = SQRT(TOTAL)
+      CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
+      IW(RESUME) = TO_SOLVE
+      END
+
+      SUBROUTINE LK_TEST_BLUR(IS_FLAT, BLURRED, N, ROPT, VEC, IW, R)
+C
+C     Tell whether the differences cannot see along DX, so that the
+C     probe's evidence is worth nothing.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL IS_FLAT, BLURRED
+      DOUBLE PRECISION LK_ASKED, LK_GRAIN
+      EXTERNAL LK_ASKED, LK_GRAIN
+      DOUBLE PRECISION ALLOWED
+C
+      ALLOWED = 0.3D0*R(PROBE_CURVATURE)
+      IF (IS_FLAT)
+     $   ALLOWED = R(TOLERANCE) + 30D0*LK_ASKED(R(F1), ROPT, R)
+      CALL LK_STEPS_IN(N, VEC, IW)
+      BLURRED = LK_GRAIN(R(F1), R)*LKNORM(N, VEC(1,HG)) .GT. ALLOWED
       END

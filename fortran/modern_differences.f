@@ -1,69 +1,43 @@
 C     The gradient by differences: Stewart's, or adaptive ones of the
-C     kind that IW(KIND) names.  G holds the last estimate until each
-C     element is replaced.
+C     kind that IW(KIND) names.  For those, HG keeps the point, W is the
+C     axis IW(VAR), and DX gathers the slopes.
 
-      SUBROUTINE LK_DIFFERENCES(N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_DIFFERENCES(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $   R)
 C
 C     Begin to estimate the gradient at X.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_PROBING
+      EXTERNAL LK_IS_PROBING
 C
       IF (IOPT(DIFFS) .NE. ADAPT) THEN
          CALL LK_STEWART(N, X, G, IOPT, VEC, IW, R)
          RETURN
       END IF
-      IF (IW(KIND) .EQ. CENTRAL) IW(JUMPS) = 0
+      IF (.NOT. LK_IS_PROBING(IW)) THEN
+         R(ROUGH_SIZE) = ZERO
+         IW(KINKED) = 0
+         IF (IW(TURNED) .EQ. 1 .AND. IW(KIND) .EQ. CENTRAL)
+     $      CALL LK_TURN(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+      END IF
+      CALL LKCOPY(N, X, VEC(1,HG))
       IW(VAR) = 0
-      CALL LK_NEXT_VARIABLE(N, X, G, IOPT, VEC, IW, R)
+      CALL LK_NEXT_AXIS(N, X, G, IOPT, ROPT, VEC, IW, R)
       END
 
-      SUBROUTINE LK_RESUME_DIFFERENCES(N, X, G, IOPT, VEC, IW, R)
+      LOGICAL FUNCTION LK_IS_PROBING(IW)
 C
-C     Take a value for the difference in variable IW(VAR).  Then ask for
-C     its other side, try another step, or go on to the next variable.
+C     Tell whether the gradient is for the check.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL MIRRORS, READY
-      INTEGER I
-      DOUBLE PRECISION BIAS, STEP
+      INTEGER IW(100)
 C
-      IF (IOPT(DIFFS) .NE. ADAPT) THEN
-         CALL LK_STEWART(N, X, G, IOPT, VEC, IW, R)
-         RETURN
-      END IF
-      I = IW(VAR)
-C     The parabola through 0, h and 2h has F(-h) = F(2h) + 3(F(0) -
-C     F(h)).
-      MIRRORS = IOPT(BOXED) .EQ. 1 .AND. IW(MIRRORED) .EQ. 1
-      IF (MIRRORS .AND. IW(SIDE) .NE. 1)
-     $   R(FNEW) = R(FNEW) + 3D0*(R(FX) - R(AHEAD))
-      CALL LKQUOT(X(I), G(I), IW, R, READY)
-      IF (.NOT. READY) THEN
-         IF (MIRRORS) X(I) = R(XI) + 2D0*R(STRIDE)
-         RETURN
-      END IF
-C
-      IF (IW(KIND) .EQ. CENTRAL) THEN
-         CALL LK_JUDGE_CENTRAL(X(I), VEC(I,SPANS), VEC(I,CURVATURES),
-     $      STEP, IW, R)
-         IF (STEP .NE. ZERO) THEN
-            CALL LK_QUOTIENT(STEP, N, X, IOPT, VEC, IW, R)
-            RETURN
-         END IF
-      ELSE
-         BIAS = ZERO
-         IF (IW(KIND) .EQ. CORRECTED)
-     $      BIAS = (0.5D0*R(STRIDE))*VEC(I,CURVATURES)
-         IF (ABS(R(AHEAD)) .LE. BIG) BIAS = -BIAS
-         G(I) = G(I) + BIAS
-      END IF
-      CALL LK_NEXT_VARIABLE(N, X, G, IOPT, VEC, IW, R)
+      LK_IS_PROBING = IW(AFTER) .GE. PROBED
       END
 
       SUBROUTINE LK_STEWART(N, X, G, IOPT, VEC, IW, R)
@@ -82,264 +56,224 @@ C
       IF (READY) IW(RESUME) = TO_USE_GRADIENT
       END
 
-      SUBROUTINE LK_NEXT_VARIABLE(N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_NEXT_AXIS(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
-C     Begin the difference in the variable after IW(VAR), or finish the
+C     Begin the difference along the axis after IW(VAR), or finish the
 C     gradient.  A fixed variable gets 0, and so does a held one in a
 C     probe.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL LK_IS_FIXED
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_FIXED, LK_IS_PROBING
       DOUBLE PRECISION LK_FORWARD_STEP
-      EXTERNAL LK_FORWARD_STEP, LK_IS_FIXED
-      LOGICAL FINITE, SKIPS
-      INTEGER I
-      DOUBLE PRECISION STEP
+      EXTERNAL LK_FORWARD_STEP, LK_IS_FIXED, LK_IS_PROBING
+      LOGICAL FINITE, PROBING, SKIPS
+      INTEGER J
 C
-      DO I = IW(VAR) + 1, N
+      PROBING = LK_IS_PROBING(IW)
+      DO J = IW(VAR) + 1, N
+         VEC(J,DX) = ZERO
          SKIPS = .FALSE.
-         IF (IOPT(BOXED) .EQ. 1) THEN
-            SKIPS = LK_IS_FIXED(N, VEC, I) .OR.
-     $         (IW(AFTER) .EQ. PROBED .AND. VEC(I,HELD) .NE. ZERO)
-         END IF
+         IF (IOPT(BOXED) .EQ. 1) SKIPS = LK_IS_FIXED(N, VEC, J) .OR.
+     $      (PROBING .AND. VEC(J,HELD) .NE. ZERO)
          IF (.NOT. SKIPS) THEN
-            IW(VAR) = I
-            IW(BOTH) = 0
-            IF (IW(KIND) .EQ. FORWARD) THEN
-               STEP = LK_FORWARD_STEP(X(I), G(I), VEC(I,DIAG),
-     $            VEC(I,SPANS), R)
-            ELSE IF (IW(KIND) .EQ. CENTRAL) THEN
-               CALL LK_CENTRAL(X(I), VEC(I,SPANS), VEC(I,CURVATURES),
-     $            STEP, IW, R)
+            IW(VAR) = J
+            CALL LK_AXIS(J, VEC(1,W), N, VEC, IW)
+            IF (PROBING .OR. IW(KIND) .EQ. CORRECTED) THEN
+               CALL LK_ONE_SIDED(VEC(J,SPANS), N, X, IOPT, VEC, IW, R)
+            ELSE IF (IW(KIND) .EQ. FORWARD) THEN
+               CALL LK_ONE_SIDED(LK_FORWARD_STEP(J, VEC(J,HG), R(FX), N,
+     $            VEC, R), N, X, IOPT, VEC, IW, R)
             ELSE
-               STEP = VEC(I,SPANS)
+               CALL LK_CENTRAL(N, IOPT, ROPT, VEC, IW, R)
             END IF
-            CALL LK_QUOTIENT(STEP, N, X, IOPT, VEC, IW, R)
             RETURN
          END IF
-         G(I) = ZERO
       END DO
+      CALL LKCOPY(N, VEC(1,HG), X)
+      CALL LK_TO_GRADIENT(DX, N, VEC, IW)
+      CALL LKCOPY(N, VEC(1,DX), G)
       IF (IOPT(BOXED) .EQ. 1) CALL LK_FREE_PART(N, G, VEC)
-      CALL LKGOT(N, G, IW, FINITE)
-      IF (FINITE) IW(RESUME) = TO_USE_GRADIENT
-      END
-
-      SUBROUTINE LK_QUOTIENT(STEP, N, X, IOPT, VEC, IW, R)
-C
-C     Ask for F a STEP along variable IW(VAR), or as near to that as
-C     rounding and the bounds allow.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION STEP, X(N), VEC(N,*), R(240)
-      INTEGER I
-C
-      I = IW(VAR)
-      IF (STEP .LT. 1D-12*ABS(X(I))) STEP = 1D-12*ABS(X(I))
-      IF (IOPT(BOXED) .EQ. 1)
-     $   CALL LK_FIT_DIFFERENCE(I, N, X, VEC, IW, STEP)
-      CALL LKMOVE(X(I), STEP, IW, R)
-      END
-
-      DOUBLE PRECISION FUNCTION LK_FORWARD_STEP(X, G, CURVATURE, SPAN,
-     $   R)
-C
-C     Return the forward step that balances truncation and the error in
-C     F, within reach of the SPAN central one.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      DOUBLE PRECISION X, G, CURVATURE, SPAN, R(240)
-      DOUBLE PRECISION LK_GRAIN
-      EXTERNAL LK_GRAIN
-      DOUBLE PRECISION ERROR
-C
-      ERROR = 10D0*(LK_GRAIN(R) + R(ETA)*ABS(G*X))
-      LK_FORWARD_STEP = LKCLIP(2D0*SQRT(ERROR/CURVATURE), 1D-6*SPAN,
-     $   LKMAX(SPAN, 1D-7*ABS(X)))
-      END
-
-      SUBROUTINE LK_CENTRAL(X_I, SPAN, CURVATURE, STEP, IW, R)
-C
-C     Begin a central difference, whose step is changed until it suits
-C     the curvature.  Set the first STEP, from the last SPAN and the
-C     CURVATURE that it measured.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION X_I, SPAN, CURVATURE, STEP, R(240)
-      DOUBLE PRECISION LK_BALANCED_STEP
-      EXTERNAL LK_BALANCED_STEP
-C
-      IW(BOTH) = 1
-      IW(CENTRAL_TRIES) = 0
-      IW(GROWN) = 0
-      R(BEND_BEFORE) = -ONE
-      STEP = SPAN
-      IF (SPAN .EQ. ZERO) THEN
-         STEP = 1D-5*MAX(ABS(X_I), ONE)
-         IF (ABS(X_I) .GT. 1D-10 .AND. R(NOISE_LEVEL) .EQ. ZERO)
-     $      STEP = 1D-5*ABS(X_I)
-      ELSE IF (CURVATURE .NE. ZERO) THEN
-         STEP = LKCLIP(LK_BALANCED_STEP(X_I, CURVATURE, R), 1D-6*SPAN,
-     $      1D3*SPAN)
-      END IF
-      END
-
-      SUBROUTINE LK_JUDGE_CENTRAL(X_I, SPAN, CURVATURE, STEP, IW, R)
-C
-C     Judge a central difference.  Set the STEP to try next.  Or set
-C     that to 0, and keep this one as the SPAN, with its CURVATURE.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION X_I, SPAN, CURVATURE, STEP, R(240)
-      DOUBLE PRECISION LK_BALANCED_STEP, LK_GRAIN, LK_SIGNAL
-      EXTERNAL LK_BALANCED_STEP, LK_GRAIN, LK_SIGNAL
-      LOGICAL BLIND, STUCK
-      DOUBLE PRECISION AIM, BEND, BETTER, FOUND, LARGE, MOST, TILT,
-     $   TRIED
-C
-      TRIED = ABS(R(STRIDE))
-      MOST = MAX(ABS(X_I), ONE)
-      IW(CENTRAL_TRIES) = IW(CENTRAL_TRIES) + 1
-      IF (IW(CENTRAL_TRIES) .EQ. 1 .AND. SPAN .EQ. ZERO)
-     $   CALL LK_COUNT_BITS(IW, R)
-      AIM = LK_SIGNAL(R)
-      BEND = (R(AHEAD) - R(FX)) + (R(FNEW) - R(FX))
-      TILT = ABS(R(AHEAD) - R(FNEW))
-      FOUND = BEND/(TRIED*TRIED)
-      BEND = ABS(BEND)
-      BETTER = LK_BALANCED_STEP(X_I, FOUND, R)
-      IF (.NOT. LKFIN(FOUND)) THEN
-         FOUND = ZERO
-         BETTER = LKMAX(0.01D0*TRIED, 1D-12*ABS(X_I))
-      END IF
-      BLIND = BEND .LE. MAX(1D-3*AIM, 30D0*LK_GRAIN(R))
-C     If a shorter step leaves the bend as it was, that is noise or a
-C     jump.
-      STUCK = IW(CENTRAL_TRIES) .GE. 6 .OR.
-     $   (R(BEND_BEFORE) .GE. ZERO .AND. 10D0*BEND .GT. R(BEND_BEFORE))
-C
-      IF (.NOT. STUCK .AND. BETTER .GT. ZERO .AND.
-     $   30D0*BETTER .LT. TRIED) THEN
-         R(BEND_BEFORE) = -ONE
-         IF (FOUND .NE. ZERO) R(BEND_BEFORE) = BEND
-         STEP = LKMAX(BETTER, 1D-6*TRIED)
-         IF (IW(GROWN) .EQ. 1) THEN
-            STEP = LKMAX(BETTER, TRIED/30D0)
-            IW(CENTRAL_TRIES) = 5
-         END IF
-      ELSE IF (.NOT. STUCK .AND. BLIND .AND. TILT .LE. 100D0*AIM .AND.
-     $   TRIED .GT. ZERO .AND. 2D0*TRIED .LT. MOST) THEN
-         STEP = 30D0*TRIED
-         IF (BEND .EQ. ZERO .AND. TILT .EQ. ZERO) STEP = 1D4*TRIED
-         STEP = MIN(STEP, MOST)
-         IW(GROWN) = 1
+      IF (PROBING) THEN
+         IW(NGEV) = IW(NGEV) + 1
       ELSE
-         LARGE = 1D4*AIM + 1D-6*ABS(R(F0) - R(FX))
-         IF (BEND .GT. LARGE .AND. TILT .GT. 0.5D0*BEND .AND.
-     $      TILT .LT. 2D0*BEND) THEN
-            IW(JUMPS) = 1
-         END IF
-         SPAN = TRIED
-         CURVATURE = FOUND
-         STEP = ZERO
+         CALL LKGOT(N, G, IW, FINITE)
       END IF
+      IW(RESUME) = TO_USE_GRADIENT
       END
 
-      DOUBLE PRECISION FUNCTION LK_BALANCED_STEP(X, CURVATURE, R)
+      DOUBLE PRECISION FUNCTION LK_FORWARD_STEP(I, VALUE, F, N, VEC, R)
 C
-C     Return the step over which this curvature changes F by the signal.
-C     Where F is near 0 it is still as inexact as X, so the step keeps
-C     some length beside X.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      DOUBLE PRECISION X, CURVATURE, R(240)
-      DOUBLE PRECISION LK_SIGNAL
-      EXTERNAL LK_SIGNAL
-      DOUBLE PRECISION LEAST
-C
-      LEAST = LKCLIP(SQRT((1D-10*ABS(R(F0) - R(FX)))/ABS(CURVATURE)),
-     $   1D-12*ABS(X), 1D-8*ABS(X))
-      LK_BALANCED_STEP = LKCLIP(SQRT(LK_SIGNAL(R)/ABS(CURVATURE)),
-     $   LEAST, MAX(ABS(X), ONE))
-      END
-
-      SUBROUTINE LK_COUNT_BITS(IW, R)
-C
-C     Notice values with few bits.  They mean single precision or, if a
-C     short step changes F by a large part, that F is small by
-C     cancellation.  Then its last bits are noise.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION R(240)
-      LOGICAL LKF24
-      EXTERNAL LKF24
-      LOGICAL CANCELS, FEW
-C
-      FEW = LKF24(R(AHEAD)) .AND. LKF24(R(FNEW))
-      CANCELS = ABS(R(AHEAD) - R(FX)) .GT. 1D-3*ABS(R(FX))
-      IF (CANCELS .OR. .NOT. FEW) IW(SINGLE) = 0
-      IF (FEW .AND. CANCELS .AND. R(AHEAD) .NE. R(FNEW) .AND.
-     $   R(NOISE_LEVEL) .EQ. ZERO) THEN
-         R(NOISE_LEVEL) = 4D-6*ABS(R(AHEAD) - R(FX))
-         R(NOISE_F) = R(FX)
-      END IF
-      END
-
-      SUBROUTINE LK_CHOOSE_KIND(N, VEC, IW, R)
-C
-C     Choose the differences for the point that a search has found.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-      DOUBLE PRECISION VEC(N,*), R(240)
-      LOGICAL LK_IS_BIASED
-      EXTERNAL LK_IS_BIASED
-      DOUBLE PRECISION FOUND
-C
-      IF (IW(NEEDS_CENTRAL) .EQ. 0 .AND. IW(FRESH) .EQ. 0) THEN
-C        The bias is that at X1, and its steps depend on F there.
-         FOUND = R(FX)
-         R(FX) = R(F1)
-         IF (LK_IS_BIASED(N, VEC, R)) IW(NEEDS_CENTRAL) = 1
-         R(FX) = FOUND
-      END IF
-      IW(KIND) = FORWARD
-      IF (IW(NEEDS_CENTRAL) .EQ. 1) IW(KIND) = CENTRAL
-      IF (IW(IS_NEAR) .EQ. 1) IW(KIND) = CORRECTED
-      END
-
-      LOGICAL FUNCTION LK_IS_BIASED(N, VEC, R)
-C
-C     Tell whether the errors of forward differences at X1, each half
-C     the step times DIAG, could make up a tenth of the slope along S.
+C     Return the step that balances truncation and the grain of F, for
+C     variable I at this VALUE.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N
+      DOUBLE PRECISION VEC(N,*), R(240)
+      INTEGER I
+      DOUBLE PRECISION VALUE, F
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_GRAIN
+      DOUBLE PRECISION ERROR, MOST
+C
+      ERROR = 10D0*(LK_GRAIN(F, R) + R(ETA)*ABS(VEC(I,G1)*VALUE))
+      MOST = LKMAX(VEC(I,SPANS), 1D-7*ABS(VALUE))
+      LK_FORWARD_STEP = LKCLIP(2D0*SQRT(ERROR/VEC(I,DIAG)),
+     $   1D-6*VEC(I,SPANS), MOST)
+      END
+
+      SUBROUTINE LK_ONE_SIDED(WANTED, N, X, IOPT, VEC, IW, R)
+C
+C     Ask for one value, a step of about WANTED along the axis.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      DOUBLE PRECISION WANTED
+      DOUBLE PRECISION LK_FIRST_BEND, LK_ROOM_ALONG
+      EXTERNAL LK_FIRST_BEND, LK_ROOM_ALONG
+      DOUBLE PRECISION ROOM, STEP, VALUE
+C
+      VALUE = VEC(IW(VAR),HG)
+      STEP = LKMAX(WANTED, 1D-12*ABS(VALUE))
+      IF (IOPT(BOXED) .EQ. 1) THEN
+         IF (STEP .GT. LK_FIRST_BEND(N, VEC(1,HG), ONE, VEC(1,W), VEC))
+     $      THEN
+            ROOM = LK_ROOM_ALONG(N, VEC(1,HG), VEC(1,W), VEC)
+            STEP = SIGN(LKMIN(STEP, 0.99D0*ABS(ROOM)), ROOM)
+         END IF
+      END IF
+C     Take the step that floating point will really take.
+      R(STRIDE) = (VALUE + STEP) - VALUE
+      CALL LKCOMB(N, ONE, VEC(1,HG), R(STRIDE), VEC(1,W), X)
+      IW(SIDE) = 1
+      IW(RESUME) = AT_ONE_SIDE
+      END
+
+      SUBROUTINE LK_RESUME_ONE_SIDED(N, X, G, IOPT, ROPT, VEC, IW, R)
+C
+C     Take that value.  If it is not finite, try the opposite step.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_PROBING
+      EXTERNAL LK_IS_PROBING
+      DOUBLE PRECISION CURVATURE
+C
+      IF (IW(SIDE) .EQ. 1 .AND. .NOT. LKFIN(R(FNEW))) THEN
+         IW(SIDE) = -1
+         R(STRIDE) = -R(STRIDE)
+         CALL LKCOMB(N, ONE, VEC(1,HG), R(STRIDE), VEC(1,W), X)
+         RETURN
+      END IF
+      CURVATURE = VEC(IW(VAR),CURVATURES)
+      IF (IW(KIND) .EQ. FORWARD .AND. .NOT. LK_IS_PROBING(IW))
+     $   CURVATURE = ZERO
+      VEC(IW(VAR),DX) = (R(FNEW) - R(FX))/R(STRIDE) -
+     $   (0.5D0*R(STRIDE))*CURVATURE
+      CALL LK_NEXT_AXIS(N, X, G, IOPT, ROPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_CENTRAL(N, IOPT, ROPT, VEC, IW, R)
+C
+C     Begin to fit a parabola along the axis, from the step that suits
+C     its last curvature.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_LONGEST_STEP, LK_REACH, LK_ROOM_ALONG,
+     $   LK_SHORTEST_STEP, LK_SIGNAL
+      EXTERNAL LK_LONGEST_STEP, LK_REACH, LK_ROOM_ALONG,
+     $   LK_SHORTEST_STEP, LK_SIGNAL
+      INTEGER J
+      DOUBLE PRECISION MOST, STEP
+C
+      J = IW(VAR)
+      STEP = VEC(J,SPANS)
+      IF (STEP .EQ. ZERO) THEN
+         STEP = 1D-5
+         IF (ABS(VEC(J,HG)) .GT. 1D-10) STEP = 1D-5*ABS(VEC(J,HG))
+      ELSE IF (VEC(J,CURVATURES) .NE. ZERO) THEN
+         STEP = LKCLIP(SQRT(LK_SIGNAL(R(FX), ROPT,
+     $      R)/ABS(VEC(J,CURVATURES))), 1D-6*STEP, 1D3*STEP)
+      END IF
+      MOST = LK_LONGEST_STEP(VEC(1,HG), VEC(1,W), LK_REACH(R(FX), ROPT,
+     $   R), IOPT(BOXED) .EQ. 1, N, VEC)
+      IF (IOPT(BOXED) .EQ. 1) MOST = LKMIN(MOST,
+     $   0.49D0*ABS(LK_ROOM_ALONG(N, VEC(1,HG), VEC(1,W), VEC)))
+      CALL LK_SIZER_FOR_SIGNAL(STEP, LK_SHORTEST_STEP(VEC(1,HG),
+     $   VEC(1,W), TINY, N), MOST, R(FX), ROPT, IW, R)
+      CALL LK_FIT(FOR_SLOPE, ROPT, IW, R)
+      END
+
+      SUBROUTINE LK_RESUME_CENTRAL(N, X, G, IOPT, ROPT, VEC, IW, R)
+C
+C     Take the parabola's slope, and keep its step and its curvature.
+C     Where a bound holds the variable, F may rise from it in any way.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_BLOCKS
+      EXTERNAL LK_BLOCKS
+      LOGICAL BLOCKED
+      INTEGER J
+      DOUBLE PRECISION BEND, TILT
+C
+      J = IW(VAR)
+      CALL LK_PARABOLA(TILT, BEND, IW, R)
+      VEC(J,DX) = TILT/R(SIZE_H)
+      VEC(J,SPANS) = R(SIZE_H)
+      VEC(J,CURVATURES) = (BEND/R(SIZE_H))/R(SIZE_H)
+      BLOCKED = .FALSE.
+      IF (IOPT(BOXED) .EQ. 1)
+     $   BLOCKED = LK_BLOCKS(N, VEC, J, VEC(J,HG), -TILT)
+      IF (.NOT. BLOCKED) THEN
+         IW(KINKED) = MAX(IW(KINKED), IW(FIT_KINKED))
+         IF (R(FIT_ROUGH) .GT. R(ROUGH_SIZE)) THEN
+            R(ROUGH_SIZE) = R(FIT_ROUGH)
+            IW(ROUGHEST) = J
+         END IF
+      END IF
+      CALL LK_NEXT_AXIS(N, X, G, IOPT, ROPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_CHOOSE_KIND(N, VEC, IW, R)
+C
+C     Choose how to take the gradient after a step from X1.  Forward
+C     differences will not do if their errors, half of each step times
+C     its curvature, could make up a tenth of the slope S'G1.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
       DOUBLE PRECISION LK_FORWARD_STEP
       EXTERNAL LK_FORWARD_STEP
       INTEGER I
       DOUBLE PRECISION BIAS
 C
-      BIAS = ZERO
-      DO I = 1, N
-         BIAS = BIAS +
-     $      ABS(VEC(I,S)*VEC(I,DIAG))*LK_FORWARD_STEP(VEC(I,X1),
-     $      VEC(I,G1), VEC(I,DIAG), VEC(I,SPANS), R)
-      END DO
-      LK_IS_BIASED = BIAS .GT. -(0.2D0*R(SLOPE))
+      IW(KIND) = FORWARD
+      IF (R(PASSED) .NE. ZERO) THEN
+         IW(KIND) = CORRECTED
+      ELSE IF (IW(TURNED) .EQ. 1) THEN
+         IW(KIND) = CENTRAL
+      ELSE IF (IW(FRESH) .EQ. 0) THEN
+         BIAS = ZERO
+         DO I = 1, N
+            BIAS = BIAS + ABS(VEC(I,S)*VEC(I,DIAG))*LK_FORWARD_STEP(I,
+     $         VEC(I,X1), R(F1), N, VEC, R)
+         END DO
+         IF (BIAS .GT. -(0.2D0*LKDOT(N, VEC(1,S), VEC(1,G1))))
+     $      IW(KIND) = CENTRAL
+      END IF
       END

@@ -23,31 +23,38 @@ C
 C     From one direction until the next step, X1, G1 and R(F1) hold the
 C     iterate, while X, G and R(FX) hold whatever is being tried.
 
-      SUBROUTINE LKMODN(METHOD, N, X, F, G, IOPT, ROPT, TASK, H, VEC,
-     $   IW, R)
+      SUBROUTINE LKMODN(METHOD, N, X, F, G, IOPT, ROPT, TASK, NAXES, H,
+     $   VEC, IW, R)
 C
 C     Take in the caller's answer, and run until the caller is needed
 C     again.  METHOD to TASK are as for QNSTEP, and H is the matrix.
 C     modern_state.inc describes the columns of VEC, and with state.inc
-C     the places in IW and R.  Every routine here has these names.
+C     the places in IW and R.  Every routine here has these names.  VEC
+C     has NAXES more columns for modern_axes.f: N, or 0.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), TASK, IW(100)
+      INTEGER METHOD, N, IOPT(20), TASK, NAXES, IW(100)
       DOUBLE PRECISION X(N), F, G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL BOX, GOES_ON
+      INTEGER I, OWN(20)
 C
       BOX = IOPT(BOXED) .EQ. 1
       CALL LKENTR(F, TASK, IW, R, GOES_ON)
-      IF (GOES_ON) THEN
-C        The caller has true gradients, and the phases see only the part
-C        that no bound holds.
-         IF (BOX .AND. TASK .NE. START) THEN
-            IF (IOPT(HAVEG) .EQ. 1 .OR. IW(RESUME) .EQ. ATREP)
-     $         CALL LK_FREE_PART(N, G, VEC)
-         END IF
-         CALL LK_RUN_PHASES(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+      IW(AXES) = 0
+      IF (NAXES .GT. 0) IW(AXES) = MVEC + MBOX*IOPT(BOXED)
+C     The phases get their OWN options, which LK_REGRADE may change.
+C     The caller is still asked for what it chose to give.
+      DO I = 1, 20
+         OWN(I) = IOPT(I)
+      END DO
+      IF (IW(DIFFERENCED) .EQ. 1) THEN
+         OWN(HAVEG) = 0
+         OWN(DIFFS) = ADAPT
       END IF
+      IF (GOES_ON)
+     $   CALL LK_TAKE_ANSWER(TASK, METHOD, N, X, G, OWN, ROPT, H, VEC,
+     $   IW, R)
       CALL LKEXIT(N, X, F, G, VEC(1,X1), VEC(1,G1), IOPT, TASK, IW, R)
       IF (TASK .EQ. DONE .OR.
      $   (TASK .EQ. PAUSED .AND. IOPT(REPORT) .EQ. WITHH)) THEN
@@ -56,92 +63,6 @@ C        that no bound holds.
       IF (BOX) THEN
          IF (TASK .GE. PAUSED) CALL LK_UNMASKED(N, G, VEC)
          CALL LK_INSIDE(N, X, VEC)
-      END IF
-      END
-
-      SUBROUTINE LK_RUN_PHASES(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
-     $   R)
-C
-C     Run what IW(RESUME) names, until a routine needs the caller or
-C     ends the run.  The commonest cases come first.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL GOES_ON
-      INTEGER PHASE
-C
-      GOES_ON = .TRUE.
-      DO WHILE (GOES_ON)
-         PHASE = IW(RESUME)
-         IF (PHASE .EQ. ATDIFF) THEN
-            CALL LK_RESUME_DIFFERENCES(N, X, G, IOPT, VEC, IW, R)
-         ELSE IF (PHASE .EQ. ATTRY) THEN
-            CALL LK_RESUME_SEARCH(METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $         IW, R)
-         ELSE IF (PHASE .EQ. TO_USE_GRADIENT) THEN
-            CALL LK_USE_GRADIENT(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-         ELSE IF (PHASE .EQ. ATREP) THEN
-            CALL LK_ITERATE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
-         ELSE IF (PHASE .EQ. TO_STEP) THEN
-            CALL LK_TAKE_STEP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
-     $         R)
-         ELSE IF (PHASE .EQ. TO_AIM) THEN
-            CALL LK_AIM_OR_RESTART(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-         ELSE IF (PHASE .EQ. TO_STALL) THEN
-            CALL LK_STALL(N, X, G, IOPT, VEC, IW, R)
-         ELSE IF (PHASE .EQ. AT_NOISE) THEN
-            CALL LK_RESUME_MEASURE_NOISE(N, X, G, IOPT, VEC, IW, R)
-         ELSE IF (PHASE .EQ. TO_CHECK) THEN
-            CALL LK_CHECK(N, X, G, IOPT, ROPT, VEC, IW, R)
-         ELSE IF (PHASE .EQ. TO_SOLVE) THEN
-            CALL LK_SOLVE(METHOD, N, X, IOPT, H, VEC, IW, R)
-         ELSE IF (PHASE .EQ. AT_PROBE) THEN
-            CALL LK_RESUME_PROBE(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-         ELSE IF (PHASE .EQ. AT_LEAD) THEN
-            CALL LK_RESUME_FOLLOW(N, X, G, IOPT, VEC, IW, R)
-         ELSE IF (PHASE .EQ. TO_CONCLUDE) THEN
-            CALL LK_CONCLUDE_CHECK(METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $         IW, R)
-         ELSE IF (PHASE .EQ. ATNEW) THEN
-            CALL LK_START(N, X, G, IOPT, ROPT, VEC, IW, R)
-         ELSE IF (PHASE .EQ. ATX0) THEN
-            CALL LK_RESUME_START(N, X, G, IOPT, ROPT, VEC, IW, R)
-         ELSE
-C           AT_DISCARD: go back to the iterate, and start afresh there.
-            CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
-            CALL LK_REGRADE(N, X, G, IOPT, VEC, IW, R)
-         END IF
-         GOES_ON = IW(ENDING) .EQ. 0 .AND. (IW(RESUME) .GE. TO_AIM .OR.
-     $      (IW(RESUME) .EQ. ATREP .AND. IOPT(REPORT) .EQ. SILENT))
-      END DO
-      IF (IW(ENDING) .NE. 0 .AND. IOPT(RELTIV) .EQ. 1)
-     $   CALL LK_FINAL_EXIT(N, VEC, IW, R)
-      END
-
-      SUBROUTINE LK_USE_GRADIENT(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-C
-C     The gradient at X is ready.  Go on with the phase that asked for
-C     it, which IW(AFTER) names.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-C
-      IF (IW(AFTER) .EQ. PROBED) THEN
-         CALL LK_JUDGE_PROBE(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-         RETURN
-      END IF
-      IF (IOPT(BOXED) .EQ. 1)
-     $   CALL LKCOPY(N, VEC(1,LATEST_G), VEC(1,TRUE_G))
-      IF (IW(AFTER) .EQ. MOVED) THEN
-         CALL LK_END_ITERATION(IW)
-      ELSE IF (IW(AFTER) .EQ. REDONE) THEN
-         IW(RESUME) = TO_AIM
-      ELSE
-         CALL LK_FINISH_START(METHOD, N, X, G, IOPT, H, VEC, IW, R)
       END IF
       END
 

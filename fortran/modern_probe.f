@@ -1,265 +1,340 @@
-C     The check's two ways to look along a direction from X1: a probe of
-C     the gradient, and following a lead by the values of F.
+C     A probe: the curvature along the check's direction S.  It leaves
+C     the step R(PROBE_T)*S, the change Y in the gradient over it, and
+C     R(PROBE_CURVATURE).  Then LK_FOLLOW_LEADS goes on, or a stall does
+C     if the probe has met trouble.
 
-      SUBROUTINE LK_PROBE(N, X, IOPT, VEC, IW, R)
+      SUBROUTINE LK_PROBE(N, X, IOPT, ROPT, VEC, IW, R)
 C
-C     Begin a probe along S, of the length for which H expects the
-C     curvature R(SIGNAL).  Where F is near 0 the signal is too, so the
-C     probe also keeps some length beside X.
+C     Begin a probe, once its sizer is set.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
+C
+      R(LEAD) = ZERO
+      IW(WARPED) = 0
+      CALL LKFILL(N, ZERO, VEC(1,Y))
+      IF (IOPT(HAVEG) .EQ. 1) THEN
+         R(PROBE_T) = R(SIZE_H)
+         CALL LK_ADD_CHANGE(SIZING, N, X, IOPT, VEC, IW, R)
+      ELSE
+         CALL LK_FIT_AT_ITERATE(FOR_PROBE, S, N, ROPT, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_FIT_AT_ITERATE(PURPOSE, COLUMN, N, ROPT, VEC, IW, R)
+C
+C     Begin a fit at X1, along this COLUMN of VEC.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      INTEGER PURPOSE, COLUMN
+C
+      CALL LKCOPY(N, VEC(1,X1), VEC(1,HG))
+      CALL LKCOPY(N, VEC(1,COLUMN), VEC(1,W))
+      R(FX) = R(F1)
+      CALL LK_FIT(PURPOSE, ROPT, IW, R)
+      END
+
+      SUBROUTINE LK_BY_GRADIENT(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $   R)
+C
+C     Size the probe of a supplied gradient, and test it against the
+C     values of F.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_NEWS
+      DOUBLE PRECISION LK_JUMP, LK_UNSEEN_MISS
+      EXTERNAL LK_IS_NEWS, LK_JUMP, LK_UNSEEN_MISS
+      LOGICAL AGAIN, FINITE
+      DOUBLE PRECISION CHANGE, DOUBT, MISS, WAY
+C
+      CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+      FINITE = LKFIN(R(PROBE_CURVATURE) + MISS)
+      CHANGE = ABS(R(PROBE_CURVATURE) + MISS)
+      IF (FINITE) CHANGE = MAX(ABS(R(PROBE_CURVATURE)), ABS(MISS +
+     $   0.5D0*R(PROBE_CURVATURE)))
+      CALL LK_RESIZE(CHANGE, .TRUE., R(F1), AGAIN, IW, R)
+      IF (AGAIN) THEN
+         WAY = SIGN(ONE, R(PROBE_T))
+         IF (.NOT. FINITE) WAY = -WAY
+         R(PROBE_T) = WAY*R(SIZE_H)
+         CALL LKFILL(N, ZERO, VEC(1,Y))
+         CALL LK_ADD_CHANGE(SIZING, N, X, IOPT, VEC, IW, R)
+         RETURN
+      END IF
+      R(LONG_BEND) = ABS(R(PROBE_CURVATURE))
+      R(LONG_MISS) = ABS(MISS)
+C     A quartic misses by a quarter of the curvature, and a kink or a
+C     stair by a half.
+      DOUBT = LK_JUMP(R)
+      IF (DOUBT .EQ. ZERO .AND. R(LONG_MISS) .GT. 0.3D0*R(LONG_BEND) +
+     $   LK_UNSEEN_MISS(R)) DOUBT = R(LONG_MISS)
+      IF (LK_IS_NEWS(DOUBT, R)) THEN
+         CALL LK_TROUBLED(R(PROBE_T), DOUBT, METHOD, N, H, VEC, IW, R)
+      ELSE IF (R(LONG_MISS) .GT. 0.1D0*R(LONG_BEND) + LK_UNSEEN_MISS(R))
+     $   THEN
+         IW(WARPED) = 1
+         R(LEAD) = -R(PROBE_T)
+         R(PROBE_T) = SHORTER*R(PROBE_T)
+         CALL LKFILL(N, ZERO, VEC(1,Y))
+         CALL LK_ADD_CHANGE(SHORTENED, N, X, IOPT, VEC, IW, R)
+      ELSE
+         CALL LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_BY_SHORTER_STEP(METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $   IW, R)
+C
+C     Judge a probe over which F was not quadratic.  Over a shorter step
+C     a smooth F's curvature and miss fall as its square, or faster.  At
+C     a kink the curvature falls only as the step, and with a wrong
+C     gradient so does the miss.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_UNSEEN_MISS
+      EXTERNAL LK_UNSEEN_MISS
+      DOUBLE PRECISION MISS
+C
+      CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+      IF (ABS(R(PROBE_CURVATURE)) .GT. 0.01D0*MAX(R(LONG_BEND),
+     $   R(LONG_MISS)) .OR. ABS(MISS) .GT. LK_UNSEEN_MISS(R) +
+     $   0.01D0*R(LONG_MISS)) THEN
+         CALL LK_TROUBLED(-R(LEAD), R(LONG_MISS), METHOD, N, H, VEC, IW,
+     $      R)
+      ELSE
+         CALL LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+      END IF
+      END
+
+      DOUBLE PRECISION FUNCTION LK_UNSEEN_MISS(R)
+C
+C     Return the miss that noise could explain, or that does not matter.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_GRAIN
+C
+      LK_UNSEEN_MISS = 6D0*LK_GRAIN(R(F1), R) + 0.1D0*R(TOLERANCE)
+      END
+
+      SUBROUTINE LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+C
+C     Set the curvature over the step as it was taken, and how far the
+C     change in F is from what the two slopes predict.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION G(N), VEC(N,*), R(240)
+      DOUBLE PRECISION MISS
+      LOGICAL LK_IS_BARRED
+      EXTERNAL LK_IS_BARRED
+      INTEGER I
+      DOUBLE PRECISION MOVE
+C
+      DO I = 1, N
+         MOVE = R(PROBE_T)*VEC(I,S)
+         VEC(I,DX) = (VEC(I,X1) + MOVE) - VEC(I,X1)
+         IF (LK_IS_BARRED(I, MOVE, N, IOPT, VEC))
+     $      VEC(I,DX) = VEC(I,X1) - (VEC(I,X1) - MOVE)
+      END DO
+      R(PROBE_CURVATURE) = LKDOT(N, VEC(1,DX), VEC(1,Y))
+      MISS = (R(FX) - R(START_F)) - (LKDOT(N, VEC(1,DX), G) -
+     $   0.5D0*R(PROBE_CURVATURE))
+      END
+
+      SUBROUTINE LK_BY_VALUES(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+C
+C     Go on from the parabola of a probe without a gradient.  Its values
+C     give the slope and the curvature best, and correct G1 and Y.  In a
+C     curved valley most of Y is even in the step, and taking both sides
+C     cancels that.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_NEWS
+      DOUBLE PRECISION LK_FAINT
+      EXTERNAL LK_FAINT, LK_IS_NEWS
+      DOUBLE PRECISION BEND, TILT
+C
+      CALL LK_PARABOLA(TILT, BEND, IW, R)
+      R(PROBE_CURVATURE) = BEND
+      R(PROBE_T) = R(SIZE_H)
+      R(LEAD) = R(LOWER_T)
+      IW(WARPED) = MIN(IW(CUTS), 1)
+      IF (LK_IS_NEWS(R(FIT_ROUGH), R) .OR. (IW(FIT_KINKED) .EQ. 1 .AND.
+     $   R(LEAD) .EQ. ZERO)) THEN
+         CALL LK_TROUBLED(R(PROBE_T), R(FIT_ROUGH), METHOD, N, H, VEC,
+     $      IW, R)
+         RETURN
+      END IF
+      CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
+      IF (IW(FIT_SIDE) .NE. MIXED)
+     $   CALL LK_CORRECTED(G1, TILT, N, VEC, IW)
+      IF (.NOT. ABS(R(PROBE_CURVATURE)) .GT. LK_FAINT(IOPT, ROPT, IW,
+     $   R)) THEN
+         CALL LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+      ELSE IF (IW(WARPED) .EQ. 1) THEN
+         CALL LK_ADD_CHANGE(FIRST_HALF, N, X, IOPT, VEC, IW, R)
+      ELSE
+         CALL LK_ADD_CHANGE(ONE_WAY, N, X, IOPT, VEC, IW, R)
+      END IF
+      END
+
+      DOUBLE PRECISION FUNCTION LK_FAINT(IOPT, ROPT, IW, R)
+C
+C     Return the curvature up to which this probe counts as having none.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION LK_ASKED, LK_GRAIN
+      EXTERNAL LK_ASKED, LK_GRAIN
+C
+      IF (IOPT(HAVEG) .EQ. 0) THEN
+         LK_FAINT = MAX(VISIBLE*LK_GRAIN(R(F1), R),
+     $      0.3D0*LK_ASKED(R(F1), ROPT, R))
+      ELSE IF (IW(WARPED) .EQ. 1) THEN
+         LK_FAINT = 1D-9*R(SIZE_AIM)
+      ELSE
+         LK_FAINT = MIN(0.01D0*R(SIZE_AIM), 0.1D0*R(TOLERANCE))
+      END IF
+      END
+
+      LOGICAL FUNCTION LK_IS_BARRED(I, MOVE, N, IOPT, VEC)
+C
+C     Tell whether a MOVE would carry variable I of X1 out of the box.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION VEC(N,*)
+      INTEGER I
+      DOUBLE PRECISION MOVE
+      LOGICAL LK_OUTSIDE
+      EXTERNAL LK_OUTSIDE
+C
+      LK_IS_BARRED = .FALSE.
+      IF (IOPT(BOXED) .EQ. 1)
+     $   LK_IS_BARRED = LK_OUTSIDE(N, VEC, I, VEC(I,X1) + MOVE)
+      END
+
+      SUBROUTINE LK_ADD_CHANGE(WHICH, N, X, IOPT, VEC, IW, R)
+C
+C     Begin to add the change in the gradient over the step to Y.  WHICH
+C     is the probe's pass.  Variables that the step would carry out of
+C     the box start behind X1, and end at it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_LEAST_SIZE, LK_ROOM
-      EXTERNAL LK_LEAST_SIZE, LK_ROOM
-      INTEGER I
-      DOUBLE PRECISION COARSEST, FINEST, LEAST, P, SIZE
+      INTEGER WHICH
 C
-      COARSEST = ZERO
-      FINEST = ZERO
-      LEAST = LK_LEAST_SIZE(R)
-      DO I = 1, N
-         P = ABS(VEC(I,S))
-         SIZE = ABS(VEC(I,X1))
-         COARSEST = MAX(COARSEST, P/MAX(SIZE, ONE))
-         FINEST = MAX(FINEST,
-     $      P/MAX(1D-8*MIN(MAX(SIZE, LEAST), ONE), 1D-12*SIZE, 1D-300))
-         IF (IOPT(BOXED) .EQ. 1 .AND. P .NE. ZERO) THEN
-            COARSEST = LKMAX(COARSEST,
-     $         (0.2D0*P)/ABS(LK_ROOM(N, VEC, I, VEC(I,X1))))
-         END IF
-      END DO
-      R(LONGEST) = 0.1D0/COARSEST
-      R(SHORTEST) = ONE/FINEST
-      IW(MAY_GROW) = 1
-      IW(PROBE_TRIES) = 0
-      CALL LK_CHANGE_IN_GRADIENT(LKCLIP(SQRT(R(SIGNAL)/R(ENERGY)),
-     $   R(SHORTEST), 0.01D0*R(LONGEST)), N, X, IOPT, VEC, IW, R)
+      IW(PASS) = WHICH
+      CALL LK_ASK_END(.TRUE., N, X, IOPT, VEC, IW, R)
+      IF (IW(BEHIND) .EQ. 1) RETURN
+      R(START_F) = R(F1)
+      CALL LK_ADD_GRADIENT(-ONE, VEC(1,G1), N, VEC, IW)
+      CALL LK_ASK_END(.FALSE., N, X, IOPT, VEC, IW, R)
       END
 
-      SUBROUTINE LK_CHANGE_IN_GRADIENT(T, N, X, IOPT, VEC, IW, R)
+      SUBROUTINE LK_ASK_END(AT_START, N, X, IOPT, VEC, IW, R)
 C
-C     Try the probe T*S, unless it has had all of its tries.  HG keeps
-C     the gradient at its start.  Variables that it would carry out of
-C     the box start behind X1, and end at it.  If there are any, ask
-C     first for that start.
+C     Set X to the step's start or to its end.  IW(BEHIND) tells whether
+C     it is a start other than X1.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION T, X(N), VEC(N,*), R(240)
-      LOGICAL LK_OUTSIDE
-      EXTERNAL LK_OUTSIDE
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      LOGICAL AT_START
+      LOGICAL LK_IS_BARRED
+      EXTERNAL LK_IS_BARRED
       INTEGER I
-C
-      IW(PROBE_TRIES) = IW(PROBE_TRIES) + 1
-      IF (IW(PROBE_TRIES) .GT. MAX_PROBE_TRIES) THEN
-         CALL LK_UNSOLVED(N, VEC, IW, R)
-         RETURN
-      END IF
-      R(PROBE_T) = T
-      CALL LKCOPY(N, VEC(1,G1), VEC(1,HG))
-      CALL LKCOMB(N, ONE, VEC(1,X1), T, VEC(1,S), X)
-      IW(RESUME) = AT_PROBE
-      IW(BEHIND) = 0
-      IF (IOPT(BOXED) .EQ. 0) RETURN
-      DO I = 1, N
-         IF (LK_OUTSIDE(N, VEC, I, X(I))) IW(BEHIND) = 1
-      END DO
-      IF (IW(BEHIND) .EQ. 0) RETURN
-      DO I = 1, N
-         IF (LK_OUTSIDE(N, VEC, I, X(I))) THEN
-            X(I) = VEC(I,X1) - T*VEC(I,S)
-         ELSE
-            X(I) = VEC(I,X1)
-         END IF
-      END DO
-      END
-
-      SUBROUTINE LK_ASK_FOR_END(N, X, G, VEC, IW, R)
-C
-C     Keep the gradient at a start behind X1, and ask for the probe's
-C     end.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL LK_OUTSIDE
-      EXTERNAL LK_OUTSIDE
-      INTEGER I
-C
-      CALL LKCOPY(N, G, VEC(1,HG))
-      CALL LKCOMB(N, ONE, VEC(1,X1), R(PROBE_T), VEC(1,S), X)
-      DO I = 1, N
-         IF (LK_OUTSIDE(N, VEC, I, X(I))) X(I) = VEC(I,X1)
-      END DO
-      IW(BEHIND) = 0
-      IW(RESUME) = AT_PROBE
-      END
-
-      SUBROUTINE LK_RESUME_PROBE(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-C
-C     Take F at an end of the probe, and get the gradient there.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-C
-      R(FX) = R(FNEW)
-      IF (IOPT(HAVEG) .EQ. 0 .AND. LKFIN(R(FX))) THEN
-         IW(KIND) = CORRECTED
-         CALL LKCOPY(N, VEC(1,G1), G)
-         CALL LK_WITH_GRADIENT(PROBED, N, X, G, IOPT, VEC, IW, R)
-      ELSE
-         CALL LK_JUDGE_PROBE(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-      END IF
-      END
-
-      SUBROUTINE LK_JUDGE_PROBE(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-C
-C     Set Y to the change in the gradient over the probe.  Use it if it
-C     is of a size to trust, and else try another length.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      DOUBLE PRECISION EXCESS, SIZE, T
+      DOUBLE PRECISION MOVE, T
 C
       T = R(PROBE_T)
-      IF (.NOT. (LKFIN(R(FX)) .AND. LKVFIN(N, G))) THEN
-         IW(MAY_GROW) = 0
-         CALL LK_CHANGE_IN_GRADIENT(-0.1D0*T, N, X, IOPT, VEC, IW, R)
-         RETURN
-      ELSE IF (IOPT(BOXED) .EQ. 1 .AND. IW(BEHIND) .EQ. 1) THEN
-         CALL LK_ASK_FOR_END(N, X, G, VEC, IW, R)
-         RETURN
-      END IF
-C
-      CALL LKCOMB(N, ONE, G, -ONE, VEC(1,HG), VEC(1,Y))
-      SIZE = ABS(T*LKDOT(N, VEC(1,S), VEC(1,Y)))
-      EXCESS = ZERO
-      IF (SIZE .NE. ZERO) EXCESS = SQRT(SIZE/R(SIGNAL))
-      IF (EXCESS .GT. 100D0 .AND. T .GT. R(SHORTEST) .AND.
-     $   IW(PROBE_TRIES) .LT. 4) THEN
-         IW(MAY_GROW) = 0
-         T = LKMAX(T/MIN(EXCESS, 1D4), R(SHORTEST))
-         CALL LK_CHANGE_IN_GRADIENT(T, N, X, IOPT, VEC, IW, R)
-      ELSE IF (EXCESS .LT. 0.05D0 .AND. IW(MAY_GROW) .EQ. 1 .AND. T .LT.
-     $   R(LONGEST) .AND. IW(PROBE_TRIES) .LT. MAX_PROBE_TRIES) THEN
-         T = LKMIN(T/EXCESS, LKMAX(1D4*T, 1D-6*R(LONGEST)))
-         CALL LK_CHANGE_IN_GRADIENT(LKMIN(T, R(LONGEST)), N, X, IOPT,
-     $      VEC, IW, R)
-      ELSE
-C        What the shortest probe shows is the signal for the rest.
-         IF (T .EQ. R(SHORTEST) .AND. SIZE .GT. R(SIGNAL) .AND.
-     $      LKFIN(SIZE)) THEN
-            R(SIGNAL) = SIZE
+      IF (IW(PASS) .EQ. SECOND_HALF) T = -T
+      IW(BEHIND) = 0
+      DO I = 1, N
+         MOVE = T*VEC(I,S)
+         X(I) = VEC(I,X1)
+         IF (.NOT. LK_IS_BARRED(I, MOVE, N, IOPT, VEC)) THEN
+            IF (.NOT. AT_START) X(I) = X(I) + MOVE
+         ELSE IF (AT_START) THEN
+            X(I) = X(I) - MOVE
+            IW(BEHIND) = 1
          END IF
-         CALL LK_USE_PROBE(METHOD, N, X, IOPT, H, VEC, IW, R)
-      END IF
+      END DO
+      IW(RESUME) = AT_PROBE
       END
 
-      SUBROUTINE LK_FOLLOW(SENSE, N, X, VEC, IW, R)
+      SUBROUTINE LK_ADD_GRADIENT(WAY, GRADIENT, N, VEC, IW)
 C
-C     Begin to follow the lead DX, if its slope and its curvature
-C     promise a gain.  SENSE is 1 to go downhill, and -1 for the other
-C     way.
+C     Add a GRADIENT to Y, with the sign WAY and the weight of this
+C     pass.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
-      DOUBLE PRECISION SENSE, X(N), VEC(N,*), R(240)
-      DOUBLE PRECISION ENOUGH, FALL, TILT
+      DOUBLE PRECISION VEC(N,*)
+      DOUBLE PRECISION WAY, GRADIENT(N)
+      INTEGER I
+      DOUBLE PRECISION WEIGHT
 C
-      TILT = LKDOT(N, VEC(1,DX), VEC(1,G1))
-      FALL = ABS(TILT) - 0.5D0*LKMIN(R(LEAD_CURVATURE), ZERO)
-      ENOUGH = LKMAX(R(WORTH), 1D-3*R(SIGNAL))
-      IF (.NOT. (FALL .GT. ZERO .AND.
-     $   FALL*FALL .GT. ENOUGH*R(LEAD_CURVATURE))) THEN
-         CALL LK_NEXT_STAGE(N, VEC, IW, R)
+      WEIGHT = WAY
+      IF (IW(PASS) .EQ. FIRST_HALF) WEIGHT = 0.5D0*WAY
+      IF (IW(PASS) .EQ. SECOND_HALF) WEIGHT = -0.5D0*WAY
+      DO I = 1, N
+         VEC(I,Y) = VEC(I,Y) + WEIGHT*GRADIENT(I)
+      END DO
+      END
+
+      SUBROUTINE LK_RESUME_ADD_CHANGE(METHOD, N, X, G, IOPT, ROPT, H,
+     $   VEC, IW, R)
+C
+C     Take the gradient at the step's start or end, and go on with the
+C     pass.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+C
+      IF (IW(BEHIND) .EQ. 1) THEN
+         R(START_F) = R(FX)
+         CALL LK_ADD_GRADIENT(-ONE, G, N, VEC, IW)
+         CALL LK_ASK_END(.FALSE., N, X, IOPT, VEC, IW, R)
          RETURN
       END IF
-      R(WAY) = SENSE
-      R(LEAD_FALL) = FALL
-      R(LEAD_T) = SENSE
-      IF (TILT .GT. ZERO) R(LEAD_T) = -SENSE
-      R(BEST_T) = ZERO
-      IW(LEAD_TRIES) = 1
-      CALL LKCOMB(N, ONE, VEC(1,X1), R(LEAD_T), VEC(1,DX), X)
-      IW(RESUME) = AT_LEAD
-      END
-
-      SUBROUTINE LK_RESUME_FOLLOW(N, X, G, IOPT, VEC, IW, R)
-C
-C     Go on along the lead in growing steps, for as long as F's values
-C     bear it out.  Y keeps the gradient at the best point, and in a box
-C     HG keeps the true one.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL GOES_ON
-      DOUBLE PRECISION ENOUGH, T
-C
-      T = R(LEAD_T)
-      ENOUGH = LKMAX(R(WORTH), 1D-3*R(SIGNAL))
-      IF (R(BEST_T) .EQ. ZERO) R(BEST_F) = R(F1) - ENOUGH
-      IF (IOPT(HAVEG) .EQ. 0) CALL LKCOPY(N, VEC(1,G1), G)
-      GOES_ON = LKFIN(R(FNEW)) .AND. LKVFIN(N, G)
-      IF (GOES_ON .AND. R(FNEW) .LT. R(BEST_F)) THEN
-         R(BEST_T) = T
-         R(BEST_F) = R(FNEW)
-         CALL LKCOPY(N, G, VEC(1,Y))
-         IF (IOPT(BOXED) .EQ. 1)
-     $      CALL LKCOPY(N, VEC(1,LATEST_G), VEC(1,HG))
-      ELSE IF (R(BEST_T) .NE. ZERO .OR. R(FNEW) .GT. R(F1) + ENOUGH .OR.
-     $   ABS(T)*R(LEAD_FALL) .GT. 100D0*ENOUGH .OR.
-     $   ABS(T) .GT. 1D6) THEN
-         GOES_ON = .FALSE.
-      END IF
-C
-      IF (.NOT. GOES_ON) THEN
-         CALL LK_END_LEAD(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (IW(LEAD_TRIES) .GE. MAX_LEAD_TRIES) THEN
-         IW(ENDING) = UNBND
+      CALL LK_ADD_GRADIENT(ONE, G, N, VEC, IW)
+      IF (IW(PASS) .EQ. SIZING) THEN
+         CALL LK_BY_GRADIENT(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+      ELSE IF (IW(PASS) .EQ. SHORTENED) THEN
+         CALL LK_BY_SHORTER_STEP(METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $      IW, R)
+      ELSE IF (IW(PASS) .EQ. FIRST_HALF) THEN
+         CALL LK_ADD_CHANGE(SECOND_HALF, N, X, IOPT, VEC, IW, R)
       ELSE
-         IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
-         R(LEAD_T) = 10D0*T
-         CALL LKCOMB(N, ONE, VEC(1,X1), R(LEAD_T), VEC(1,DX), X)
-      END IF
-      END
-
-      SUBROUTINE LK_END_LEAD(N, X, G, IOPT, VEC, IW, R)
-C
-C     Move to the best point on the lead, or go on with the check if
-C     none was lower.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-C
-      IF (R(BEST_T) .NE. ZERO) THEN
-         CALL LKCOMB(N, ONE, VEC(1,X1), R(BEST_T), VEC(1,DX), X)
-         CALL LKCOPY(N, VEC(1,Y), G)
-         IF (IOPT(BOXED) .EQ. 1) THEN
-            CALL LK_INSIDE(N, X, VEC)
-            CALL LKCOPY(N, VEC(1,HG), VEC(1,LATEST_G))
-         END IF
-         CALL LKSCAL(N, R(BEST_T), VEC(1,GD))
-         R(FX) = R(BEST_F)
-         R(RHO) = ABS(R(BEST_T))
-         CALL LK_MOVE_ASIDE(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (IOPT(BOXED) .EQ. 1 .AND.
-     $   R(LEAD_CURVATURE) .LT. ZERO .AND. R(WAY) .GT. ZERO) THEN
-C        Where a bound bars the way down, the other way may be as good.
-         CALL LK_FOLLOW(-ONE, N, X, VEC, IW, R)
-      ELSE
-         CALL LK_NEXT_STAGE(N, VEC, IW, R)
+         CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
+         CALL LK_CORRECTED(Y, R(PROBE_CURVATURE), N, VEC, IW)
+         CALL LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
       END IF
       END

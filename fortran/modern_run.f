@@ -21,61 +21,50 @@ C
       CALL LKFILL(N, ZERO, VEC(1,SPANS))
       CALL LKFILL(N, ZERO, VEC(1,CURVATURES))
       R(MAX_TERMS) = DBLE(IOPT(ROOMY))
-      R(DOUBTED) = BIG
-      R(CLAIMED) = BIG
+      R(MARK) = BIG
       CALL LKINIT(N, X, G, VEC(1,X1), VEC(1,G1), ROPT, IW, R, FINITE)
 C     A warm start needs no first restart.
       IF (IOPT(WARM) .EQ. 1) IW(CAUSE) = 0
       END
 
-      SUBROUTINE LK_RESUME_START(N, X, G, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LK_RESUME_START(METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $   IW, R)
 C
 C     Take F at the start, and get the first gradient.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL FINITE
 C
       CALL LKINIT(N, X, G, VEC(1,X1), VEC(1,G1), ROPT, IW, R, FINITE)
       IW(KIND) = CENTRAL
-      IF (FINITE)
-     $   CALL LK_WITH_GRADIENT(FIRST, N, X, G, IOPT, VEC, IW, R)
+      IF (FINITE) CALL LK_WITH_GRADIENT(FIRST, METHOD, N, X, G, IOPT,
+     $   ROPT, H, VEC, IW, R)
       END
 
       SUBROUTINE LK_FINISH_START(METHOD, N, X, G, IOPT, H, VEC, IW, R)
 C
-C     Make the start the first iterate.  If F has proved to have single
-C     precision, adaptive differences are first taken again.
+C     Make the start the first iterate.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
-      LOGICAL LKADAP
-      EXTERNAL LKADAP
+      LOGICAL LKADAP, LK_HAS_SEEN_NOTHING
+      EXTERNAL LKADAP, LK_HAS_SEEN_NOTHING
       LOGICAL CAUGHT
 C
       CALL LKCOPY(N, G, VEC(1,G1))
-      IF (IOPT(HAVEG) .EQ. 0 .AND. IW(SINGLE) .EQ. 1 .AND.
-     $   R(ETA) .LT. EPS24) THEN
-         IW(COARSE) = 1
-         IF (LKADAP(IOPT)) THEN
-            R(ETA) = EPS24
-            CALL LKFILL(N, ZERO, VEC(1,SPANS))
-            CALL LK_WITH_GRADIENT(AGAIN, N, X, G, IOPT, VEC, IW, R)
-            RETURN
-         END IF
+      IF (LKADAP(IOPT)) THEN
+         IF (IOPT(RELTIV) .EQ. 0 .AND. LK_HAS_SEEN_NOTHING(N, IOPT, VEC,
+     $      IW)) IW(ENDING) = ROUGH
+      ELSE IF (IOPT(HAVEG) .EQ. 0) THEN
+         IF (IW(SINGLE) .EQ. 1 .AND. R(ETA) .LT. EPS24) IW(COARSE) = 1
+         IF (LKAMAX(N, G) .EQ. ZERO) IW(ENDING) = ROUGH
       END IF
-C     Differences that see no slope and no curvature see nothing.
-      IF (IOPT(HAVEG) .EQ. 0 .AND. IOPT(BOXED) .EQ. 0) THEN
-         IF (LKAMAX(N, G) .EQ. ZERO .AND.
-     $      LKAMAX(N, VEC(1,CURVATURES)) .EQ. ZERO) THEN
-            IW(ENDING) = ROUGH
-         END IF
-      END IF
-C     Steps fitted only once are no sharper than forward ones.
+C     Steps not yet confirmed are no sharper than forward ones.
       IW(KIND) = FORWARD
       CALL LKOUTS(N, X, G, R)
       IF (IOPT(BOXED) .EQ. 1) THEN
@@ -86,36 +75,112 @@ C     Steps fitted only once are no sharper than forward ones.
       IW(RESUME) = ATREP
       END
 
-      SUBROUTINE LK_WITH_GRADIENT(WHY, N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_WITH_GRADIENT(WHY, METHOD, N, X, G, IOPT, ROPT, H,
+     $   VEC, IW, R)
 C
 C     Get the gradient at X, by differences if the caller has none.
 C     LK_USE_GRADIENT then goes on as WHY says.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER WHY, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER WHY
 C
       IW(AFTER) = WHY
       IF (IOPT(HAVEG) .EQ. 1) THEN
          IW(RESUME) = TO_USE_GRADIENT
       ELSE
-         CALL LK_DIFFERENCES(N, X, G, IOPT, VEC, IW, R)
+         CALL LK_DIFFERENCES(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_REGRADE(N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_WITH_PROBED_GRADIENT(WHY, METHOD, N, X, G, IOPT,
+     $   ROPT, H, VEC, IW, R)
 C
-C     Take the gradient at the iterate again, by central differences.
-C     Then aim again.
+C     Do so at a point of the check, whose value has just come.  That
+C     may not be finite.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER WHY
 C
+      R(FX) = R(FNEW)
+      IF (IOPT(HAVEG) .EQ. 1 .OR. LKFIN(R(FX))) THEN
+         CALL LK_WITH_GRADIENT(WHY, METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $      IW, R)
+      ELSE
+         CALL LKFILL(N, R(FX), G)
+         IW(AFTER) = WHY
+         IW(RESUME) = TO_USE_GRADIENT
+      END IF
+      END
+
+      SUBROUTINE LK_REGRADE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+C
+C     Take the gradient at the iterate again, by central differences.
+C     Then aim again.  From here on, adaptive differences replace
+C     Stewart's, or a gradient that is inexact.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LKADAP
+      EXTERNAL LKADAP
+C
+      IF (.NOT. LKADAP(IOPT)) THEN
+         IW(DIFFERENCED) = 1
+         IW(COARSE) = 0
+         IOPT(HAVEG) = 0
+         IOPT(DIFFS) = ADAPT
+      END IF
       IW(KIND) = CENTRAL
-      CALL LK_WITH_GRADIENT(REDONE, N, X, G, IOPT, VEC, IW, R)
+      CALL LK_WITH_GRADIENT(REDONE, METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $   IW, R)
+      END
+
+      SUBROUTINE LK_MOVE(OFF, METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $   R)
+C
+C     Make X the next iterate.  If it is OFF the line, G*DX is unknown.
+C     Only the diagonal of G needs that, and takes its own.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL OFF
+      INTEGER I
+C
+      IW(OFF_LINE) = 0
+      IF (OFF) THEN
+         IW(OFF_LINE) = 1
+         DO I = 1, N
+            VEC(I,GD) = (X(I) - VEC(I,X1))*VEC(I,DIAG)
+         END DO
+      END IF
+      CALL LK_WITH_GRADIENT(MOVED, METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $   IW, R)
+      END
+
+      SUBROUTINE LK_MOVE_ASIDE(T, METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $   IW, R)
+C
+C     Move to a lower point X that the check has found, T steps away.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION T
+C
+      R(FX) = R(FNEW)
+      R(RHO) = ABS(T)
+      IW(KIND) = CENTRAL
+      CALL LK_MOVE(.TRUE., METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END
 
       SUBROUTINE LK_ITERATE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
@@ -128,10 +193,9 @@ C
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
 C
       IW(LESSONS) = 0
-      IW(MEASURED) = 0
-      IW(CHECKS) = 0
       IF (IOPT(RELTIV) .EQ. 1) THEN
          CALL LK_TEST_CONVERGENCE(N, X, G, IOPT, ROPT, VEC, IW, R)
+         CALL LK_NOTE_PROGRESS(ROPT, IW, R)
       ELSE
          CALL LKSTOP(N, X, G, IOPT, ROPT, IW, R)
       END IF
@@ -161,9 +225,9 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_BLOCKS
+      LOGICAL LK_BLOCKS, LK_IS_UNBOUNDED
       INTEGER LKTEST
-      EXTERNAL LKTEST, LK_BLOCKS
+      EXTERNAL LKTEST, LK_BLOCKS, LK_IS_UNBOUNDED
       LOGICAL TESTS_G
       INTEGER I
 C
@@ -181,6 +245,9 @@ C     The caller's gtol applies to the slopes that no bound blocks.
       END IF
       IW(ENDING) = LKTEST(N, X, VEC(1,W), TESTS_G,
      $   ROPT(FTOL)*ABS(ROPT(FLOWER)), IOPT, ROPT, R)
+      IF (IW(ENDING) .EQ. UNBND) THEN
+         IF (.NOT. LK_IS_UNBOUNDED(N, X, G, R)) IW(ENDING) = 0
+      END IF
       IF (IW(ENDING) .EQ. 0 .AND. IW(K) .GE. IOPT(MAXIT))
      $   IW(ENDING) = ITLIM
       END
@@ -245,7 +312,7 @@ C
       EXTERNAL LKADAP
 C
       CALL LKANEW(IW, R)
-      IW(CHECKED) = 0
+      R(PASSED) = ZERO
       IF (IOPT(SCALED) .EQ. 0) THEN
          CALL LKFILL(N, ONE, VEC(1,DX))
       ELSE

@@ -151,7 +151,7 @@ C
      $      1D-100, 1D100)
       END IF
       DO I = 1, N
-         DIAGONAL(I) = (C*UNITS(I))*UNITS(I)
+         DIAGONAL(I) = LKCLIP((C*UNITS(I))*UNITS(I), 1D-300, 1D300)
       END DO
       END
 

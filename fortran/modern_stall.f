@@ -1,210 +1,338 @@
-C     The stall: what to do after a failed search, or on a claim of
-C     convergence.
+C     The stall: after a failed search, or a claim of convergence.  Its
+C     remedies are tried in turn: central differences, measuring the
+C     noise, the check, a restart and the check again.  A fall in F
+C     beyond the tolerance makes them all available anew.
+C
+C     Trouble is a step over which F strayed from its model.  GD keeps
+C     that step, and R(TROUBLE) says by how much, or is 0.
 
-      SUBROUTINE LK_STALL(N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_RENEW(IW, R)
 C
-C     Try each remedy once: sharper differences, measuring the noise,
-C     the check, and a restart.  IW(FAIL) says why the search failed, or
-C     is 0 for a claim.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL LKADAP
-      INTEGER LK_LAST_WORD
-      DOUBLE PRECISION LK_NOISE_SPACING
-      EXTERNAL LKADAP, LK_LAST_WORD, LK_NOISE_SPACING
-      DOUBLE PRECISION SPACING
-C
-      IW(NEEDS_CENTRAL) = 1
-      SPACING = ZERO
-      IF (IW(MEASURED) .EQ. 0) SPACING = LK_NOISE_SPACING(IW, R)
-      IF (LKADAP(IOPT) .AND. IW(KIND) .EQ. FORWARD) THEN
-         CALL LK_REGRADE(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (SPACING .NE. ZERO) THEN
-         CALL LK_MEASURE_NOISE(SPACING, N, X, IOPT, VEC, IW)
-      ELSE IF (IW(CHECKED) .EQ. 0 .AND. IW(CHECKS) .LT. MAX_CHECKS) THEN
-         IW(RESUME) = TO_CHECK
-      ELSE IF (IW(KRESET) .EQ. IW(K)) THEN
-         IW(ENDING) = LK_LAST_WORD(IW, R)
-      ELSE
-         IW(CAUSE) = 21
-         IW(RESUME) = TO_AIM
-      END IF
-      END
-
-      DOUBLE PRECISION FUNCTION LK_NOISE_SPACING(IW, R)
-C
-C     Return the step along S with which to measure the noise, or 0 if
-C     there is no need.
+C     Make every remedy available.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER IW(100)
       DOUBLE PRECISION R(240)
-      LOGICAL LK_IS_STALE
-      DOUBLE PRECISION LK_SPACING_AFTER
-      EXTERNAL LK_IS_STALE, LK_SPACING_AFTER
 C
-      LK_NOISE_SPACING = ZERO
-      IF (IW(FAIL) .NE. 0 .AND. IW(NTRIAL) .GT. 0) THEN
-         LK_NOISE_SPACING = LK_SPACING_AFTER(IW(NTRIAL), R(TRIALS),
-     $      R(FX))
-      ELSE IF (LK_IS_STALE(R)) THEN
-         LK_NOISE_SPACING = SQRT(R(NOISE_LEVEL)/(-R(SLOPE)))
-         IF (.NOT. LKFIN(LK_NOISE_SPACING)) LK_NOISE_SPACING = ZERO
-      END IF
+      IW(IDLE) = 0
+      IW(CHECKS) = 0
+      IW(TURNS) = 0
+      IW(RESTARTED) = 0
+      IW(FAIL) = 0
+      R(EXPLORED) = ZERO
       END
 
-      SUBROUTINE LK_MEASURE_NOISE(SPACING, N, X, IOPT, VEC, IW)
+      LOGICAL FUNCTION LK_IS_NEWS(SIZE, R)
 C
-C     Begin to measure the noise, at points SPACING*S apart.
+C     Tell whether noise could yet be found to explain trouble of this
+C     SIZE.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION SIZE
+C
+      LK_IS_NEWS = SIZE .GT. NEWS*R(EXPLORED)
+      END
+
+      LOGICAL FUNCTION LK_IS_IDLE(N, IOPT, IW)
+C
+C     Tell whether steps have stopped paying.  With a supplied gradient
+C     they are cheap.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION SPACING, X(N), VEC(N,*)
+      INTEGER PATIENCE
 C
-      IW(MEASURED) = 1
-      IW(N_SAMPLES) = 0
-      CALL LK_NOISE_STRIDE(SPACING, N, IOPT, VEC)
-      CALL LKCOMB(N, ONE, VEC(1,X1), ONE, VEC(1,DX), X)
-      IW(RESUME) = AT_NOISE
+      PATIENCE = 5
+      IF (IOPT(HAVEG) .EQ. 1) PATIENCE = 10 + 2*N
+      LK_IS_IDLE = IW(REMEDY_DUE) .EQ. 1 .OR. IW(IDLE) .GE. PATIENCE
       END
 
-      SUBROUTINE LK_RESUME_MEASURE_NOISE(N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_NOTE_PROGRESS(ROPT, IW, R)
 C
-C     Take a sample.  After the last, set the noise, and redo whatever
-C     was sized for a very different one.
+C     Begin an iteration.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION LK_TOLERANCE
+      EXTERNAL LK_TOLERANCE
+C
+      IW(IDLE) = IW(IDLE) + 1
+      IF (R(MARK) - R(FX) .GT. LK_TOLERANCE(R(FX), ROPT, R)) THEN
+         R(MARK) = R(FX)
+         R(ROUNDING) = ZERO
+         CALL LK_RENEW(IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_SIFT(N, X, IOPT, VEC, IW, R)
+C
+C     Measure the noise as soon as the differences meet some, before H
+C     learns more from it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL LKADAP
-      DOUBLE PRECISION LK_GRAIN, LK_LEVEL_SHOWN
-      EXTERNAL LKADAP, LK_GRAIN, LK_LEVEL_SHOWN
-      DOUBLE PRECISION NEW_GRAIN, OLD_GRAIN
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
 C
-      R(SAMPLES + IW(N_SAMPLES)) = R(FNEW)
-      IW(N_SAMPLES) = IW(N_SAMPLES) + 1
-      IF (IW(N_SAMPLES) .LT. MAX_SAMPLES) THEN
-         CALL LKCOMB(N, ONE, VEC(1,X1), DBLE(IW(N_SAMPLES) + 1),
-     $      VEC(1,DX), X)
-         RETURN
-      END IF
-C
-      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
-      OLD_GRAIN = LK_GRAIN(R)
-      R(NOISE_LEVEL) = LK_LEVEL_SHOWN(R(FX), R(SAMPLES))
-      R(NOISE_F) = R(FX)
-      NEW_GRAIN = LK_GRAIN(R)
-      IW(RESUME) = TO_STEP
-      IF (NEW_GRAIN .GT. 10D0*OLD_GRAIN .OR.
-     $   OLD_GRAIN .GT. 10D0*NEW_GRAIN) THEN
-         IW(CHECKED) = 0
-         IF (LKADAP(IOPT)) THEN
-C           If the differences were all noise, then so is what H learnt
-C           from them.
-            IF (NEW_GRAIN .GT. 1D6*OLD_GRAIN) THEN
-               CALL LKFILL(N, ZERO, VEC(1,SPANS))
-               IW(CAUSE) = 21
-            END IF
-            CALL LK_REGRADE(N, X, G, IOPT, VEC, IW, R)
-         END IF
-      END IF
+      R(SIFTED) = R(ROUGH_SIZE)
+      CALL LK_AXIS(IW(ROUGHEST), VEC(1,DX), N, VEC, IW)
+      CALL LKSCAL(N, VEC(IW(ROUGHEST),SPANS), VEC(1,DX))
+      CALL LK_MEASURE_NOISE(TO_AIM, DX, R(ROUGH_SIZE), N, X, IOPT, VEC,
+     $   IW, R)
       END
 
-      SUBROUTINE LK_CHECK(N, X, G, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LK_STALL(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
-C     Begin to check a claim of convergence, unless the options forbid
-C     it.  This logs as Step 23.
+C     Try the next remedy.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      INTEGER LK_DISTANCE
-      DOUBLE PRECISION LK_GRAIN, LK_LEAST_SIZE, LK_SIGNAL
-      EXTERNAL LK_DISTANCE, LK_GRAIN, LK_LEAST_SIZE, LK_SIGNAL
-      LOGICAL FREED
-      INTEGER HOW_FAR
+      LOGICAL LK_IS_NEWS, LK_IS_STALE
+      EXTERNAL LK_IS_NEWS, LK_IS_STALE
+      DOUBLE PRECISION T
 C
-      IW(CHECKED) = 1
-      IW(NSHORT) = 0
-      IW(CHECKS) = IW(CHECKS) + 1
-      IW(RESUME) = TO_STEP
-      IF (IOPT(TRUSTS) .EQ. 1) RETURN
-      CALL LKLOG(IW, 23)
-      HOW_FAR = LK_DISTANCE(N, X, VEC(1,S), -LKDOT(N, VEC(1,S), G),
-     $   IOPT, ROPT, R)
-      IW(CLAIM) = CLAIMS_NOTHING
-      IF (HOW_FAR .LE. NEAR) IW(CLAIM) = CLAIMS_NEAR
-      IF (HOW_FAR .EQ. SHORT .AND. R(GAIN) .GE. 0.05D0*ABS(R(FX)))
-     $   IW(CLAIM) = CLAIMS_VANISHING
-      R(SIGNAL) = LK_SIGNAL(R)
-      R(WORTH) = MAX((1D4*ROPT(FTOL))*ABS(R(FX)), 30D0*LK_GRAIN(R))
-      IF (IOPT(BOXED) .EQ. 1) THEN
-         CALL LK_RELEASE(ZERO, R(WORTH), 1D-8*LK_LEAST_SIZE(R), N, X, G,
-     $      VEC, FREED)
+      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
+      IW(IDLE) = 0
+      IW(REMEDY_DUE) = 0
+      IF (IOPT(HAVEG) .EQ. 0 .AND. .NOT. (IOPT(DIFFS) .EQ. ADAPT .AND.
+     $   IW(KIND) .EQ. CENTRAL)) THEN
+         IW(RESUME) = TO_REGRADE
+      ELSE IF (LK_IS_STALE(R)) THEN
+         T = SQRT(R(NOISE_LEVEL)/ABS(R(GAIN)))
+         IF (.NOT. T .LE. BIG) T = ZERO
+         CALL LKMULT(N, T, VEC(1,S), VEC(1,DX))
+         CALL LK_MEASURE_NOISE(TO_STALL, DX, R(NOISE_LEVEL), N, X, IOPT,
+     $      VEC, IW, R)
+      ELSE IF (LK_IS_NEWS(R(TROUBLE), R)) THEN
+         CALL LK_MEASURE_NOISE(TO_STALL, GD, R(TROUBLE), N, X, IOPT,
+     $      VEC, IW, R)
+      ELSE IF (IW(CHECKS) .LT. MAX_CHECKS) THEN
+         CALL LK_CHECK(N, X, G, IOPT, ROPT, VEC, IW, R)
+      ELSE IF (IW(RESTARTED) .EQ. 0) THEN
+C        Begin the checks again from a fresh H, in case the old one was
+C        beyond repair.
+         IW(RESTARTED) = 1
+         IW(CHECKS) = 0
+         IW(REMEDY_DUE) = 1
+         IW(CAUSE) = 23
+         IW(RESUME) = TO_AIM
+         IF (IW(TURNED) .EQ. 1) IW(RESUME) = TO_REGRADE
+         IW(TURNED) = 0
+      ELSE
+         CALL LK_GIVE_UP(N, X, IOPT, ROPT, VEC, IW, R)
       END IF
-      CALL LK_RUN_CHECK(N, IOPT, VEC, IW, R)
       END
 
-      SUBROUTINE LK_MOVE_ASIDE(N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_MEASURE_NOISE(NEXT, COLUMN, SIZE, N, X, IOPT, VEC,
+     $   IW, R)
 C
-C     Move to the lower point that a check has found, which is at X.
+C     Measure the noise, for trouble of this SIZE over this COLUMN of
+C     VEC.  The phase NEXT follows if it has not changed.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      INTEGER NEXT, COLUMN
+      DOUBLE PRECISION SIZE
+      LOGICAL LK_IS_STALE
+      EXTERNAL LK_IS_STALE
+C
+      IW(IN_STALL) = 0
+      IF (NEXT .EQ. TO_STALL) IW(IN_STALL) = 1
+      R(EXPLORED) = LKMAX(R(EXPLORED), SIZE)
+      IF (LK_IS_STALE(R)) R(EXPLORED) = ZERO
+      CALL LK_MEASURE(VEC(1,COLUMN), SIZE, N, X, IOPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_USE_NOISE(N, X, G, IOPT, ROPT, VEC, IW, R)
+C
+C     If the noise has changed, redo what was sized for it.  If the
+C     differences were all noise, then so is what H learnt from them.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_GRAIN
+      DOUBLE PRECISION NEW, OLD
+C
+      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
+      OLD = LK_GRAIN(R(F1), R)
+      CALL LK_ADOPT_LEVEL(ROPT, R)
+      NEW = LK_GRAIN(R(F1), R)
+      IW(RESUME) = TO_AIM
+      IF (.NOT. (NEW .GT. 2D0*OLD .OR. OLD .GT. 2D0*NEW)) THEN
+         IF (IW(IN_STALL) .EQ. 1) IW(RESUME) = TO_STALL
+         RETURN
+      END IF
+      R(EXPLORED) = ZERO
+      R(SIFTED) = ZERO
+      IW(CHECKS) = 0
+      IW(FAIL) = 0
+      IF (IOPT(HAVEG) .EQ. 1) RETURN
+      IF (NEW .GT. 1D6*OLD .OR. IW(FRESH) .EQ. 1) THEN
+         IW(TURNED) = 0
+         CALL LKFILL(N, ZERO, VEC(1,SPANS))
+         IW(CAUSE) = 21
+      END IF
+      IW(RESUME) = TO_REGRADE
+      END
+
+      SUBROUTINE LK_CHECK(N, X, G, IOPT, ROPT, VEC, IW, R)
+C
+C     Begin the check, unless the options forbid it.  It also tries the
+C     variables that a bound may not be what stops.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_HEIGHT, LK_SIGNAL
+      EXTERNAL LK_HEIGHT, LK_SIGNAL
+      LOGICAL FREED
+      DOUBLE PRECISION SIGNAL
+C
+      IW(CHECKS) = IW(CHECKS) + 1
+      CALL LK_WEIGH_STEP(N, ROPT, VEC, R)
+      IF (IOPT(TRUSTS) .EQ. 1) THEN
+         IF (R(GAIN) .GE. ZERO .AND. R(GAIN) .LE. R(TOLERANCE))
+     $      CALL LK_PASS(IW, R)
+         IW(RESUME) = TO_AIM
+         RETURN
+      END IF
+      CALL LKLOG(IW, 23)
+      IF (IOPT(BOXED) .EQ. 1) THEN
+         SIGNAL = LK_SIGNAL(R(F1), ROPT, R)
+         CALL LK_RELEASE(ZERO, SIGNAL,
+     $      SQRT(SIGNAL)*SQRT(LK_HEIGHT(R(F1), R)), N, X, G, VEC, FREED)
+      END IF
+      CALL LK_GATHER(N, X, IOPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_TROUBLED(T, SIZE, METHOD, N, H, VEC, IW, R)
+C
+C     Leave the check, for trouble of this SIZE over T*S.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IW(100)
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION T, SIZE
+C
+      CALL LKMULT(N, T, VEC(1,S), VEC(1,GD))
+      R(TROUBLE) = SIZE
+      CALL LK_AIM(METHOD, N, VEC(1,G1), H, VEC, IW, R)
+      IW(RESUME) = TO_STALL
+      END
+
+      SUBROUTINE LK_AFTER_CHECK(BLURRED, N, X, G, VEC, IW, R)
+C
+C     Go on from a check that has not ended the run.  Each turn of the
+C     axes may bring to light one more direction that was lost in the
+C     noise.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      LOGICAL BLURRED
+      LOGICAL FAILED_TWICE
+C
+      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
+      IW(RESUME) = TO_AIM
+      FAILED_TWICE = IW(CHECKS) .GT. 1 .AND. R(PASSED) .EQ. ZERO .AND.
+     $   IW(TURNED) .EQ. 0
+      IF (IW(AXES) .GT. 0 .AND. (BLURRED .OR. FAILED_TWICE) .AND.
+     $   IW(TURNS) .LT. 2*N + 2) THEN
+         IW(TURNED) = 1
+         IW(TURNS) = IW(TURNS) + 1
+         IW(CHECKS) = IW(CHECKS) - 1
+         IW(RESUME) = TO_REGRADE
+      END IF
+      END
+
+      SUBROUTINE LK_GIVE_UP(N, X, IOPT, ROPT, VEC, IW, R)
+C
+C     Say why no remedy has helped, or begin to fit a parabola through
+C     the last trouble to find out.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_HAS_RUN_AWAY, LK_IS_OUT_OF_DIGITS
+      DOUBLE PRECISION LK_LONGEST_STEP, LK_REACH, LK_SHORTEST_STEP
+      EXTERNAL LK_HAS_RUN_AWAY, LK_IS_OUT_OF_DIGITS, LK_LONGEST_STEP,
+     $   LK_REACH, LK_SHORTEST_STEP
+      DOUBLE PRECISION MOST
+C
+      IF (LK_HAS_RUN_AWAY(N, VEC, R) .OR. LK_IS_OUT_OF_DIGITS(IW, R))
+     $   THEN
+         IW(ENDING) = UNBND
+      ELSE IF (IW(FAIL) .EQ. WALL) THEN
+         IW(ENDING) = WALL
+      ELSE IF (IW(KINKED) .EQ. 1) THEN
+         IW(ENDING) = KINK
+      ELSE IF (R(TROUBLE) .EQ. ZERO) THEN
+         IW(ENDING) = UNSURE
+      ELSE
+         MOST = LK_LONGEST_STEP(X, VEC(1,GD), LK_REACH(R(F1), ROPT, R),
+     $      IOPT(BOXED) .EQ. 1, N, VEC)
+         CALL LK_SIZER_FOR_SIGNAL(ONE, LK_SHORTEST_STEP(X, VEC(1,GD),
+     $      TINY, N), MOST, R(F1), ROPT, IW, R)
+         CALL LK_FIT_AT_ITERATE(FOR_BLAME, GD, N, ROPT, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_RESUME_GIVE_UP(N, X, G, IOPT, VEC, IW, R)
+C
+C     Say why from that parabola.  Two findings let the run go on:
+C     trouble that is news, and a gradient that is only inexact, from
+C     which differences take over.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-C
-      IW(CHECKED) = 0
-      IW(OFF_LINE) = 1
-      IW(NEEDS_CENTRAL) = 0
-      IW(KIND) = CENTRAL
-C     A stationary start shows nothing of how far F can fall.
-      R(FSIZE) = LKMAX(R(FSIZE), ABS(R(FX)))
-      CALL LK_WITH_GRADIENT(MOVED, N, X, G, IOPT, VEC, IW, R)
-      END
-
-      SUBROUTINE LK_CONCLUDE_CHECK(METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $   IW, R)
-C
-C     Act on a check that found no lower point.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LKADAP
-      INTEGER LKTOLS
-      EXTERNAL LKADAP, LKTOLS
-      LOGICAL DOUBTFUL
+      LOGICAL LK_IS_NEWS, LK_IS_OUT_OF_DIGITS
+      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP
+      EXTERNAL LK_GRAIN, LK_IS_NEWS, LK_IS_OUT_OF_DIGITS,
+     $   LK_LONGEST_STEP
+      DOUBLE PRECISION BEND, MISS, TILT
 C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
-      DOUBTFUL = IW(SHAPE) .EQ. FLAT .OR. IW(SHAPE) .EQ. UNSETTLED
-      IF (IW(SHAPE) .NE. POSITIVE .AND. IW(CLAIM) .EQ. CLAIMS_VANISHING)
-     $   THEN
-C        A singular minimum of 0 never settles.
-         IW(ENDING) = LKTOLS(ROPT)
-      ELSE IF (DOUBTFUL .AND.
-     $   R(DOUBTED) - R(FX) .GT. 1D-9*ABS(R(FX))) THEN
-C        H may be too ill-conditioned to learn, so check again from a
-C        fresh one.
-         R(DOUBTED) = R(FX)
-         IF (IW(CLAIM) .NE. CLAIMS_NOTHING) R(CLAIMED) = R(FX)
-         IW(CAUSE) = 23
-         CALL LK_RESTART(METHOD, N, X, G, IOPT, H, VEC, IW, R)
-         IW(RESUME) = TO_CHECK
+      CALL LK_PARABOLA(TILT, BEND, IW, R)
+      MISS = ABS(TILT - R(SIZE_H)*LKDOT(N, VEC(1,GD), G))
+      IF (LK_IS_NEWS(R(FIT_ROUGH), R)) THEN
+         CALL LKSCAL(N, R(SIZE_H), VEC(1,GD))
+         R(TROUBLE) = R(FIT_ROUGH)
+         IW(RESUME) = TO_STALL
+         RETURN
+      END IF
+      CALL LKMULT(N, R(SIZE_H), VEC(1,GD), VEC(1,DX))
+      CALL LK_NOTE_ROUNDING(BEND, N, VEC, R)
+      IF (LK_IS_OUT_OF_DIGITS(IW, R)) THEN
+         IW(ENDING) = UNBND
+      ELSE IF (R(FIT_ROUGH) .NE. ZERO .OR. R(ROUGH_SIZE) .NE. ZERO) THEN
+         IW(ENDING) = KINK
+      ELSE IF (.NOT. (IOPT(HAVEG) .EQ. 1 .AND.
+     $   MISS .GT. LOST*LK_GRAIN(R(F1), R))) THEN
+         IW(ENDING) = UNSURE
+      ELSE IF (MISS*LK_LONGEST_STEP(X, VEC(1,GD), ONE, .FALSE., N,
+     $   VEC) .GT. (INEXACT*R(FSIZE))*R(SIZE_H)) THEN
+         IW(ENDING) = NOSTEP
       ELSE
-         CALL LK_AIM(METHOD, N, G, H, VEC, IW, R)
-         IW(RESUME) = TO_STEP
-         IF (LKADAP(IOPT) .AND. IW(SHAPE) .NE. POSITIVE .AND.
-     $      IW(MEASURED) .EQ. 0) THEN
-            CALL LK_MEASURE_NOISE(ONE, N, X, IOPT, VEC, IW)
-         END IF
+         CALL LK_RENEW(IW, R)
+         IW(RESUME) = TO_REGRADE
       END IF
       END

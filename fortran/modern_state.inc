@@ -1,41 +1,44 @@
 C     The modern driver's state, by the phase that owns it, and its
 C     codes.  The head of state.inc says how to read and change this.
 C
-C     The limits on the driver's loops:
-C     MAX_LESSONS      trials that one iteration may learn from.
-C     MAX_CHECKS       checks that a stall may begin in one iteration.
-C     MAX_POLISH       steps that may polish the answer after a check.
-C     MAX_SAMPLES      values in a measurement of the noise.
-C     MAX_PROBE_TRIES  lengths that a probe may try.
-C     MAX_LEAD_TRIES   points on a lead, after which F is unbounded.
-      INTEGER MAX_LESSONS, MAX_CHECKS, MAX_POLISH, MAX_SAMPLES,
-     $   MAX_PROBE_TRIES, MAX_LEAD_TRIES
-      PARAMETER (MAX_LESSONS = 5, MAX_CHECKS = 3, MAX_POLISH = 6,
-     $   MAX_SAMPLES = 10, MAX_PROBE_TRIES = 8, MAX_LEAD_TRIES = 30)
-C
-C     == RESUME: a value that a phase waits for.  All are below TO_AIM
-C     AT_NOISE    one for measuring the noise.
-C     AT_PROBE    one at an end of a probe.
-C     AT_LEAD     one along a lead.
-C     AT_DISCARD  one that is not wanted.  A migration sets this when it
-C                 cannot carry over the search under way.
-      INTEGER AT_NOISE, AT_PROBE, AT_LEAD, AT_DISCARD
-      PARAMETER (AT_NOISE = 5, AT_PROBE = 6, AT_LEAD = 7,
-     $   AT_DISCARD = 8)
+C     == RESUME: a value that a phase waits for.  All are below TO_AIM,
+C        and from AT_PROBE on a supplied gradient is wanted too
+C     AT_ONE_SIDE  one for a difference with one step.
+C     AT_FIT       one for a parabola.
+C     AT_SAMPLE    one for a table that measures the noise.
+C     AT_DISCARD   one that is not wanted.  A migration sets this when
+C                  it cannot carry over the work under way.
+C     AT_SPAN      one at the end of a wider table.
+C     AT_PROBE     one at an end of a probe.
+C     AT_LEAD      one along a lead.
+C     AT_BEST      the best of those, again.
+C     AT_WALL      one on the wall of a curved valley.
+      INTEGER AT_ONE_SIDE, AT_FIT, AT_SAMPLE, AT_DISCARD, AT_SPAN,
+     $   AT_PROBE, AT_LEAD, AT_BEST, AT_WALL
+      PARAMETER (AT_ONE_SIDE = 5, AT_FIT = 6, AT_SAMPLE = 7,
+     $   AT_DISCARD = 8, AT_SPAN = 9, AT_PROBE = 10, AT_LEAD = 11,
+     $   AT_BEST = 12, AT_WALL = 13)
 C
 C     == RESUME: a phase that runs next, with no need of the caller
 C     TO_AIM           choose a direction again, at the same iterate.
 C     TO_STEP          step along it.
-C     TO_STALL         act on a failed search or a claim of convergence.
-C     TO_CHECK         check such a claim.
-C     TO_SOLVE         take the check's next direction.
-C     TO_CONCLUDE      act on a check that found no lower point.
 C     TO_USE_GRADIENT  go on with the phase that asked for a gradient.
-      INTEGER TO_AIM, TO_STEP, TO_STALL, TO_CHECK, TO_SOLVE,
-     $   TO_CONCLUDE, TO_USE_GRADIENT
-      PARAMETER (TO_AIM = 21, TO_STEP = 22, TO_STALL = 23,
-     $   TO_CHECK = 24, TO_SOLVE = 25, TO_CONCLUDE = 26,
-     $   TO_USE_GRADIENT = 27)
+C     TO_REGRADE       take the iterate's gradient again.
+C     TO_FIT           ask for a parabola's next value.
+C     TO_USE_FIT       go on with the phase that asked for a parabola.
+C     TO_STALL         try the stall's next remedy.
+C     TO_USE_NOISE     act on the noise that has been measured.
+C     TO_FIRST_STAGE   begin the check's first stage.
+C     TO_SOLVE         take the check's next direction.
+C     TO_LEARN         learn from its probe.
+C     TO_CONCLUDE      act on a check that found no lower point.
+      INTEGER TO_AIM, TO_STEP, TO_USE_GRADIENT, TO_REGRADE, TO_FIT,
+     $   TO_USE_FIT, TO_STALL, TO_USE_NOISE, TO_FIRST_STAGE, TO_SOLVE,
+     $   TO_LEARN, TO_CONCLUDE
+      PARAMETER (TO_AIM = 21, TO_STEP = 22, TO_USE_GRADIENT = 23,
+     $   TO_REGRADE = 24, TO_FIT = 25, TO_USE_FIT = 26, TO_STALL = 27,
+     $   TO_USE_NOISE = 28, TO_FIRST_STAGE = 29, TO_SOLVE = 30,
+     $   TO_LEARN = 31, TO_CONCLUDE = 32)
 C
 C     == VEC: the columns of VEC, which follows the matrix in W
 C     DIAG        the diagonal of G, the inverse of H.
@@ -47,13 +50,16 @@ C     Z           the paper's Z.  In the check, the units of U.
 C     V           the paper's V, and then an update's first vector for
 C                 H.
 C     W           the paper's W, and then an update's first vector for
-C                 G.
+C                 G.  Between updates, a line along which values are
+C                 taken.
 C     DX          the last change in X, or work space.
 C     Y           the last change in the gradient, or work space.
 C     HY          H*Y, and then an update's second vector for H.
-C     GD          G*DX, and then an update's second vector for G.
-C     HG          H times the gradient, or work space.
-C     SPANS       each variable's last step for a central difference.
+C     GD          G*DX, and then an update's second vector for G.  In a
+C                 stall, the step that met trouble.
+C     HG          H times the gradient.  Between updates, the point that
+C                 a line goes through, or work space.
+C     SPANS       each axis's last step for a central difference.
 C     CURVATURES  the curvature that this measured.
       INTEGER DIAG, X1, G1, S, U, Z, V, W, DX, Y, HY, GD, HG, SPANS,
      $   CURVATURES
@@ -82,46 +88,59 @@ C     MAX_TERMS   how many there is room for.
       PARAMETER (PENDING = 160, LISTED = 163, N_TERMS = 164,
      $   MAX_TERMS = 165)
 C
+C     == IW: the run
+C     DIFFERENCED  1 once adaptive differences have taken over from what
+C                  the caller chose.
+C     NUDGED       1 while a gradient is taken just inside the bounds.
+      INTEGER DIFFERENCED, NUDGED
+      PARAMETER (DIFFERENCED = 45, NUDGED = 46)
+C
+C     == R: the run
+C     NUDGED_F  F on those bounds.
+      INTEGER NUDGED_F
+      PARAMETER (NUDGED_F = 166)
+C
 C     == IW: the step
-C     IS_NEAR   1 if H puts the minimum close by.
 C     LESSONS   how many trials this iteration has learnt from.
 C     OFF_LINE  1 if the last step was no multiple of S.
-      INTEGER IS_NEAR, LESSONS, OFF_LINE
-      PARAMETER (IS_NEAR = 45, LESSONS = 46, OFF_LINE = 47)
+      INTEGER LESSONS, OFF_LINE
+      PARAMETER (LESSONS = 47, OFF_LINE = 48)
 C
 C     == IW: the Wolfe search
 C     MAY_LEARN  1 if a first trial that overshoots may be a lesson.
 C     NOISY      1 if the expected gain is within R(HIDDEN).
 C     SETTLING   1 if the trial repeats R(LO), for want of better.
       INTEGER MAY_LEARN, NOISY, SETTLING
-      PARAMETER (MAY_LEARN = 48, NOISY = 49, SETTLING = 50)
+      PARAMETER (MAY_LEARN = 49, NOISY = 50, SETTLING = 51)
 C
 C     == R: the Wolfe search
 C     HIDDEN        the change in F that its errors could hide.
 C     F_CEILING     the most that F may rise to in a noisy search.
+C     LEAST_GAIN    the search fails rather than try for less than this.
 C     FIRST_BEND    the multiple of S that just reaches a bound.
 C     HIDDEN_SHARE  the share of F that cancellation could hide, or 0
 C                   until the first search.
-      INTEGER HIDDEN, F_CEILING, FIRST_BEND, HIDDEN_SHARE
-      PARAMETER (HIDDEN = 166, F_CEILING = 167, FIRST_BEND = 168,
-     $   HIDDEN_SHARE = 169)
+      INTEGER HIDDEN, F_CEILING, LEAST_GAIN, FIRST_BEND, HIDDEN_SHARE
+      PARAMETER (HIDDEN = 167, F_CEILING = 168, LEAST_GAIN = 169,
+     $   FIRST_BEND = 170, HIDDEN_SHARE = 171)
 C
 C     == IW: adaptive differences
-C     KIND           how the gradient at hand was taken.
-C     NEEDS_CENTRAL  1 once forward differences will no longer do.
-C     CENTRAL_TRIES  how many steps this central difference has tried.
-C     GROWN          1 if one of them was longer than the one before.
-C     JUMPS          1 if the last central differences met a jump in F.
-C     MIRRORED       1 if a bound sends both steps the same way.
-      INTEGER KIND, NEEDS_CENTRAL, CENTRAL_TRIES, GROWN, JUMPS, MIRRORED
-      PARAMETER (KIND = 51, NEEDS_CENTRAL = 52, CENTRAL_TRIES = 53,
-     $   GROWN = 54, JUMPS = 55, MIRRORED = 56)
+C     KIND      how the gradient at hand was taken.
+C     AXES      the column of VEC after which there is room for N axes,
+C               or 0.
+C     TURNED    1 while those axes are in use.
+C     ROUGHEST  the axis along which R(ROUGH_SIZE) was met.
+C     KINKED    1 if the last gradient met an irregularity that was no
+C               jump.
+      INTEGER KIND, AXES, TURNED, ROUGHEST, KINKED
+      PARAMETER (KIND = 52, AXES = 53, TURNED = 54, ROUGHEST = 55,
+     $   KINKED = 56)
 C
 C     == R: adaptive differences
-C     BEND_BEFORE  the second difference before the step last shrank, or
-C                  negative.
-      INTEGER BEND_BEFORE
-      PARAMETER (BEND_BEFORE = 170)
+C     ROUGH_SIZE  the worst irregularity that the last gradient met, or
+C                 0.
+      INTEGER ROUGH_SIZE
+      PARAMETER (ROUGH_SIZE = 172)
 C
 C     == KIND: the values of IW(KIND)
 C     FORWARD    short steps, sized by the diagonal of G.
@@ -130,110 +149,204 @@ C     CORRECTED  those steps one way, less the bias of that curvature.
       INTEGER FORWARD, CENTRAL, CORRECTED
       PARAMETER (FORWARD = 0, CENTRAL = 1, CORRECTED = 2)
 C
+C     == IW: the sizer
+C     SIZE_TRIES  how many lengths it has tried.
+      INTEGER SIZE_TRIES
+      PARAMETER (SIZE_TRIES = 57)
+C
+C     == R: the sizer
+C     SIZE_H       the length of the step, as a multiple of its line.
+C     SHORTEST     the least that this may be.
+C     LONGEST      the most.
+C     SIZE_AIM     the change in F to aim for.
+C     SIZE_FAINT   the least change that will do.
+C     SIZE_LOW     a length that was too short, or 0.
+C     SIZE_HIGH    a length that was too long, or 0.
+C     SIZE_EXCESS  the change over that.
+      INTEGER SIZE_H, SHORTEST, LONGEST, SIZE_AIM, SIZE_FAINT, SIZE_LOW,
+     $   SIZE_HIGH, SIZE_EXCESS
+      PARAMETER (SIZE_H = 173, SHORTEST = 174, LONGEST = 175,
+     $   SIZE_AIM = 176, SIZE_FAINT = 177, SIZE_LOW = 178,
+     $   SIZE_HIGH = 179, SIZE_EXCESS = 180)
+C
+C     == IW: a parabola
+C     FIT_FOR     what it is for.
+C     FIT_SIDE    how its line lies in the box.
+C     FIT_VALUES  how many values it has at this step.
+C     CUTS        how often the step has been cut to a third.
+C     SLOW_CUTS   how many cuts in a row have left over a fifth of the
+C                 bend.
+C     FIT_KINKED  1 if R(FIT_ROUGH) is no jump.
+      INTEGER FIT_FOR, FIT_SIDE, FIT_VALUES, CUTS, SLOW_CUTS, FIT_KINKED
+      PARAMETER (FIT_FOR = 58, FIT_SIDE = 59, FIT_VALUES = 60,
+     $   CUTS = 61, SLOW_CUTS = 62, FIT_KINKED = 63)
+C
+C     == R: a parabola
+C     FIT_F(3)     F a step ahead, a step behind, and at the centre.
+C     BEND_BEFORE  the size of the bend before the last cut.
+C     FIT_ROUGH    the size of a jump, a kink or noise that no parabola
+C                  fits, or 0.
+C     LOWER_T      a multiple of the line at which F was lower by more
+C                  than the tolerance, or 0.
+C     LOWEST_F     the value that the next such point must be below.
+      INTEGER FIT_F, BEND_BEFORE, FIT_ROUGH, LOWER_T, LOWEST_F
+      PARAMETER (FIT_F = 181, BEND_BEFORE = 184, FIT_ROUGH = 185,
+     $   LOWER_T = 186, LOWEST_F = 187)
+C
+C     == FIT_FOR: the values of IW(FIT_FOR)
+C     FOR_SLOPE  a central difference.
+C     FOR_PROBE  a probe of the check.
+C     FOR_BLAME  finding why the run has failed.
+      INTEGER FOR_SLOPE, FOR_PROBE, FOR_BLAME
+      PARAMETER (FOR_SLOPE = 0, FOR_PROBE = 1, FOR_BLAME = 2)
+C
+C     == FIT_SIDE: the values of IW(FIT_SIDE).  With 1 or -1, the line's
+C        centre is that many steps from its point
+C     CENTRED  the line is centred on its point.
+C     MIXED    it is shifted into the box variable by variable.
+      INTEGER CENTRED, MIXED
+      PARAMETER (CENTRED = 0, MIXED = 2)
+C
 C     == IW: the noise
-C     N_SAMPLES  how many values the measurement has so far.
-      INTEGER N_SAMPLES
-      PARAMETER (N_SAMPLES = 57)
+C     N_SAMPLES   how many values the table has so far.
+C     WAS_COARSE  1 if many values of an earlier table were equal.
+C     N_TABLES    how many tables this measurement has begun.
+      INTEGER N_SAMPLES, WAS_COARSE, N_TABLES
+      PARAMETER (N_SAMPLES = 64, WAS_COARSE = 65, N_TABLES = 66)
 C
 C     == R: the noise
-C     NOISE_LEVEL  the error in F that was measured, or 0.
-C     NOISE_F      F when it was measured.
-C     SAMPLES(10)  the values of a measurement.
-      INTEGER NOISE_LEVEL, NOISE_F, SAMPLES
-      PARAMETER (NOISE_LEVEL = 171, NOISE_F = 172, SAMPLES = 173)
+C     NOISE_LEVEL   the error in F that was measured, or 0.
+C     NOISE_F       F when it was measured.
+C     NEW_LEVEL     the most that the tables of this measurement show.
+C     SEEN          the size of the trouble that it is to explain.
+C     TABLE_LENGTH  the table's length, as a multiple of its line.
+C     SAMPLES(12)   its values.
+      INTEGER NOISE_LEVEL, NOISE_F, NEW_LEVEL, SEEN, TABLE_LENGTH,
+     $   SAMPLES
+      PARAMETER (NOISE_LEVEL = 188, NOISE_F = 189, NEW_LEVEL = 190,
+     $   SEEN = 191, TABLE_LENGTH = 192, SAMPLES = 193)
 C
-C     == IW: the stall
-C     MEASURED  1 if this iteration has measured the noise.
-C     CHECKS    how many checks this iteration has begun.
-C     CHECKED   1 if the check has passed, here or close by.  Then
-C               IW(NSHORT) counts the steps that polish the answer.
-      INTEGER MEASURED, CHECKS, CHECKED
-      PARAMETER (MEASURED = 58, CHECKS = 59, CHECKED = 60)
+C     == IW: the stall.  Its counts begin anew when F falls to R(MARK)
+C     IDLE        iterations since then, or since the last remedy.
+C     REMEDY_DUE  1 if the next remedy is due, whatever H expects.
+C     CHECKS      how many checks have been made.
+C     TURNS       how often the axes of the differences were turned.
+C     RESTARTED   1 once H has been restarted.
+C     IN_STALL    1 if the stall is what has the noise measured.
+      INTEGER IDLE, REMEDY_DUE, CHECKS, TURNS, RESTARTED, IN_STALL
+      PARAMETER (IDLE = 67, REMEDY_DUE = 68, CHECKS = 69, TURNS = 70,
+     $   RESTARTED = 71, IN_STALL = 72)
+C
+C     == R: the stall
+C     MARK      F when it last fell by more than the tolerance.
+C     TROUBLE   how far F strayed from its model over the step GD, or 0.
+C     EXPLORED  the largest trouble at which the noise has been
+C               measured.
+C     SIFTED    the same for R(ROUGH_SIZE).  A fall in F leaves it.
+      INTEGER MARK, TROUBLE, EXPLORED, SIFTED
+      PARAMETER (MARK = 205, TROUBLE = 206, EXPLORED = 207,
+     $   SIFTED = 208)
 C
 C     == IW: the check
-C     SHAPE             what it has made of the curvature.
-C     DIRECTIONS        how many directions it has probed.
-C     STAGE             1 for the patternless system, 2 for Newton's.
+C     STAGE             what it is doing.
 C     STAGE_DIRECTIONS  how many directions this stage has probed.
+C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
-C     CLAIM             what H had claimed when the check began.
-      INTEGER SHAPE, DIRECTIONS, STAGE, STAGE_DIRECTIONS, SEEN_FLAT,
-     $   CLAIM
-      PARAMETER (SHAPE = 61, DIRECTIONS = 62, STAGE = 63,
-     $   STAGE_DIRECTIONS = 64, SEEN_FLAT = 65, CLAIM = 66)
+      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT
+      PARAMETER (STAGE = 73, STAGE_DIRECTIONS = 74, WARPS = 75,
+     $   SEEN_FLAT = 76)
 C
 C     == R: the check
-C     SIGNAL   the curvature DX'Y that a probe aims for.
-C     WORTH    the least gain that counts.
-C     TARGET   the size of residual that ends this stage.
-C     DOUBTED  F when a check last called for a fresh H.
-C     CLAIMED  the same, if the old H had put the minimum near.
-      INTEGER SIGNAL, WORTH, TARGET, DOUBTED, CLAIMED
-      PARAMETER (SIGNAL = 183, WORTH = 184, TARGET = 185, DOUBTED = 186,
-     $   CLAIMED = 187)
+C     TARGET      the size of residual that ends this stage.
+C     ENERGY      U'S, the curvature that H expects along S.
+C     MOST_GAIN   the largest gain along a probe.
+C     TOTAL_GAIN  the sum of this stage's gains.
+      INTEGER TARGET, ENERGY, MOST_GAIN, TOTAL_GAIN
+      PARAMETER (TARGET = 209, ENERGY = 210, MOST_GAIN = 211,
+     $   TOTAL_GAIN = 212)
 C
-C     == CLAIM: the values of IW(CLAIM)
-C     CLAIMS_NOTHING    the check follows a failed search.
-C     CLAIMS_NEAR       H had put the minimum near.
-C     CLAIMS_VANISHING  and had put F there near 0.
-      INTEGER CLAIMS_NOTHING, CLAIMS_NEAR, CLAIMS_VANISHING
-      PARAMETER (CLAIMS_NOTHING = 0, CLAIMS_NEAR = 1,
-     $   CLAIMS_VANISHING = 2)
+C     == STAGE: the values of IW(STAGE)
+C     OUTWARDS     trying a step on from a far X1.
+C     PATTERNLESS  solving the system with no pattern.
+C     FOR_NEWTON   solving for the Newton step.
+      INTEGER OUTWARDS, PATTERNLESS, FOR_NEWTON
+      PARAMETER (OUTWARDS = 0, PATTERNLESS = 1, FOR_NEWTON = 2)
+C
+C     == IW: a probe of the check
+C     PASS    which change in the gradient it is taking.
+C     BEHIND  1 while it asks for a start behind X1.
+C     WARPED  1 if F was not quadratic over it.
+      INTEGER PASS, BEHIND, WARPED
+      PARAMETER (PASS = 77, BEHIND = 78, WARPED = 79)
+C
+C     == R: a probe of the check
+C     PROBE_T          its length, as a multiple of S.
+C     PROBE_SLOPE      the slope of F over that step.
+C     PROBE_CURVATURE  the step times Y.
+C     START_F          F where the step starts.
+C     LONG_BEND        the size of the curvature, before the step was
+C                      shortened.
+C     LONG_MISS        how far F then was from what the slopes predict.
+      INTEGER PROBE_T, PROBE_SLOPE, PROBE_CURVATURE, START_F, LONG_BEND,
+     $   LONG_MISS
+      PARAMETER (PROBE_T = 213, PROBE_SLOPE = 214,
+     $   PROBE_CURVATURE = 215, START_F = 216, LONG_BEND = 217,
+     $   LONG_MISS = 218)
+C
+C     == PASS: the values of IW(PASS)
+C     SIZING       that of a supplied gradient, while the step is sized.
+C     SHORTENED    the same over a shorter step.
+C     ONE_WAY      that of differences, over the step.
+C     FIRST_HALF   half of that.
+C     SECOND_HALF  and minus half of that over the opposite step.
+      INTEGER SIZING, SHORTENED, ONE_WAY, FIRST_HALF, SECOND_HALF
+      PARAMETER (SIZING = 0, SHORTENED = 1, ONE_WAY = 2, FIRST_HALF = 3,
+     $   SECOND_HALF = 4)
+C
+C     == IW: a lead
+C     LEAD_WAY    1 while it is followed forwards, and -1 backwards.
+C     LEAD_TRIES  how many points have been asked for that way.
+      INTEGER LEAD_WAY, LEAD_TRIES
+      PARAMETER (LEAD_WAY = 80, LEAD_TRIES = 81)
+C
+C     == R: a lead
+C     LEAD       a multiple of S at which F may be lower, or 0.
+C     WORTH      the least fall that counts.
+C     LEAD_T     the multiple that is being tried.
+C     BEST_T     the best multiple so far, or 0.
+C     BEST_F     F there.
+C     LAST_RISE  how far above F at X1 the last point on a wall was.
+      INTEGER LEAD, WORTH, LEAD_T, BEST_T, BEST_F, LAST_RISE
+      PARAMETER (LEAD = 219, WORTH = 220, LEAD_T = 221, BEST_T = 222,
+     $   BEST_F = 223, LAST_RISE = 224)
+C
+C     == IW: the verdict
+C     SHAPE       what the last check made of the curvature.
+C     DIRECTIONS  how many directions it probed.
+C     POLISHED    1 once the step after a check that passed has been
+C                 taken.
+      INTEGER SHAPE, DIRECTIONS, POLISHED
+      PARAMETER (SHAPE = 82, DIRECTIONS = 83, POLISHED = 84)
+C
+C     == R: the verdict
+C     GAIN           the fall in F that is left, by H or by the check.
+C     TOLERANCE      the gain that may be left.
+C     ROUNDING       the most that rounding X1 could change F, along the
+C                    lines probed since F last fell.
+C     PASSED         the tolerance that a check has passed, or 0.
+C     MILESTONES(3)  F the last three times that IW(K) was a power of 2.
+      INTEGER GAIN, TOLERANCE, ROUNDING, PASSED, MILESTONES
+      PARAMETER (GAIN = 225, TOLERANCE = 226, ROUNDING = 227,
+     $   PASSED = 228, MILESTONES = 229)
 C
 C     == SHAPE: the values of IW(SHAPE)
 C     UNCHECKED  there has been no check.
 C     POSITIVE   the curvature is positive in every direction.
 C     FLAT       in some direction F has none, and gains nothing.
-C     SAMPLED    it is positive as far as the check could afford to
-C                look.
-C     UNSETTLED  the probes disagree, or could not be made.
+C     SAMPLED    no probe found a gain, but they did not cover every
+C                direction.
+C     UNSETTLED  the probes could not be made, or left a slope
+C                unexplained.
       INTEGER UNCHECKED, POSITIVE, FLAT, SAMPLED, UNSETTLED
       PARAMETER (UNCHECKED = 0, POSITIVE = 1, FLAT = 2, SAMPLED = 3,
      $   UNSETTLED = 4)
-C
-C     == IW: a probe of the check
-C     PROBE_TRIES  how many lengths it has tried.
-C     MAY_GROW     1 until a length has proved too long.
-C     BEHIND       1 while it asks for a start behind X1.
-      INTEGER PROBE_TRIES, MAY_GROW, BEHIND
-      PARAMETER (PROBE_TRIES = 67, MAY_GROW = 68, BEHIND = 69)
-C
-C     == R: a probe of the check
-C     ENERGY    U'S, the curvature that H expects along S.
-C     PROBE_T   the probe's length, as a multiple of S.
-C     LONGEST   the most that this may be.
-C     SHORTEST  the least.
-      INTEGER ENERGY, PROBE_T, LONGEST, SHORTEST
-      PARAMETER (ENERGY = 188, PROBE_T = 189, LONGEST = 190,
-     $   SHORTEST = 191)
-C
-C     == IW: a lead, which is a step DX with no positive curvature
-C     LEAD_TRIES  how many points along it have been asked for.
-      INTEGER LEAD_TRIES
-      PARAMETER (LEAD_TRIES = 70)
-C
-C     == R: a lead
-C     LEAD_CURVATURE  DX'Y.
-C     LEAD_FALL       the fall in F that one step DX promises.
-C     WAY             1 to follow it downhill, and -1 the other way.
-C     LEAD_T          the multiple of DX that is being tried.
-C     BEST_T          the best multiple so far, or 0.
-C     BEST_F          F there.
-      INTEGER LEAD_CURVATURE, LEAD_FALL, WAY, LEAD_T, BEST_T, BEST_F
-      PARAMETER (LEAD_CURVATURE = 192, LEAD_FALL = 193, WAY = 194,
-     $   LEAD_T = 195, BEST_T = 196, BEST_F = 197)
-C
-C     == R: the verdict
-C     GAIN           the fall in F that H expects.
-C     MILESTONES(3)  F the last three times that IW(K) was a power of 2.
-      INTEGER GAIN, MILESTONES
-      PARAMETER (GAIN = 198, MILESTONES = 199)
-C
-C     == DISTANCE: how far H puts the minimum.  Each test is laxer
-C     THERE   the gain is negligible.
-C     SHORT   the step is negligible.
-C     NEAR    it is time for the check.
-C     ABOUT   a check still holds.
-C     FAR     none of these.
-      INTEGER THERE, SHORT, NEAR, ABOUT, FAR
-      PARAMETER (THERE = 0, SHORT = 1, NEAR = 2, ABOUT = 3, FAR = 4)

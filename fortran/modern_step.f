@@ -10,23 +10,31 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL DESCENDS
+      LOGICAL DESCENDS, NEAR
 C
+      IF (IOPT(RELTIV) .EQ. 1 .AND. R(ROUGH_SIZE) .GT. NEWS*R(SIFTED))
+     $   THEN
+         CALL LK_SIFT(N, X, IOPT, VEC, IW, R)
+         RETURN
+      END IF
       IF (IOPT(BOXED) .EQ. 1)
      $   CALL LK_CHOOSE_ACTIVE_SET(METHOD, N, X, G, H, VEC, IW, R)
-      IW(IS_NEAR) = 0
+      NEAR = .FALSE.
       IF (IOPT(RELTIV) .EQ. 1)
-     $   CALL LK_IS_NEAR(N, X, G, IOPT, ROPT, VEC, IW, R)
+     $   CALL LK_IS_NEAR(NEAR, N, IOPT, ROPT, VEC, IW, R)
       IF (IW(ENDING) .NE. 0) RETURN
-      DESCENDS = .TRUE.
-      IF (IW(IS_NEAR) .EQ. 0)
-     $   CALL LKDOWN(N, VEC(1,S), G, ROPT(COSMIN), IW, R, DESCENDS)
-      IF (.NOT. DESCENDS) THEN
-         IW(RESUME) = TO_AIM
-      ELSE IF (IW(IS_NEAR) .EQ. 1 .AND. IW(CHECKED) .EQ. 0) THEN
+      IF (NEAR) THEN
+         R(TROUBLE) = ZERO
          IW(RESUME) = TO_STALL
-      ELSE
+         RETURN
+      END IF
+      DESCENDS = .TRUE.
+      IF (R(PASSED) .EQ. ZERO)
+     $   CALL LKDOWN(N, VEC(1,S), G, ROPT(COSMIN), IW, R, DESCENDS)
+      IF (DESCENDS) THEN
          CALL LK_SEARCH(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+      ELSE
+         IW(RESUME) = TO_AIM
       END IF
       END
 
@@ -48,8 +56,8 @@ C
       SHARE = -(0.25D0*LKDOT(N, VEC(1,S), G))
       CALL LK_RELEASE(LKMAX(SHARE, ZERO), -ONE, ZERO, N, X, G, VEC,
      $   CHANGED)
-      CALL LK_SETTLE(METHOD, N, X, G, H, VEC, IW, R, CHANGED)
-      IF (IW(FRESH) .EQ. 1 .OR. IW(CHECKED) .EQ. 1) RETURN
+      CALL LK_SETTLE(CHANGED, METHOD, N, X, G, H, VEC, IW, R)
+      IF (IW(FRESH) .EQ. 1 .OR. R(PASSED) .NE. ZERO) RETURN
 C     A variable about to meet its bound would bend the path, so it gets
 C     a step of its own.  Y marks these for LK_FIX.
       DO I = 1, N
@@ -63,20 +71,20 @@ C     a step of its own.  Y marks these for LK_FIX.
       END DO
       IF (CHANGED) THEN
          CALL LK_FIX(METHOD, N, H, VEC, IW, R)
-         CALL LK_SETTLE(METHOD, N, X, G, H, VEC, IW, R, CHANGED)
+         CALL LK_SETTLE(CHANGED, METHOD, N, X, G, H, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_SETTLE(METHOD, N, X, G, H, VEC, IW, R, CHANGED)
+      SUBROUTINE LK_SETTLE(CHANGED, METHOD, N, X, G, H, VEC, IW, R)
 C
 C     Aim again if anything has CHANGED, and hold variables until S
 C     stays in the box.  On exit CHANGED is false.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      LOGICAL CHANGED
       INTEGER METHOD, N, IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+      LOGICAL CHANGED
 C
       IF (.NOT. CHANGED)
      $   CALL LK_HOLD(METHOD, N, X, G, H, VEC, IW, R, CHANGED)
@@ -102,10 +110,11 @@ C
       IF (IOPT(SEARCH) .EQ. WOLF) THEN
          CALL LK_WOLFE(N, X, G, IOPT, ROPT, VEC, IW, R, VERDICT)
       ELSE
-         CALL LK_PAPER_SEARCH(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
-     $      R, VERDICT)
+         CALL LK_PAPER_SEARCH(VERDICT, METHOD, N, X, G, IOPT, ROPT, H,
+     $      VEC, IW, R)
       END IF
-      IF (VERDICT .EQ. GIVEUP) CALL LK_FAIL(N, X, G, IOPT, VEC, IW, R)
+      IF (VERDICT .EQ. GIVEUP)
+     $   CALL LK_FAIL(N, X, G, IOPT, ROPT, VEC, IW, R)
       END
 
       SUBROUTINE LK_RESUME_SEARCH(METHOD, N, X, G, IOPT, ROPT, H, VEC,
@@ -123,12 +132,12 @@ C
       IF (IOPT(SEARCH) .EQ. WOLF) THEN
          CALL LK_WOLFE(N, X, G, IOPT, ROPT, VEC, IW, R, VERDICT)
       ELSE
-         CALL LK_PAPER_SEARCH(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
-     $      R, VERDICT)
+         CALL LK_PAPER_SEARCH(VERDICT, METHOD, N, X, G, IOPT, ROPT, H,
+     $      VEC, IW, R)
       END IF
       IF (VERDICT .EQ. RETRY) RETURN
       IF (VERDICT .EQ. GIVEUP) THEN
-         CALL LK_FAIL(N, X, G, IOPT, VEC, IW, R)
+         CALL LK_FAIL(N, X, G, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
 C     On a line, G*DX = -RHO*G1.  The dog-leg has set its own.
@@ -137,19 +146,20 @@ C     On a line, G*DX = -RHO*G1.  The dog-leg has set its own.
       IF (VERDICT .EQ. LESSON) THEN
          CALL LK_LEARN(METHOD, N, X, G, IOPT, H, VEC, IW, R)
       ELSE
-         CALL LK_ACCEPT(METHOD, N, X, G, IOPT, ROPT, VEC, IW, R)
+         CALL LK_ACCEPT(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_PAPER_SEARCH(METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $   IW, R, VERDICT)
+      SUBROUTINE LK_PAPER_SEARCH(VERDICT, METHOD, N, X, G, IOPT, ROPT,
+     $   H, VEC, IW, R)
 C
 C     Run one of the paper's two searches up to its next VERDICT.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100), VERDICT
+      INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER VERDICT
       LOGICAL LK_IS_CLASSICAL
       EXTERNAL LK_IS_CLASSICAL
 C
@@ -163,7 +173,7 @@ C
       END IF
       END
 
-      SUBROUTINE LK_FAIL(N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_FAIL(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
 C     Go back after a failed search, with the reason in IW(FAIL).  Under
 C     the paper's tests that is a step of length 0, and else a stall.
@@ -171,10 +181,9 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL LKADAP
-      INTEGER LKWHY
-      EXTERNAL LKADAP, LKWHY
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      INTEGER LKWHY, LK_SUCCESS
+      EXTERNAL LKWHY, LK_SUCCESS
 C
       IF (IOPT(RELTIV) .EQ. 0) THEN
          CALL LKFAIL(N, X, G, VEC(1,X1), VEC(1,G1), VEC(1,S), IOPT, IW,
@@ -185,16 +194,44 @@ C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       IW(FAIL) = LKWHY(N, X, VEC(1,S), IOPT, IW, R)
       IW(RESUME) = TO_STALL
-      IF (IW(FAIL) .EQ. UNBND) THEN
+      IF (R(PASSED) .NE. ZERO) THEN
+         IW(ENDING) = LK_SUCCESS(ROPT, R)
+      ELSE IF (IW(FAIL) .EQ. UNBND) THEN
          IW(ENDING) = UNBND
-      ELSE IF (IW(IS_NEAR) .EQ. 1) THEN
-C        The check has passed, so only unmeasured noise is left to
-C        blame.
-         IF (IW(MEASURED) .EQ. 1 .OR. IW(NTRIAL) .EQ. 0 .OR.
-     $      .NOT. LKADAP(IOPT)) THEN
-            IW(ENDING) = ROUNDG
-         END IF
+      ELSE
+         CALL LK_TROUBLE_OF_SEARCH(N, VEC, IW, R)
       END IF
+      END
+
+      SUBROUTINE LK_TROUBLE_OF_SEARCH(N, VEC, IW, R)
+C
+C     Take as the trouble the longest trial whose failure curvature does
+C     not explain, or else the shortest.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      LOGICAL FOUND
+      INTEGER I, J
+      DOUBLE PRECISION SIZE, T
+C
+      T = ONE
+      SIZE = R(GAIN)
+      FOUND = .FALSE.
+      DO J = 1, IW(NTRIAL)
+         I = TRIALS + 4*(J - 1)
+         IF (.NOT. FOUND .AND. LKFIN(R(I+2)) .AND.
+     $      (R(I+2) .NE. R(F1) .OR. J .EQ. 1)) THEN
+            T = R(I)
+            SIZE = ABS((R(I+2) - R(F1)) - R(I+1))
+            FOUND = SIZE .LE. -3D0*R(I+1)
+         END IF
+      END DO
+      CALL LKMULT(N, T, VEC(1,S), VEC(1,GD))
+      R(TROUBLE) = ZERO
+      IF (LKVFIN(N, VEC(1,GD)) .AND. SIZE .GT. ZERO .AND. SIZE .LE. BIG)
+     $   R(TROUBLE) = SIZE
       END
 
       SUBROUTINE LK_LEARN(METHOD, N, X, G, IOPT, H, VEC, IW, R)
@@ -213,35 +250,26 @@ C
       IF (IW(CAUSE) .NE. 0) IW(RESUME) = TO_AIM
       END
 
-      SUBROUTINE LK_ACCEPT(METHOD, N, X, G, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LK_ACCEPT(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
 C
-C     Take the step that a search found, to X.
+C     Take the step that a search found, to X.  Counting it as short
+C     notes any wall that the search met.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LKADAP
       EXTERNAL LKADAP
-      INTEGER I
 C
       IF (IOPT(RELTIV) .EQ. 1) THEN
-         CALL LKTOOK(IW(IS_NEAR) .EQ. 1, IW, R)
+         CALL LKTOOK(.TRUE., IW, R)
       ELSE
          CALL LK_COUNT_STEP(METHOD, N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       IF (LKADAP(IOPT)) CALL LK_CHOOSE_KIND(N, VEC, IW, R)
-      IW(CHECKED) = IW(IS_NEAR)
-      IW(OFF_LINE) = 0
-      IF (IOPT(BOXED) .EQ. 1 .AND. R(RHO) .GT. R(FIRST_BEND)) THEN
-C        G*DX is unknown after a bend.  Only the diagonal of G needs it,
-C        and takes its own.
-         IW(OFF_LINE) = 1
-         DO I = 1, N
-            VEC(I,GD) = (X(I) - VEC(I,X1))*VEC(I,DIAG)
-         END DO
-      END IF
-      CALL LK_WITH_GRADIENT(MOVED, N, X, G, IOPT, VEC, IW, R)
+      CALL LK_MOVE(IOPT(BOXED) .EQ. 1 .AND. R(RHO) .GT. R(FIRST_BEND),
+     $   METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END
 
       SUBROUTINE LK_COUNT_STEP(METHOD, N, X, IOPT, ROPT, VEC, IW, R)

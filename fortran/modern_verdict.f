@@ -1,4 +1,6 @@
-C     The verdict: whether the run is over, and why.
+C     The verdict: whether the run is over, and why.  A run succeeds
+C     when the check has measured the gain that is left, and that is
+C     within the tolerance.
 
       SUBROUTINE LK_NOTE_MILESTONE(IW, R)
 C
@@ -21,104 +23,309 @@ C
       END IF
       END
 
-      SUBROUTINE LK_IS_NEAR(N, X, G, IOPT, ROPT, VEC, IW, R)
+      DOUBLE PRECISION FUNCTION LK_LEAST_SIZE(R)
 C
-C     Set IW(IS_NEAR) to 1 if H puts the minimum close by.  If the check
-C     has agreed, that may be the end.
+C     Return the size that a variable at 0 counts as.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+C
+      LK_LEAST_SIZE = 1D-3*MIN(R(XSIZE), ONE)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_GROWTH(POINT, N, R)
+C
+C     Return the size of a POINT, over that of the start.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION POINT(N)
+C
+      LK_GROWTH = LKAMAX(N, POINT)/MAX(R(XSIZE), ONE)
+      END
+
+      SUBROUTINE LK_WEIGH_STEP(N, ROPT, VEC, R)
+C
+C     Set the gain that H expects, and the tolerance for it.  A step
+C     that is too short to matter is within the tolerance, if the check
+C     bears it out.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_SHORT
+      DOUBLE PRECISION LK_TOLERANCE
+      EXTERNAL LK_IS_SHORT, LK_TOLERANCE
+C
+      R(SLOPE) = LKDOT(N, VEC(1,S), VEC(1,G1))
+      R(GAIN) = -0.5D0*R(SLOPE)
+      R(TOLERANCE) = LK_TOLERANCE(R(F1), ROPT, R)
+      IF (LK_IS_SHORT(N, ROPT, VEC, R))
+     $   R(TOLERANCE) = LKMAX(R(TOLERANCE), (2D0/CLAIM)*R(GAIN))
+      END
+
+      LOGICAL FUNCTION LK_IS_SHORT(N, ROPT, VEC, R)
+C
+C     Tell whether the step is within the rounding of X1 or, as F
+C     vanishes, within xtol.  Sizes stop at 1 here, since a large
+C     variable may only have a far origin.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_LEAST_SIZE
+      EXTERNAL LK_LEAST_SIZE
+      LOGICAL VANISHING
+      INTEGER I
+      DOUBLE PRECISION ALLOWED
+C
+      VANISHING = R(GAIN) .GE. 0.05D0*ABS(R(F1)) .AND.
+     $   ABS(R(F1)) .LE. (1D-3*ROPT(XTOL))*ABS(R(F0))
+      LK_IS_SHORT = .FALSE.
+      DO I = 1, N
+         ALLOWED = ZERO
+         IF (VANISHING) ALLOWED = ROPT(XTOL)*MIN(MAX(ABS(VEC(I,X1)),
+     $      LK_LEAST_SIZE(R)), ONE)
+         IF (.NOT. ABS(VEC(I,S)) .LE. MAX(ALLOWED,
+     $      (4D0*EPS)*ABS(VEC(I,X1)))) RETURN
+      END DO
+      LK_IS_SHORT = .TRUE.
+      END
+
+      SUBROUTINE LK_IS_NEAR(NEAR, N, IOPT, ROPT, VEC, IW, R)
+C
+C     Tell whether it is time for the check.  After one that passed, end
+C     the run when that is due.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      INTEGER LKTOLS, LK_DISTANCE
-      DOUBLE PRECISION LK_GRAIN
-      EXTERNAL LKTOLS, LK_DISTANCE, LK_GRAIN
-      LOGICAL NOISE_KNOWN
-      INTEGER HOW_FAR
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL NEAR
+      LOGICAL LK_IS_IDLE
+      INTEGER LK_SUCCESS
+      DOUBLE PRECISION LK_ASKED, LK_GRAIN, LK_TOLERANCE
+      EXTERNAL LK_ASKED, LK_GRAIN, LK_IS_IDLE, LK_SUCCESS, LK_TOLERANCE
+      LOGICAL FUTILE
+      DOUBLE PRECISION AIM
 C
-      IW(FAIL) = 0
-      R(SLOPE) = LKDOT(N, VEC(1,S), G)
-      R(GAIN) = -0.5D0*R(SLOPE)
-      HOW_FAR = LK_DISTANCE(N, X, VEC(1,S), -R(SLOPE), IOPT, ROPT, R)
-      IF (IW(CHECKED) .EQ. 0 .OR. HOW_FAR .EQ. FAR) THEN
-         IF (HOW_FAR .LE. NEAR) IW(IS_NEAR) = 1
+      NEAR = .FALSE.
+      CALL LK_WEIGH_STEP(N, ROPT, VEC, R)
+      IF (R(PASSED) .NE. ZERO .AND. R(GAIN) .GE. ZERO .AND.
+     $   R(GAIN) .LE. LKMAX(R(TOLERANCE), R(PASSED))) THEN
+C        With the H that the check has taught, one more step adds digits
+C        to X.
+         FUTILE = R(GAIN) .LE. MAX(0.03D0*LK_GRAIN(R(F1), R),
+     $      1D-4*LK_ASKED(R(F1), ROPT, R))
+         IF (IW(POLISHED) .EQ. 1 .OR. FUTILE .OR.
+     $      R(NOISE_LEVEL) .NE. ZERO) IW(ENDING) = LK_SUCCESS(ROPT, R)
+         IW(POLISHED) = 1
          RETURN
       END IF
-      IW(IS_NEAR) = 1
-      IF (HOW_FAR .EQ. THERE .OR.
-     $   (HOW_FAR .EQ. SHORT .AND. IW(NSHORT) .GT. 0)) THEN
-         NOISE_KNOWN = LK_GRAIN(R) .NE. ZERO .AND.
-     $      (R(NOISE_LEVEL) .NE. ZERO .OR. R(ETA) .GT. EPS)
-         IW(ENDING) = LKTOLS(ROPT)
-         IF (NOISE_KNOWN) IW(ENDING) = ROUNDG
-      ELSE IF (IW(NSHORT) .GE. MAX_POLISH) THEN
-         IW(ENDING) = ROUNDG
+      R(PASSED) = ZERO
+C     A supplied gradient can lead on, where F itself is lost in its
+C     noise.
+      AIM = R(TOLERANCE)
+      IF (IOPT(HAVEG) .EQ. 1 .AND. .NOT. AIM .GT. LK_TOLERANCE(R(F1),
+     $   ROPT, R)) AIM = MAX(LK_ASKED(R(F1), ROPT, R), EPS*ABS(R(F1)))
+      NEAR = (R(GAIN) .GE. ZERO .AND. R(GAIN) .LE. CLAIM*AIM) .OR.
+     $   LK_IS_IDLE(N, IOPT, IW)
+      END
+
+      SUBROUTINE LK_CONCLUDE(N, IOPT, ROPT, VEC, IW, R)
+C
+C     Apply the rule for success to what a check has found.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
+     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS
+      INTEGER LK_SUCCESS
+      EXTERNAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
+     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_SUCCESS
+C
+      IF (IW(SHAPE) .EQ. UNSETTLED .OR. IW(KINKED) .EQ. 1 .OR.
+     $   .NOT. R(GAIN) .LE. R(TOLERANCE)) RETURN
+      IF (LK_IS_OUT_OF_DIGITS(IW, R)) THEN
+         IW(ENDING) = UNBND
+      ELSE IF (IW(SHAPE) .EQ. POSITIVE) THEN
+         CALL LK_PASS(IW, R)
+      ELSE IF (LK_HAS_RUN_AWAY(N, VEC, R) .AND.
+     $   LK_IS_IMPRECISE(ROPT, R)) THEN
+         IW(ENDING) = UNBND
+      ELSE IF (.NOT. LK_IS_CRAMPED(IW, R)) THEN
+         IW(ENDING) = LK_SUCCESS(ROPT, R)
+         IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW)) IW(ENDING) = ROUGH
       END IF
       END
 
-      INTEGER FUNCTION LK_LAST_WORD(IW, R)
+      SUBROUTINE LK_PASS(IW, R)
 C
-C     Return INFO once no remedy has helped.  Rounding explains that
-C     only if little is left to gain, or was until H was discarded.
+C     Note that the tolerance has been met, while the run takes one last
+C     step.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER IW(100)
       DOUBLE PRECISION R(240)
-      LOGICAL SLIGHT, VANISHED, WAS_SLIGHT
-      DOUBLE PRECISION SIZE
 C
-      SIZE = ABS(R(FX))
-      VANISHED = LKMAX(SIZE, R(GAIN)) .LE. 1D-11*ABS(R(F0)) .AND.
-     $   SIZE .LE. 1D9*R(GAIN)
-      SLIGHT = R(GAIN) .GE. ZERO .AND.
-     $   R(GAIN) .LE. MAX(1D-9*SIZE, 100D0*R(NOISE_LEVEL))
-      WAS_SLIGHT = R(CLAIMED) - R(FX) .LE. 1D-9*SIZE
-      IF (IW(FAIL) .NE. 0 .AND. IW(FAIL) .NE. ROUNDG) THEN
-         LK_LAST_WORD = IW(FAIL)
-      ELSE IF (VANISHED .OR. SLIGHT .OR. WAS_SLIGHT) THEN
-         LK_LAST_WORD = ROUNDG
-      ELSE
-         LK_LAST_WORD = NOSTEP
-      END IF
+      R(PASSED) = MAX(R(TOLERANCE), 1D-300)
+      IW(POLISHED) = 0
       END
 
-      SUBROUTINE LK_FINAL_EXIT(N, VEC, IW, R)
+      INTEGER FUNCTION LK_SUCCESS(ROPT, R)
 C
-C     Let the gradient at the iterate X1, and the run's course, overrule
-C     a verdict that the check left open.  LKEXIT has the last word, on
-C     an F that is too coarse.
+C     Say which part of the tolerance a success rests on.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-      DOUBLE PRECISION VEC(N,*), R(240)
-      LOGICAL CLAIMS, DOUBTFUL, FALLING
-      INTEGER I
-      DOUBLE PRECISION EARLIER, LATER, STEEPEST
+      DOUBLE PRECISION ROPT(10), R(240)
+      INTEGER LKTOLS
+      DOUBLE PRECISION LK_ASKED, LK_KNOWN
+      EXTERNAL LKTOLS, LK_ASKED, LK_KNOWN
 C
-      CLAIMS = IW(ENDING) .EQ. BYSTEP .OR. IW(ENDING) .EQ. ROUNDG
-      DOUBTFUL = IW(SHAPE) .EQ. FLAT .OR. IW(SHAPE) .EQ. UNSETTLED
-      IF (IW(ENDING) .EQ. NOSTEP .OR. IW(ENDING) .EQ. WALL .OR.
-     $   (CLAIMS .AND. DOUBTFUL)) THEN
-         STEEPEST = ZERO
-         DO I = 1, N
-            STEEPEST = MAX(STEEPEST, ABS(VEC(I,G1)*VEC(I,X1)))
-         END DO
-         EARLIER = R(MILESTONES) - R(MILESTONES+1)
-         LATER = R(MILESTONES+1) - R(F1)
-         FALLING = IW(K) .GE. 32 .AND. LATER .GE. EARLIER .AND.
-     $      EARLIER .GT. 1D-6*(R(F0) - R(F1))
-         IF (FALLING .AND. STEEPEST .GE. 0.01D0*LATER) THEN
-C           F fell ever further, until X ran out of digits.
-            IW(ENDING) = UNBND
-            RETURN
-         END IF
-         IF (CLAIMS .AND. IW(SHAPE) .EQ. UNSETTLED .AND.
-     $      1D9*R(GAIN) .LT. ABS(R(F1)) .AND.
-     $      ABS(R(F1)) .LT. 100D0*STEEPEST) THEN
-            IW(ENDING) = NOSTEP
-         END IF
-      END IF
-      IF (CLAIMS .AND. IW(JUMPS) .EQ. 1) IW(ENDING) = NOSTEP
+      LK_SUCCESS = LKTOLS(ROPT)
+      IF (LOST*LK_KNOWN(R(F1), R) .GT. LK_ASKED(R(F1), ROPT, R))
+     $   LK_SUCCESS = ROUNDG
+      END
+
+      LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW)
+C
+C     Tell whether differences at the start have found every value of F
+C     the same.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION VEC(N,*)
+      INTEGER I
+C
+      LK_HAS_SEEN_NOTHING = IOPT(HAVEG) .EQ. 0 .AND. IW(K) .EQ. 0 .AND.
+     $   IOPT(BOXED) .EQ. 0
+      DO I = 1, N
+         IF (VEC(I,G1) .NE. ZERO .OR. VEC(I,CURVATURES) .NE. ZERO)
+     $      LK_HAS_SEEN_NOTHING = .FALSE.
+      END DO
+      END
+
+      LOGICAL FUNCTION LK_HAS_RUN_AWAY(N, VEC, R)
+C
+C     Tell whether X1 has grown so far that its rounding is all but as
+C     large as its start.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION LK_GROWTH
+      EXTERNAL LK_GROWTH
+C
+      LK_HAS_RUN_AWAY = LK_GROWTH(VEC(1,X1), N, R) .GT. 1D12
+      END
+
+      LOGICAL FUNCTION LK_IS_IMPRECISE(ROPT, R)
+C
+C     Tell whether noise, or the rounding of X1, is what limits the
+C     gain.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION LK_TOLERANCE
+      EXTERNAL LK_TOLERANCE
+C
+      LK_IS_IMPRECISE = R(NOISE_LEVEL) .NE. ZERO .OR.
+     $   R(ROUNDING) .GT. LK_TOLERANCE(R(F1), ROPT, R)
+      END
+
+      SUBROUTINE LK_NOTE_ROUNDING(BEND, N, VEC, R)
+C
+C     From the BEND over the step DX, keep the most over a step as short
+C     as the rounding of X1.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION BEND
+      INTEGER I
+      DOUBLE PRECISION FASTEST, SHARE
+C
+      FASTEST = ZERO
+      DO I = 1, N
+         FASTEST = LKMAX(FASTEST, ABS(VEC(I,DX))/ABS(VEC(I,X1)))
+      END DO
+      SHARE = EPS/FASTEST
+      R(ROUNDING) = LKMAX(R(ROUNDING), ABS(BEND)*(SHARE*SHARE))
+      END
+
+      LOGICAL FUNCTION LK_IS_CRAMPED(IW, R)
+C
+C     Tell whether a long run has come into a valley that is too narrow
+C     for doubles.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION LK_HEIGHT
+      EXTERNAL LK_HEIGHT
+C
+      LK_IS_CRAMPED = IW(K) .GE. LONG_RUN .AND.
+     $   R(ROUNDING) .GT. 1D-12*LK_HEIGHT(R(F1), R)
+      END
+
+      LOGICAL FUNCTION LK_IS_OUT_OF_DIGITS(IW, R)
+C
+C     Tell whether F was falling ever further until then.  Where the
+C     probes keep to the floor of such a valley, it shows as noise of
+C     F's own order.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION R(240)
+      LOGICAL LK_IS_CRAMPED
+      DOUBLE PRECISION LK_HEIGHT
+      EXTERNAL LK_HEIGHT, LK_IS_CRAMPED
+      LOGICAL FALLING
+      DOUBLE PRECISION OLD
+C
+      OLD = R(MILESTONES+1)
+      FALLING = IW(K) .GE. LONG_RUN .AND.
+     $   OLD - R(F1) .GE. MAX(R(MILESTONES) - OLD, 0.3D0*(R(F0) -
+     $   R(F1)))
+      LK_IS_OUT_OF_DIGITS = FALLING .AND. (LK_IS_CRAMPED(IW, R) .OR.
+     $   R(NOISE_LEVEL) .GT. 1D-3*LK_HEIGHT(R(F1), R))
+      END
+
+      LOGICAL FUNCTION LK_IS_UNBOUNDED(N, X, G, R)
+C
+C     Tell whether a runaway at X, by the test of the paper's programs,
+C     is one here too.  The start may have been stationary, and shown
+C     nothing of F's size.  Or F may be levelling off.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION X(N), G(N), R(240)
+      DOUBLE PRECISION LK_GROWTH
+      EXTERNAL LK_GROWTH
+      INTEGER I
+      DOUBLE PRECISION FALL, STEEPEST
+C
+      FALL = R(F0) - R(FX)
+      STEEPEST = ZERO
+      DO I = 1, N
+         STEEPEST = LKMAX(STEEPEST, ABS(G(I)*X(I)))
+      END DO
+      LK_IS_UNBOUNDED = MAX(FALL, LK_GROWTH(X, N, R)) .GT. 1D30 .AND.
+     $   STEEPEST .GE. 1D-3*FALL
       END

@@ -55,8 +55,8 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100), VERDICT
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LKNOIS, LK_FIRST_BEND, LK_GRAIN
-      EXTERNAL LKNOIS, LK_FIRST_BEND, LK_GRAIN
+      DOUBLE PRECISION LKNOIS, LK_FIRST_BEND, LK_GRAIN, LK_TOLERANCE
+      EXTERNAL LKNOIS, LK_FIRST_BEND, LK_GRAIN, LK_TOLERANCE
 C
       CALL LKOPEN(IOPT, ROPT, IW, R, VERDICT)
       IF (IOPT(HAVEG) .EQ. 1) THEN
@@ -64,17 +64,21 @@ C        The share costs a cube root, and with a gradient never changes.
          IF (R(HIDDEN_SHARE) .EQ. ZERO)
      $      R(HIDDEN_SHARE) = LKNOIS(ONE, R(ETA))
          R(HIDDEN) = MAX(R(HIDDEN_SHARE)*ABS(R(F1)),
-     $      10D0*R(NOISE_LEVEL))
+     $      VISIBLE*R(NOISE_LEVEL))
       ELSE
-         R(HIDDEN) = 30D0*LK_GRAIN(R)
+         R(HIDDEN) = VISIBLE*LK_GRAIN(R(F1), R)
       END IF
       R(F_CEILING) = MIN(R(F1) + R(HIDDEN), R(F0))
-      IF (IOPT(BOXED) .EQ. 1) R(FIRST_BEND) = LK_FIRST_BEND(N, VEC)
+      R(LEAST_GAIN) = 0.01D0*(EPS*ABS(R(F1)))
+      IF (IOPT(RELTIV) .EQ. 1)
+     $   R(LEAST_GAIN) = 0.01D0*LK_TOLERANCE(R(F1), ROPT, R)
+      IF (IOPT(BOXED) .EQ. 1)
+     $   R(FIRST_BEND) = LK_FIRST_BEND(N, VEC(1,X1), ONE, VEC(1,S), VEC)
       IW(SETTLING) = 0
       IW(NOISY) = 0
       IF (-(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
       IW(MAY_LEARN) = 0
-      IF (IOPT(SCALED) .EQ. 1 .AND. IW(IS_NEAR) .EQ. 0 .AND.
+      IF (IOPT(SCALED) .EQ. 1 .AND. R(PASSED) .EQ. ZERO .AND.
      $   IW(FRESH) .EQ. 0 .AND. IW(LESSONS) .LT. MAX_LESSONS) THEN
          IW(MAY_LEARN) = 1
       END IF
@@ -120,7 +124,7 @@ C
          ELSE
             CALL LKCOPY(3, TRIAL, R(HI))
          END IF
-         CALL LK_NARROW(ORIGIN, R(LO), R(HI),
+         CALL LK_NARROW(ORIGIN, R(LO), R(HI), R(LEAST_GAIN),
      $      IW(NTRIAL) .GE. MTRIAL - 1, R(RHO), IW(SETTLING), VERDICT)
       END IF
       END
@@ -158,8 +162,8 @@ C
       LK_EXTRAPOLATED = LKCLIP(GUESS, 2D0*TRIAL(1), FARTHEST)
       END
 
-      SUBROUTINE LK_NARROW(ORIGIN, LO, HI, LAST_CHANCE, RHO, SETTLING,
-     $   VERDICT)
+      SUBROUTINE LK_NARROW(ORIGIN, LO, HI, LEAST_GAIN, LAST_CHANCE, RHO,
+     $   SETTLING, VERDICT)
 C
 C     Set the next RHO within the bracket from LO to HI.  A bracket that
 C     closes without meeting the conditions holds a kink or a wall.  The
@@ -169,7 +173,7 @@ C
       INCLUDE 'codes.inc'
       LOGICAL LAST_CHANCE
       INTEGER SETTLING, VERDICT
-      DOUBLE PRECISION ORIGIN(3), LO(3), HI(3), RHO
+      DOUBLE PRECISION ORIGIN(3), LO(3), HI(3), LEAST_GAIN, RHO
       LOGICAL LKGOOD
       DOUBLE PRECISION LKCLIP, LK_SHARE
       EXTERNAL LKCLIP, LKGOOD, LK_SHARE
@@ -178,7 +182,7 @@ C
       WIDTH = HI(1) - LO(1)
       IF (LO(1) .EQ. ZERO) THEN
          CALL LK_SHORTEN(LKCLIP(LK_SHARE(LO, HI), 0.01D0, 0.9D0),
-     $      ORIGIN, RHO, VERDICT)
+     $      ORIGIN, LEAST_GAIN, RHO, VERDICT)
       ELSE IF (WIDTH .LE. 0.01D0*HI(1) .OR. LAST_CHANCE) THEN
          RHO = LO(1)
          SETTLING = 1
@@ -214,19 +218,19 @@ C
      $   LK_SHARE = 0.1D0
       END
 
-      SUBROUTINE LK_SHORTEN(SHARE, ORIGIN, RHO, VERDICT)
+      SUBROUTINE LK_SHORTEN(SHARE, ORIGIN, LEAST_GAIN, RHO, VERDICT)
 C
-C     Cut RHO to a SHARE of itself, unless F could not show the gain.
+C     Cut RHO to a SHARE of itself, unless its gain would be too slight
+C     to matter.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
       INTEGER VERDICT
-      DOUBLE PRECISION SHARE, ORIGIN(3), RHO
+      DOUBLE PRECISION SHARE, ORIGIN(3), LEAST_GAIN, RHO
 C
       RHO = RHO*SHARE
       VERDICT = RETRY
-      IF (-(RHO*ORIGIN(3)) .LE. (0.01D0*EPS)*ABS(ORIGIN(2)))
-     $   VERDICT = GIVEUP
+      IF (-(RHO*ORIGIN(3)) .LE. LEAST_GAIN) VERDICT = GIVEUP
       END
 
       SUBROUTINE LK_DECIDE_ON_VALUES(ORIGIN, TRIAL, IW, R, VERDICT)
@@ -254,6 +258,13 @@ C        F could not show the gain, so take it on trust.
       DIVISOR = LKPARA(ORIGIN, TRIAL)
       IF (LKFELL(1D-4, ORIGIN, TRIAL) .AND. TRIAL(2) .LT. R(LO+1)) THEN
          CALL LKCOPY(3, TRIAL, R(LO))
+         IF (R(HI) .GE. ZERO .AND. DIVISOR .LE. 0.2D0 .AND.
+     $      IW(NTRIAL) .LT. 15) THEN
+C           F is all but linear, up to a cliff.
+            R(RHO) = 0.5D0*(R(RHO) + R(HI))
+            VERDICT = RETRY
+            RETURN
+         END IF
          OVERSHOT = DIVISOR .GT. ONE .AND. IW(NTRIAL) .GT. 1
          IF (R(HI) .GE. ZERO .OR. OVERSHOT .OR.
      $      ABS(DIVISOR - ONE) .LE. 0.3D0) THEN
@@ -267,6 +278,6 @@ C        F could not show the gain, so take it on trust.
       ELSE
          CALL LKCOPY(3, TRIAL, R(HI))
          CALL LK_SHORTEN(LKCLIP(ONE/DIVISOR, 0.1D0, 0.9D0), ORIGIN,
-     $      R(RHO), VERDICT)
+     $      R(LEAST_GAIN), R(RHO), VERDICT)
       END IF
       END

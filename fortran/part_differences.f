@@ -52,7 +52,6 @@ C        Chosen: a step that leaves F as it was is tried again, longer.
       SUBROUTINE LKGOT(N, G, IW, OK)
 C
 C     Count an estimated gradient, or end the run if it is not finite.
-C     A probe of the modern check deals with that itself.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
@@ -63,12 +62,12 @@ C
       LOGICAL LKVFIN
       EXTERNAL LKVFIN
 C
-      OK = LKVFIN(N, G) .OR. IW(AFTER) .EQ. PROBED
+      OK = LKVFIN(N, G)
       IF (OK) THEN
          IW(NGEV) = IW(NGEV) + 1
       ELSE
          IW(ENDING) = WALL
-         IF (IW(AFTER) .LE. AGAIN) IW(ENDING) = BADX0
+         IF (IW(AFTER) .EQ. FIRST) IW(ENDING) = BADX0
       END IF
       END
 

@@ -52,12 +52,11 @@ C
       END IF
       IF (IW(RESUME) .NE. ATREP) CALL LKBACK(N, X, G, X1, G1, R)
       IW(RESUME) = ATREP
-C     Blame a coarse F for a failed search, and distrust differences
-C     that were not sized for it.
+C     Blame a coarse F for a failed search, and distrust a success.
       INFO = IW(ENDING)
       IF (IW(COARSE) .EQ. 1 .AND. (INFO .EQ. NOSTEP .OR.
-     $   IOPT(DIFFS) .NE. ADAPT .AND. (INFO .EQ. BYGRAD .OR.
-     $   INFO .EQ. BYSTEP .OR. INFO .EQ. ROUNDG))) IW(ENDING) = ROUGH
+     $   INFO .EQ. BYGRAD .OR. INFO .EQ. BYSTEP .OR. INFO .EQ. ROUNDG))
+     $   IW(ENDING) = ROUGH
       F = R(FX)
       TASK = DONE
       END

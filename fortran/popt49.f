@@ -26,6 +26,8 @@ C           triangle of H, the estimate of the inverse Hessian, packed
 C           by columns: H(I,J) = W(I + J*(J-1)/2) for I .LE. J.
 C     LW    is at least N*(N+31)/2 + 240.  Under the 1982 rules
 C           N*(N+15)/2 + 240 will do, or N more for differences.
+C           The modern preset's differences can follow a narrow valley
+C           through noise if N is at most 100, and LW is N*N larger.
 C     INFO  on exit, why the run ended.  1 to 4 are successes.
 C           -K  argument K is wrong.
 C            1  the norm of G is at most GTOL.
@@ -41,6 +43,8 @@ C           10  the way down leads to where F or G is not finite.
 C           11  F is too imprecise for the differences.
 C           12  F fell below the lower bound.
 C           13  FCN ended the run.
+C           15  F is not smooth.
+C           16  the check could not show that X is a minimum.
 C
 C     Routines called: QNDRIV.
 C

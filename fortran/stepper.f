@@ -47,7 +47,7 @@ C
       INTEGER LKARGS, LKHLEN
       EXTERNAL LKARGS, LKHLEN, LKOWN
       LOGICAL PAPER
-      INTEGER I, J, NVEC
+      INTEGER I, J, NAXES, NVEC
 C
       IF (TASK .EQ. START) THEN
          INFO = LKARGS(METHOD, N, IOPT, ROPT)
@@ -61,10 +61,17 @@ C
       J = I + NVEC*N
       INFO = -10
       IF (LW .LT. J - 1 + LENR) GO TO 10
+C     Given room, the modern differences keep N more vectors.
+      NAXES = 0
+      IF (IOPT(RELTIV) .EQ. 1 .AND. IOPT(HAVEG) .EQ. 0 .AND. N .GT. 1
+     $   .AND. N .LE. 100) THEN
+         IF (LW .GE. J - 1 + LENR + N*N) NAXES = N
+      END IF
+      J = J + NAXES*N
 C
       IF (.NOT. PAPER) THEN
-         CALL LKMODN(METHOD, N, X, F, G, IOPT, ROPT, TASK, W, W(I), IW,
-     $      W(J))
+         CALL LKMODN(METHOD, N, X, F, G, IOPT, ROPT, TASK, NAXES, W,
+     $      W(I), IW, W(J))
       ELSE IF (METHOD .EQ. P49) THEN
 C        DIAG comes first.  With a gradient it takes no room, and is
 C        never touched.

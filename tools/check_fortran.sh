@@ -9,7 +9,7 @@ trap 'rm -rf "$scratch"' EXIT
 check() {
     ftnchek -quiet -portability -declare -library -columns=72 -array=none -include=fortran \
         -usage=no-arg-array-alias "$@" >"$scratch/report"
-    if grep -qiE 'warning|error|nonstandard|nonportable' "$scratch/report"; then
+    if grep -qiwE 'warnings?|errors?|nonstandard|nonportable' "$scratch/report"; then
         grep -v "^File" "$scratch/report"
         exit 1
     fi

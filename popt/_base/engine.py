@@ -55,6 +55,8 @@ class Exit(IntEnum):
     BELOW_BOUND = 12
     STOPPED = 13
     TRAP = 14  # Only the reference has it, in an arithmetic without infinity.
+    KINK = 15
+    UNSETTLED = 16
 
 
 class Reports(IntEnum):
@@ -88,17 +90,18 @@ class Shape(IntEnum):
     UNCHECKED = 0
     POSITIVE = 1  # In every direction.
     FLAT = 2  # In some direction F has none, and gains nothing.
-    SAMPLED = 3  # It is positive in the directions that the check could afford.
-    UNSETTLED = 4  # The probes disagree, or could not be made.
+    SAMPLED = 3  # No probe found a gain, but they did not cover every direction.
+    UNSETTLED = 4  # The probes could not be made, or left a slope unexplained.
 
 
 class Findings(NamedTuple):
-    """The evidence for a success of the relative tests. ``noise`` is 0 unless measured."""
+    """The evidence for a verdict of the relative tests."""
 
-    shape: int
-    directions: int
-    gain: float
-    noise: float
+    shape: int = Shape.UNCHECKED
+    directions: int = 0
+    gain: float = 0.0
+    noise: float = 0.0  # It is 0 unless it was measured, or stated by the caller.
+    differenced: bool = False  # Adaptive differences took over from the caller's choice.
 
 
 class Attempt(NamedTuple):

@@ -276,6 +276,14 @@ def room_for_terms(options: Options, n: int) -> int:
     return 8 * (n // 36) if options.relative and keeps_h and n >= 144 else 0
 
 
+def has_room_for_axes(options: Options, n: int) -> bool:
+    """Tell whether to keep n more vectors, so that differences can follow a narrow valley.
+
+    Turning them costs n**3 operations a gradient, which limits n.
+    """
+    return options.relative and not options.has_gradient and 1 < n <= 100
+
+
 def for_bounds(options: Options) -> Options:
     """Return the options for a run with bounds, which keeps H itself whatever the method."""
     if options.method == "davidon1975":

@@ -19,6 +19,7 @@ from .memory import require_memory
 from .places import Column, Integer, Real
 
 _START, _RESUME, _STOP = 0, 1, -1
+_FINDINGS = Integer.SHAPE, Integer.DIRECTIONS, Integer.DIFFERENCED
 
 
 class FortranEngine:
@@ -36,7 +37,7 @@ class FortranEngine:
         self.options, self.warm, self.room = options, warm is not None, room_for_terms(options, n)
         self._matrix_end = layout.matrix_size(options.method, n)
         self._vectors = vectors = self._matrix_end + layout.list_size(n, self.room)
-        size = vectors + layout.vector_count(options, self.warm, bounded) * n + REALS
+        size = vectors + layout.vector_count(options, n, self.warm, bounded) * n + REALS
         if n > 1000:
             require_memory(n, size)
         # The system lends these pages only as they are used, and terms leave the matrix unused.
@@ -112,7 +113,8 @@ class FortranEngine:
             self.w.item(i - REALS) for i in (Real.FX, Real.ETA, Real.GAIN, Real.NOISE_LEVEL)
         )
         noise = max(eta * abs(f), level) if level or eta > EPS else 0.0
-        return Findings(self.iw.item(Integer.SHAPE), self.iw.item(Integer.DIRECTIONS), gain, noise)
+        shape, directions, differenced = map(self.iw.item, _FINDINGS)
+        return Findings(shape, directions, gain, noise, bool(differenced))
 
     def log(self) -> Log:
         integers, reals = self.iw.tolist(), self.w[-REALS:].tolist()

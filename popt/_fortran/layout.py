@@ -9,7 +9,15 @@ from numpy.typing import NDArray
 
 from .._base.engine import Array
 from .._base.matrices import SQUARE_FACTORS
-from .._base.options import DIFFERENCES, READINGS, SEARCHES, Options, paper_program, room_for_terms
+from .._base.options import (
+    DIFFERENCES,
+    READINGS,
+    SEARCHES,
+    Options,
+    has_room_for_axes,
+    paper_program,
+    room_for_terms,
+)
 from .places import Column
 
 METHOD_CODES: Final = {
@@ -29,20 +37,21 @@ def list_size(n: int, room: int) -> int:
     return n + (n + 1) * room if room else 0
 
 
-def vector_count(options: Options, warm: bool, bounded: bool = False) -> int:
+def vector_count(options: Options, n: int, warm: bool, bounded: bool = False) -> int:
     """Return how many vectors follow the matrix."""
     program = paper_program(options, warm)
     if program == "davidon1975":
         return 8
     if program == "popt49":
         return 7 if options.has_gradient else 8
-    return len(Column) if bounded else int(Column.LOWER)
+    axes = n if has_room_for_axes(options, n) else 0
+    return (len(Column) if bounded else int(Column.LOWER)) + axes
 
 
 def work_size(options: Options, n: int, warm: bool = False, bounded: bool = False) -> int:
     """Return the length of W."""
     matrix = matrix_size(options.method, n) + list_size(n, room_for_terms(options, n))
-    return matrix + vector_count(options, warm, bounded) * n + REALS
+    return matrix + vector_count(options, n, warm, bounded) * n + REALS
 
 
 def option_arrays(

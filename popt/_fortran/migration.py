@@ -11,39 +11,33 @@ from typing import Any, Final
 
 import numpy as np
 
-from .._base.options import Options, room_for_terms
+from .._base.options import Options, has_room_for_axes, room_for_terms
 from . import layout
-from .places import Integer, Real
+from .places import After, Integer, Real
 
-# Where version 2 kept each value. Some places served several phases in turn.
+# Where version 2 kept each value that is still of use. Some places served several phases in turn.
 _INTEGERS_2: Final = {
     "K": 1, "NFEV": 2, "NGEV": 3, "ENDING": 4, "NTRIAL": 5, "RESUME": 6, "AFTER": 7, "L": 8,
     "KRESET": 9, "CAUSE": 10, "FRESH": 11, "NSHORT": 12, "FAIL": 13, "COARSE": 14,
-    "DIRECTIONS": 15, "SHAPE": 16, "NEEDS_CENTRAL": 17, "SINGLE": 18, "LEG": 19, "NOISY": 19,
-    "BEHIND": 19, "SETTLING": 20, "MIRRORED": 20, "MAY_LEARN": 21, "VAR": 22, "SIDE": 23,
-    "BOTH": 24, "CENTRAL_TRIES": 25, "GROWN": 26, "KIND": 27, "CHECKED": 28, "OFF_LINE": 29,
-    "MEASURED": 30, "LESSONS": 31, "CHECKS": 32, "IS_NEAR": 33, "JUMPS": 34, "STAGE": 35,
-    "STAGE_DIRECTIONS": 36, "N_SAMPLES": 37, "PROBE_TRIES": 37, "LEAD_TRIES": 37, "MAY_GROW": 38,
-    "SEEN_FLAT": 39, "CLAIM": 40, "NSTEPS": 41,
+    "DIRECTIONS": 15, "SHAPE": 16, "SINGLE": 18, "LEG": 19, "NOISY": 19, "SETTLING": 20,
+    "MAY_LEARN": 21, "VAR": 22, "SIDE": 23, "BOTH": 24, "KIND": 27, "OFF_LINE": 29, "LESSONS": 31,
+    "NSTEPS": 41,
 }  # fmt: skip
 _REALS_2: Final = {
     "FX": 1, "RHO": 2, "F1": 3, "F0": 4, "FSIZE": 5, "ETA": 6, "RADIUS": 7, "SLOPE": 8, "GAIN": 9,
-    "WORTH": 10, "NOISE_LEVEL": 11, "PENDING": 12, "LO": 15, "HI": 18, "PREV": 21, "NEWTON": 15,
-    "FACTOR": 16, "CAUCHY": 17, "DNORM": 18, "LINEAR": 19, "F_CEILING": 24, "XI": 25,
-    "BEND_BEFORE": 26, "STRIDE": 27, "AHEAD": 28, "XSIZE": 29, "FNEW": 30, "NOISE_F": 31,
-    "DOUBTED": 32, "CLAIMED": 33, "MILESTONES": 34, "SIGNAL": 37, "TARGET": 38, "ENERGY": 39,
-    "PROBE_T": 40, "LEAD_T": 40, "LONGEST": 41, "SHORTEST": 42, "BEST_T": 43, "BEST_F": 44,
-    "LEAD_FALL": 45, "HIDDEN": 46, "FIRST_BEND": 47, "WAY": 48, "LEAD_CURVATURE": 49, "SAMPLES": 51,
+    "NOISE_LEVEL": 11, "PENDING": 12, "LO": 15, "HI": 18, "PREV": 21, "NEWTON": 15, "FACTOR": 16,
+    "CAUCHY": 17, "DNORM": 18, "LINEAR": 19, "F_CEILING": 24, "XI": 25, "STRIDE": 27, "AHEAD": 28,
+    "XSIZE": 29, "FNEW": 30, "NOISE_F": 31, "MILESTONES": 34, "HIDDEN": 46, "FIRST_BEND": 47,
     "LISTED": 61, "N_TERMS": 62, "MAX_TERMS": 63, "TAU": 71,
 }  # fmt: skip
 # The reals that take several places. TAU stands for all the scalars of an update.
-_LENGTHS_2: Final = {
-    "PENDING": 3, "LO": 3, "HI": 3, "PREV": 3, "MILESTONES": 3, "SAMPLES": 10, "TAU": 12,
-}  # fmt: skip
+_LENGTHS_2: Final = {"PENDING": 3, "LO": 3, "HI": 3, "PREV": 3, "MILESTONES": 3, "TAU": 12}
 # The steps followed IW(NSTEPS), one to a word. Each trial had the dog-leg's case as a fifth real.
 _STEPS_2, _TRIALS_2 = 42, 91
-# The values of IW(RESUME). They are the same today.
+# The values of IW(RESUME). These are the same today, and those after the trial's are not.
 _AT_DIFFERENCE, _AT_ITERATE, _AT_TRIAL, _AT_DISCARD = 2, 3, 4, 8
+# The values of IW(AFTER) for the first gradient taken again, and for a probe's.
+_AGAIN, _PROBED = 2, 5
 
 
 def to_current(
@@ -52,11 +46,11 @@ def to_current(
     """Return the arrays of any version as today's, and whether the run started warm."""
     if version == 1:
         state, warm = _from_version_1(state, options)
-    return (_from_version_2(state) if version <= 2 else state), warm
+    return (_from_version_2(state, options) if version <= 2 else state), warm
 
 
-def _from_version_2(state: Mapping[str, Any]) -> dict[str, Any]:
-    """Move each scalar to its place in version 3, and pack the log. The vectors stay."""
+def _from_version_2(state: Mapping[str, Any], options: Options) -> dict[str, Any]:
+    """Move each scalar to its place in version 3, and pack the log."""
     old_iw, w = state["iw"], np.array(state["w"])
     kinds = old_iw.dtype.kind + w.dtype.kind
     if old_iw.shape != (100,) or w.ndim != 1 or w.size < 240 or kinds != "if":
@@ -77,7 +71,30 @@ def _from_version_2(state: Mapping[str, Any]) -> dict[str, Any]:
             raise ValueError("its log is out of range")
         words = layout.packed([int(number) for number in numbers])
         iw[start:][: len(words)] = words
-    return {"x": state["x"], "g": state["g"], "iw": iw, "w": w}
+    _renew_modern_phases(iw, reals, options)
+    n = state["x"].size
+    axes = np.zeros(n * n if has_room_for_axes(options, n) else 0)
+    return {"x": state["x"], "g": state["g"], "iw": iw, "w": np.r_[w[:-240], axes, reals]}
+
+
+def _renew_modern_phases(iw: Any, reals: Any, options: Options) -> None:
+    """Drop any adaptive differences, measurement or check that version 2 had under way.
+
+    They have no counterpart, so their last request is answered in vain. The run goes on from its
+    last iterate, with its H.
+    """
+    adapts = options.differences == "adaptive" and not options.has_gradient
+    waiting, after = iw[Integer.RESUME], iw[Integer.AFTER]
+    if adapts:
+        iw[Integer.COARSE] = 0
+    if options.relative:
+        reals[Real.MARK] = sys.float_info.max
+    if _AT_TRIAL < waiting <= _AT_DISCARD or (
+        waiting == _AT_DIFFERENCE and (adapts or after == _PROBED)
+    ):
+        starting = not options.has_gradient and after <= _AGAIN and iw[Integer.CAUSE] == 1
+        starting |= waiting == _AT_DIFFERENCE and after <= _AGAIN
+        iw[[Integer.RESUME, Integer.AFTER]] = _AT_DISCARD, After.FIRST if starting else After.REDONE
 
 
 def _from_version_1(state: Mapping[str, Any], options: Options) -> tuple[dict[str, Any], bool]:
@@ -97,7 +114,6 @@ def _from_version_1(state: Mapping[str, Any], options: Options) -> tuple[dict[st
     if iw[at["ENDING"]]:
         iw[at["RESUME"]] = _AT_ITERATE
     reals[at["MAX_TERMS"]] = room_for_terms(options, n)
-    reals[[at["DOUBTED"], at["CLAIMED"]]] = sys.float_info.max
     adapts = options.differences == "adaptive" and not options.has_gradient
     if options.relative or options.scaling or adapts:
         # The search or probe under way has no counterpart, so its last request is answered in
@@ -108,6 +124,6 @@ def _from_version_1(state: Mapping[str, Any], options: Options) -> tuple[dict[st
         if iw[at["RESUME"]] in (_AT_DIFFERENCE, _AT_TRIAL):
             iw[at["RESUME"]] = _AT_DISCARD
     warm = not iw[[at["K"], at["CAUSE"], at["FRESH"]]].any()
-    count = layout.vector_count(options, warm)
+    count = min(layout.vector_count(options, n, warm), 15)
     kept = vectors if count == 15 else vectors[8 - count : 8]
     return {"x": x, "g": g, "iw": iw, "w": np.concatenate([w[:size], kept.ravel(), reals])}, warm

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from .._base.engine import LOG_LENGTH, Exit, Shape
-from .._base.options import NO_LIMIT, Options, room_for_terms
+from .._base.options import NO_LIMIT, Options, has_room_for_axes, room_for_terms
 from . import layout
 from .engine import FortranEngine
 from .layout import REALS
 from .places import After, Integer, Real, Resume
 
 ARRAYS = ("x", "g", "iw", "w")
+_FOR_SLOPE = 0  # The value of IW(FIT_FOR) in a central difference.
 
 
 def state_of(engine: FortranEngine) -> dict[str, Any]:
@@ -37,12 +38,12 @@ def restored(
         if state[name].shape != (size,) or state[name].dtype.kind != kind or not size:
             raise ValueError(f"its array {name!r} has the wrong size or type")
     room, reals = room_for_terms(options, n), w[-REALS:]
-    _check_counters(iw, reals, n, room)
+    _check_counters(iw, reals, n, room, has_room_for_axes(options, n))
     matrix = layout.matrix_size(options.method, n)
     if reals[Real.LISTED]:
         matrix = n + (n + 1) * int(reals[Real.N_TERMS])
     # This comes before any allocation, so a small file cannot ask for much memory.
-    if w.size != matrix + layout.vector_count(options, warm, bounded) * n + REALS:
+    if w.size != matrix + layout.vector_count(options, n, warm, bounded) * n + REALS:
         raise ValueError("its array 'w' does not suit its options")
 
     engine = FortranEngine.resumed(options, warm, bounded, x, g, iw, w[:matrix], w[matrix:])
@@ -51,10 +52,13 @@ def restored(
     return engine
 
 
-def _check_counters(iw: Any, reals: Any, n: int, room: int) -> None:
+def _check_counters(iw: Any, reals: Any, n: int, room: int, may_turn: bool) -> None:
     """Check every number that the core indexes, loops or branches by."""
     waiting = iw[Integer.RESUME]
-    in_difference = waiting == Resume.ATDIFF
+    in_fit = waiting == Resume.AT_FIT
+    in_difference = waiting in (Resume.ATDIFF, Resume.AT_ONE_SIDE) or (
+        in_fit and iw[Integer.FIT_FOR] == _FOR_SLOPE
+    )
     limits = {
         Integer.K: (0, NO_LIMIT - 1),
         Integer.NFEV: (0, NO_LIMIT - 1),
@@ -65,9 +69,10 @@ def _check_counters(iw: Any, reals: Any, n: int, room: int) -> None:
         Integer.VAR: (1, n) if in_difference else (0, n + 1),
         Integer.NTRIAL: (0, 30),
         Integer.NSTEPS: (0, LOG_LENGTH),
-        Integer.N_SAMPLES: (0, 9 if waiting == Resume.AT_NOISE else 31),
-        Integer.PROBE_TRIES: (0, 31),
-        Integer.LEAD_TRIES: (0, 31),
+        Integer.N_SAMPLES: (0, 11 if waiting == Resume.AT_SAMPLE else 12),
+        Integer.FIT_VALUES: (0, 3 if in_fit else 4),
+        Integer.ROUGHEST: (int(reals[Real.ROUGH_SIZE] != 0.0), n),
+        Integer.TURNED: (0, int(may_turn)),
         Integer.SHAPE: (0, max(Shape)),
     }
     listed, count, most = reals[[Real.LISTED, Real.N_TERMS, Real.MAX_TERMS]]

@@ -22,7 +22,7 @@ from .fields import Fields, for_scipy
 STATUS: Final = {
     Exit.GRADIENT: 0, Exit.BOUND: 0, Exit.STEP: 0, Exit.MAXITER: 1, Exit.SEARCH: 2, Exit.START: 3,
     Exit.ROUNDING: 4, Exit.MAXFEV: 5, Exit.UNBOUNDED: 6, Exit.WALL: 7, Exit.PRECISION: 8,
-    Exit.BELOW_BOUND: 9, Exit.TRAP: 10, Exit.STOPPED: 99,
+    Exit.BELOW_BOUND: 9, Exit.TRAP: 10, Exit.KINK: 2, Exit.UNSETTLED: 11, Exit.STOPPED: 99,
 }  # fmt: skip
 _GO_ON = "To go on, raise {limit} or start again from x."
 _MESSAGES: Final = {
@@ -44,25 +44,34 @@ _MESSAGES: Final = {
     Exit.BELOW_BOUND: "F fell below f_lower, so that is no lower bound. Correct or omit it.",
     Exit.TRAP: "The arithmetic trapped, on overflow, division by zero or a value that is not "
     "finite. Scale the problem, or start nearer.",
+    Exit.KINK: "F is not smooth here: it has a kink or a jump. x may or may not be a minimum. "
+    "Smooth F, or use a method for functions that are not smooth.",
+    Exit.UNSETTLED: "No step lowers F, but the check could not show that x is a minimum. F may be "
+    "too badly conditioned for its precision. Rescale the variables, or compute F more precisely.",
     Exit.STOPPED: "Stopped on request, before convergence.",
 }
 _DIFFERENCES_FAILED = (
     "No step lowers F as its differences predict. F is not smooth here, or is noisier than "
     "f_precision says; raise that, or give jac."
 )
+_WRONG_GRADIENT = (
+    "The gradient disagrees with the values of F, so no step lowers F as it predicts. Check the "
+    "gradient with popt.check_gradient."
+)
 _ABSOLUTE_TEST = (
     " The start passed this absolute test; if F is tiny by its units, lower gtol or use the "
     "modern preset."
 )
-_NOISY = "Converged: x is as good as the noise in F allows, which is about {:.0e}."
+_NOISY = "Converged: x is as good as the precision of F allows. Its noise is about {:.0e}."
 # Errors beyond this share of F are not called rounding.
 _ROUNDING: Final = 100.0 * EPS
 _SHAPES: Final = {
     Shape.UNCHECKED: "not checked",
-    Shape.POSITIVE: "positive in every direction, by {}",
-    Shape.FLAT: "flat in some direction, by {}: x is not the only minimum, or is on a plateau",
-    Shape.SAMPLED: "positive along {}, which are too few to settle every direction",
-    Shape.UNSETTLED: "not settled by {}: F is far from quadratic here, or nearly singular",
+    Shape.POSITIVE: "positive in every direction, measured with {}",
+    Shape.FLAT: "flat in some direction, measured with {}: x is not the only minimum, or is on a "
+    "plateau",
+    Shape.SAMPLED: "positive along {}, which do not cover every direction",
+    Shape.UNSETTLED: "not settled by {}",
 }
 _FIELDS: Final = ("message", "success", "status", "fun", "x", "jac", "nit", "nfev", "njev")
 
@@ -167,17 +176,23 @@ class Result(Fields):
         return f"<table>{cells}</table>"
 
 
-def _checks(found: Findings, reason: Exit) -> dict[str, str]:
+def _checks(found: Findings, reason: Exit, options: Options) -> dict[str, str]:
+    """Return the evidence in words."""
     if reason in (Exit.GRADIENT, Exit.BOUND):
         return {"curvature": "not checked, since your own tolerance ended the run"}
-    probes = f"{found.directions} probe" + "s" * (found.directions != 1)
-    checks = {
-        "gain": f"about {abs(found.gain):.0e} is left in F"
-        + ", by the unchecked H" * (found.shape == Shape.UNCHECKED),
-        "curvature": _SHAPES[Shape(found.shape)].format(probes),
-    }
+    checks = {}
+    if reason <= Exit.ROUNDING:
+        gain = f"by about {abs(found.gain):.0e} more" if found.gain else "no further"
+        unchecked = ", by an estimate that was not checked" * (found.shape == Shape.UNCHECKED)
+        checks["gain"] = f"F can fall {gain}{unchecked}"
+        probes = f"{found.directions} probe" + "s" * (found.directions != 1)
+        checks["curvature"] = _SHAPES[Shape(found.shape)].format(probes)
+        if found.shape == Shape.POSITIVE and not found.directions:
+            checks["curvature"] = "not needed, since bounds hold every variable"
     if found.noise:
         checks["noise"] = f"F has errors of about {found.noise:.0e}"
+    if found.differenced and options.has_gradient:
+        checks["gradient"] = "slightly inexact, so differences of F finished the run"
     return checks
 
 
@@ -190,12 +205,14 @@ def build_result(engine: Engine, options: Options, skipped: int = 0) -> Result:
         message += _ABSOLUTE_TEST
     if reason is Exit.SEARCH and not options.has_gradient:
         message = _DIFFERENCES_FAILED
+    elif reason is Exit.SEARCH and options.relative:
+        message = _WRONG_GRADIENT
     if reason in (Exit.SEARCH, Exit.MAXITER) and not options.scaling:
         message += " The modern preset copes better with badly scaled problems."
     checks = {}
-    if options.relative and reason <= Exit.ROUNDING:
+    if options.relative and (reason <= Exit.ROUNDING or reason in (Exit.KINK, Exit.UNSETTLED)):
         found = engine.findings()
-        checks = _checks(found, reason)
+        checks = _checks(found, reason, options)
         if found.noise > _ROUNDING * abs(f) and reason is Exit.ROUNDING:
             message = _NOISY.format(found.noise)
     njev = nfev - skipped if options.has_gradient else gradients

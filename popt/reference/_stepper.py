@@ -129,9 +129,9 @@ class ReferenceEngine:
     def findings(self) -> Findings:
         run = self._run
         if not isinstance(run, Run):
-            return Findings(0, 0, 0.0, 0.0)
-        verdict = run.verdict
-        return Findings(verdict.shape, verdict.directions, verdict.gain, run.noise.known(run.at.f))
+            return Findings()
+        verdict, noise = run.verdict, run.errors.known(run.at.f)
+        return Findings(verdict.shape, verdict.directions, verdict.gain, noise, run.differenced)
 
     def notes(self) -> Notes:
         """Return all that the last iteration noted, with the vectors that `log` lacks."""

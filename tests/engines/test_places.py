@@ -62,7 +62,7 @@ def test_no_routine_numbers_a_place_itself():
 
 def test_the_codes_are_those_of_python():
     assert sorted(codes("METHOD").values()) == sorted(layout.METHOD_CODES.values())
-    assert [*codes("INFO").values(), engine.Exit.TRAP] == list(engine.Exit)
+    assert sorted([*codes("INFO").values(), engine.Exit.TRAP]) == list(engine.Exit)
     assert codes("SHAPE") == {shape.name: shape for shape in engine.Shape}
     tasks = [codes("TASK")[name] for name in ("NEEDFG", "NEEDF", "PAUSED", "DONE")]
     assert tasks == [engine.NEED_F_AND_G, engine.NEED_F, engine.ITERATION, engine.DONE]

@@ -7,9 +7,8 @@ coupling in H. So the rest of the driver sees a smaller problem without bounds.
 import math
 
 from ..._base.options import EPS
-from .._parts.arithmetic import Vector, clip, divide
-from .._parts.differences import Quotient, Value, quotient
-from .._parts.records import Asking, Point
+from .._parts.arithmetic import Vector, clip, divide, scaled
+from .._parts.records import Point
 from .metric import Metric
 
 
@@ -33,6 +32,14 @@ class Box:
         """Return the longer of the two ways to a bound, with its sign."""
         up, down = self.upper[i] - x_i, x_i - self.lower[i]
         return up if up >= down else -down
+
+    def cuts(self, i: int, x_i: float, move: float) -> bool:
+        """Tell whether a move breaks a bound, one way or the other."""
+        return self.outside(i, x_i + move) or self.outside(i, x_i - move)
+
+    def is_on(self, i: int, x_i: float) -> bool:
+        """Tell whether a value is one of the bounds."""
+        return x_i <= self.lower[i] or x_i >= self.upper[i]
 
     def is_fixed(self, i: int) -> bool:
         """Tell whether the bounds leave no room beyond rounding."""
@@ -65,21 +72,21 @@ class Box:
         return at._replace(g=self.masked(at.g))
 
     def release(
-        self, at: Point, diagonal: Vector, inward: float, outward: float, least: float
+        self, at: Point, diagonal: Vector, inward: float, outward: float, gentle: float
     ) -> Point | None:
         """Free the variables whose own step would gain enough. Return as `hold` does.
 
         That is more than ``inward``. One that pushes outwards is freed too if it would gain
-        at most ``outward``, or move less than ``least``: its bound may not be what stops it.
+        at most ``outward``, or slopes by less than ``gentle`` over its size: its bound may not be
+        what stops it.
         """
         g, freed = list(at.g), False
         for i, x_i in enumerate(at.x):
             if self.held[i] and not self.is_fixed(i):
-                move = divide(self.g[i], diagonal[i])
-                gain = self.g[i] * move
+                gain = self.g[i] * divide(self.g[i], diagonal[i])
                 if (
                     gain <= outward
-                    or abs(move) < least
+                    or abs(self.g[i]) * max(abs(x_i), 1.0) < gentle
                     or (gain > inward and not self.blocks(i, x_i, -self.g[i]))
                 ):
                     self.held[i], g[i], freed = False, self.g[i], True
@@ -93,24 +100,17 @@ class Box:
                 rho = min(rho, ((upper if s_i > 0.0 else lower) - x_i) / s_i)
         return rho * (1.0 + 4.0 * EPS)
 
-    def quotient(
-        self, value: Value, at: Point, i: int, h: float, central: bool
-    ) -> Asking[Quotient]:
-        """Take a difference within the box.
+    def room_along(self, x: Vector, p: Vector) -> float:
+        """Return the longer of the two ways along p to a bound, with its sign."""
+        ahead, behind = self.first_bend(x, p), self.first_bend(x, scaled(-1.0, p))
+        return ahead if ahead >= behind else -behind
 
-        Near a bound both steps go the other way, and their parabola stands in for F behind.
-        """
-        x_i = at.x[i]
-        if not (self.outside(i, x_i + h) or self.outside(i, x_i - h)):
-            return (yield from quotient(value, at, i, h, central))
-        room = self.room(i, x_i)
-        seen: Vector = []
-        h = (x_i + math.copysign(min(h, 0.49 * abs(room)), room)) - x_i
-
-        def mirrored(x: Vector) -> Asking[float]:
-            if not seen:
-                seen.append((yield from value(x)))
-                return seen[0]
-            return (yield from value([*x[:i], x_i + 2.0 * h, *x[i + 1 :]])) + 3.0 * (at.f - seen[0])
-
-        return (yield from quotient(mirrored, at, i, h, central))
+    def nudged(self, x: Vector) -> Vector:
+        """Return a point just inside the bounds that x is on."""
+        inner = list(x)
+        for i, x_i in enumerate(x):
+            if self.is_on(i, x_i) and not self.is_fixed(i):
+                room = self.room(i, x_i)
+                step = 1e-10 * min(max(abs(x_i), 1.0), abs(room)) + (4.0 * EPS) * abs(x_i)
+                inner[i] += math.copysign(step, room)
+        return inner

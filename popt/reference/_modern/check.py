@@ -1,47 +1,44 @@
-"""The check of a claim of convergence (fortran/modern_check.f and modern_probe.f).
+"""The check: evidence on the gain that is left (fortran/modern_check.f).
 
-It solves Ap = r by conjugate gradients, where A is the true Hessian, seen by differences
-of the gradient, and r has no pattern. The residual cannot vanish until every direction of
-negative curvature, or of far less than H expects, has come to light. H only preconditions,
-so it sets the cost and not the outcome. It learns each curvature as it is measured.
+It solves Ap = r by conjugate gradients, where A is the true Hessian, seen through probes, and r
+has no pattern. The residual cannot vanish until every direction of negative curvature, or of far
+less than H expects, has come to light. H only preconditions, and learns each curvature as it is
+measured, so that its gain can then be believed.
+
+Where that system has no solution or costs too much, a second stage solves Ap = g, and adds up the
+gains along its probes.
 """
 
-import math
-from collections.abc import Callable
-from typing import NamedTuple
+from __future__ import annotations
 
-from ..._base.engine import Exit, Shape
-from .._parts.arithmetic import (
-    Vector,
-    all_finite,
-    clip,
-    combine,
-    divide,
-    dot,
-    minus,
-    norm,
-    root,
-    scaled,
-)
-from .._parts.records import Asking, Point, Stop
-from .._parts.search import Evaluate, Found
-from .box import Box
-from .metric import Metric
+import math
+from typing import TYPE_CHECKING
+
+from ..._base.engine import Shape
+from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
+from .._parts.records import Asking
+from .follow import follow, follow_bend
+from .probe import SHORTER, Probe, by_gradient, by_values
+from .sizer import Sizer, longest_step, shortest_step
+from .verdict import growth, least_size, note_rounding
+
+if TYPE_CHECKING:
+    from .driver import Run
 
 # A hidden direction escapes with about this probability, if it lies along no axis.
 RESIDUAL = 0.01
-# A probe may try this many lengths.
-MAX_PROBE_TRIES = 8
-# If F still falls after this many points on a lead, it is unbounded.
-MAX_LEAD_TRIES = 30
+# Conjugate gradients need a quadratic F, so a stage ends after this many probes that are not.
+MAX_WARPS = 3
+# A step is long if it is this share of the longest allowed.
+LONG = 0.01
+# A slope with no curvature is followed this many times further, in case the units are large.
+FAR = 1e4
+# The gradient's part in the first stage's r. It is less than any variable's own.
+LEAN = 0.4
 
 
-class Lead(NamedTuple):
-    """A step d along which F shows no positive curvature d'Ad, and Gd."""
-
-    d: Vector
-    gd: Vector
-    curvature: float
+class Blurred(Exception):
+    """The differences cannot see along a probe, so its evidence is worth nothing."""
 
 
 def irregular(n: int) -> Vector:
@@ -54,149 +51,188 @@ def irregular(n: int) -> Vector:
     return numbers
 
 
+def probe_limit(n: int, k: int) -> int:
+    """Return how many probes a stage may make after k iterations."""
+    return min(2 * n + 4, 30 + k // 2)
+
+
 class Check:
-    """One check at a point. Each probe aims for a d'Ad of about ``signal``.
+    """One check at the iterate. It leaves its findings in ``run.verdict``."""
 
-    No variable counts as smaller than ``least``.
-    """
+    def __init__(self, run: Run, tolerance: float) -> None:
+        self.run, self.tolerance, self.findings = run, tolerance, run.verdict
+        # The units of a residual: the slopes that change F alike.
+        if run.options.has_gradient:
+            self.weights = [root(g) if 0.0 < g < math.inf else 1.0 for g in run.metric.diagonal]
+        else:
+            self.weights = [1.0 / h if h > 0.0 else 1.0 for h in run.adaptive.spans]
+        self.limit = probe_limit(len(run.at.x), run.k)
+        self.complete = self.limit > 2 * len(run.at.x)  # There are probes for every direction.
+        self.newton = self.flat = self.broken = False
+        self.r: Vector = []
+        self.most = self.total = 0.0  # The largest gain along a probe, and this stage's sum.
 
-    def __init__(
-        self,
-        gradient_at: Callable[[Vector], Asking[Vector]],
-        metric: Metric,
-        at: Point,
-        signal: float,
-        least: float,
-        box: Box | None,
-    ) -> None:
-        self.gradient_at, self.metric, self.at = gradient_at, metric, at
-        self.weights = [root(g_ii) if 0.0 < g_ii < math.inf else 1.0 for g_ii in metric.diagonal]
-        self.signal, self.least, self.box = signal, least, box
-        self.directions = 0
-        self.best_g: Vector = []  # In a box, the true gradient at the point found.
-        self.shape, self.seen_flat = Shape.SAMPLED, False
+    def gather(self) -> Asking[None]:
+        """Find the shape and the gain. Lower, Troubled or Blurred may be raised instead."""
+        run, findings = self.run, self.findings
+        findings.shape, findings.directions = Shape.UNSETTLED, 0
+        if growth(run) > 1e6:  # Far out, a valley is too long for any probe. Try going on.
+            worth = max(self.tolerance, 1e-6 * (run.outset.f - run.at.f))
+            yield from follow(run, run.at.x, 1e-3, worth)
 
-    def run(self, evaluate: Evaluate, limit: int, worth: float) -> Asking[Found | None]:
-        """Return a point that is lower by more than ``worth``, if the curvature shows one.
+        solved = yield from self.solve(self.patternless(), RESIDUAL)
+        slopes = self.free_slopes()
+        gain = 0.5 * dot(slopes, run.metric.form.times(slopes))
+        if solved and not self.flat and gain >= 0.0:
+            findings.shape, findings.gain = Shape.POSITIVE, max(self.most, gain)
+            return
 
-        Where the first system has no solution, or costs too much, solve for the Newton step.
+        if self.broken or not gain >= 0.0:  # Rounding has made H indefinite.
+            run.metric.reset([divide(1.0, w * w) for w in self.weights])
+        self.newton, self.broken, self.total = True, False, 0.0
+        yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
+        findings.gain = max(self.most, self.total)
+        if findings.directions and not (self.broken or (self.complete and self.is_steep())):
+            findings.shape = Shape.FLAT if self.flat else Shape.SAMPLED
+
+    def patternless(self) -> Vector:
+        """Return the first stage's r. It leans along the gradient, lest H be blind just there."""
+        run, axes = self.run, self.run.adaptive.axes
+        r = irregular(len(self.weights))
+        r = run.box.masked(r) if run.box else r
+        slopes = self.in_units(self.free_slopes())
+        lean = math.copysign(divide(LEAN, norm(slopes)), dot(r, slopes))
+        if 0.0 < abs(lean) < math.inf:
+            r = combine(1.0, r, lean, slopes)
+        return axes.gradient([w * r_i for w, r_i in zip(self.weights, r, strict=True)])
+
+    def free_slopes(self) -> Vector:
+        """Return the gradient, without the slopes that a bound blocks."""
+        (x, _, g), box = self.run.at, self.run.box
+        return [0.0 if box and box.blocks(i, x[i], -g_i) else g_i for i, g_i in enumerate(g)]
+
+    def in_units(self, r: Vector) -> Vector:
+        """Return a residual's slopes along the axes, in their units."""
+        slopes = self.run.adaptive.axes.slopes(r)
+        return [divide(r_i, w) for r_i, w in zip(slopes, self.weights, strict=True)]
+
+    def steepest(self) -> float:
+        """Return the most that the second stage's residual changes F, over a variable's size.
+
+        Differences need no such test, since they have measured each variable's own curvature.
         """
-        patternless = [w * t for w, t in zip(self.weights, irregular(len(self.at.x)), strict=True)]
-        patternless = self.box.masked(patternless) if self.box else patternless
-        for r, target in (patternless, RESIDUAL), (self.at.g, 1e-3 * self.residual_size(self.at.g)):
-            lead = yield from self.solve(r, target, limit)
-            if lead is True and r is patternless:
-                self.shape = Shape.FLAT if self.seen_flat else Shape.POSITIVE
-                break
-            if (
-                lead is False
-                and r is patternless
-                and (self.directions < limit or limit > 2 * len(r))
-            ):
-                self.shape = Shape.UNSETTLED
-                break
-            if isinstance(lead, Lead):
-                self.shape = Shape.FLAT
-                # Where a bound bars the way down, the other way may be as good.
-                for way in (1.0, -1.0) if self.box and lead.curvature < 0.0 else (1.0,):
-                    if found := (yield from self.follow(evaluate, lead, way, worth)):
-                        return found
-        return None
+        if not (self.newton and self.run.options.has_gradient):
+            return math.nan
+        steepest = 0.0
+        for r_i, x_i in zip(self.r, self.run.at.x, strict=True):
+            steepest = max(steepest, abs(r_i) * max(abs(x_i), 1.0))
+        return steepest
 
-    def residual_size(self, r: Vector) -> float:
-        """Return a residual's norm, in the variables' units."""
-        return norm([r_i / w for r_i, w in zip(r, self.weights, strict=True)])
+    def is_steep(self) -> bool:
+        """Tell whether that would matter, in a direction of far less than the usual curvature."""
+        height = self.run.errors.height(self.run.at.f)
+        return self.steepest() > 1e3 * (root(self.tolerance) * root(height))
 
-    def solve(self, r: Vector, target: float, limit: int) -> Asking[Lead | bool]:
-        """Return whether the residual fell to the target, or a lead if one turned up."""
-        for _ in range(limit):
-            if self.residual_size(r) <= target:
+    def solve(self, r: Vector, target: float) -> Asking[bool]:
+        """Run one stage. Return whether its residual fell to the target, or is all flat."""
+        run, self.r, count, warps = self.run, r, 0, 0
+        while True:
+            steep = self.is_steep()
+            # Noise could cancel a residual by chance, before every direction has had its probe.
+            sure = 0.1 if run.errors.level and count < min(len(r), 3) else 1.0
+            small = norm(self.in_units(self.r)) <= sure * target and not (self.complete and steep)
+            if small or FAR * self.steepest() <= self.tolerance:
                 return True
-            p = self.metric.form.times(r)
-            energy = dot(r, p)
-            if not 0.0 < energy < math.inf:
-                break
-            t, y = yield from self.probe(p, energy)
-            if not y:
-                break
-            self.directions += 1
-            d, gd = scaled(t, p), scaled(t, r)
-            curvature = dot(d, y)
-            if not curvature > min(1e-3 * self.signal, 1e-6 * ((t * t) * energy)):
-                return Lead(d, gd, curvature)
-            self.seen_flat |= curvature < 2.5e-3 * self.signal
-            r = combine(1.0, r, -(dot(r, d) / curvature), y)
-            self.metric.absorb(d, y, gd)
-        return False
-
-    def probe(self, p: Vector, energy: float) -> Asking[tuple[float, Vector]]:
-        """Return t, and the change in g over the step tp, for which H expects t**2 energy.
-
-        Where F is near 0 the signal is too, so a step also keeps some length beside x. What
-        that length shows is then the signal for the rest.
-        """
-        far = near = 0.0
-        for p_i, x in zip(map(abs, p), map(abs, self.at.x), strict=True):
-            far = max(far, p_i / max(x, 1.0))
-            near = max(near, divide(p_i, max(1e-8 * clip(x, self.least, 1.0), 1e-12 * x, 1e-300)))
-        for i, p_i in enumerate(p):
-            if self.box and p_i != 0.0:
-                far = max(far, divide(0.2 * abs(p_i), abs(self.box.room(i, self.at.x[i]))))
-        longest, shortest = divide(0.1, far), divide(1.0, near)
-        t, may_grow = clip(root(self.signal / energy), shortest, 0.01 * longest), True
-        for tries in range(1, MAX_PROBE_TRIES + 1):
-            y = yield from self.change_in_gradient(scaled(t, p))
-            if not y:
-                t, may_grow = -0.1 * t, False
-                continue
-            size = abs(t * dot(p, y))
-            excess = root(divide(size, self.signal)) if size else 0.0
-            if excess > 100.0 and t > shortest and tries < 4:
-                t, may_grow = max(t / min(excess, 1e4), shortest), False
-            elif excess < 0.05 and may_grow and t < longest and tries < MAX_PROBE_TRIES:
-                t = min(divide(t, excess), max(1e4 * t, 1e-6 * longest), longest)
+            if count >= self.limit or (warps >= MAX_WARPS and not steep):
+                return False
+            p = run.metric.form.times(self.r)
+            energy = dot(self.r, p)
+            self.broken = not 0.0 < energy < math.inf
+            if self.broken:
+                return False
+            sizer = self.sizer(p, energy)
+            if run.options.has_gradient:
+                probe = yield from by_gradient(run, p, sizer, self.tolerance)
             else:
-                if t == shortest and self.signal < size < math.inf:
-                    self.signal = size
-                return t, y
-        return t, []
+                probe = yield from by_values(run, p, sizer)
+            self.broken = not math.isfinite(probe.curvature)
+            if self.broken:
+                return False
+            count, warps = count + 1, warps + probe.warped
+            self.findings.directions += 1
+            slope = probe.t * dot(p, self.free_slopes())
+            yield from self.follow_leads(p, probe, slope, sizer)
+            if self.learn(p, energy, probe, slope, sizer):
+                return True
 
-    def change_in_gradient(self, d: Vector) -> Asking[Vector]:
-        """Return the change in g over a step d, or nothing if it is not finite.
+    def sizer(self, p: Vector, energy: float) -> Sizer:
+        """Return the sizer of a probe, at the step over which H expects the signal."""
+        at, errors = self.run.at, self.run.errors
+        longest = longest_step(at.x, p, errors.reach(at.f), self.run.box)
+        h = min(root(errors.signal(at.f) / energy), longest if errors.level else LONG * longest)
+        return Sizer.for_signal(
+            h, shortest_step(at.x, p, least_size(self.run)), longest, errors, at
+        )
 
-        Variables that d would carry out of the box start behind x, and end at it.
+    def follow_leads(self, p: Vector, probe: Probe, slope: float, sizer: Sizer) -> Asking[None]:
+        """Ask F's values, wherever a probe has not shown a parabola that opens upwards."""
+        lead, worth, curvature = probe.lead, self.tolerance, probe.curvature
+        if curvature <= probe.faint and not lead:
+            downhill, needed = -probe.t if slope > 0.0 else probe.t, divide(sizer.aim, abs(slope))
+            if curvature < -probe.faint:
+                lead = downhill * max(root(sizer.aim / -curvature), 1.0)
+            elif abs(slope) - 0.5 * curvature > worth:
+                lead = downhill
+            elif 1.0 < needed <= FAR and needed * curvature < abs(slope):
+                # So far off, rounding too could make a fall.
+                lead, worth = needed * downhill, max(worth, 0.1 * sizer.aim)
+        if lead:
+            yield from follow(self.run, self.downward_part(p, probe), lead, worth)
+        if probe.warped and self.run.errors.level:
+            t = probe.t / SHORTER if self.run.options.has_gradient else 10.0 * probe.t
+            yield from follow_bend(self.run, p, t, self.tolerance)
+
+    def downward_part(self, p: Vector, probe: Probe) -> Vector:
+        """Where F curves down along p, drop from it the variables on bounds that curve it up.
+
+        Bounds cut off part of the step either way, and what is left must still curve down.
         """
-        x, g1 = self.at.x, self.at.g
-        blocked = [bool(self.box and self.box.outside(i, x[i] + d[i])) for i in range(len(x))]
-        if any(blocked):
-            g1 = yield from self.gradient_at(
-                [x[i] - d[i] if b else x[i] for i, b in enumerate(blocked)]
-            )
-        if not all_finite(g1):
-            return []
-        g = yield from self.gradient_at([x[i] if b else x[i] + d[i] for i, b in enumerate(blocked)])
-        return minus(g, g1) if all_finite(g) else []
+        box, x = self.run.box, self.run.at.x
+        if not (box and probe.curvature < -probe.faint):
+            return p
+        return [
+            0.0 if box.is_on(i, x[i]) and (probe.t * p_i) * y_i > 0.0 else p_i
+            for i, (p_i, y_i) in enumerate(zip(p, probe.y, strict=True))
+        ]
 
-    def follow(
-        self, evaluate: Evaluate, lead: Lead, way: float, worth: float
-    ) -> Asking[Found | None]:
-        """Go downhill along a lead in growing steps, for as long as F's values bear it out."""
-        worth = max(worth, 1e-3 * self.signal)
-        at, slope = self.at, dot(lead.d, self.at.g)
-        t = -way if slope > 0.0 else way
-        fall = abs(slope) - 0.5 * min(lead.curvature, 0.0)
-        if not (fall > 0.0 and fall * fall > worth * lead.curvature):
-            return None
-        best = None
-        for _ in range(MAX_LEAD_TRIES):
-            point = yield from evaluate(combine(1.0, at.x, t, lead.d))
-            lowest = best.point.f if best else at.f - worth
-            if not (math.isfinite(point.f) and all_finite(point.g)):
-                return best
-            if point.f < lowest:
-                best = Found(point, abs(t), scaled(t, lead.gd))
-                self.best_g = self.box.latest if self.box else []
-            elif best or point.f > at.f + worth or abs(t) * fall > 100.0 * worth or abs(t) > 1e6:
-                return best
-            t *= 10.0
-        raise Stop(Exit.UNBOUNDED)
+    def learn(self, p: Vector, energy: float, probe: Probe, slope: float, sizer: Sizer) -> bool:
+        """Take a probe into the gain, the residual and H. Return whether the rest is all flat."""
+        run, t, y, curvature = self.run, probe.t, probe.y, probe.curvature
+        d, gd, expected = scaled(t, p), scaled(t, self.r), (t * t) * energy
+        note_rounding(run, d, curvature)
+        unbent, long = curvature <= probe.faint, sizer.h >= LONG * sizer.longest
+        # With no curvature, only a slope that is negligible over the whole step is excused.
+        gain = 0.5 * abs(slope) if unbent else slope * (slope / (2.0 * curvature))
+        # H is not to learn a curvature that is only rounding, or x would drift along it.
+        flat = unbent or (long and curvature <= 1e-6 * expected and gain <= 0.1 * self.tolerance)
+        if not run.options.has_gradient:
+            allowed = self.tolerance + 30.0 * run.errors.asked(run.at.f)
+            if run.adaptive.blur(d, run.at.f) > (allowed if flat else 0.3 * curvature):
+                run.metric.absorb(d, scaled(divide(max(curvature, probe.faint), expected), gd), gd)
+                raise Blurred
+        self.most = max(self.most, gain)
+        if flat:
+            self.flat = True
+            # Conjugate gradients come to a long flat step only once they have solved the rest.
+            if long and not self.newton and sizer.aim <= expected >= 1e4 * abs(curvature):
+                return True
+            # Else take the direction as one of slight curvature, and go on.
+            curvature = sizer.aim if long else max(probe.faint, abs(curvature))
+            sizes = [max(abs(x_i), 1.0) for x_i in run.at.x]
+            y = [(d_i / size) / size for d_i, size in zip(d, sizes, strict=True)]
+            y = scaled(divide(curvature, dot(d, y)), y)
+        else:
+            self.total += gain
+        self.r = combine(1.0, self.r, -divide(dot(self.r, d), curvature), y)
+        run.metric.absorb(d, y, gd)
+        return False

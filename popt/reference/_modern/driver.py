@@ -4,20 +4,20 @@
 are functions of a run, in step.py, stall.py and verdict.py, and each keeps its own state.
 """
 
-from ..._base.engine import ITERATION, Exit
-from ..._base.options import Options
-from .._parts import update
-from .._parts.arithmetic import Vector, minus
-from .._parts.differences import SINGLE_EPS, fits_single
+import math
+
+from ..._base.engine import ITERATION, NEED_F, NEED_F_AND_G, Exit
+from ..._base.options import Options, has_room_for_axes
+from .._parts import inferred, update
+from .._parts.arithmetic import Vector, all_finite, minus
 from .._parts.program import Program
 from .._parts.records import Asking, Notes, Point, Restart, Stop
-from .._parts.search import Found
 from .._parts.stopping import point_test
 from . import scaling, stall, step, verdict
 from .box import Box
 from .differences import Differences, Kind
+from .errors import Errors
 from .metric import Metric
-from .noise import Noise
 
 
 class Run(Program):
@@ -28,9 +28,12 @@ class Run(Program):
         self.box = box
         self.metric = Metric(len(x0), options)
         self.form = self.metric.form
-        self.noise = Noise(options.f_precision)
+        self.errors = Errors(options)
+        self.request = NEED_F_AND_G if options.has_gradient else NEED_F
+        self.may_turn = has_room_for_axes(options, len(x0))
         self.adapts = options.differences == "adaptive" and not options.has_gradient
-        self.adaptive = Differences(self.value, self.noise, len(x0), box)
+        self.differenced = False  # They have taken over from what the caller chose.
+        self.adaptive = Differences(self.value, self.errors, len(x0), box)
         self.step = step.State()
         self.stall = stall.State()
         self.verdict = verdict.State()
@@ -50,28 +53,66 @@ class Run(Program):
         """Steps 20 and 21."""
         return step.take_step(self)
 
-    def move(self, found: Found) -> Asking[None]:
-        """Make a point the iterate."""
-        point = yield from self.with_gradient(found.point)
-        self.before, self.at, self.rho, self.step.gd = self.at, point, found.rho, found.gd
+    def move(self, point: Point, rho: float, gd: Vector | None) -> Asking[None]:
+        """Make a point the iterate. Off the line Gd is unknown, and only G's diagonal needs it."""
+        self.step.off_line = gd is None
+        if gd is None:
+            d = minus(point.x, self.at.x)
+            gd = [d_i * g_ii for d_i, g_ii in zip(d, self.metric.diagonal, strict=True)]
+        point = yield from self.with_gradient(point)
+        self.before, self.at, self.rho, self.step.gd = self.at, point, rho, gd
 
-    def final_exit(self, reason: Exit) -> Exit:
-        reason = verdict.final_exit(self, reason)
-        # Adaptive differences are sized for a coarse F, so only a failed search is blamed on it.
-        return reason if self.adapts and reason is not Exit.SEARCH else super().final_exit(reason)
+    def move_aside(self, point: Point, rho: float) -> Asking[None]:
+        """Move to a lower point that the check has found."""
+        self.adaptive.kind = Kind.CENTRAL
+        return self.move(point, rho, None)
 
-    # The start, and gradients by differences.
+    # The start, values and gradients.
 
     def start(self) -> Asking[None]:
         yield from super().start()
+        self.errors.f0 = self.at.f
         if self.box:
             self.box.g = self.box.latest
             if self.restart_cause:
                 self.at = self.box.hold(self.at, [0.0] * len(self.at.x), self.metric) or self.at
 
+    def ask(self, x: Vector) -> Asking[Point]:
+        """Ask for F within the box, and for any gradient, even one that is no longer believed."""
+        if self.nfev >= self.options.maxfev:
+            raise Stop(Exit.MAXFEV)
+        x = self.box.inside(x) if self.box else x
+        f, g = yield self.request, x
+        self.nfev += 1
+        return Point(x, f, g if self.options.has_gradient else [])
+
+    def value(self, x: Vector) -> Asking[float]:
+        if not (self.adapts or self.options.has_gradient):
+            return (yield from super().value(x))  # Stewart's differences watch its precision.
+        return (yield from self.ask(x)).f
+
     def evaluate(self, x: Vector) -> Asking[Point]:
-        point = yield from super().evaluate(self.box.inside(x) if self.box else x)
+        """A gradient that is not finite on a bound, as a root's is at 0, is taken just inside."""
+        point = yield from self.ask(x)
+        if self.box and math.isfinite(point.f) and not all_finite(point.g):
+            inner = self.box.nudged(point.x)
+            if inner != point.x and self.nfev < self.options.maxfev:
+                point = point._replace(g=(yield from self.ask(inner)).g)
         return point._replace(g=self.free_part(point.g)) if point.g else point
+
+    def probed(self, x: Vector) -> Asking[Point]:
+        """Return F and g at a point of the check. They may not be finite."""
+        return (yield from self.with_probed_gradient((yield from self.evaluate(x))))
+
+    def with_probed_gradient(self, point: Point) -> Asking[Point]:
+        """Return such a point with its gradient."""
+        if self.options.has_gradient:
+            return point
+        if not math.isfinite(point.f):
+            return point._replace(g=[point.f] * len(point.x))
+        g = yield from self.adaptive.gradient(point, self.metric, first=False, probing=True)
+        self.gradients += 1
+        return point._replace(g=self.free_part(g))
 
     def free_part(self, g: Vector) -> Vector:
         """Note a true gradient, and return it without the slopes of held variables."""
@@ -92,27 +133,34 @@ class Run(Program):
     def first_differences(self) -> Asking[None]:
         if not self.adapts:
             return (yield from super().first_differences())
-        self.adaptive.f0, self.adaptive.single = self.at.f, fits_single(self.at.f)
+        self.errors.f0 = self.at.f
         self.at = yield from self.with_gradient(self.at, Exit.START)
-        if self.adaptive.single and self.noise.eta < SINGLE_EPS:
-            self.coarse, self.noise.eta = True, SINGLE_EPS
-            self.adaptive.forget()
-            self.at = yield from self.with_gradient(self.at, Exit.START)
-        if not (any(self.at.g) or any(self.adaptive.curvatures) or self.box):
+        if not self.options.relative and verdict.has_seen_nothing(self):
             raise Stop(Exit.PRECISION)
-        self.adaptive.kind = Kind.FORWARD  # Steps fitted only once are no sharper than that.
+        self.adaptive.kind = Kind.FORWARD  # Steps not yet confirmed are no sharper than that.
 
-    def differences(self, guide: Point, probing: bool = False) -> Asking[Vector]:
+    def differences(self, guide: Point) -> Asking[Vector]:
         self.diagonal = self.metric.diagonal
         if not self.adapts:
             return (yield from super().differences(guide))
-        g = yield from self.adaptive.gradient(guide, self.diagonal, probing)
+        g = yield from self.adaptive.gradient(
+            guide, self.metric, first=self.nfev == 1, probing=False
+        )
         return self.free_part(g)
 
     def regrade(self) -> Asking[None]:
-        """Take the gradient at this point again, by central differences."""
+        """Take the gradient at this point again, by central differences, and aim again.
+
+        From here on, adaptive differences replace Stewart's, or a gradient that is inexact.
+        """
+        if not self.adapts:
+            options = self.options._replace(has_gradient=False, differences="adaptive")
+            self.options = self.metric.options = options
+            self.adapts = self.differenced = True
+            self.coarse, self.inferred = False, inferred.constants(options)
         self.adaptive.kind = Kind.CENTRAL
         self.at = yield from self.with_gradient(self.at)
+        self.aim_or_restart()
 
     # The test, and the direction.
 
@@ -129,6 +177,8 @@ class Run(Program):
                 g=[0.0 if box.blocks(i, at.x[i], -g) else g for i, g in enumerate(box.g)]
             )
         reason = point_test(at, self.outset, f_gap, options, options.gtol > 0.0)
+        if reason is Exit.UNBOUNDED and not verdict.is_unbounded(self):
+            reason = None
         if reason or self.k >= options.maxiter:
             raise Stop(reason or Exit.MAXITER)
 
@@ -139,7 +189,9 @@ class Run(Program):
             self.restart(self.restart_cause or 3)
         elif self.k and not self.step.off_line:
             try:
-                self.metric.revise(self.before, self.at, self.step.gd, self.noise.eta, self.notes)
+                self.metric.revise(
+                    self.before, self.at, self.step.gd, self.options.f_precision, self.notes
+                )
             except Restart as restart:
                 self.restart(restart.cause)
         else:
@@ -148,11 +200,18 @@ class Run(Program):
                 self.metric.absorb(d, y, self.step.gd)
             self.metric.aim(self.at.g, self.notes)
 
+    def aim_or_restart(self) -> None:
+        """Aim with H as it is, unless a restart has been called for."""
+        if self.restart_cause:
+            self.restart(self.restart_cause)
+        else:
+            self.metric.aim(self.at.g, self.notes)
+
     def restart(self, cause: int) -> None:
         """Steps 4 and 5."""
         self.notes.steps += [4, -cause]
         self.last_restart, self.restart_cause, self.step.region.radius = self.k, 0, 0.0
-        self.stall.checked = False
+        self.verdict.passed = 0.0
         diagonal = [1.0] * len(self.at.x)
         if self.options.scaling and self.adapts:
             units = scaling.measured_units(self.adaptive.curvatures)

@@ -1,84 +1,118 @@
-"""How finely F can be read (fortran/modern_noise.f)."""
+"""Measuring the noise in F (fortran/modern_noise.f).
+
+High differences of values along a line cancel F's smooth part and leave its noise, as Moré and
+Wild showed. The line starts a little way from x, so that a kink or a jump at x is left out.
+"""
 
 import itertools
 import math
+from typing import NamedTuple
 
-from ..._base.engine import Attempt
 from ..._base.options import EPS
-from .._parts.arithmetic import Vector, clip, combine, cube_root, divide
+from .._parts.arithmetic import Vector, all_finite, combine, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
+from .errors import LOST, VISIBLE, Errors
+from .sizer import Sizer, longest_step
 
-MAX_SAMPLES = 10
-
-
-class Noise:
-    """The error in F: ``eta`` times its size, or the ``level`` measured when F was ``f``."""
-
-    def __init__(self, eta: float) -> None:
-        self.eta, self.level, self.f = eta, 0.0, 0.0
-
-    def grain(self, f: float) -> float:
-        """Return the error to expect in a value near f."""
-        return max(self.eta * abs(f), self.level)
-
-    def known(self, f: float) -> float:
-        """Return the grain, or 0 if nothing shows it to exceed double precision's."""
-        return self.grain(f) if self.level or self.eta > EPS else 0.0
-
-    def signal(self, f: float, f0: float) -> float:
-        """Return the change in F to aim for in measuring a curvature.
-
-        It balances the grain against the third derivative, if F is smooth on the scale of
-        its own size and fall.
-        """
-        grain = self.grain(f)
-        return grain * clip(10.0 * cube_root(divide(abs(f) + abs(f0 - f), grain)), 300.0, 1e6)
-
-    def is_stale(self, f: float) -> bool:
-        """Tell whether F has fallen far since the noise was measured."""
-        return self.level > 0.0 and self.f - f > 100.0 * self.level
-
-    def measure(
-        self, value: Value, at: Point, s: Vector, spacing: float, box: Box | None
-    ) -> Asking[None]:
-        """Measure the level from evenly spaced values along s."""
-        stride, samples = noise_stride(at.x, s, spacing, box), []
-        for j in range(1, MAX_SAMPLES + 1):
-            samples.append((yield from value(combine(1.0, at.x, float(j), stride))))
-        self.level, self.f = level_shown(at.f, samples), at.f
+SAMPLES, MAX_TABLES = 12, 5
+# Noise is what persists over a short line: one that moves no variable by more than this share.
+# A longer one could sample a periodic F so thinly that it looks like noise.
+SHORT_REACH = 0.01
 
 
-def noise_stride(x: Vector, s: Vector, spacing: float, box: Box | None) -> Vector:
-    """Return the stride between samples of the noise.
+class Trouble(NamedTuple):
+    """A step over which F strayed from its model, and by how much."""
 
-    Every variable also moves by a few units in its last place, to stir all the rounding.
+    step: Vector
+    size: float
+
+
+def measure(
+    value: Value, at: Point, trouble: Trouble, errors: Errors, box: Box | None
+) -> Asking[None]:
+    """Measure the level of the noise, on the scale of some trouble.
+
+    The table of values is widened until its noise explains the trouble, or until it spans so much
+    more that any such noise would have shown. A *coarse* table, in which many values repeat, is
+    widened beyond the short reach, until it spans many of F's quanta.
     """
-    stride = combine(spacing, s, 5.0 * EPS, x)
+    line = table_line(at.x, trouble.step, box)
+    short = longest_step(at.x, line, SHORT_REACH, box)
+    wide = longest_step(at.x, line, SAMPLES * errors.reach(at.f), box)
+    stale, seen, length, level = errors.is_stale(at.f), trouble.size, min(1.0, short), 0.0
+    was_coarse = False
+    for tables in range(1, MAX_TABLES + 1):
+        table = []
+        for j in range(1, SAMPLES + 1):
+            table.append((yield from value(combine(1.0, at.x, length * place(j), line))))
+        quantum, coarse = quantum_in(table)
+        # Noise would keep all neighbours apart. On the foot of a steep rise, they are not.
+        level = max(level, min(noise_in(table), 1e3 * quantum))
+        seen = max(seen, quantum) if coarse else seen
+        span, longest = abs(table[-1] - table[0]), wide if coarse else short
+        wanted = seen * (30.0 if coarse or stale else 300.0)
+        if tables == MAX_TABLES or (not coarse and 30.0 * level >= seen):
+            break
+        if was_coarse and not coarse:  # Rounded values have lain on a smooth curve by chance.
+            length *= 0.8
+            continue
+        if not ((coarse or span < wanted) and length < longest):
+            break
+        was_coarse = coarse
+        sizer = Sizer(4.0 * length, 4.0 * length, longest, 3.0 * wanted, wanted, errors.grain(at.f))
+        while sizer.resize(abs((yield from value(combine(1.0, at.x, sizer.h, line))) - table[0])):
+            pass
+        length = sizer.high if sizer.is_closed() else sizer.h
+    # Noise that has shrunk with F may be smaller still at x than on the line, so it stays stale.
+    if not (stale and VISIBLE * level < errors.level and LOST * level > errors.asked(at.f)):
+        errors.measured_at = at.f
+    errors.level = level if stale else max(errors.level, level)
+
+
+def table_line(x: Vector, step: Vector, box: Box | None) -> Vector:
+    """Return three steps, and some units in the last place of every variable to stir it."""
+    line = combine(3.0, step, 60.0 * EPS, x)
     for i, x_i in enumerate(x):
-        if box and (box.held[i] or box.outside(i, x_i + MAX_SAMPLES * stride[i])):
-            stride[i] = 0.0
-    return stride
+        if box:
+            line[i] = 0.0 if box.held[i] else math.copysign(line[i], box.room(i, x_i))
+    return line
 
 
-def level_shown(f: float, samples: Vector) -> float:
-    """Return the noise that the values after f show by fifth differences, as Moré and Wild do.
+def place(j: int) -> float:
+    """Return the share of the line at which sample j lies.
 
-    Those have 252 times the variance of the values. The second largest of five is taken.
+    At even spacing, a rounded parabola can be a parabola again.
     """
-    table = samples
-    for _ in range(5):
+    return j * (0.0741 + 0.00076 * j)
+
+
+def quantum_in(table: Vector) -> tuple[float, bool]:
+    """Return the least gap between neighbours that differ, or 0, and whether many are equal."""
+    least, equal = 0.0, 0
+    for before, after in itertools.pairwise(table):
+        gap = abs(after - before)
+        equal += gap == 0.0
+        if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
+            least = gap
+    return least, equal > 3
+
+
+def noise_in(table: Vector) -> float:
+    """Return the standard deviation of the noise in a table, or 0 if it shows none.
+
+    The k-th differences have 2, 6, 20 and 70 times its variance, and the smooth part only adds
+    to them. A smooth F seldom changes their sign, and a single kink spoils only half of them.
+    """
+    level = math.inf
+    for variance in 2.0, 6.0, 20.0, 70.0:
         table = [after - before for before, after in itertools.pairwise(table)]
-    sizes = sorted(abs(t) if math.isfinite(t) else 0.0 for t in table)
-    # Errors far below the change along the line belong to other values than F here.
-    return sizes[3] / 15.0 if abs(samples[-1] - f) <= 1e3 * sizes[3] else 0.0
-
-
-def spacing_after(trials: list[Attempt], f1: float) -> float:
-    """Return a step that is short, but long enough to stir the errors that a search met."""
-    longest = shortest = max(trial.rho for trial in trials)
-    for trial in trials:
-        if trial.f != f1:
-            shortest = min(shortest, trial.rho)
-    return min(3.0 * shortest, longest)
+        total = 0.0
+        for difference in table:
+            total += abs(difference)
+        level = min(level, total / ((0.7 * len(table)) * root(variance)))
+    turns = [(a > 0.0) != (b > 0.0) for a, b in itertools.pairwise(table)].count(True)
+    if turns < 3 or not all_finite(table):
+        return 0.0
+    return min(level, 0.5 * sorted(map(abs, table))[3])

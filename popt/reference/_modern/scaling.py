@@ -71,7 +71,7 @@ def first_diagonal(at: Point, units: Vector) -> Vector:
     # A step too short for F to show comes from rounding dust in x, and not from its units.
     if at.f and fall > 0.0:
         c *= clip(clip(fall, 1e-8 * abs(at.f), 100.0 * abs(at.f)) / fall, 1e-100, 1e100)
-    return [(c * unit) * unit for unit in units]
+    return [clip((c * unit) * unit, 1e-300, 1e300) for unit in units]
 
 
 def enlargement(factor: float, y_scale: float) -> float:

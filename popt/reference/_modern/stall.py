@@ -1,150 +1,207 @@
-"""The stall: after a failed search, or a claim of convergence (fortran/modern_stall.f)."""
+"""The stall: after a failed search, or a claim of convergence (fortran/modern_stall.f).
+
+Its remedies are tried in turn: central differences, measuring the noise, the check, a restart and
+the check again. A fall in F beyond the tolerance makes them all available anew.
+"""
 
 from __future__ import annotations
 
-import functools
 import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..._base.engine import PROBE, Exit, Shape
-from .._parts.arithmetic import Vector, divide, dot, root
+from ..._base.engine import PROBE, Exit
+from .._parts.arithmetic import divide, dot, root, scaled
 from .._parts.records import Asking, Stop
-from .._parts.search import Found
-from .._parts.stopping import negligible_exit
-from .check import Check
+from . import noise, verdict
+from .check import Blurred, Check
 from .differences import Kind
-from .noise import spacing_after
-from .stopping import Distance, least_size
-from .verdict import DOUBTFUL, how_far, last_word
+from .errors import LOST
+from .follow import Lower
+from .noise import Trouble
+from .parabola import fit
+from .probe import Troubled
+from .sizer import TINY, Sizer, longest_step, shortest_step
 
 if TYPE_CHECKING:
     from .driver import Run
 
-# A stall may begin this many checks in one iteration.
-MAX_CHECKS = 3
+# Checks before the restart, and again after it.
+MAX_CHECKS = 2
+# Trouble is news, and calls for measuring the noise, if it is this many times any before it.
+NEWS = 10.0
+# A gradient is inexact, and not wrong, if it errs by less than this share of the first.
+INEXACT = 3e-4
 
 
 @dataclass
 class State:
-    """Which remedies have been tried."""
+    """Which remedies have been tried since F last fell, to ``mark``."""
 
-    measured: bool = False  # This iteration has measured the noise.
-    checks: int = 0  # How many checks it has begun.
-    checked: bool = False  # The check has passed, here or close by.
+    mark: float = math.inf
+    idle: int = 0  # Iterations since then, or since the last remedy.
+    due: bool = False  # The next remedy is due, whatever H expects.
+    explored: float = 0.0  # The largest trouble at which the noise has been measured.
+    checks: int = 0
+    turns: int = 0  # How often the axes of the differences were turned.
+    restarted: bool = False
+    sifted: float = 0.0  # As ``explored``, for the differences. A fall in F leaves it.
 
+    def renew(self) -> None:
+        """Make every remedy available."""
+        self.idle, self.explored, self.checks, self.turns, self.restarted = 0, 0.0, 0, 0, False
 
-def stall(run: Run, failure: Exit | None) -> Asking[bool]:
-    """Act on a failed search, or else on a claim of convergence. Return whether x moved.
+    def is_news(self, size: float) -> bool:
+        """Tell whether noise could yet be found to explain trouble of this size."""
+        return size > NEWS * self.explored
 
-    Try each remedy once: sharper differences, measuring the noise, the check, a restart.
-    """
-    run.adaptive.needs_central = True
-    if run.adapts and run.adaptive.kind is Kind.FORWARD:
-        yield from run.regrade()
-        run.metric.aim(run.at.g, run.notes)
-    elif not run.stall.measured and (spacing := noise_spacing(run, failure)):
-        yield from measure_noise(run, spacing)
-    elif not run.stall.checked and run.stall.checks < MAX_CHECKS:
-        return (yield from check(run))
-    elif run.last_restart == run.k:
-        raise Stop(last_word(run, failure))
-    else:
-        run.restart(21)
-    return False
+    def is_idle(self, run: Run) -> bool:
+        """Tell whether steps have stopped paying. With a supplied gradient they are cheap."""
+        return self.due or self.idle >= (10 + 2 * len(run.at.x) if run.options.has_gradient else 5)
 
 
-def noise_spacing(run: Run, failure: Exit | None) -> float:
-    """Return the step along s with which to measure the noise, or 0 if there is no need."""
-    if failure and run.notes.trials:
-        return spacing_after(run.notes.trials, run.at.f)
-    spacing = root(divide(run.noise.level, -dot(run.metric.s, run.at.g)))
-    return spacing if run.noise.is_stale(run.at.f) and spacing < math.inf else 0.0
+def note_progress(run: Run) -> None:
+    """Begin an iteration."""
+    state = run.stall
+    state.idle += 1
+    if state.mark - run.at.f > run.errors.tolerance(run.at.f):
+        state.mark, run.failure, run.verdict.rounding = run.at.f, None, 0.0
+        state.renew()
 
 
-def measure_noise(run: Run, spacing: float) -> Asking[None]:
-    """Measure the noise, and redo whatever was sized for a very different one."""
-    run.stall.measured, before = True, run.noise.grain(run.at.f)
-    yield from run.noise.measure(run.value, run.at, run.metric.s, spacing, run.box)
-    after = run.noise.grain(run.at.f)
-    if after > 10.0 * before or before > 10.0 * after:
-        run.stall.checked = False
-        if run.adapts:
-            # If the differences were all noise, then so is what H learnt from them.
-            useless = after > 1e6 * before
-            if useless:
-                run.adaptive.forget()
+def sift(run: Run) -> Asking[None]:
+    """Measure the noise at once if the differences meet some, before H learns from it."""
+    while run.adaptive.rough > NEWS * run.stall.sifted:
+        run.stall.sifted = run.adaptive.rough
+        if not (yield from measure_noise(run, run.adaptive.trouble())):
+            run.aim_or_restart()
+
+
+def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
+    """Try remedies until one calls for a new step. Return whether x has moved."""
+    state, errors = run.stall, run.errors
+    state.idle, state.due = 0, False
+    while True:
+        if not run.options.has_gradient and not (run.adapts and run.adaptive.kind is Kind.CENTRAL):
             yield from run.regrade()
-            if useless:
-                return run.restart(21)
-            run.metric.aim(run.at.g, run.notes)
+            return False
+        if errors.is_stale(run.at.f):
+            t = root(divide(errors.level, abs(run.verdict.gain)))
+            step = scaled(t if t < math.inf else 0.0, run.metric.s)
+            if (yield from measure_noise(run, Trouble(step, errors.level))):
+                return False
+        elif trouble and state.is_news(trouble.size):
+            if (yield from measure_noise(run, trouble)):
+                return False
+        elif state.checks < MAX_CHECKS:
+            try:
+                return (yield from check(run))
+            except Troubled as troubled:
+                trouble = troubled.trouble
+                run.metric.aim(run.at.g, run.notes)
+        elif not state.restarted:
+            yield from restart(run)
+            return False
+        elif not (trouble := (yield from give_up(run, trouble))):
+            return False
 
 
-def check(run: Run) -> Asking[bool]:
-    """Measure the curvature, unless the options forbid it. Return whether x moved."""
-    run.stall.checked, run.short_steps = True, 0
-    run.stall.checks += 1
-    if not run.options.check:
+def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
+    """Measure the noise. Return whether it has changed, after redoing what was sized for it."""
+    state, errors, f = run.stall, run.errors, run.at.f
+    state.explored = 0.0 if errors.is_stale(f) else max(state.explored, trouble.size)
+    before = errors.grain(f)
+    yield from noise.measure(run.value, run.at, trouble, errors, run.box)
+    after = errors.grain(f)
+    if not (after > 2.0 * before or before > 2.0 * after):
         return False
-    run.notes.steps.append(PROBE)
-    f, least, distance = run.at.f, least_size(run.outset), how_far(run)
-    near = distance <= Distance.NEAR
-    vanishing = distance is Distance.SHORT and run.verdict.gain >= 0.05 * abs(f)
-    signal = run.noise.signal(f, run.outset.f)
-    worth = max((1e4 * run.options.ftol) * abs(f), 30.0 * run.noise.grain(f))
-    if run.box:
-        run.at = run.box.release(run.at, run.metric.diagonal, 0.0, worth, 1e-8 * least) or run.at
-
-    probes = Check(functools.partial(gradient_at, run), run.metric, run.at, signal, least, run.box)
-    limit = min(2 * len(run.at.x) + 4, 30 + run.k // 2)
-    found = yield from probes.run(run.evaluate, limit, worth)
-    run.verdict.shape, run.verdict.directions = probes.shape, probes.directions
-    if not found:
-        return (yield from conclude_check(run, near, vanishing))
-    if run.box:
-        run.box.latest = probes.best_g
-    yield from move_aside(run, found)
+    state.explored, state.sifted, state.checks, run.failure = 0.0, 0.0, 0, None
+    if run.options.has_gradient:
+        run.aim_or_restart()
+        return True
+    # If the differences were all noise, then so is what H learnt from them.
+    if after > 1e6 * before or run.metric.fresh:
+        run.adaptive.straighten()
+        run.adaptive.spans, run.restart_cause = [0.0] * len(run.at.x), 21
+    yield from run.regrade()
     return True
 
 
-def move_aside(run: Run, found: Found) -> Asking[None]:
-    """Move to the lower point that a check has found."""
-    run.stall.checked, run.step.off_line = False, True
-    run.adaptive.needs_central, run.adaptive.kind = False, Kind.CENTRAL
-    # A stationary start shows nothing of how far F can fall.
-    run.outset = run.outset._replace(f_size=max(run.outset.f_size, abs(found.point.f)))
-    yield from run.move(found)
+def restart(run: Run) -> Asking[None]:
+    """Begin the checks again from a fresh H, in case the old one was beyond repair."""
+    run.stall.restarted, run.stall.checks, run.stall.due = True, 0, True
+    run.restart_cause = PROBE
+    if run.adaptive.turned:
+        run.adaptive.straighten()
+        yield from run.regrade()
+    else:
+        run.aim_or_restart()
 
 
-def conclude_check(run: Run, near: bool, vanishing: bool) -> Asking[bool]:
-    """Act on a check that found no lower point. Return whether x moved after all.
-
-    H had put the minimum ``near``, or had even put a ``vanishing`` F there.
-    """
-    f, verdict = run.at.f, run.verdict
-    if verdict.shape is not Shape.POSITIVE and vanishing:
-        raise Stop(negligible_exit(run.options))  # A singular minimum of 0 never settles.
-    if verdict.shape in DOUBTFUL and verdict.doubted - f > 1e-9 * abs(f):
-        # H may be too ill-conditioned to learn, so check again from a fresh one.
-        verdict.doubted = f
-        if near:
-            verdict.claimed = f
-        run.restart(PROBE)
-        return (yield from check(run))
-    run.metric.aim(run.at.g, run.notes)
-    if run.adapts and verdict.shape is not Shape.POSITIVE and not run.stall.measured:
-        yield from measure_noise(run, 1.0)
+def check(run: Run) -> Asking[bool]:
+    """Make the check, and act on it. Return whether x has moved."""
+    state, box = run.stall, run.box
+    state.checks += 1
+    tolerance = verdict.weigh_step(run)
+    if not run.options.check:
+        if 0.0 <= run.verdict.gain <= tolerance:
+            run.verdict.passed, run.verdict.polished = max(tolerance, 1e-300), False
+        run.aim_or_restart()
+        return False
+    run.notes.steps.append(PROBE)
+    if box:
+        signal = run.errors.signal(run.at.f)
+        gentle = root(signal) * root(run.errors.height(run.at.f))
+        run.at = box.release(run.at, run.metric.diagonal, 0.0, signal, gentle) or run.at
+    blurred = False
+    try:
+        yield from Check(run, tolerance).gather()
+        verdict.conclude(run, tolerance)
+    except Lower as lower:
+        yield from run.move_aside(lower.point, abs(lower.t))
+        return True
+    except Blurred:
+        blurred = True
+    # Each turn of the axes may bring to light one more direction that was lost in the noise.
+    failed_twice = state.checks > 1 and not (run.verdict.passed or run.adaptive.turned)
+    if run.may_turn and (blurred or failed_twice) and state.turns < 2 * len(run.at.x) + 2:
+        run.adaptive.turned, state.turns, state.checks = True, state.turns + 1, state.checks - 1
+        yield from run.regrade()
+    else:
+        run.aim_or_restart()
     return False
 
 
-def gradient_at(run: Run, x: Vector) -> Asking[Vector]:
-    """Return the gradient at a point near the iterate. It may not be finite."""
-    point = yield from run.evaluate(x)
-    if not math.isfinite(point.f):
-        return [math.nan]
-    if run.options.has_gradient:
-        return point.g
-    run.adaptive.kind = Kind.CORRECTED
-    g = yield from run.differences(point._replace(g=run.at.g), probing=True)
-    run.gradients += 1
-    return g
+def give_up(run: Run, trouble: Trouble | None) -> Asking[Trouble | None]:
+    """Say why no remedy has helped, from a parabola through the last trouble.
+
+    Two findings let the run go on. It returns trouble that is news, or None once differences
+    have taken over from a gradient that is only inexact.
+    """
+    at, errors = run.at, run.errors
+    if verdict.has_run_away(run) or verdict.is_out_of_digits(run):
+        raise Stop(Exit.UNBOUNDED)
+    if run.failure is Exit.WALL:
+        raise Stop(Exit.WALL)
+    if run.adaptive.kinked or not trouble:
+        raise Stop(Exit.KINK if run.adaptive.kinked else Exit.UNSETTLED)
+    p = trouble.step
+    longest = longest_step(at.x, p, errors.reach(at.f), run.box)
+    sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
+    found = yield from fit(run.value, at, p, sizer, errors, run.box, True, math.inf)
+    if run.stall.is_news(found.rough):
+        return Trouble(scaled(found.h, p), found.rough)
+    verdict.note_rounding(run, scaled(found.h, p), found.bend)
+    if verdict.is_out_of_digits(run):
+        raise Stop(Exit.UNBOUNDED)
+    if found.rough or run.adaptive.rough:
+        raise Stop(Exit.KINK)
+    miss = abs(found.slope - found.h * dot(p, at.g))
+    if not (run.options.has_gradient and miss > LOST * errors.grain(at.f)):
+        raise Stop(Exit.UNSETTLED)
+    if miss * longest_step(at.x, p, 1.0, None) > (INEXACT * run.outset.f_size) * found.h:
+        raise Stop(Exit.SEARCH)
+    run.stall.renew()
+    run.failure = None
+    yield from run.regrade()
+    return None

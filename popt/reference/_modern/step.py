@@ -7,16 +7,19 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ..._base.engine import Exit
+from ..._base.options import EPS
 from .._parts import diagnosis
-from .._parts.arithmetic import Vector, dot, minus
+from .._parts.arithmetic import Vector, all_finite, dot, scaled
 from .._parts.forms import InverseForm
 from .._parts.line_search import Goldstein, GoldsteinOnValues, LineSearch, first_trial
 from .._parts.records import Asking, Point, Restart, Stop
 from .._parts.search import Found, TrustRegion, along_line
 from .box import Box
+from .errors import VISIBLE
+from .noise import Trouble
 from .projected import along_path
-from .stall import stall
-from .verdict import is_near
+from .stall import note_progress, sift, stall
+from .verdict import is_near, success
 from .wolfe import Wolfe, WolfeOnValues
 
 if TYPE_CHECKING:
@@ -38,29 +41,43 @@ class State:
 
 def take_step(run: Run) -> Asking[None]:
     """Steps 20 and 21, and what to do when no step can be taken."""
-    run.step.lessons, run.stall.measured, run.stall.checks = 0, False, 0
+    run.step.lessons, relative = 0, run.options.relative
+    if relative:
+        note_progress(run)
     while True:
+        if relative:
+            yield from sift(run)
         if run.box:
             choose_active_set(run, run.box)
-        near, failure = is_near(run), None
-        if not (near or run.descends()):
-            run.restart(20)
-            continue
-        if run.stall.checked or not near:
-            found = yield from search(run, near)
+        trouble = None
+        if not (relative and is_near(run)):
+            if not (run.verdict.passed or run.descends()):
+                run.restart(20)
+                continue
+            found = yield from search(run)
             if isinstance(found, Found):
-                return (yield from accept(run, found, near))
+                return (yield from accept(run, found))
             if found is None:
                 continue
-            if not run.options.relative:
+            if not relative:
                 return run.count_failure(found, run.metric.fresh)
-            if found is Exit.UNBOUNDED:
-                raise Stop(found)
-            if near and (run.stall.measured or not run.adapts or not run.notes.trials):
-                raise Stop(Exit.ROUNDING)
-            failure = found
-        if (yield from stall(run, failure)):
+            if run.verdict.passed or found is Exit.UNBOUNDED:
+                raise Stop(success(run) if run.verdict.passed else found)
+            run.failure, trouble = found, trouble_of_search(run)
+        if (yield from stall(run, trouble)):
             return
+
+
+def trouble_of_search(run: Run) -> Trouble | None:
+    """Return the longest trial whose failure curvature does not explain, or else the shortest."""
+    rho, size = 1.0, run.verdict.gain
+    for count, trial in enumerate(run.notes.trials):
+        if math.isfinite(trial.f) and (trial.f != run.at.f or not count):
+            rho, size = trial.rho, abs((trial.f - run.at.f) - trial.linear)
+            if size <= -3.0 * trial.linear:
+                break
+    step = scaled(rho, run.metric.s)
+    return Trouble(step, size) if all_finite(step) and 0.0 < size < math.inf else None
 
 
 def choose_active_set(run: Run, box: Box) -> None:
@@ -71,7 +88,7 @@ def choose_active_set(run: Run, box: Box) -> None:
     # A variable about to meet its bound would bend the path, so it gets a step of its own.
     x, s = run.at.x, run.metric.s
     close = [i for i, x_i in enumerate(x) if not box.held[i] and box.outside(i, x_i + 0.5 * s[i])]
-    if close and not (run.metric.fresh or run.stall.checked):
+    if close and not (run.metric.fresh or run.verdict.passed):
         run.metric.fix(close)
         settle(run, box, run.at)
 
@@ -83,7 +100,7 @@ def settle(run: Run, box: Box, changed: Point | None) -> None:
         run.metric.aim(run.at.g, run.notes)
 
 
-def search(run: Run, near: bool) -> Asking[Found | Exit | None]:
+def search(run: Run) -> Asking[Found | Exit | None]:
     """Step 21. Return a better point, why there is none, or None if H has changed."""
     run.notes.steps.append(21)
     options, at, s = run.options, run.at, run.metric.s
@@ -96,7 +113,7 @@ def search(run: Run, near: bool) -> Asking[Found | Exit | None]:
             run.evaluate, at, s, run.form, options.f_lower, trials
         )
     else:
-        search = line_search(run, slope, near)
+        search = line_search(run, slope)
         if run.box and isinstance(search, Wolfe):
             found = yield from along_path(run.evaluate, run.box, at, s, search, trials)
         else:
@@ -104,24 +121,24 @@ def search(run: Run, near: bool) -> Asking[Found | Exit | None]:
         if found and isinstance(search, Wolfe) and search.lesson:
             learn(run, found)
             return None
-    return found or run.diagnose(s, run.noise.eta)
+    return found or run.diagnose(s, run.options.f_precision)
 
 
-def line_search(run: Run, slope: float, near: bool) -> LineSearch:
+def line_search(run: Run, slope: float) -> LineSearch:
     """Return the search that suits the options."""
-    f, options, noise = run.at.f, run.options, run.noise
+    f, options, errors = run.at.f, run.options, run.errors
     rho = first_trial(f, slope, options.f_lower)
     if options.search == "goldstein":
         return (Goldstein if options.has_gradient else GoldsteinOnValues)(
             f, slope, rho, run.inferred
         )
+    least_gain = 0.01 * (errors.tolerance(f) if options.relative else EPS * abs(f))
     if not options.has_gradient:
-        return WolfeOnValues(f, slope, rho, 30.0 * noise.grain(f), run.outset.f)
-    hidden = max(diagnosis.noise_level(f, noise.eta), 10.0 * noise.level)
-    search = Wolfe(f, slope, rho, hidden, run.outset.f)
-    search.may_learn = (
-        options.scaling and not (near or run.metric.fresh) and run.step.lessons < MAX_LESSONS
-    )
+        return WolfeOnValues(f, slope, rho, VISIBLE * errors.grain(f), run.outset.f, least_gain)
+    hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
+    search = Wolfe(f, slope, rho, hidden, run.outset.f, least_gain)
+    settled = run.verdict.passed or run.metric.fresh or run.step.lessons >= MAX_LESSONS
+    search.may_learn = options.scaling and not settled
     return search
 
 
@@ -130,20 +147,16 @@ def learn(run: Run, trial: Found) -> None:
     run.step.lessons += 1
     run.metric.lesson = True
     try:
-        run.metric.revise(run.at, trial.point, trial.gd, run.noise.eta, run.notes)
+        run.metric.revise(run.at, trial.point, trial.gd, run.options.f_precision, run.notes)
     except Restart as restart:
         run.restart(restart.cause)
     run.metric.lesson = False
 
 
-def accept(run: Run, found: Found, near: bool) -> Asking[None]:
+def accept(run: Run, found: Found) -> Asking[None]:
     """Take the step that a search found."""
-    run.count_step(near if run.options.relative else run.is_short(found.point.x))
+    run.count_step(run.options.relative or run.is_short(found.point.x))  # That notes any wall.
     if run.adapts:
-        run.adaptive.choose_kind(run.at, run.metric, near)
-    run.stall.checked, run.step.off_line = near, False
-    if run.box and found.rho > run.box.first_bend(run.at.x, run.metric.s):
-        # Gd is unknown after a bend. Only the diagonal of G needs it, and takes its own.
-        d, run.step.off_line = minus(found.point.x, run.at.x), True
-        found = found._replace(gd=[a * b for a, b in zip(d, run.metric.diagonal, strict=True)])
-    yield from run.move(found)
+        run.adaptive.choose_kind(run.at, run.metric, bool(run.verdict.passed))
+    bent = run.box and found.rho > run.box.first_bend(run.at.x, run.metric.s)
+    yield from run.move(found.point, found.rho, None if bent else found.gd)

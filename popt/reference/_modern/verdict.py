@@ -1,35 +1,41 @@
-"""The verdict: whether the run is over, and why (fortran/modern_verdict.f)."""
+"""The verdict: whether the run is over, and why (fortran/modern_verdict.f).
+
+A run succeeds when the check has measured the gain that is left, and that is within the tolerance.
+"""
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..._base.engine import Exit, Shape
-from .._parts.arithmetic import dot
+from ..._base.options import EPS
+from .._parts.arithmetic import Vector, divide, dot
 from .._parts.records import Stop
-from .._parts.stopping import negligible_exit
-from .stopping import Distance, distance
+from .._parts.stopping import LEAST_XTOL, RUNAWAY, negligible_exit
+from .errors import LOST
 
 if TYPE_CHECKING:
     from .driver import Run
 
-# After the check, this many more steps may polish the answer.
-MAX_POLISH = 6
-DOUBTFUL = Shape.FLAT, Shape.UNSETTLED
+# It is time for the check when H puts the gain within this share of the tolerance. H is seldom
+# wrong by more, so the check seldom has to be made twice.
+CLAIM = 0.1
+# After this many iterations, the course of a run says something about F.
+LONG_RUN = 32
 
 
 @dataclass
 class State:
     """The evidence for a verdict."""
 
-    gain: float = 0.0  # The fall in F that H expects.
-    milestones: tuple[float, ...] = (0.0, 0.0, 0.0)  # F the last three times k was a power of 2.
+    gain: float = 0.0  # The fall in F that is left, by H or by the check.
     shape: Shape = Shape.UNCHECKED  # What the last check made of the curvature.
     directions: int = 0  # How many directions it probed.
-    doubted: float = math.inf  # F when a check last called for a fresh H.
-    claimed: float = math.inf  # The same, if the old H had put the minimum near.
+    rounding: float = 0.0  # The most that rounding x could change F on the lines probed.
+    passed: float = 0.0  # The tolerance that it passed, while the run takes one last step.
+    polished: bool = False  # That step has been taken.
+    milestones: tuple[float, ...] = (0.0, 0.0, 0.0)  # F the last three times k was a power of 2.
 
 
 def note_milestone(run: Run) -> None:
@@ -38,51 +44,123 @@ def note_milestone(run: Run) -> None:
         run.verdict.milestones = (*run.verdict.milestones[1:], run.at.f)
 
 
-def how_far(run: Run) -> Distance:
-    """Return how far H puts the minimum."""
-    grain = run.noise.grain(run.at.f)
-    return distance(run.metric.s, run.at, run.outset, grain, run.options)
+def least_size(run: Run) -> float:
+    """Return the size that a variable at 0 counts as."""
+    return 1e-3 * min(run.outset.x_size, 1.0)
 
 
-def is_near(run: Run) -> bool:
-    """Tell whether H puts the minimum close by. If the check agrees, that may be the end."""
-    if not run.options.relative:
-        return False
-    at, s = run.at, run.metric.s
-    away = how_far(run)
-    run.verdict.gain = -0.5 * dot(s, at.g)
-    if not run.stall.checked or away is Distance.FAR:
-        return away <= Distance.NEAR
-    if away is Distance.THERE or (run.short_steps and away is Distance.SHORT):
-        raise Stop(Exit.ROUNDING if run.noise.known(at.f) else negligible_exit(run.options))
-    if run.short_steps >= MAX_POLISH:
-        raise Stop(Exit.ROUNDING)
+def growth(run: Run) -> float:
+    """Return the size of x, over that of the start."""
+    return max(map(abs, run.at.x)) / max(run.outset.x_size, 1.0)
+
+
+def weigh_step(run: Run) -> float:
+    """Set the gain that H expects, and return the tolerance for it.
+
+    A step that is too short to matter is within the tolerance, if the check bears it out.
+    """
+    gain = run.verdict.gain = -0.5 * dot(run.metric.s, run.at.g)
+    tolerance = run.errors.tolerance(run.at.f)
+    return max(tolerance, (2.0 / CLAIM) * gain) if is_short(run) else tolerance
+
+
+def is_short(run: Run) -> bool:
+    """Tell whether the step is within the rounding of x or, as F vanishes, within xtol.
+
+    Sizes stop at 1 here, since a large x may only have a far origin.
+    """
+    f, xtol, least = abs(run.at.f), run.options.xtol, least_size(run)
+    vanishing = run.verdict.gain >= 0.05 * f and f <= (1e-3 * xtol) * abs(run.outset.f)
+    for s_i, x_i in zip(run.metric.s, run.at.x, strict=True):
+        allowed = xtol * min(max(abs(x_i), least), 1.0) if vanishing else 0.0
+        if not abs(s_i) <= max(allowed, LEAST_XTOL * abs(x_i)):
+            return False
     return True
 
 
-def last_word(run: Run, failure: Exit | None) -> Exit:
-    """Say why no remedy has helped. Rounding explains it only if little is left to gain."""
-    f, gain = abs(run.at.f), run.verdict.gain
-    vanished = max(f, gain) <= 1e-11 * abs(run.outset.f) and f <= 1e9 * gain
-    slight = 0.0 <= gain <= max(1e-9 * f, 100.0 * run.noise.level)
-    was_slight = run.verdict.claimed - run.at.f <= 1e-9 * f  # Until H was discarded.
-    if failure in (None, Exit.ROUNDING):
-        return Exit.ROUNDING if vanished or slight or was_slight else Exit.SEARCH
-    return failure
+def is_near(run: Run) -> bool:
+    """Tell whether it is time for the check. After one that passed, end the run when it is due."""
+    verdict, errors, f = run.verdict, run.errors, run.at.f
+    tolerance = weigh_step(run)
+    if verdict.passed and 0.0 <= verdict.gain <= max(tolerance, verdict.passed):
+        # With the H that the check has taught, one more step adds digits to x.
+        futile = verdict.gain <= max(0.03 * errors.grain(f), 1e-4 * errors.asked(f))
+        if verdict.polished or futile or errors.level:
+            raise Stop(success(run))
+        verdict.polished = True
+        return False
+    verdict.passed = 0.0
+    # A supplied gradient can lead on, where F itself is lost in its noise.
+    if run.options.has_gradient and not tolerance > errors.tolerance(f):
+        tolerance = max(errors.asked(f), EPS * abs(f))
+    return 0.0 <= verdict.gain <= CLAIM * tolerance or run.stall.is_idle(run)
 
 
-def final_exit(run: Run, reason: Exit) -> Exit:
-    """Let the gradient and the run's course overrule a verdict that the check left open."""
-    (x, f, g), (older, old, _) = run.at, run.verdict.milestones
-    claims = reason in (Exit.STEP, Exit.ROUNDING) and run.options.relative
-    if reason in (Exit.SEARCH, Exit.WALL) or (claims and run.verdict.shape in DOUBTFUL):
-        steepest = max(abs(g_i * x_i) for g_i, x_i in zip(g, x, strict=True))
-        falling = run.k >= 32 and old - f >= older - old > 1e-6 * (run.outset.f - f)
-        if falling and steepest >= 0.01 * (old - f):
-            return Exit.UNBOUNDED  # F fell ever further, until x ran out of digits.
-        unsettled = claims and run.verdict.shape is Shape.UNSETTLED
-        if unsettled and 1e9 * run.verdict.gain < abs(f) < 100.0 * steepest:
-            reason = Exit.SEARCH
-    if claims and run.adaptive.jumps:
-        reason = Exit.SEARCH
-    return reason
+def conclude(run: Run, tolerance: float) -> None:
+    """Apply the rule for success to what a check has found."""
+    verdict = run.verdict
+    if verdict.shape is Shape.UNSETTLED or run.adaptive.kinked or not verdict.gain <= tolerance:
+        return
+    if verdict.shape is Shape.POSITIVE and not is_out_of_digits(run):
+        verdict.passed, verdict.polished = max(tolerance, 1e-300), False
+    elif is_out_of_digits(run) or (has_run_away(run) and is_imprecise(run)):
+        raise Stop(Exit.UNBOUNDED)
+    elif not is_cramped(run):
+        raise Stop(Exit.PRECISION if has_seen_nothing(run) else success(run))
+
+
+def success(run: Run) -> Exit:
+    """Say which part of the tolerance a success rests on."""
+    by_noise = LOST * run.errors.known(run.at.f) > run.errors.asked(run.at.f)
+    return Exit.ROUNDING if by_noise else negligible_exit(run.options)
+
+
+def has_seen_nothing(run: Run) -> bool:
+    """Tell whether differences at the start have found every value of F the same."""
+    blind = not (run.options.has_gradient or run.k or run.box)
+    return blind and not (any(run.at.g) or any(run.adaptive.curvatures))
+
+
+def has_run_away(run: Run) -> bool:
+    """Tell whether x has grown so far that rounding is all but as large as its start."""
+    return growth(run) > 1e12
+
+
+def is_imprecise(run: Run) -> bool:
+    """Tell whether noise, or the rounding of x, is what limits the gain."""
+    return bool(run.errors.level) or run.verdict.rounding > run.errors.tolerance(run.at.f)
+
+
+def note_rounding(run: Run, d: Vector, bend: float) -> None:
+    """From the bend over a step d, keep the most over a step as short as the rounding of x."""
+    fastest = 0.0
+    for d_i, x_i in zip(d, run.at.x, strict=True):
+        fastest = max(fastest, divide(abs(d_i), abs(x_i)))
+    share = divide(EPS, fastest)
+    run.verdict.rounding = max(run.verdict.rounding, abs(bend) * (share * share))
+
+
+def is_cramped(run: Run) -> bool:
+    """Tell whether a long run has come into a valley that is too narrow for doubles."""
+    return run.k >= LONG_RUN and run.verdict.rounding > 1e-12 * run.errors.height(run.at.f)
+
+
+def is_out_of_digits(run: Run) -> bool:
+    """Tell whether F was falling ever further until then.
+
+    Where the probes keep to the floor of such a valley, it shows as noise of F's own order.
+    """
+    (older, old, _), f = run.verdict.milestones, run.at.f
+    falling = run.k >= LONG_RUN and old - f >= max(older - old, 0.3 * (run.outset.f - f))
+    return falling and (is_cramped(run) or run.errors.level > 1e-3 * run.errors.height(f))
+
+
+def is_unbounded(run: Run) -> bool:
+    """Tell whether a runaway by the paper's programs' test is one here too.
+
+    The start may have been stationary, and shown nothing of F's size. Or F may be levelling off.
+    """
+    fall, steepest = run.outset.f - run.at.f, 0.0
+    for g_i, x_i in zip(run.at.g, run.at.x, strict=True):
+        steepest = max(steepest, abs(g_i * x_i))
+    return max(fall, growth(run)) > RUNAWAY and steepest >= 1e-3 * fall

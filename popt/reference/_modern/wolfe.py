@@ -2,7 +2,6 @@
 
 import math
 
-from ..._base.options import EPS
 from .._parts.arithmetic import clip, divide
 from .._parts.line_search import (
     LineSearch,
@@ -34,8 +33,11 @@ class Wolfe(LineSearch):
 
     limit, must_move = 30, True
 
-    def __init__(self, f1: float, slope: float, rho: float, noise: float, f0: float) -> None:
+    def __init__(
+        self, f1: float, slope: float, rho: float, noise: float, f0: float, least_gain: float
+    ) -> None:
         super().__init__(f1, slope, rho)
+        self.least_gain = least_gain
         self.noisy = -self.linear(rho) <= noise
         self.hidden = noise
         self.ceiling = min(f1 + noise, f0)
@@ -96,10 +98,9 @@ class Wolfe(LineSearch):
         return 0.1 if parabola < 0.01 and share > 0.1 else share
 
     def shorten(self, share: float) -> Verdict:
-        """Cut the step, unless F could not show the gain."""
+        """Cut the step, unless its gain would be too slight to matter."""
         self.rho *= share
-        hidden = -self.linear(self.rho) <= (0.01 * EPS) * abs(self.origin.f)
-        return Verdict.FAIL if hidden else Verdict.RETRY
+        return Verdict.FAIL if -self.linear(self.rho) <= self.least_gain else Verdict.RETRY
 
 
 class WolfeOnValues(Wolfe):
@@ -115,6 +116,9 @@ class WolfeOnValues(Wolfe):
         divisor = parabola_divisor(self.origin, trial)
         if self.falls(trial, 1e-4) and trial.f < self.lo.f:
             self.lo = trial
+            if self.hi is not None and divisor <= 0.2 and self.count < 15:
+                self.rho = 0.5 * (self.rho + self.hi.rho)  # F is all but linear, up to a cliff.
+                return Verdict.RETRY
             overshot = divisor > 1.0 and self.count > 1
             if self.hi is not None or overshot or abs(divisor - 1.0) <= 0.3:
                 return Verdict.ACCEPT

@@ -1,0 +1,67 @@
+C     The modern driver's constants that have names.  Each has the same
+C     name and value in popt/reference/_modern/.
+C
+C     The limits on its loops:
+C     MAX_LESSONS    trials that one iteration may learn from.
+C     MAX_CHECKS     checks before the stall's restart, and again after
+C                    it.
+C     MAX_WARPS      probes of a stage over which F may be other than
+C                    quadratic, as conjugate gradients need it to be.
+C     MAX_STRIDES    tenfold steps along a lead: enough to carry X past
+C                    where F counts as unbounded.
+C     MAX_DESCENTS   steps down from the wall of a valley.
+C     MAX_SIZES      lengths that a sizer may try.
+C     MAX_CUTS       cuts of a parabola's step to a third.
+C     MAX_SLOW_CUTS  such cuts in a row that are in vain.
+C     MAX_SAMPLES    values in a table that measures the noise.
+C     MAX_TABLES     tables in one measurement.
+C     LONG_RUN       iterations after which the course of a run says
+C                    something about F.
+      INTEGER MAX_LESSONS, MAX_CHECKS, MAX_WARPS, MAX_STRIDES,
+     $   MAX_DESCENTS, MAX_SIZES, MAX_CUTS, MAX_SLOW_CUTS, MAX_SAMPLES,
+     $   MAX_TABLES, LONG_RUN
+      PARAMETER (MAX_LESSONS = 5, MAX_CHECKS = 2, MAX_WARPS = 3,
+     $   MAX_STRIDES = 40, MAX_DESCENTS = 3, MAX_SIZES = 20,
+     $   MAX_CUTS = 20, MAX_SLOW_CUTS = 4, MAX_SAMPLES = 12,
+     $   MAX_TABLES = 5, LONG_RUN = 32)
+C
+C     The error in F is its grain.  In grains:
+C     LOST          a gain within this is lost in the error.
+C     VISIBLE       a second difference has an error of 2.4, so below
+C                   this it shows nothing.
+C     LEAST_SIGNAL  the least signal, which leaves room above VISIBLE.
+C     MOST_SIGNAL   the most, which suits double precision.
+      DOUBLE PRECISION LOST, VISIBLE, LEAST_SIGNAL, MOST_SIGNAL
+      PARAMETER (LOST = 3D0, VISIBLE = 10D0, LEAST_SIGNAL = 40D0,
+     $   MOST_SIGNAL = 1D6)
+C
+C     The stall and the check:
+C     CLAIM        it is time for the check when H puts the gain within
+C                  this share of the tolerance.  H is seldom wrong by
+C                  more, so the check seldom has to be made twice.
+C     RESIDUAL     the residual that ends a stage.  A hidden direction
+C                  escapes with about this probability, if it lies along
+C                  no axis.
+C     LONG         a step is long if it is this share of the longest
+C                  allowed.
+C     FAR          a slope with no curvature is followed this many times
+C                  further, in case the units are large.
+C     LEAN         the gradient's part in the first stage's residual.
+C                  It is less than any variable's own.
+C     SHORTER      where F is not quadratic over a probe, a supplied
+C                  gradient is read over this share of it.
+C     NEWS         trouble calls for measuring the noise if it is this
+C                  many times any before it.
+C     SHORT_REACH  noise is what persists over a line that moves no
+C                  variable by more than this share.  A longer one could
+C                  sample a periodic F so thinly that it looks like
+C                  noise.
+C     TINY         the least size of a variable, where nothing is known
+C                  of its units.
+C     INEXACT      a gradient is inexact, and not wrong, if it errs by
+C                  less than this share of the first.
+      DOUBLE PRECISION CLAIM, RESIDUAL, LONG, FAR, LEAN, SHORTER, NEWS,
+     $   SHORT_REACH, TINY, INEXACT
+      PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, LONG = 0.01D0,
+     $   FAR = 1D4, LEAN = 0.4D0, SHORTER = ONE/30D0, NEWS = 10D0,
+     $   SHORT_REACH = 0.01D0, TINY = 1D-8, INEXACT = 3D-4)

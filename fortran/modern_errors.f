@@ -1,0 +1,129 @@
+C     The one model of the error in F, and the changes in F that follow
+C     from it.  F is wrong by R(ETA) of its size, or by the
+C     R(NOISE_LEVEL) that has been measured.  The differences, the
+C     search and the check all size themselves by these functions.
+
+      DOUBLE PRECISION FUNCTION LK_GRAIN(F, R)
+C
+C     Return the error to expect in a value near F.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION F
+C
+      LK_GRAIN = MAX(R(ETA)*ABS(F), R(NOISE_LEVEL))
+      END
+
+      DOUBLE PRECISION FUNCTION LK_KNOWN(F, R)
+C
+C     Return the grain, or 0 if nothing shows it to exceed that of
+C     double precision.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION F
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_GRAIN
+C
+      LK_KNOWN = ZERO
+      IF (R(NOISE_LEVEL) .NE. ZERO .OR. R(ETA) .GT. EPS)
+     $   LK_KNOWN = LK_GRAIN(F, R)
+      END
+
+      LOGICAL FUNCTION LK_IS_STALE(R)
+C
+C     Tell whether F has fallen visibly since its noise was measured.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+C
+      LK_IS_STALE = R(NOISE_LEVEL) .GT. ZERO .AND.
+     $   R(NOISE_F) - R(F1) .GT. VISIBLE*R(NOISE_LEVEL)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_ASKED(F, ROPT, R)
+C
+C     Return the gain that the caller's tolerances allow to be left.
+C     For xtol, the size of F has limits, in units of its fall so far or
+C     else of 1.  A large constant in F must not excuse a gain, and an F
+C     that goes to 0 must come to an end.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION F
+      DOUBLE PRECISION SIZE, UNIT
+C
+      UNIT = MIN(ABS(R(F0) - F), ONE)
+      SIZE = MIN(MAX(ABS(F), 1D-9*UNIT), 1D3*UNIT)
+      LK_ASKED = MAX(ROPT(FTOL)*ABS(F), (1D-3*ROPT(XTOL))*SIZE)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_TOLERANCE(F, ROPT, R)
+C
+C     Return the gain that may be left at a success.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION F
+      DOUBLE PRECISION LK_ASKED, LK_GRAIN
+      EXTERNAL LK_ASKED, LK_GRAIN
+C
+      LK_TOLERANCE = MAX(LK_ASKED(F, ROPT, R), LOST*LK_GRAIN(F, R))
+      END
+
+      DOUBLE PRECISION FUNCTION LK_HEIGHT(F, R)
+C
+C     Return the change in F over which it is taken to be far from
+C     quadratic.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION F
+C
+      LK_HEIGHT = ABS(R(F0) - F) + MIN(ABS(F), ONE)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_SIGNAL(F, ROPT, R)
+C
+C     Return the change in F to aim for in measuring a curvature.  It
+C     balances the grain against the third derivative.  It also exceeds
+C     the tolerance well, so that a kink cannot hide within that.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION F
+      DOUBLE PRECISION LK_ASKED, LK_GRAIN, LK_HEIGHT
+      EXTERNAL LK_ASKED, LK_GRAIN, LK_HEIGHT
+      DOUBLE PRECISION GRAIN, GRAINS
+C
+      GRAIN = LK_GRAIN(F, R)
+      GRAINS = LKCLIP(10D0*LKCBRT(LK_HEIGHT(F, R)/GRAIN), LEAST_SIGNAL,
+     $   MOST_SIGNAL)
+      LK_SIGNAL = MAX(GRAIN*GRAINS, 30D0*LK_ASKED(F, ROPT, R), 1D-300)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_REACH(F, ROPT, R)
+C
+C     Return how many times its size a variable may move, in search of
+C     the signal.  Noise hides a gentle slope, so under noise F is only
+C     flat if it is so far and wide.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION F
+      DOUBLE PRECISION LK_HEIGHT, LK_KNOWN, LK_SIGNAL
+      EXTERNAL LK_HEIGHT, LK_KNOWN, LK_SIGNAL
+C
+      LK_REACH = ONE
+      IF (LK_KNOWN(F, R) .EQ. ZERO) RETURN
+      LK_REACH = LKCLIP(1D3*SQRT(LK_SIGNAL(F, ROPT, R)/LK_HEIGHT(F, R)),
+     $   ONE, 1D3)
+      END

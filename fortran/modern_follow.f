@@ -1,0 +1,161 @@
+C     Following a lead: asking F's values whether a point R(LEAD)*W from
+C     X1, either way, is lower by more than R(WORTH).  The run moves to
+C     one that is.  Else the check goes on.
+
+      LOGICAL FUNCTION LK_IS_BELOW(F, N, G, IOPT, R)
+C
+C     Tell whether the point just evaluated is usable, and lower than F.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION G(N), R(240)
+      DOUBLE PRECISION F
+C
+      LK_IS_BELOW = R(FNEW) .GE. -BIG .AND. R(FNEW) .LT. F
+      IF (LK_IS_BELOW .AND. IOPT(HAVEG) .EQ. 1)
+     $   LK_IS_BELOW = LKVFIN(N, G)
+      END
+
+      SUBROUTINE LK_FOLLOW(WAY, N, X, VEC, IW, R)
+C
+C     Begin to follow the lead, forwards if WAY is 1 and backwards if
+C     -1.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      INTEGER WAY
+C
+      IW(LEAD_WAY) = WAY
+      IW(LEAD_TRIES) = 0
+      R(LEAD_T) = DBLE(WAY)*R(LEAD)
+      R(BEST_T) = ZERO
+      R(BEST_F) = R(F1) - R(WORTH)
+      CALL LKCOMB(N, ONE, VEC(1,X1), R(LEAD_T), VEC(1,W), X)
+      IW(RESUME) = AT_LEAD
+      END
+
+      SUBROUTINE LK_RESUME_FOLLOW(METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $   IW, R)
+C
+C     Take a value on the lead.  The step grows for as long as F falls,
+C     and then the best point is asked for again.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_BELOW
+      EXTERNAL LK_IS_BELOW
+      LOGICAL FALLS
+C
+      IF (IW(RESUME) .EQ. AT_BEST) THEN
+         IF (LK_IS_BELOW(BIG, N, G, IOPT, R)) THEN
+            CALL LK_MOVE_ASIDE(R(BEST_T), METHOD, N, X, G, IOPT, ROPT,
+     $         H, VEC, IW, R)
+            RETURN
+         END IF
+      ELSE
+         IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
+         FALLS = LK_IS_BELOW(R(BEST_F), N, G, IOPT, R)
+         IF (FALLS) THEN
+            R(BEST_T) = R(LEAD_T)
+            R(BEST_F) = R(FNEW)
+            R(LEAD_T) = 10D0*R(LEAD_T)
+         END IF
+         IF (.NOT. FALLS .OR. IW(LEAD_TRIES) .GE. MAX_STRIDES) THEN
+            R(LEAD_T) = R(BEST_T)
+            IW(RESUME) = AT_BEST
+         END IF
+         CALL LKCOMB(N, ONE, VEC(1,X1), R(LEAD_T), VEC(1,W), X)
+         IF (R(BEST_T) .NE. ZERO) RETURN
+      END IF
+      IF (IW(LEAD_WAY) .EQ. 1) THEN
+         CALL LK_FOLLOW(-1, N, X, VEC, IW, R)
+      ELSE IF (IW(STAGE) .EQ. OUTWARDS) THEN
+         IW(RESUME) = TO_FIRST_STAGE
+      ELSE
+         CALL LK_FOLLOW_BEND(1, N, X, IOPT, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_FOLLOW_BEND(WAY, N, X, IOPT, VEC, IW, R)
+C
+C     Do likewise along a valley that may curve away from S.  Under
+C     noise, a straight step long enough to show the slope of the floor
+C     ends up on a wall.  So go back down from there, by the step of
+C     steepest descent that would reach F at X1.  A WAY of 0 means that
+C     both have been tried.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      INTEGER WAY
+C
+      IW(RESUME) = TO_LEARN
+      IF (WAY .EQ. 0 .OR. IW(WARPED) .EQ. 0 .OR.
+     $   R(NOISE_LEVEL) .EQ. ZERO) RETURN
+      IW(LEAD_WAY) = WAY
+      IW(LEAD_TRIES) = 0
+      R(LEAD_T) = DBLE(WAY)*(10D0*R(PROBE_T))
+      IF (IOPT(HAVEG) .EQ. 1) R(LEAD_T) = DBLE(WAY)*(R(PROBE_T)/SHORTER)
+      R(LAST_RISE) = BIG
+      CALL LKCOMB(N, ONE, VEC(1,X1), R(LEAD_T), VEC(1,S), X)
+      IW(RESUME) = AT_WALL
+      END
+
+      SUBROUTINE LK_RESUME_FOLLOW_BEND(METHOD, N, X, G, IOPT, ROPT, H,
+     $   VEC, IW, R)
+C
+C     Take a value on the wall, and ask for the gradient there if the
+C     descent is going well.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_BELOW
+      EXTERNAL LK_IS_BELOW
+      DOUBLE PRECISION RISE
+C
+      RISE = R(FNEW) - R(F1)
+      IF (LK_IS_BELOW(R(F1) - R(TOLERANCE), N, G, IOPT, R)) THEN
+         CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
+     $      VEC, IW, R)
+      ELSE IF (IW(LEAD_TRIES) .LT. MAX_DESCENTS .AND.
+     $   RISE .GT. R(TOLERANCE) .AND. RISE .LT. 0.5D0*R(LAST_RISE)) THEN
+         R(LAST_RISE) = RISE
+         CALL LK_WITH_PROBED_GRADIENT(ONWALL, METHOD, N, X, G, IOPT,
+     $      ROPT, H, VEC, IW, R)
+      ELSE
+         CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0), N, X, IOPT, VEC, IW,
+     $      R)
+      END IF
+      END
+
+      SUBROUTINE LK_DESCEND(N, X, G, IOPT, VEC, IW, R)
+C
+C     Step down from the wall, with its gradient G.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      INTEGER I
+      DOUBLE PRECISION SHARE
+C
+      DO I = 1, N
+         VEC(I,DX) = G(I)/ABS(VEC(I,DIAG))
+      END DO
+      SHARE = -((2D0*R(LAST_RISE))/LKDOT(N, VEC(1,DX), G))
+      DO I = 1, N
+         X(I) = X(I) + SHARE*VEC(I,DX)
+      END DO
+      IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
+      IW(RESUME) = AT_WALL
+      IF (.NOT. LKVFIN(N, X)) CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0),
+     $   N, X, IOPT, VEC, IW, R)
+      END

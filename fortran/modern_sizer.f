@@ -1,0 +1,170 @@
+C     Finding the length R(SIZE_H) of a step over which F changes by
+C     enough: from R(SIZE_FAINT) to 30 times R(SIZE_AIM).
+
+      DOUBLE PRECISION FUNCTION LK_LONGEST_STEP(FROM, P, REACH, BOX, N,
+     $   VEC)
+C
+C     Return the multiple of P that moves a variable by REACH times its
+C     size.  In a BOX, two such steps must also fit on one side of each
+C     variable.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION VEC(N,*)
+      LOGICAL BOX
+      DOUBLE PRECISION FROM(N), P(N), REACH
+      DOUBLE PRECISION LK_ROOM
+      EXTERNAL LK_ROOM
+      INTEGER I
+      DOUBLE PRECISION FASTEST, ROOM
+C
+      FASTEST = ZERO
+      DO I = 1, N
+         IF (P(I) .NE. ZERO) THEN
+            ROOM = REACH*MAX(ABS(FROM(I)), ONE)
+            IF (BOX) ROOM = LKMIN(ROOM, 0.49D0*ABS(LK_ROOM(N, VEC, I,
+     $         FROM(I))))
+            FASTEST = LKMAX(FASTEST, ABS(P(I))/ROOM)
+         END IF
+      END DO
+      LK_LONGEST_STEP = ONE/FASTEST
+      END
+
+      DOUBLE PRECISION FUNCTION LK_SHORTEST_STEP(FROM, P, LEAST, N)
+C
+C     Return the multiple of P that keeps clear of the rounding in FROM.
+C     It moves some variable by 1D-8 of its size, taken as LEAST to 1,
+C     or by 1D-12 of itself.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION FROM(N), P(N), LEAST
+      INTEGER I
+      DOUBLE PRECISION CLEAR, FASTEST
+C
+      FASTEST = ZERO
+      DO I = 1, N
+         IF (P(I) .NE. ZERO) THEN
+            CLEAR = MAX(1D-8*LKCLIP(ABS(FROM(I)), LEAST, ONE),
+     $         1D-12*ABS(FROM(I)), 1D-300)
+            FASTEST = LKMAX(FASTEST, ABS(P(I))/CLEAR)
+         END IF
+      END DO
+      LK_SHORTEST_STEP = ONE/FASTEST
+      END
+
+      SUBROUTINE LK_SIZER(FIRST_H, LEAST_H, MOST_H, AIM, FAINT, IW, R)
+C
+C     Begin to size a step, between these limits.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION FIRST_H, LEAST_H, MOST_H, AIM, FAINT
+C
+      R(SHORTEST) = LKMIN(LEAST_H, MOST_H)
+      R(LONGEST) = MOST_H
+      R(SIZE_H) = LKCLIP(FIRST_H, R(SHORTEST), MOST_H)
+      R(SIZE_AIM) = AIM
+      R(SIZE_FAINT) = FAINT
+      R(SIZE_LOW) = ZERO
+      R(SIZE_HIGH) = ZERO
+      R(SIZE_EXCESS) = ZERO
+      IW(SIZE_TRIES) = 0
+      END
+
+      SUBROUTINE LK_SIZER_FOR_SIGNAL(FIRST_H, LEAST_H, MOST_H, F, ROPT,
+     $   IW, R)
+C
+C     Do so with the aim of the signal, where the value is F.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION FIRST_H, LEAST_H, MOST_H, F
+      DOUBLE PRECISION LK_GRAIN, LK_SIGNAL
+      EXTERNAL LK_GRAIN, LK_SIGNAL
+      DOUBLE PRECISION SIGNAL
+C
+      SIGNAL = LK_SIGNAL(F, ROPT, R)
+      CALL LK_SIZER(FIRST_H, LEAST_H, MOST_H, SIGNAL, MAX(0.01D0*SIGNAL,
+     $   VISIBLE*LK_GRAIN(F, R)), IW, R)
+      END
+
+      SUBROUTINE LK_RESIZE(CHANGE, MAY_GROW, F, AGAIN, IW, R)
+C
+C     Take the CHANGE over the step, from the value F.  AGAIN tells
+C     whether there is another step to try.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION R(240)
+      LOGICAL MAY_GROW, AGAIN
+      DOUBLE PRECISION CHANGE, F
+      LOGICAL LK_IS_CLOSED
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_GRAIN, LK_IS_CLOSED
+      DOUBLE PRECISION STEP, UNSEEN
+C
+      AGAIN = .FALSE.
+      STEP = R(SIZE_H)
+      IW(SIZE_TRIES) = IW(SIZE_TRIES) + 1
+      IF (IW(SIZE_TRIES) .GE. MAX_SIZES) RETURN
+      IF (.NOT. CHANGE .LE. 30D0*R(SIZE_AIM) .AND.
+     $   STEP .GT. R(SHORTEST)) THEN
+         R(SIZE_HIGH) = STEP
+         R(SIZE_EXCESS) = CHANGE
+         IF (CHANGE .LE. BIG) THEN
+            STEP = STEP*LKCLIP(SQRT(R(SIZE_AIM)/CHANGE), 1D-6, ONE)
+         ELSE
+            STEP = STEP*0.01D0
+         END IF
+      ELSE IF (CHANGE .LT. R(SIZE_FAINT) .AND. MAY_GROW .AND.
+     $   STEP .LT. R(LONGEST)) THEN
+         R(SIZE_LOW) = STEP
+         UNSEEN = MAX(LK_GRAIN(F, R), 1D-6*R(SIZE_AIM))
+         STEP = STEP*SQRT(R(SIZE_AIM)/MAX(CHANGE, UNSEEN))
+      ELSE
+         RETURN
+      END IF
+      IF (LK_IS_CLOSED(R)) THEN
+         IF (R(SIZE_H) .EQ. R(SIZE_LOW)) RETURN
+         STEP = R(SIZE_LOW)
+      ELSE IF (R(SIZE_LOW) .GT. ZERO .AND. R(SIZE_HIGH) .GT. ZERO) THEN
+         STEP = SQRT(R(SIZE_LOW))*SQRT(R(SIZE_HIGH))
+      END IF
+      R(SIZE_H) = LKCLIP(STEP, R(SHORTEST), R(LONGEST))
+      AGAIN = .TRUE.
+      END
+
+      LOGICAL FUNCTION LK_IS_CLOSED(R)
+C
+C     Tell whether the change leaps from too little to too much.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+C
+      LK_IS_CLOSED = R(SIZE_HIGH) .GT. ZERO .AND.
+     $   R(SIZE_HIGH) .LT. 2D0*R(SIZE_LOW)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_JUMP(R)
+C
+C     Return the size of such a leap, or 0.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      LOGICAL LK_IS_CLOSED
+      EXTERNAL LK_IS_CLOSED
+C
+      LK_JUMP = ZERO
+      IF (LK_IS_CLOSED(R) .AND. R(SIZE_EXCESS) .LE. BIG)
+     $   LK_JUMP = R(SIZE_EXCESS)
+      END

@@ -1,0 +1,73 @@
+"""The one model of the error in F, and the changes in F that follow from it.
+
+The differences, the search and the check all size themselves by it (fortran/modern_errors.f).
+"""
+
+from ..._base.options import EPS, Options
+from .._parts.arithmetic import clip, cube_root, divide, root
+
+# A gain within this many times the error in F is lost in it.
+LOST = 3.0
+# A second difference has an error of 2.4 grains, so below this many it shows nothing.
+VISIBLE = 10.0
+# The signal, in grains. The least leaves room above VISIBLE, and the most suits double precision.
+LEAST_SIGNAL, MOST_SIGNAL = 40.0, 1e6
+
+
+class Errors:
+    """F is wrong by ``f_precision`` of its size, or by a ``level`` that has been measured.
+
+    ``measured_at`` is F when that was done, and ``f0`` is F at the start.
+    """
+
+    def __init__(self, options: Options) -> None:
+        self.options, self.f0, self.level, self.measured_at = options, 0.0, 0.0, 0.0
+
+    def grain(self, f: float) -> float:
+        """Return the error to expect in a value near f."""
+        return max(self.options.f_precision * abs(f), self.level)
+
+    def known(self, f: float) -> float:
+        """Return the grain, or 0 if nothing shows it to exceed double precision's."""
+        return self.grain(f) if self.level or self.options.f_precision > EPS else 0.0
+
+    def is_stale(self, f: float) -> bool:
+        """Tell whether F has fallen visibly since its noise was measured."""
+        return self.level > 0.0 and self.measured_at - f > VISIBLE * self.level
+
+    def asked(self, f: float) -> float:
+        """Return the gain that the caller's tolerances allow to be left.
+
+        For xtol, the size of F has limits, in units of its fall so far or else of 1. A large
+        constant in F must not excuse a gain, and an F that goes to 0 must come to an end.
+        """
+        unit = min(abs(self.f0 - f), 1.0)
+        size = clip(abs(f), 1e-9 * unit, 1e3 * unit)
+        return max(self.options.ftol * abs(f), (1e-3 * self.options.xtol) * size)
+
+    def tolerance(self, f: float) -> float:
+        """Return the gain that may be left at a success."""
+        return max(self.asked(f), LOST * self.grain(f))
+
+    def height(self, f: float) -> float:
+        """Return the change in F over which it is taken to be far from quadratic."""
+        return abs(self.f0 - f) + min(abs(f), 1.0)
+
+    def signal(self, f: float) -> float:
+        """Return the change in F to aim for in measuring a curvature.
+
+        It balances the grain against the third derivative. It also exceeds the tolerance well,
+        so that a kink cannot hide within that.
+        """
+        grain = self.grain(f)
+        grains = clip(10.0 * cube_root(divide(self.height(f), grain)), LEAST_SIGNAL, MOST_SIGNAL)
+        return max(max(grain * grains, 30.0 * self.asked(f)), 1e-300)
+
+    def reach(self, f: float) -> float:
+        """Return how many times its size a variable may move, in search of the signal.
+
+        Noise hides a gentle slope, so under noise F is only flat if it is so far and wide.
+        """
+        if not self.known(f):
+            return 1.0
+        return clip(1e3 * root(divide(self.signal(f), self.height(f))), 1.0, 1e3)

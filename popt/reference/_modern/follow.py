@@ -1,0 +1,68 @@
+"""Following a lead: asking F's values whether a lower point is there (fortran/modern_follow.f)."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+from .._parts.arithmetic import Vector, all_finite, combine, divide, dot
+from .._parts.records import Asking, Point
+
+if TYPE_CHECKING:
+    from .driver import Run
+
+# Tenfold steps, enough to carry x past where F counts as unbounded.
+MAX_STRIDES = 40
+MAX_DESCENTS = 3
+
+
+class Lower(Exception):
+    """The check has found a lower point, this multiple of its direction away."""
+
+    def __init__(self, point: Point, t: float) -> None:
+        self.point, self.t = point, t
+
+
+def is_below(point: Point, f: float) -> bool:
+    """Tell whether a point is usable, and lower than f."""
+    return -math.inf < point.f < f and all_finite(point.g)
+
+
+def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
+    """Raise Lower if F falls by more than ``worth`` at either end of a lead along p.
+
+    The step then grows for as long as F falls.
+    """
+    for t in lead, -lead:
+        best, lowest = 0.0, run.at.f - worth
+        for _ in range(MAX_STRIDES):
+            point = yield from run.evaluate(combine(1.0, run.at.x, t, p))
+            if not is_below(point, lowest):
+                break
+            best, lowest, t = t, point.f, 10.0 * t
+        if best:
+            point = yield from run.evaluate(combine(1.0, run.at.x, best, p))
+            if is_below(point, math.inf):
+                raise Lower(point, best)
+
+
+def follow_bend(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
+    """Do likewise along a valley that curves away from p.
+
+    Under noise, a straight step long enough to show the slope of the floor ends up on a wall.
+    So go back down from there, by the step of steepest descent that would reach F at x.
+    """
+    for t in lead, -lead:
+        x, last = combine(1.0, run.at.x, t, p), math.inf
+        for descents in range(MAX_DESCENTS + 1):
+            point = yield from run.evaluate(x)
+            rise = point.f - run.at.f
+            if is_below(point, run.at.f - worth):
+                raise Lower(point, t)
+            if descents == MAX_DESCENTS or not worth < rise < 0.5 * last:
+                break
+            g = (yield from run.with_probed_gradient(point)).g
+            way = [divide(a, abs(b)) for a, b in zip(g, run.metric.diagonal, strict=True)]
+            x, last = combine(1.0, point.x, -divide(2.0 * rise, dot(way, g)), way), rise
+            if not all_finite(x):
+                break

@@ -1,0 +1,110 @@
+"""Fitting a parabola to the values of F along a line (fortran/modern_parabola.f)."""
+
+import math
+from typing import NamedTuple
+
+from .._parts.arithmetic import Vector, root
+from .._parts.differences import Value
+from .._parts.records import Asking, Point
+from .box import Box
+from .errors import Errors
+from .sizer import Sizer
+
+# The step is cut to a third at most this often, and this often in vain.
+MAX_CUTS, MAX_SLOW_CUTS = 20, 4
+# How a line lies in the box: it is centred on x, ends at x, or is shifted variable by variable.
+CENTRED, AHEAD, BEHIND, MIXED = 0, 1, -1, 2
+
+
+class Parabola(NamedTuple):
+    """F(x + thp) = F(x) + slope t + bend t**2 / 2."""
+
+    h: float
+    slope: float  # It is not that at x if the line was ``mixed``.
+    bend: float
+    rough: float  # The size of a jump, a kink or noise that no parabola fits, or 0.
+    kinked: bool  # That is no jump.
+    warped: bool  # F was not quadratic over the first step that suited the signal.
+    lower: float  # A multiple of p at which F was lower by more than the tolerance, or 0.
+    mixed: bool
+
+
+def side_of(x: Vector, p: Vector, h: float, box: Box | None) -> int:
+    """Return how the line from -hp to hp fits into the box."""
+    if not box or not any(box.cuts(i, x_i, h * p[i]) for i, x_i in enumerate(x)):
+        return CENTRED
+    room = box.room_along(x, p)
+    return MIXED if not abs(room) >= 2.0 * h else AHEAD if room > 0.0 else BEHIND
+
+
+def value_on(
+    value: Value, at: Point, p: Vector, t: float, h: float, side: int, box: Box | None
+) -> Asking[float]:
+    """Return F at t from the centre of that line."""
+    x = []
+    for i, (x_i, p_i) in enumerate(zip(at.x, p, strict=True)):
+        shift = 0.0 if side == MIXED else (side * h) * p_i
+        if box and side == MIXED and box.cuts(i, x_i, h * p_i):
+            shift = math.copysign(h * p_i, box.room(i, x_i))
+        x.append(x_i + (t * p_i + shift))
+    return at.f if x == at.x else (yield from value(x))
+
+
+def fit(
+    value: Value,
+    at: Point,
+    p: Vector,
+    sizer: Sizer,
+    errors: Errors,
+    box: Box | None,
+    confirms: bool,
+    steep: float,
+) -> Asking[Parabola]:
+    """Fit three values, at a step over which F bends by the signal or slopes by ``steep``.
+
+    If the fit ``confirms``, or its step had to shrink, a fourth value at a third of the step must
+    lie on the parabola. Else the step is cut to that third. A smooth bend then falls to a ninth
+    or less, but a kink's only to a third, and that of noise not at all.
+    """
+    grain, tolerance = errors.grain(at.f), errors.tolerance(at.f)
+    cuts, slow, before, rough, kinked, lower, lowest = 0, 0, 0.0, 0.0, False, 0.0, at.f - tolerance
+    while True:
+        h = sizer.h
+        side = side_of(at.x, p, h, box)
+        ahead = yield from value_on(value, at, p, h, h, side, box)
+        behind = yield from value_on(value, at, p, -h, h, side, box)
+        centre = yield from value_on(value, at, p, 0.0, h, side, box)
+        bend, slope = (ahead - centre) + (behind - centre), 0.5 * (ahead - behind)
+        if min(ahead, behind) < lowest:
+            lowest, lower = min(ahead, behind), h if ahead < behind else -h
+        if not cuts and sizer.resize(abs(bend), abs(slope) < steep):
+            continue
+        if not math.isfinite(bend):  # A side where F is not finite gives way to the other.
+            slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
+            break
+        if rough := sizer.jump():
+            break
+        if not (confirms or sizer.high):
+            break
+        third = yield from value_on(value, at, p, h / 3.0, h, side, box)
+        miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
+        # It may miss by the noise, by what costs a small part of the tolerance, or by a trifle.
+        allowed = (6.0 * grain + 0.1 * (root(abs(bend)) * root(tolerance))) + 1e-3 * (
+            abs(bend) + abs(slope)
+        )
+        slow = slow + 1 if cuts and abs(bend) > 0.2 * before else 0
+        if miss <= allowed:  # A cone fits too, once its bend is lost in what is allowed.
+            kinked = slow >= 2 and abs(bend) < 20.0 * allowed
+            rough = before if kinked else 0.0
+            break
+        if not miss < math.inf:
+            break
+        # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
+        in_vain = slow >= MAX_SLOW_CUTS and not errors.level
+        if in_vain or cuts >= MAX_CUTS or h < 1e-3 * sizer.shortest:
+            kinked, rough = True, miss
+            break
+        cuts, before, sizer.h = cuts + 1, abs(bend), h / 3.0
+    if side != MIXED:
+        slope -= side * bend
+    return Parabola(h, slope, bend, rough, kinked, cuts > 0, lower, side == MIXED)

@@ -1,0 +1,118 @@
+"""A probe: the curvature along one direction of the check (fortran/modern_probe.f)."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._parts.arithmetic import Vector, all_finite, combine, dot, scaled
+from .._parts.records import Asking, Point
+from .errors import VISIBLE
+from .noise import Trouble
+from .parabola import fit
+from .sizer import Sizer
+
+if TYPE_CHECKING:
+    from .driver import Run
+
+# Where F is not quadratic over a probe, a supplied gradient is read over this share of it.
+SHORTER = 1.0 / 30.0
+
+
+class Troubled(Exception):
+    """A probe met something that may be noise, a kink or a wrong gradient."""
+
+    def __init__(self, trouble: Trouble) -> None:
+        self.trouble = trouble
+
+
+class Probe(NamedTuple):
+    """The step d = tp, the change y in the gradient over it, and the curvature d'y."""
+
+    t: float
+    y: Vector
+    curvature: float
+    faint: float  # A curvature up to this counts as none.
+    warped: bool  # F was not quadratic.
+    lead: float  # A multiple of p at which F may be lower, or 0.
+
+
+def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[Probe]:
+    """Probe with the supplied gradient, and test it against the values of F."""
+    way = 1.0
+    while True:
+        t = way * sizer.h
+        y, curvature, miss = yield from bend_over(run, p, t)
+        finite = math.isfinite(curvature + miss)
+        change = max(abs(curvature), abs(miss + 0.5 * curvature)) if finite else math.inf
+        if not sizer.resize(change):
+            break
+        way = way if finite else -way
+    size, miss = abs(curvature), abs(miss)
+    hidden = 6.0 * run.errors.grain(run.at.f) + 0.1 * tolerance
+    # A quartic misses by a quarter of the curvature, and a kink or a stair by a half.
+    doubt = sizer.jump() or (miss if miss > 0.3 * size + hidden else 0.0)
+    if run.stall.is_news(doubt):
+        raise Troubled(Trouble(scaled(t, p), doubt))
+    if not miss > 0.1 * size + hidden:
+        return Probe(t, y, curvature, min(0.01 * sizer.aim, 0.1 * tolerance), False, 0.0)
+    # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
+    # the curvature falls only as the step, and with a wrong gradient so does the miss.
+    y, curvature, short_miss = yield from bend_over(run, p, SHORTER * t)
+    if abs(curvature) > 0.01 * max(size, miss) or abs(short_miss) > hidden + 0.01 * miss:
+        raise Troubled(Trouble(scaled(t, p), miss))
+    return Probe(SHORTER * t, y, curvature, 1e-9 * sizer.aim, True, -t)
+
+
+def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, float]]:
+    """Return y, d'y, and how far the change in F is from what the two slopes predict."""
+    y, start, end = yield from add_change(run, p, t, 1.0, [0.0] * len(p))
+    d = [
+        x_i - (x_i - t * p_i) if is_barred(run, i, t * p_i) else (x_i + t * p_i) - x_i
+        for i, (x_i, p_i) in enumerate(zip(run.at.x, p, strict=True))
+    ]
+    curvature = dot(d, y)
+    return y, curvature, (end.f - start.f) - (dot(d, end.g) - 0.5 * curvature)
+
+
+def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
+    """Probe without a gradient. Values along the line give d'y and d'g best, and correct them."""
+    at, errors, adaptive = run.at, run.errors, run.adaptive
+    found = yield from fit(run.value, at, p, sizer, errors, run.box, True, 0.5 * sizer.aim)
+    d, y = scaled(found.h, p), [0.0] * len(p)
+    if run.stall.is_news(found.rough) or (found.kinked and not found.lower):
+        raise Troubled(Trouble(d, found.rough))
+    if not found.mixed:
+        run.at = at._replace(g=adaptive.corrected(at.g, d, found.slope))
+    faint = max(VISIBLE * errors.grain(at.f), 0.3 * errors.asked(at.f))
+    if abs(found.bend) > faint:
+        # In a curved valley most of y is even in d, and taking both sides cancels that.
+        y, _, _ = yield from add_change(run, p, found.h, 0.5 if found.warped else 1.0, y)
+        if found.warped:
+            y, _, _ = yield from add_change(run, p, -found.h, -0.5, y)
+        y = adaptive.corrected(y, d, found.bend)
+    curvature = found.bend if all_finite(y) else math.nan
+    return Probe(found.h, y, curvature, faint, found.warped, found.lower)
+
+
+def is_barred(run: Run, i: int, move: float) -> bool:
+    """Tell whether a move would carry one variable of the iterate out of the box."""
+    return bool(run.box and run.box.outside(i, run.at.x[i] + move))
+
+
+def add_change(
+    run: Run, p: Vector, t: float, weight: float, y: Vector
+) -> Asking[tuple[Vector, Point, Point]]:
+    """Add a multiple of the change in g over the step tp to y. Return that, and the step's ends.
+
+    Variables that the step would carry out of the box start behind x, and end at it.
+    """
+    x, start = run.at.x, run.at
+    barred = [is_barred(run, i, t * p_i) for i, p_i in enumerate(p)]
+    if any(barred):
+        start = yield from run.probed(
+            [x[i] - t * p[i] if b else x[i] for i, b in enumerate(barred)]
+        )
+    y = combine(1.0, y, -weight, start.g)
+    end = yield from run.probed([x[i] if b else x[i] + t * p[i] for i, b in enumerate(barred)])
+    return combine(1.0, y, weight, end.g), start, end

@@ -1,0 +1,93 @@
+"""Finding the length of a step over which F changes by enough (fortran/modern_sizer.f)."""
+
+import math
+
+from .._parts.arithmetic import Vector, clip, divide, root
+from .._parts.records import Point
+from .box import Box
+from .errors import VISIBLE, Errors
+
+MAX_SIZES = 20
+# The least size of a variable, where nothing is known of its units.
+TINY = 1e-8
+
+
+def longest_step(x: Vector, p: Vector, reach: float, box: Box | None) -> float:
+    """Return the multiple of p that moves a variable by ``reach`` times its size.
+
+    In a box, two such steps must also fit on one side of each variable.
+    """
+    fastest = 0.0
+    for i, (x_i, p_i) in enumerate(zip(x, p, strict=True)):
+        if p_i != 0.0:
+            room = reach * max(abs(x_i), 1.0)
+            if box:
+                room = min(room, 0.49 * abs(box.room(i, x_i)))
+            fastest = max(fastest, divide(abs(p_i), room))
+    return divide(1.0, fastest)
+
+
+def shortest_step(x: Vector, p: Vector, least: float) -> float:
+    """Return the multiple of p that keeps clear of the rounding in x.
+
+    It moves some variable by 1e-8 of its size, taken as ``least`` to 1, or by 1e-12 of itself.
+    """
+    fastest = 0.0
+    for x_i, p_i in zip(x, p, strict=True):
+        if p_i != 0.0:
+            clear = max(max(1e-8 * clip(abs(x_i), least, 1.0), 1e-12 * abs(x_i)), 1e-300)
+            fastest = max(fastest, abs(p_i) / clear)
+    return divide(1.0, fastest)
+
+
+class Sizer:
+    """Adjusts a step ``h`` until the change over it is from ``faint`` to 30 times ``aim``.
+
+    ``low`` was too short and ``high`` too long, with a change of ``excess``. Either may be 0.
+    """
+
+    def __init__(
+        self, h: float, shortest: float, longest: float, aim: float, faint: float, grain: float
+    ) -> None:
+        self.shortest, self.longest = min(shortest, longest), longest
+        self.h = clip(h, self.shortest, longest)
+        self.aim, self.faint, self.unseen = aim, faint, max(grain, 1e-6 * aim)
+        self.low, self.high, self.excess, self.tries = 0.0, 0.0, 0.0, 0
+
+    @classmethod
+    def for_signal(
+        cls, h: float, shortest: float, longest: float, errors: Errors, at: Point
+    ) -> "Sizer":
+        """Return one that aims for the signal."""
+        signal, grain = errors.signal(at.f), errors.grain(at.f)
+        return cls(h, shortest, longest, signal, max(0.01 * signal, VISIBLE * grain), grain)
+
+    def resize(self, change: float, may_grow: bool = True) -> bool:
+        """Take the change over ``h``. Return whether there is another ``h`` to try."""
+        h, self.tries = self.h, self.tries + 1
+        if self.tries >= MAX_SIZES:
+            return False
+        if not change <= 30.0 * self.aim and h > self.shortest:
+            self.high, self.excess = h, change
+            h *= clip(root(self.aim / change), 1e-6, 1.0) if change < math.inf else 0.01
+        elif change < self.faint and may_grow and h < self.longest:
+            self.low = h
+            h *= root(divide(self.aim, max(change, self.unseen)))
+        else:
+            return False
+        if self.is_closed():
+            if self.h == self.low:
+                return False
+            h = self.low
+        elif self.low > 0.0 and self.high > 0.0:
+            h = root(self.low) * root(self.high)
+        self.h = clip(h, self.shortest, self.longest)
+        return True
+
+    def is_closed(self) -> bool:
+        """Tell whether the change leaps from too little to too much."""
+        return 0.0 < self.high < 2.0 * self.low
+
+    def jump(self) -> float:
+        """Return the size of such a leap, or 0."""
+        return self.excess if self.is_closed() and self.excess < math.inf else 0.0

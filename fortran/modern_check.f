@@ -287,6 +287,13 @@ C     has had its probe.
       STEP = LONG*MOST
       IF (R(NOISE_LEVEL) .NE. ZERO) STEP = MOST
       STEP = LKMIN(SQRT(LK_SIGNAL(R(F1), ROPT, R)/R(ENERGY)), STEP)
+      IF (R(NOISE_LEVEL) .NE. ZERO .AND. IOPT(HAVEG) .EQ. 0) THEN
+C        Under noise a step that is far too long can look right, so grow
+C        from those confirmed.
+         CALL LKCOPY(N, VEC(1,S), VEC(1,DX))
+         CALL LK_STEPS_IN(N, VEC, IW)
+         STEP = LKMIN(STEP, ONE/LKNORM(N, VEC(1,HG)))
+      END IF
       CALL LK_SIZER_FOR_SIGNAL(STEP, LK_SHORTEST_STEP(VEC(1,X1),
      $   VEC(1,S), LK_LEAST_SIZE(R), N), MOST, R(F1), ROPT, IW, R)
       CALL LK_PROBE(N, X, IOPT, ROPT, VEC, IW, R)

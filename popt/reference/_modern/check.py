@@ -170,6 +170,9 @@ class Check:
         at, errors = self.run.at, self.run.errors
         longest = longest_step(at.x, p, errors.reach(at.f), self.run.box)
         h = min(root(errors.signal(at.f) / energy), longest if errors.level else LONG * longest)
+        if errors.level and not self.run.options.has_gradient:
+            # Under noise a step that is far too long can look right, so grow from those confirmed.
+            h = min(h, divide(1.0, norm(self.run.adaptive.steps_in(p))))
         return Sizer.for_signal(
             h, shortest_step(at.x, p, least_size(self.run)), longest, errors, at
         )

@@ -134,7 +134,10 @@ def line_search(run: Run, slope: float) -> LineSearch:
         )
     least_gain = 0.01 * (errors.tolerance(f) if options.relative else EPS * abs(f))
     if not options.has_gradient:
-        return WolfeOnValues(f, slope, rho, VISIBLE * errors.grain(f), run.outset.f, least_gain)
+        blind = WolfeOnValues(f, slope, rho, VISIBLE * errors.grain(f), run.outset.f, least_gain)
+        if errors.level:  # Noise can make any F look straight, so do not leap.
+            blind.least_divisor = 0.25
+        return blind
     hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
     search = Wolfe(f, slope, rho, hidden, run.outset.f, least_gain)
     settled = run.verdict.passed or run.metric.fresh or run.step.lessons >= MAX_LESSONS

@@ -1,0 +1,232 @@
+"""Success only on evidence: noise, coarse values, bounds, plateaus and kinks."""
+
+import math
+import re
+
+import numpy as np
+import pytest
+from support import START, random_spd, rosenbrock, rosenbrock_gradient, same_run
+
+import popt
+
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
+with_and_without = pytest.mark.parametrize("gradient", [True, False])
+
+
+def expit(t):
+    return 1 / (1 + np.exp(-t))
+
+
+def figure(text):
+    """Return the number in one of a result's checks, or 0."""
+    return float((re.findall(r"\de[-+]\d+", text) or [0])[0])
+
+
+def counting(count):
+    def fun(x):
+        rate = count * x[0] * np.exp(0.1 * x[1])
+        return rate - count * np.log(rate) + math.lgamma(count + 1) + x[1] ** 2 / 2
+
+    return fun
+
+
+@pytest.mark.parametrize("count", [1e6, 1e8, 1e10])
+def test_large_counts_whose_valley_curves(count):
+    for start in 1 + 1e-9 * np.arange(4):
+        result = popt.minimize(counting(count), [1.1 * start, start])
+        assert (result.success, *result.x) == pytest.approx((True, 1, 0), abs=0.03)
+
+
+def test_noise_on_a_periodic_function():
+    def waves(x):
+        return np.cos(x[0]) * np.cos(x[1]) + np.sin(x[0] - x[1]) / 2
+
+    least, successes = -0.5 - 0.5**0.5, 0
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        result = popt.minimize(lambda x, r=random: waves(x) + 0.02 * r.normal(), [1, 0.5])
+        assert waves(result.x) < least + 0.2 or not result.success, seed
+        successes += result.success
+    assert successes >= 90
+
+
+def test_curvature_at_a_bound_is_not_noise():
+    result = popt.minimize(
+        lambda x: np.log(1 + 5 * x[0] ** 2) + 2 / (1 + 5 * x[0] ** 2), [0], bounds=[(0, None)]
+    )
+    assert (result.success, *result.x) == pytest.approx((True, 0.2**0.5))
+    assert figure(result.checks.get("noise", "")) < 1e-14
+
+
+@with_and_without
+def test_only_some_variances_leave_their_bound(gradient):
+    for spreads in ([2, 0.5, 0.5], [0.5, 10, 2], [0.5, 0.5, 1.1]):
+
+        def pair(x, spreads=spreads):
+            total = 1 + np.array([3, 20, 7]) * x * x
+            slopes = np.array([6, 40, 14]) * x * (total - spreads) / total**2
+            return np.sum(np.log(total) + spreads / total), slopes
+
+        fun = pair if gradient else lambda x, pair=pair: pair(x)[0]
+        result = popt.minimize(fun, np.zeros(3), jac=gradient, bounds=[(0, None)] * 3)
+        best = np.maximum(spreads, 1)
+        least = np.sum(np.log(best) + spreads / best)
+        assert (result.success, result.fun) == pytest.approx((True, least), abs=1e-9)
+
+
+@pytest.mark.parametrize("level", [0, -1, 1e4])
+@pytest.mark.parametrize(
+    ("fun", "least"),
+    [
+        (lambda x: abs(x[0] - 1) + 2 * abs(x[0] - x[1]), 0),
+        (lambda x: np.abs([8, 2, 1, 2, 4] - x[0] - x[1] * np.arange(5)).sum(), 9),
+        (lambda x: abs(x[0] + x[1]) + 1e-3 * (x[0] - x[1] - 1) ** 2, 0),
+    ],
+)
+def test_a_kink_is_named(fun, least, level):
+    result = popt.minimize(lambda x: fun(x) + level, [0, 0])
+    if result.success:
+        assert fun(result.x) == pytest.approx(least, abs=1e-7)
+    else:
+        assert (result.status, "not smooth" in result.message) == (2, True)
+
+
+def test_a_kink_is_not_blamed_on_the_gradient():
+    def pair(x):
+        across = np.sign(x[0] - x[1])
+        return abs(x[0] - 1) + 2 * abs(x[0] - x[1]), [np.sign(x[0] - 1) + 2 * across, -2 * across]
+
+    result = popt.minimize(pair, [0, 0], jac=True)
+    assert result.fun < 1e-7 if result.success else "not smooth" in result.message
+
+
+def test_a_saddle_that_no_variable_shows_alone():
+    result = popt.minimize(lambda x: (x[0] * x[1] - 2) ** 2, [0, 0])
+    assert (result.success, result.fun) == pytest.approx((True, 0), abs=1e-12)
+
+
+def test_a_plateau_is_not_stepped_over():
+    result = popt.minimize(lambda x: 2 + (x[0] - 1) ** 2 + expit(x[1]) + expit(-x[2]), [0, 0, 2])
+    assert (result.success, result.fun) == pytest.approx((True, 2), abs=1e-9)
+    assert (np.abs(result.jac).max() < 1e-5, "plateau" in result.checks["curvature"]) == (
+        True,
+        True,
+    )
+
+
+@pytest.mark.parametrize(
+    ("pair", "x0"),
+    [
+        *((lambda x: (1 + np.exp(-x @ x), -2 * x * np.exp(-x @ x)), x0) for x0 in range(6, 30)),
+        (lambda x: (1, [1e-16]), 0),
+    ],
+)
+def test_a_start_on_a_plateau(pair, x0):
+    result = popt.minimize(pair, [x0], jac=True)
+    assert (result.success, result.fun) == pytest.approx((True, 1))
+
+
+def coarse_values():
+    yield lambda v: np.float32(v).astype(float), 1.2e-7
+    for digits in range(6, 12):
+        yield np.vectorize(lambda v, d=digits: float(f"{v:.{d - 1}e}")), 10.0 ** (1 - digits)
+
+
+@with_and_without
+@pytest.mark.parametrize(("rounded", "precision"), list(coarse_values()))
+def test_coarse_values_succeed_and_name_their_precision(gradient, rounded, precision):
+    for seed in range(12):
+        random = np.random.default_rng(seed)
+        n = random.integers(1, 7)
+        a, c = random_spd(random, n, 100.0), random.normal(size=n)
+
+        def excess(x, a=a, c=c):
+            return (x - c) @ a @ (x - c) + np.sum(np.hypot(1, x - c) - 1)
+
+        def jac(x, a=a, c=c):
+            return rounded(2 * a @ (x - c) + (x - c) / np.hypot(1, x - c))
+
+        result = popt.minimize(
+            lambda x: float(rounded(excess(x) + 1.5)), np.zeros(n), jac=jac if gradient else None
+        )
+        assert (result.success, excess(result.x) < 10 * precision) == (True, True), (seed, result)
+        if gradient and precision > 1e-9:
+            noise = figure(result.checks["noise"])
+            assert "precision" in result.message
+            assert 0.02 * precision < noise < 2 * precision
+            assert figure(result.checks["gain"]) <= 5 * noise
+
+
+def root_and_square(x):
+    return np.sqrt(x[0]) + (x[1] - 2) ** 2, [0.5 / np.sqrt(x[0]), 2 * (x[1] - 2)]
+
+
+def test_a_gradient_that_is_infinite_on_the_bound():
+    bounds = [(0, 10), (None, None)]
+    for x0 in ([5, 0], [0, 0]):
+        result = popt.minimize(root_and_square, x0, jac=True, bounds=bounds)
+        assert (result.success, *result.x) == pytest.approx((True, 0, 2))
+        assert result.nfev < 20
+    inwards = popt.minimize(
+        lambda x: (x[0] - 2 * np.sqrt(x[0]), 1 - x**-0.5), [0], jac=True, bounds=bounds[:1]
+    )
+    assert (inwards.success, *inwards.x) == pytest.approx((True, 1))
+
+
+def test_differences_finish_for_an_inexact_gradient():
+    def forward(x):
+        return [(rosenbrock(x + step) - rosenbrock(x)) / 1e-6 for step in 1e-6 * np.eye(2)]
+
+    result = popt.minimize(rosenbrock, START, jac=forward)
+    assert (result.success, *result.x) == pytest.approx((True, 1, 1), abs=1e-6)
+    assert "inexact" in result.checks["gradient"]
+    assert same_run(result, popt.reference.minimize(rosenbrock, START, jac=forward))
+
+
+def test_a_gradient_that_vanishes_short_of_the_minimum():
+    result = popt.minimize(lambda x: (x[0] - 2) ** 2, [0], jac=lambda x: 2 * (x - 1))
+    assert (result.success, "Check the gradient" in result.message) == (False, True)
+
+
+@with_and_without
+def test_a_function_that_levels_off_is_not_unbounded(gradient):
+    jac = (lambda x: -0.5 * x**-1.5) if gradient else None
+    assert popt.minimize(lambda x: x[0] ** -0.5, [1], jac=jac, bounds=[(1, None)]).status != 6
+
+
+@with_and_without
+def test_a_valley_that_falls_for_ever_is_no_success(gradient):
+    def pair(x):
+        along, across = 0.6 * x[0] + 0.8 * x[1], 0.8 * x[0] - 0.6 * x[1]
+        slopes = 2 * across * np.array([0.8, -0.6]) - np.array([0.6, 0.8]) / np.hypot(1, along)
+        return across**2 - np.arcsinh(along), slopes
+
+    for x0 in ([1, 0], [0.3, -2], [5, 7]):
+        result = popt.minimize(pair if gradient else lambda x: pair(x)[0], x0, jac=gradient)
+        assert not result.success
+
+
+def test_a_large_constant_excuses_no_gain():
+    result = popt.minimize(lambda x: rosenbrock(x) + 1e10, START, jac=rosenbrock_gradient)
+    assert (result.success, rosenbrock(result.x) < 1e-5) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("fun", "x0", "options"),
+    [
+        (counting(1e8), [1.1, 1], {}),
+        (lambda x: round(rosenbrock(x), 5), START, {"bounds": [(None, 0.9), (None, None)]}),
+        (root_and_square, [5, 0], {"jac": True, "bounds": [(0, 10), (None, None)]}),
+        (lambda x: abs(x[0] - 1) + 2 * abs(x[0] - x[1]), [0, 0], {}),
+    ],
+)
+def test_every_remedy_gives_the_same_bits_and_can_be_saved(fun, x0, options, tmp_path):
+    expected = popt.minimize(fun, x0, **options)
+    assert same_run(popt.reference.minimize(fun, x0, **options), expected)
+    run = popt.AskTell(x0, **options)
+    for count in range(expected.nfev):
+        run.tell(*fun(run.ask())) if options.get("jac") else run.tell(fun(run.ask()))
+        if count < 20 or count % 7 == 0:
+            run.save(tmp_path / "run")
+            run = popt.AskTell.load(tmp_path / "run")
+    assert same_run(run.result(), expected)

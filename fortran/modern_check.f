@@ -415,7 +415,10 @@ C     step is excused.
             RETURN
          END IF
       END IF
-      R(MOST_GAIN) = LKMAX(R(MOST_GAIN), DROP)
+C     Beside a kink, a step is cut until it fits one facet.  The slope
+C     there still counts.
+      R(MOST_GAIN) = LKMAX(LKMAX(R(MOST_GAIN), DROP),
+     $   (R(SOFTNESS)*R(PROBE_SLOPE))*R(PROBE_SLOPE))
       IF (IS_FLAT) THEN
          IW(SEEN_FLAT) = 1
 C        Conjugate gradients come to a long flat step only once they

@@ -23,7 +23,7 @@ C                    something about F.
       PARAMETER (MAX_LESSONS = 5, MAX_CHECKS = 2, MAX_WARPS = 3,
      $   MAX_STRIDES = 40, MAX_DESCENTS = 3, MAX_SIZES = 20,
      $   MAX_CUTS = 20, MAX_SLOW_CUTS = 4, MAX_SAMPLES = 12,
-     $   MAX_TABLES = 5, LONG_RUN = 32)
+     $   MAX_TABLES = 6, LONG_RUN = 32)
 C
 C     The error in F is its grain.  In grains:
 C     LOST          a gain within this is lost in the error.

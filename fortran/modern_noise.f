@@ -30,6 +30,7 @@ C
       R(TABLE_LENGTH) = LKMIN(ONE, LK_LONGEST_STEP(VEC(1,X1), VEC(1,W),
      $   SHORT_REACH, IOPT(BOXED) .EQ. 1, N, VEC))
       IW(WAS_COARSE) = 0
+      IW(STAIRS) = 0
       IW(N_TABLES) = 0
       CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
       END
@@ -70,18 +71,20 @@ C
 C     Take a value for the table.  A full one is widened until its noise
 C     explains the trouble, or until it spans so much more that any such
 C     noise would have shown.  A coarse table, in which many values
-C     repeat, is widened beyond the short reach, until it spans many of
-C     F's quanta.
+C     repeat, is widened beyond the short reach: first until F changes,
+C     and then, if it does so by stairs, until it spans many of them.
+C     Without stairs F only has a flat piece.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_STALE
-      DOUBLE PRECISION LK_LONGEST_STEP, LK_NOISE_IN, LK_REACH
-      EXTERNAL LK_IS_STALE, LK_LONGEST_STEP, LK_NOISE_IN, LK_REACH
-      LOGICAL COARSE_TABLE
-      DOUBLE PRECISION MOST, QUANTUM, REACH, SPAN, WANTED
+      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP, LK_NOISE_IN, LK_REACH
+      EXTERNAL LK_GRAIN, LK_IS_STALE, LK_LONGEST_STEP, LK_NOISE_IN,
+     $   LK_REACH
+      LOGICAL COARSE_TABLE, STAIR
+      DOUBLE PRECISION LEAST, MOST, QUANTUM, REACH, SPAN, WANTED
 C
       R(SAMPLES + IW(N_SAMPLES)) = R(FNEW)
       IW(N_SAMPLES) = IW(N_SAMPLES) + 1
@@ -89,22 +92,23 @@ C
          CALL LK_ASK_SAMPLE(N, X, VEC, IW, R)
          RETURN
       END IF
-      CALL LK_QUANTUM_IN(R(SAMPLES), QUANTUM, COARSE_TABLE)
+      CALL LK_GAPS_IN(R(SAMPLES), QUANTUM, COARSE_TABLE, STAIR)
+      IF (STAIR) IW(STAIRS) = 1
+      IW(RESUME) = TO_USE_NOISE
+      IF (IW(WAS_COARSE) .EQ. 1 .AND. IW(STAIRS) .EQ. 0) RETURN
 C     Noise would keep all neighbours apart.  On the foot of a steep
 C     rise, they are not.
       R(NEW_LEVEL) = MAX(R(NEW_LEVEL), MIN(LK_NOISE_IN(R(SAMPLES)),
      $   1D3*QUANTUM))
+      IF (STAIR) R(SEEN) = LKMAX(R(SEEN), QUANTUM)
       REACH = SHORT_REACH
-      IF (COARSE_TABLE) THEN
-         R(SEEN) = LKMAX(R(SEEN), QUANTUM)
-         REACH = DBLE(MAX_SAMPLES)*LK_REACH(R(F1), ROPT, R)
-      END IF
+      IF (COARSE_TABLE)
+     $   REACH = DBLE(MAX_SAMPLES)*LK_REACH(R(F1), ROPT, R)
       MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,W), REACH,
      $   IOPT(BOXED) .EQ. 1, N, VEC)
       SPAN = ABS(R(SAMPLES + MAX_SAMPLES - 1) - R(SAMPLES))
       WANTED = R(SEEN)*300D0
       IF (COARSE_TABLE .OR. LK_IS_STALE(R)) WANTED = R(SEEN)*30D0
-      IW(RESUME) = TO_USE_NOISE
       IF (IW(N_TABLES) .GE. MAX_TABLES .OR. (.NOT. COARSE_TABLE .AND.
      $   30D0*R(NEW_LEVEL) .GE. R(SEEN))) RETURN
       IF (IW(WAS_COARSE) .EQ. 1 .AND. .NOT. COARSE_TABLE) THEN
@@ -114,8 +118,12 @@ C        Rounded values have lain on a smooth curve by chance.
       ELSE IF ((COARSE_TABLE .OR. SPAN .LT. WANTED) .AND.
      $   R(TABLE_LENGTH) .LT. MOST) THEN
          IF (COARSE_TABLE) IW(WAS_COARSE) = 1
-         CALL LK_SIZER(4D0*R(TABLE_LENGTH), 4D0*R(TABLE_LENGTH), MOST,
-     $      3D0*WANTED, WANTED, IW, R)
+         LEAST = 4D0*R(TABLE_LENGTH)
+         IF (COARSE_TABLE .AND. IW(STAIRS) .EQ. 0) THEN
+            LEAST = R(TABLE_LENGTH)
+            WANTED = MAX(LK_GRAIN(R(F1), R), 1D-300)
+         END IF
+         CALL LK_SIZER(LEAST, LEAST, MOST, 3D0*WANTED, WANTED, IW, R)
          CALL LKCOMB(N, ONE, VEC(1,X1), R(SIZE_H), VEC(1,W), X)
          IW(RESUME) = AT_SPAN
       END IF
@@ -142,6 +150,8 @@ C
       END IF
       R(TABLE_LENGTH) = R(SIZE_H)
       IF (LK_IS_CLOSED(R)) R(TABLE_LENGTH) = R(SIZE_HIGH)
+      IF (IW(WAS_COARSE) .EQ. 1 .AND. IW(STAIRS) .EQ. 0)
+     $   R(TABLE_LENGTH) = LKMIN(2D0*R(TABLE_LENGTH), R(LONGEST))
       CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
       END
 
@@ -166,23 +176,28 @@ C
      $   R(NOISE_LEVEL) = R(NEW_LEVEL)
       END
 
-      SUBROUTINE LK_QUANTUM_IN(TABLE, LEAST, MANY_EQUAL)
+      SUBROUTINE LK_GAPS_IN(TABLE, LEAST, MANY_EQUAL, STAIR)
 C
-C     Find the LEAST gap between neighbours that differ, or 0, and
-C     whether many are equal.
+C     Find the LEAST gap between neighbours that differ, or 0.  Tell
+C     whether many are equal, and whether F goes by STAIRs: a gap is
+C     followed by none, or by its like, which the uneven places would
+C     not give on a slope.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      LOGICAL MANY_EQUAL
+      LOGICAL MANY_EQUAL, STAIR
       DOUBLE PRECISION TABLE(MAX_SAMPLES), LEAST
       INTEGER EQUAL, J
       DOUBLE PRECISION GAP
 C
       LEAST = ZERO
       EQUAL = 0
+      STAIR = .FALSE.
       DO J = 2, MAX_SAMPLES
          GAP = ABS(TABLE(J) - TABLE(J-1))
          IF (GAP .EQ. ZERO) EQUAL = EQUAL + 1
+         IF (LEAST .GT. ZERO .AND. LKMIN(GAP, ABS(GAP - LEAST)) .LE.
+     $      1D-6*LEAST) STAIR = .TRUE.
          IF (GAP .GT. ZERO .AND. GAP .LE. BIG .AND.
      $      (LEAST .EQ. ZERO .OR. GAP .LT. LEAST)) LEAST = GAP
       END DO

@@ -26,6 +26,7 @@ C
       IW(SLOW_CUTS) = 0
       IW(FIT_KINKED) = 0
       R(BEND_BEFORE) = ZERO
+      R(SOFTNESS) = ZERO
       R(FIT_ROUGH) = ZERO
       R(LOWER_T) = ZERO
       R(LOWEST_F) = R(FX) - LK_TOLERANCE(R(FX), ROPT, R)
@@ -201,6 +202,9 @@ C        A cone fits too, once its bend is lost in what is allowed.
          IW(FIT_KINKED) = 1
          R(FIT_ROUGH) = MISS
       ELSE
+         IF (IW(CUTS) .EQ. 0)
+     $      R(SOFTNESS) = 0.5D0/MAX(BEND, R(SIZE_FAINT))
+         R(SOFTNESS) = 9D0*R(SOFTNESS)
          IW(CUTS) = IW(CUTS) + 1
          R(BEND_BEFORE) = BEND
          R(SIZE_H) = R(SIZE_H)/3D0

@@ -13,12 +13,15 @@ C
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
 C
       R(LEAD) = ZERO
+      R(SOFTNESS) = ZERO
       IW(WARPED) = 0
       CALL LKFILL(N, ZERO, VEC(1,Y))
       IF (IOPT(HAVEG) .EQ. 1) THEN
          R(PROBE_T) = R(SIZE_H)
          CALL LK_ADD_CHANGE(SIZING, N, X, IOPT, VEC, IW, R)
       ELSE
+C        A kink shows only well above the tolerance.
+         R(SIZE_FAINT) = MAX(R(SIZE_FAINT), 0.3D0*R(SIZE_AIM))
          CALL LK_FIT_AT_ITERATE(FOR_PROBE, S, N, ROPT, VEC, IW, R)
       END IF
       END

@@ -184,14 +184,16 @@ C
 C     == R: a parabola
 C     FIT_F(3)     F a step ahead, a step behind, and at the centre.
 C     BEND_BEFORE  the size of the bend before the last cut.
+C     SOFTNESS     after cuts, the gain over the square of the slope, by
+C                  the bend before them.  Else 0.
 C     FIT_ROUGH    the size of a jump, a kink or noise that no parabola
 C                  fits, or 0.
 C     LOWER_T      a multiple of the line at which F was lower by more
 C                  than the tolerance, or 0.
 C     LOWEST_F     the value that the next such point must be below.
-      INTEGER FIT_F, BEND_BEFORE, FIT_ROUGH, LOWER_T, LOWEST_F
-      PARAMETER (FIT_F = 181, BEND_BEFORE = 184, FIT_ROUGH = 185,
-     $   LOWER_T = 186, LOWEST_F = 187)
+      INTEGER FIT_F, BEND_BEFORE, SOFTNESS, FIT_ROUGH, LOWER_T, LOWEST_F
+      PARAMETER (FIT_F = 181, BEND_BEFORE = 184, SOFTNESS = 185,
+     $   FIT_ROUGH = 186, LOWER_T = 187, LOWEST_F = 188)
 C
 C     == FIT_FOR: the values of IW(FIT_FOR)
 C     FOR_SLOPE  a central difference.
@@ -210,9 +212,11 @@ C
 C     == IW: the noise
 C     N_SAMPLES   how many values the table has so far.
 C     WAS_COARSE  1 if many values of an earlier table were equal.
+C     STAIRS      1 if F has changed by stairs in a table.
 C     N_TABLES    how many tables this measurement has begun.
-      INTEGER N_SAMPLES, WAS_COARSE, N_TABLES
-      PARAMETER (N_SAMPLES = 64, WAS_COARSE = 65, N_TABLES = 66)
+      INTEGER N_SAMPLES, WAS_COARSE, STAIRS, N_TABLES
+      PARAMETER (N_SAMPLES = 64, WAS_COARSE = 65, STAIRS = 66,
+     $   N_TABLES = 67)
 C
 C     == R: the noise
 C     NOISE_LEVEL   the error in F that was measured, or 0.
@@ -223,8 +227,8 @@ C     TABLE_LENGTH  the table's length, as a multiple of its line.
 C     SAMPLES(12)   its values.
       INTEGER NOISE_LEVEL, NOISE_F, NEW_LEVEL, SEEN, TABLE_LENGTH,
      $   SAMPLES
-      PARAMETER (NOISE_LEVEL = 188, NOISE_F = 189, NEW_LEVEL = 190,
-     $   SEEN = 191, TABLE_LENGTH = 192, SAMPLES = 193)
+      PARAMETER (NOISE_LEVEL = 189, NOISE_F = 190, NEW_LEVEL = 191,
+     $   SEEN = 192, TABLE_LENGTH = 193, SAMPLES = 194)
 C
 C     == IW: the stall.  Its counts begin anew when F falls to R(MARK)
 C     IDLE        iterations since then, or since the last remedy.
@@ -234,8 +238,8 @@ C     TURNS       how often the axes of the differences were turned.
 C     RESTARTED   1 once H has been restarted.
 C     IN_STALL    1 if the stall is what has the noise measured.
       INTEGER IDLE, REMEDY_DUE, CHECKS, TURNS, RESTARTED, IN_STALL
-      PARAMETER (IDLE = 67, REMEDY_DUE = 68, CHECKS = 69, TURNS = 70,
-     $   RESTARTED = 71, IN_STALL = 72)
+      PARAMETER (IDLE = 68, REMEDY_DUE = 69, CHECKS = 70, TURNS = 71,
+     $   RESTARTED = 72, IN_STALL = 73)
 C
 C     == R: the stall
 C     MARK      F when it last fell by more than the tolerance.
@@ -244,8 +248,8 @@ C     EXPLORED  the largest trouble at which the noise has been
 C               measured.
 C     SIFTED    the same for R(ROUGH_SIZE).  A fall in F leaves it.
       INTEGER MARK, TROUBLE, EXPLORED, SIFTED
-      PARAMETER (MARK = 205, TROUBLE = 206, EXPLORED = 207,
-     $   SIFTED = 208)
+      PARAMETER (MARK = 206, TROUBLE = 207, EXPLORED = 208,
+     $   SIFTED = 209)
 C
 C     == IW: the check
 C     STAGE             what it is doing.
@@ -253,8 +257,8 @@ C     STAGE_DIRECTIONS  how many directions this stage has probed.
 C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
       INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT
-      PARAMETER (STAGE = 73, STAGE_DIRECTIONS = 74, WARPS = 75,
-     $   SEEN_FLAT = 76)
+      PARAMETER (STAGE = 74, STAGE_DIRECTIONS = 75, WARPS = 76,
+     $   SEEN_FLAT = 77)
 C
 C     == R: the check
 C     TARGET      the size of residual that ends this stage.
@@ -262,8 +266,8 @@ C     ENERGY      U'S, the curvature that H expects along S.
 C     MOST_GAIN   the largest gain along a probe.
 C     TOTAL_GAIN  the sum of this stage's gains.
       INTEGER TARGET, ENERGY, MOST_GAIN, TOTAL_GAIN
-      PARAMETER (TARGET = 209, ENERGY = 210, MOST_GAIN = 211,
-     $   TOTAL_GAIN = 212)
+      PARAMETER (TARGET = 210, ENERGY = 211, MOST_GAIN = 212,
+     $   TOTAL_GAIN = 213)
 C
 C     == STAGE: the values of IW(STAGE)
 C     OUTWARDS     trying a step on from a far X1.
@@ -277,7 +281,7 @@ C     PASS    which change in the gradient it is taking.
 C     BEHIND  1 while it asks for a start behind X1.
 C     WARPED  1 if F was not quadratic over it.
       INTEGER PASS, BEHIND, WARPED
-      PARAMETER (PASS = 77, BEHIND = 78, WARPED = 79)
+      PARAMETER (PASS = 78, BEHIND = 79, WARPED = 80)
 C
 C     == R: a probe of the check
 C     PROBE_T          its length, as a multiple of S.
@@ -289,9 +293,9 @@ C                      shortened.
 C     LONG_MISS        how far F then was from what the slopes predict.
       INTEGER PROBE_T, PROBE_SLOPE, PROBE_CURVATURE, START_F, LONG_BEND,
      $   LONG_MISS
-      PARAMETER (PROBE_T = 213, PROBE_SLOPE = 214,
-     $   PROBE_CURVATURE = 215, START_F = 216, LONG_BEND = 217,
-     $   LONG_MISS = 218)
+      PARAMETER (PROBE_T = 214, PROBE_SLOPE = 215,
+     $   PROBE_CURVATURE = 216, START_F = 217, LONG_BEND = 218,
+     $   LONG_MISS = 219)
 C
 C     == PASS: the values of IW(PASS)
 C     SIZING       that of a supplied gradient, while the step is sized.
@@ -307,7 +311,7 @@ C     == IW: a lead
 C     LEAD_WAY    1 while it is followed forwards, and -1 backwards.
 C     LEAD_TRIES  how many points have been asked for that way.
       INTEGER LEAD_WAY, LEAD_TRIES
-      PARAMETER (LEAD_WAY = 80, LEAD_TRIES = 81)
+      PARAMETER (LEAD_WAY = 81, LEAD_TRIES = 82)
 C
 C     == R: a lead
 C     LEAD       a multiple of S at which F may be lower, or 0.
@@ -317,8 +321,8 @@ C     BEST_T     the best multiple so far, or 0.
 C     BEST_F     F there.
 C     LAST_RISE  how far above F at X1 the last point on a wall was.
       INTEGER LEAD, WORTH, LEAD_T, BEST_T, BEST_F, LAST_RISE
-      PARAMETER (LEAD = 219, WORTH = 220, LEAD_T = 221, BEST_T = 222,
-     $   BEST_F = 223, LAST_RISE = 224)
+      PARAMETER (LEAD = 220, WORTH = 221, LEAD_T = 222, BEST_T = 223,
+     $   BEST_F = 224, LAST_RISE = 225)
 C
 C     == IW: the verdict
 C     SHAPE       what the last check made of the curvature.
@@ -326,7 +330,7 @@ C     DIRECTIONS  how many directions it probed.
 C     POLISHED    1 once the step after a check that passed has been
 C                 taken.
       INTEGER SHAPE, DIRECTIONS, POLISHED
-      PARAMETER (SHAPE = 82, DIRECTIONS = 83, POLISHED = 84)
+      PARAMETER (SHAPE = 83, DIRECTIONS = 84, POLISHED = 85)
 C
 C     == R: the verdict
 C     GAIN           the fall in F that is left, by H or by the check.
@@ -336,8 +340,8 @@ C                    lines probed since F last fell.
 C     PASSED         the tolerance that a check has passed, or 0.
 C     MILESTONES(3)  F the last three times that IW(K) was a power of 2.
       INTEGER GAIN, TOLERANCE, ROUNDING, PASSED, MILESTONES
-      PARAMETER (GAIN = 225, TOLERANCE = 226, ROUNDING = 227,
-     $   PASSED = 228, MILESTONES = 229)
+      PARAMETER (GAIN = 226, TOLERANCE = 227, ROUNDING = 228,
+     $   PASSED = 229, MILESTONES = 230)
 C
 C     == SHAPE: the values of IW(SHAPE)
 C     UNCHECKED  there has been no check.

@@ -223,7 +223,8 @@ class Check:
             if run.adaptive.blur(d, run.at.f) > (allowed if flat else 0.3 * curvature):
                 run.metric.absorb(d, scaled(divide(max(curvature, probe.faint), expected), gd), gd)
                 raise Blurred
-        self.most = max(self.most, gain)
+        # Beside a kink, a step is cut until it fits one facet. The slope there still counts.
+        self.most = max(max(self.most, gain), (probe.softness * slope) * slope)
         if flat:
             self.flat = True
             # Conjugate gradients come to a long flat step only once they have solved the rest.

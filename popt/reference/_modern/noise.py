@@ -16,7 +16,7 @@ from .box import Box
 from .errors import LOST, VISIBLE, Errors
 from .sizer import Sizer, longest_step
 
-SAMPLES, MAX_TABLES = 12, 5
+SAMPLES, MAX_TABLES = 12, 6
 # Noise is what persists over a short line: one that moves no variable by more than this share.
 # A longer one could sample a periodic F so thinly that it looks like noise.
 SHORT_REACH = 0.01
@@ -36,35 +36,41 @@ def measure(
 
     The table of values is widened until its noise explains the trouble, or until it spans so much
     more that any such noise would have shown. A *coarse* table, in which many values repeat, is
-    widened beyond the short reach, until it spans many of F's quanta.
+    widened beyond the short reach: first until F changes, and then, if it does so by stairs,
+    until it spans many of them. Without stairs F only has a flat piece.
     """
     line = table_line(at.x, trouble.step, box)
     short = longest_step(at.x, line, SHORT_REACH, box)
     wide = longest_step(at.x, line, SAMPLES * errors.reach(at.f), box)
     stale, seen, length, level = errors.is_stale(at.f), trouble.size, min(1.0, short), 0.0
-    was_coarse = False
+    was_coarse = stairs = False
     for tables in range(1, MAX_TABLES + 1):
         table = []
         for j in range(1, SAMPLES + 1):
             table.append((yield from value(combine(1.0, at.x, length * place(j), line))))
-        quantum, coarse = quantum_in(table)
+        quantum, coarse, stair = gaps_in(table)
+        stairs |= stair
+        if was_coarse and not stairs:
+            break
         # Noise would keep all neighbours apart. On the foot of a steep rise, they are not.
         level = max(level, min(noise_in(table), 1e3 * quantum))
-        seen = max(seen, quantum) if coarse else seen
+        seen = max(seen, quantum) if stair else seen
         span, longest = abs(table[-1] - table[0]), wide if coarse else short
-        wanted = seen * (30.0 if coarse or stale else 300.0)
+        wanted, seeking = seen * (30.0 if coarse or stale else 300.0), coarse and not stairs
         if tables == MAX_TABLES or (not coarse and 30.0 * level >= seen):
             break
-        if was_coarse and not coarse:  # Rounded values have lain on a smooth curve by chance.
-            length *= 0.8
+        if was_coarse and not coarse:
+            length *= 0.8  # Rounded values have lain on a smooth curve by chance.
             continue
         if not ((coarse or span < wanted) and length < longest):
             break
-        was_coarse = coarse
-        sizer = Sizer(4.0 * length, 4.0 * length, longest, 3.0 * wanted, wanted, errors.grain(at.f))
+        was_coarse, least = was_coarse or coarse, length if seeking else 4.0 * length
+        wanted = max(errors.grain(at.f), 1e-300) if seeking else wanted
+        sizer = Sizer(least, least, longest, 3.0 * wanted, wanted, errors.grain(at.f))
         while sizer.resize(abs((yield from value(combine(1.0, at.x, sizer.h, line))) - table[0])):
             pass
         length = sizer.high if sizer.is_closed() else sizer.h
+        length = min(2.0 * length, longest) if seeking else length
     # Noise that has shrunk with F may be smaller still at x than on the line, so it stays stale.
     if not (stale and VISIBLE * level < errors.level and LOST * level > errors.asked(at.f)):
         errors.measured_at = at.f
@@ -88,15 +94,20 @@ def place(j: int) -> float:
     return j * (0.0741 + 0.00076 * j)
 
 
-def quantum_in(table: Vector) -> tuple[float, bool]:
-    """Return the least gap between neighbours that differ, or 0, and whether many are equal."""
-    least, equal = 0.0, 0
+def gaps_in(table: Vector) -> tuple[float, bool, bool]:
+    """Return the least gap between neighbours that differ, or 0, and two facts on the others.
+
+    They are whether many neighbours are equal, and whether F goes by stairs: a gap is followed by
+    none, or by its like, which the uneven places would not give on a slope.
+    """
+    least, equal, stair = 0.0, 0, False
     for before, after in itertools.pairwise(table):
         gap = abs(after - before)
         equal += gap == 0.0
+        stair |= least > 0.0 and min(gap, abs(gap - least)) <= 1e-6 * least
         if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
             least = gap
-    return least, equal > 3
+    return least, equal > 3, stair
 
 
 def noise_in(table: Vector) -> float:

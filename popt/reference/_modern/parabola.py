@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from .._parts.arithmetic import Vector, root
+from .._parts.arithmetic import Vector, divide, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
@@ -27,6 +27,7 @@ class Parabola(NamedTuple):
     warped: bool  # F was not quadratic over the first step that suited the signal.
     lower: float  # A multiple of p at which F was lower by more than the tolerance, or 0.
     mixed: bool
+    softness: float  # After cuts, the gain over slope**2 by the bend before them, and else 0.
 
 
 def side_of(x: Vector, p: Vector, h: float, box: Box | None) -> int:
@@ -68,6 +69,7 @@ def fit(
     """
     grain, tolerance = errors.grain(at.f), errors.tolerance(at.f)
     cuts, slow, before, rough, kinked, lower, lowest = 0, 0, 0.0, 0.0, False, 0.0, at.f - tolerance
+    softness = 0.0
     while True:
         h = sizer.h
         side = side_of(at.x, p, h, box)
@@ -104,7 +106,8 @@ def fit(
         if in_vain or cuts >= MAX_CUTS or h < 1e-3 * sizer.shortest:
             kinked, rough = True, miss
             break
+        softness = 9.0 * (softness if cuts else divide(0.5, max(abs(bend), sizer.faint)))
         cuts, before, sizer.h = cuts + 1, abs(bend), h / 3.0
     if side != MIXED:
         slope -= side * bend
-    return Parabola(h, slope, bend, rough, kinked, cuts > 0, lower, side == MIXED)
+    return Parabola(h, slope, bend, rough, kinked, cuts > 0, lower, side == MIXED, softness)

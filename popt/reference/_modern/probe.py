@@ -35,6 +35,7 @@ class Probe(NamedTuple):
     faint: float  # A curvature up to this counts as none.
     warped: bool  # F was not quadratic.
     lead: float  # A multiple of p at which F may be lower, or 0.
+    softness: float = 0.0  # As in `Parabola`.
 
 
 def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[Probe]:
@@ -78,6 +79,7 @@ def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, floa
 def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     """Probe without a gradient. Values along the line give d'y and d'g best, and correct them."""
     at, errors, adaptive = run.at, run.errors, run.adaptive
+    sizer.faint = max(sizer.faint, 0.3 * sizer.aim)  # A kink shows only well above the tolerance.
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True, 0.5 * sizer.aim)
     d, y = scaled(found.h, p), [0.0] * len(p)
     if run.stall.is_news(found.rough) or (found.kinked and not found.lower):
@@ -92,7 +94,7 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
             y, _, _ = yield from add_change(run, p, -found.h, -0.5, y)
         y = adaptive.corrected(y, d, found.bend)
     curvature = found.bend if all_finite(y) else math.nan
-    return Probe(found.h, y, curvature, faint, found.warped, found.lower)
+    return Probe(found.h, y, curvature, faint, found.warped, found.lower, found.softness)
 
 
 def is_barred(run: Run, i: int, move: float) -> bool:

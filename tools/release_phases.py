@@ -2,11 +2,9 @@
 
 A saved run waits for a value in the middle of a search, a gradient by differences, a check or
 a measurement of noise. Each of these keeps other state, which a migration must carry over.
-Run it once with each release's build: release_phases.py tests/samples/VERSION/phases
 """
 
 import json
-import sys
 import zlib
 from collections.abc import Callable
 from pathlib import Path
@@ -16,11 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import popt
+from popt._fortran.places import Integer, Resume
 
 Array = NDArray[np.float64]
-# The place in IW that says what a run waits for, and the names of its values.
-WAITING = 5
-PHASES = {1: "start", 2: "differences", 3: "end", 4: "search", 5: "noise", 6: "check", 7: "lead"}
 
 
 def chain(x: Array) -> tuple[float, Array]:
@@ -32,10 +28,28 @@ def chain(x: Array) -> tuple[float, Array]:
     return 1 + float(np.cumsum(np.append(4 * bend * bend, offset * offset))[-1]), g
 
 
+def noise(x: Array) -> float:
+    """Return an error of up to 1e-9, which is always the same at one point."""
+    return 1e-9 * zlib.crc32(x.astype("<f8").tobytes()) / 2**32
+
+
 def noisy_chain(x: Array) -> tuple[float, Array]:
-    """Return the same, with errors in F of up to 1e-9."""
+    """Return the chain, with noise in F."""
     f, g = chain(x)
-    return f + 1e-9 * zlib.crc32(x.astype("<f8").tobytes()) / 2**32, g
+    return f + noise(x), g
+
+
+def coarse_chain(x: Array) -> tuple[float, Array]:
+    """Return the chain, with F rounded to 24 binary places."""
+    f, g = chain(x)
+    return round(f * 2**24) / 2**24, g
+
+
+def noisy_valley(x: Array) -> tuple[float, Array]:
+    """Return one curved valley with steep walls, and noise in F."""
+    bend, offset = x[1] - x[0] * x[0], x[0] - 1
+    g = np.array([2 * offset - 4e4 * x[0] * bend, 2e4 * bend])
+    return 1 + 1e4 * bend * bend + offset * offset + noise(x), g
 
 
 def ridge(x: Array) -> tuple[float, Array]:
@@ -65,6 +79,9 @@ SCENARIOS = {
     "free-differenced": Scenario(chain, 4, False, {}),
     "free-noisy": Scenario(noisy_chain, 4, False, {}),
     "popt50-noisy": Scenario(noisy_chain, 4, True, {"method": "popt50"}),
+    # Rounded values widen the table of noise, and a curved valley takes the check up its walls.
+    "coarse": Scenario(coarse_chain, 2, False, {}),
+    "valley": Scenario(noisy_valley, 2, True, {}),
     "bounded": Scenario(chain, 4, True, BOX),
     "bounded-differenced": Scenario(chain, 4, False, BOX),
     "bounded-noisy": Scenario(noisy_chain, 4, False, BOX),
@@ -80,10 +97,11 @@ def pauses(scenario: Scenario) -> tuple[dict[int, str], popt.Result]:
     """Return the middle and the last request of each phase, by number, and the result."""
     run, phases = scenario.start(), []
     while not run.done:
-        phases.append(PHASES[run.__getstate__()["iw"][WAITING]])
+        waiting = Resume(run.__getstate__()["iw"][Integer.RESUME])
+        phases.append(waiting.name.removeprefix("AT").strip("_").lower())
         scenario.answer(run)
     chosen = {}
-    for phase in sorted(set(phases) - {"start"}):
+    for phase in sorted(set(phases) - {"x0"}):
         numbers = [i for i, other in enumerate(phases) if other == phase]
         chosen[numbers[len(numbers) // 2]] = phase
         if scenario.n < 100:
@@ -111,7 +129,3 @@ def main(folder: Path) -> None:
                 lines.append(f"{json.dumps(stem)}: {json.dumps(case)}")
             scenario.answer(run)
     (folder / "expected.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))

@@ -1,11 +1,7 @@
-"""Write the results that release 0.2.0 added, for tests/files/test_released.py.
-
-Run it once with each release's build: release_results.py tests/samples/VERSION/results
-"""
+"""Write results with bounds, terms and reports, for tests/files/test_released.py."""
 
 import json
 import pickle
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +61,3 @@ def main(folder: Path) -> None:
     for name, value in kept.items():
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(value, protocol=4))
     (folder / "report.json").write_text(json.dumps(report.as_json()) + "\n", encoding="utf-8")
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))

@@ -1,11 +1,7 @@
-"""Write samples of all that users keep, for tests/files/test_released.py.
-
-Run it once with each release's build: release_samples.py tests/samples/VERSION
-"""
+"""Write samples of all that users keep, for tests/files/test_released.py."""
 
 import json
 import pickle
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +23,7 @@ CASES: dict[str, tuple[bool, dict[str, Any]]] = {
         for method in METHODS[:2]
         for preset in ("1982", "modern")
     },
+    "davidon1975-1982": (True, {"method": "davidon1975", "preset": "1982", "f_lower": 0.0}),
     "popt49-1982-bounded-below": (True, {"preset": "1982", "m": 2, "f_lower": 0.0}),
     "popt49-1982-warm": (True, {"preset": "1982", "hess_inv0": [[0.25, 0.0], [0.0, 1.0]]}),
     "mix-1982-one-pass": (True, {"preset": "1982", "one_pass": True, "search": "wolfe"}),
@@ -82,7 +79,3 @@ def main(folder: Path) -> None:
     }
     for name, value in kept.items():
         (folder / f"{name}.pickle").write_bytes(pickle.dumps(value, protocol=4))
-
-
-if __name__ == "__main__":
-    main(Path(sys.argv[1]))

@@ -5,7 +5,9 @@ import pickle
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+from release_batches import BATCHES, answer_all
 from release_phases import BOX, SCENARIOS, chain
 from release_samples import CASES, PROBLEM, go_on
 from support import ROOT, command, link_fortran
@@ -64,6 +66,25 @@ def test_a_run_saved_in_any_phase_resumes(path, expected):
     assert end.x == pytest.approx(expected["end"][1:], abs=1e-3)
 
 
+@pytest.mark.parametrize(("path", "expected"), cases(sorted(ROOT.glob("tests/samples/*/batches"))))
+def test_a_history_or_a_run_with_points_out_resumes(path, expected):
+    scenario, arrays = BATCHES[path.name]
+    with np.load(f"{path}.npz") as stored:
+        assert arrays <= set(stored)
+    run = popt.AskTell.load(f"{path}.npz")
+    paused = run.result()
+    assert run.ask_all().tolist() == expected["out"]
+    assert [paused.nit, paused.nfev, paused.fun, *paused.x] == expected["paused"]
+    while not run.done:
+        answer_all(run, scenario)
+    end = run.result()
+    if scenario.options.get("preset") == "1982":
+        assert [end.status, end.nit, end.nfev, end.fun, *end.x] == expected["end"]
+    else:
+        assert end.success, end.message
+        assert [end.fun, *end.x] == pytest.approx(expected["end"][3:], abs=1e-5)
+
+
 @pytest.mark.parametrize(("path", "expected"), SAMPLES)
 def test_a_trace_opens_whole(path, expected):
     file = path.with_name(f"{path.name}.jsonl")
@@ -72,11 +93,11 @@ def test_a_trace_opens_whole(path, expected):
     code, table, _ = command("show", file)
     assert (code, len(table.splitlines())) == (0, len(trace) + 3)
     assert command("show", file, "--iteration", len(trace) - 1)[0] == 0
-    kind = popt.verify(file, problem=3).kind
-    assert kind != "wrong"
     if keeps_its_bits(path):
         assert popt.trace.replay(trace) == popt.trace.replay(trace, reference=True) == trace
-        assert kind == "same bits"
+    if not path.name.startswith("davidon1975"):  # The verifier knows only Lukšan's steps.
+        kind = popt.verify(file, problem=3).kind
+        assert kind == "same bits" if keeps_its_bits(path) else kind != "wrong"
 
 
 @pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)

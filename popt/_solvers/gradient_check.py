@@ -58,7 +58,7 @@ def check_gradient(
     """Compare a gradient with central differences, and name the components that are wrong.
 
     The arguments are those of `minimize`. Each component takes 18 to 40 values of F, at
-    steps from a hundredth of max(|x[i]|, 1) downwards, so no step size need be chosen.
+    steps from a hundredth of ``max(abs(x[i]), 1)`` downwards, so no step size need be chosen.
 
     Examples
     --------

@@ -16,17 +16,26 @@ from ._version import Version
 __all__ = ["main"]
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command, and return its exit code. A user's mistake gives 2, and one line."""
+def _parser() -> argparse.ArgumentParser:
+    """Return the parser of every command. The manual's reference is generated from it."""
     parser = argparse.ArgumentParser(
         prog="popt",
-        description="Luksan's 1982 quasi-Newton methods without projections, reconstructed.",
+        description="Minimize a smooth function by Luksan's quasi-Newton methods of 1982, "
+        "reproduce his paper's tables, or test your own port of the method.",
+        epilog="'popt COMMAND --help' explains a command.",
     )
-    parser.add_argument("--version", action=Version, nargs=0, help="show version and engine")
+    parser.add_argument(
+        "--version", action=Version, nargs=0, help="show the version and the engine"
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND", dest="command")
     for module in (_table, _cell, _minimize, _show, _compare, _conform, _verify):
         module.register(commands)
-    arguments = parser.parse_args(argv)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code. A user's mistake gives 2, and one line."""
+    arguments = _parser().parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

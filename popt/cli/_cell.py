@@ -39,7 +39,12 @@ _FINDINGS = {
 def register(commands: Any) -> None:
     """Add the command."""
     parser = commands.add_parser(
-        "cell", help="run one cell of the paper's tables", epilog="Example: popt cell 2 9 m5"
+        "cell",
+        help="run one cell of the paper's tables",
+        description="Run one cell of the paper's tables, and print our counts beside the paper's. "
+        "Then make disturbed runs, in which the last bit of F and g is changed at random, to see "
+        "whether rounding moves the counts.",
+        epilog="Example: popt cell 2 9 m5",
     )
     parser.add_argument("table", type=int, choices=(2, 3, 4), metavar="TABLE", help="2, 3 or 4")
     parser.add_argument("problem", type=int, metavar="PROBLEM", help="the row, from 1 to 18")
@@ -49,9 +54,16 @@ def register(commands: Any) -> None:
         metavar="METHOD",
         help="the column: m1 to m6, or in Table 3 m5, davidon, dfp, bfgs or hoshino",
     )
-    parser.add_argument("--trace", metavar="FILE", help="write the run's trace, for 'popt show'")
     parser.add_argument(
-        "--runs", type=int, help=f"disturbed runs ({_RUNS}, or as many as fit in {_SECONDS:g} s)"
+        "--trace",
+        metavar="FILE",
+        help="write the run's trace to this file, for 'popt show' and 'popt compare'",
+    )
+    parser.add_argument(
+        "--runs",
+        type=int,
+        help=f"how many disturbed runs to make, which are always in double (default: {_RUNS}, or "
+        f"as many as fit in {_SECONDS:g} seconds)",
     )
     add_setting(parser)
     parser.set_defaults(run=run)

@@ -18,25 +18,49 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "conform",
         help="prove a port by driving it through every branch",
+        description="Start a port, which is your own program of the method, and play the part of "
+        "its objective. The answers force it down each branch of the algorithm, and every point "
+        "that it asks for is checked.",
         usage="%(prog)s [options] -- COMMAND [ARGUMENT ...]",
         epilog="The port reads 'n m x1 .. xn', writes 'eval x1 .. xn' and reads 'F g1 .. gn' until "
-        "it writes 'done x1 .. xn'. The exit code is 0 for right, 1 for wrong, and 2 if there is "
-        "no telling.",
+        "it writes 'done x1 .. xn'. The exit code is 0 if the port is right, 1 if it is wrong, "
+        "and 2 if popt cannot tell.",
     )
-    parser.add_argument("port", nargs="+", metavar="COMMAND", help="what starts the port")
-    parser.add_argument("--method", choices=("popt49", "popt50"), default="popt49")
+    parser.add_argument(
+        "port",
+        nargs="+",
+        metavar="COMMAND",
+        help="the command that starts the port, with its arguments",
+    )
+    parser.add_argument(
+        "--method",
+        choices=("popt49", "popt50"),
+        default="popt49",
+        help="which program the port implements (default: popt49)",
+    )
     parser.add_argument(
         "--differences",
         action="store_true",
-        help="check the mode without gradients: answer F alone",
+        help="answer with F alone, to check a port that estimates gradients from differences",
     )
     parser.add_argument(
         "--branches", action="store_true", help="list every check after the verdict"
     )
-    parser.add_argument("--case", type=int, help="run just this case")
-    parser.add_argument("--reading", choices=READINGS, help="the rules to judge by (text or 0.1)")
     parser.add_argument(
-        "--timeout", type=float, help="seconds for a request (120 for the first, and then 10)"
+        "--case",
+        type=int,
+        help="run only the case with this number, as a failure's report gives it",
+    )
+    parser.add_argument(
+        "--reading",
+        choices=READINGS,
+        help="which reading of the paper the port must follow (default: either 'text' or '0.1')",
+    )
+    parser.add_argument(
+        "--timeout",
+        type=float,
+        help="how many seconds the port may take to make a request (default: 120 for the first, "
+        "and 10 for any other)",
     )
     parser.add_argument("--json", action="store_true", help="print the report as JSON")
     parser.set_defaults(run=run)

@@ -23,30 +23,55 @@ def register(commands: Any) -> None:
     parser = commands.add_parser(
         "minimize",
         help="minimize a function",
+        description="Minimize a function F from a Python file, or one of the paper's problems, and "
+        "print the result.",
         epilog="The exit code is 0 on convergence, 1 without it, and 2 for a mistake in the input.",
     )
-    parser.add_argument("function", nargs="?", metavar="FILE.py:NAME", help="the objective")
-    parser.add_argument("--x0", nargs="+", metavar="X", help="the start, as 1 2 or 1,2")
+    parser.add_argument(
+        "function",
+        nargs="?",
+        metavar="FILE.py:NAME",
+        help="a Python file, and the name of the function in it to minimize",
+    )
+    parser.add_argument(
+        "--x0", nargs="+", metavar="X", help="the starting point, written as 1 2 or as 1,2"
+    )
     _objective.add_arguments(parser)
     parser.add_argument(
-        "--bounds", nargs="+", metavar="LOW:HIGH", help="one for each variable, as 0:1, 0: or :"
+        "--bounds",
+        nargs="+",
+        metavar="LOW:HIGH",
+        help="the bounds of each variable, such as '0:1', '0:' for no upper bound, or ':' for none",
     )
     parser.add_argument(
         "--covariance", action="store_true", help="print standard errors and correlations too"
     )
     parser.add_argument(
-        "--errordef", type=float, default=0.5, help="0.5 for a log-likelihood, 1 for a chi-square"
+        "--errordef",
+        type=float,
+        default=0.5,
+        help="for --covariance: 0.5 if F is a negative log-likelihood (the default), or 1 if it is "
+        "a chi-square",
     )
-    parser.add_argument("--preset", choices=PRESETS, help="the defaults of the options (modern)")
+    parser.add_argument(
+        "--preset",
+        choices=PRESETS,
+        help="the set of defaults for the options below (default: modern). '1982' is the paper's",
+    )
     parser.add_argument(
         "--arithmetic",
         type=str.lower,
         choices=ARITHMETICS,
         default="double",
-        help="the type of number (double). Another runs in pure Python, under the 1982 preset",
+        help="the numbers to compute with (default: double). The others run in pure Python, under "
+        "the 1982 preset",
     )
-    parser.add_argument("--tol", type=float, help="sets gtol and xtol")
-    parser.add_argument("--trace", metavar="FILE", help="write every iteration to this file")
+    parser.add_argument("--tol", type=float, help="set both --gtol and --xtol to this")
+    parser.add_argument(
+        "--trace",
+        metavar="FILE",
+        help="write every iteration to this file, for 'popt show' and 'popt compare'",
+    )
     parser.add_argument("--disp", action="store_true", help="show progress on standard error")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.set_defaults(run=run)

@@ -36,12 +36,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments for the gradient, the method and the options."""
     # argparse takes -1.2e3 or -1.2,1 for an option, unless told what a number looks like.
     parser._negative_number_matcher = re.compile(r"-(\.?\d|inf)")
-    parser.add_argument("--problem", type=int, metavar="N", help="the paper's problem 1 to 18")
+    parser.add_argument(
+        "--problem",
+        type=int,
+        metavar="N",
+        help="use this problem of the paper, from 1 to 18, as the function",
+    )
     parser.add_argument(
         "--jac",
         metavar="FUNCTION",
-        help="the gradient, as NAME or FILE:NAME; 'true' if the objective returns (F, g); "
-        "'none' for differences",
+        help="the function that gives the gradient, as NAME in the same file or as FILE:NAME. Say "
+        "'true' if the objective returns both F and g, or 'none' to estimate g from differences",
     )
     group = parser.add_argument_group("options of the method")
     group.add_argument("--method", type=str.lower, choices=METHODS, help=DESCRIPTIONS["method"])

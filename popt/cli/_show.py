@@ -22,26 +22,45 @@ from ._walkthrough import walk_through
 
 def register(commands: Any) -> None:
     """Add the command."""
-    parser = commands.add_parser("show", help="print a trace file, plot it, or make a page of it")
+    parser = commands.add_parser(
+        "show",
+        help="print a trace file, plot it, or make a page of it",
+        description="Show a trace, which is the record of a run. With no option, print a line for "
+        "each iterate.",
+    )
     parser.add_argument("file", help="a trace, as 'popt minimize --trace' writes")
-    parser.add_argument("--iteration", type=int, metavar="K", help="explain one iteration")
+    parser.add_argument(
+        "--iteration",
+        type=int,
+        metavar="K",
+        help="print each step of this iteration, with its formula and values",
+    )
     parser.add_argument(
         "--plot",
         nargs="?",
         const="",
         metavar="IMAGE",
-        help="draw the run to this .png, .svg or .pdf file (the trace's name with .png)",
+        help="draw the run to this .png, .svg or .pdf file (default: the trace's name with .png)",
     )
     parser.add_argument(
         "--html",
         nargs="?",
         const="",
         metavar="PAGE",
-        help="write a page that steps through the run (the trace's name with .html). It holds "
-        f"at most {_page.MOST_FRAMES} iterates, and a longer run is thinned",
+        help="write a page that steps through the run (default: the trace's name with .html). "
+        f"It holds at most {_page.MOST_FRAMES} iterates, and a longer run is thinned",
     )
-    parser.add_argument("--problem", type=int, metavar="N", help="the problem, for contours")
-    parser.add_argument("--function", metavar="FILE.py:NAME", help="the objective, for contours")
+    parser.add_argument(
+        "--problem",
+        type=int,
+        metavar="N",
+        help="which of the paper's problems was run, so that its contours can be drawn",
+    )
+    parser.add_argument(
+        "--function",
+        metavar="FILE.py:NAME",
+        help="the function that was minimized, so that its contours can be drawn",
+    )
     parser.set_defaults(run=run)
 
 

@@ -15,15 +15,24 @@ def register(commands: Any) -> None:
     """Add the command."""
     parser = commands.add_parser(
         "verify",
-        help="tell whether a port is right",
-        epilog="The exit code is 0 for right, 1 for wrong, and 2 if there is no telling.",
+        help="check the iterates that a port printed",
+        description="Read the iterates of one run of a port, which is your own program of the "
+        "method, and check that each step follows from the ones before it. The options default "
+        "to the 1982 preset.",
+        epilog="The exit code is 0 if the port is right, 1 if it is wrong, and 2 if popt cannot "
+        "tell.",
     )
     parser.add_argument("file", help="a table with the columns k,f,x1..xn,g1..gn, or a trace")
     parser.add_argument(
-        "function", nargs="?", metavar="FILE.py:NAME", help="the objective, if not a --problem"
+        "function",
+        nargs="?",
+        metavar="FILE.py:NAME",
+        help="the function that the port minimized, unless you give --problem",
     )
     _objective.add_arguments(parser)
-    parser.add_argument("--partial", action="store_true", help="accept an unfinished run")
+    parser.add_argument(
+        "--partial", action="store_true", help="accept a run that ends before a stopping test holds"
+    )
     parser.set_defaults(run=run)
 
 

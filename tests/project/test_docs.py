@@ -28,9 +28,13 @@ def test_shell_examples(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     environment = {**os.environ, "PATH": path, "PYTHONIOENCODING": "utf-8"}
+    for name, code in re.findall(r"```python\n# (\w+\.py).*?\n(.*?)```", PAGES[page], re.DOTALL):
+        with open(tmp_path / name, "a", encoding="utf-8") as file:
+            file.write(code)
     session = "".join(re.findall(r"```console\n(.*?)```", PAGES[page], re.DOTALL))
     for example in re.split(r"(?m)^\$ ", session)[1:]:
-        line, expected = example.split("\n", 1)
+        # A command goes on to the next line while a double quote is open.
+        line, expected = re.fullmatch(r'((?:[^"\n]|"[^"]*")*)\n(.*)', example, re.DOTALL).groups()
         done = subprocess.run(
             ["sh", "-c", line], cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
         )

@@ -7,7 +7,7 @@ RUN := PATH="$(CURDIR)/$(VENV)/bin:$$PATH"
 PIP := $(VENV)/bin/python -m pip --quiet --disable-pip-version-check
 # On a Python too new for the locked versions to have wheels, `make test LOCK=` takes the latest.
 LOCK ?= tools/locked.txt
-LOCKED_GROUPS := build test clients browser lint
+LOCKED_GROUPS := build test clients browser lint docs
 INSTALL = $(PIP) install --only-binary :all: $(addprefix --constraint ,$(LOCK))
 PYTEST := $(RUN) OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses auto --dist worksteal
 
@@ -15,7 +15,7 @@ SOURCES := meson.build meson.options pyproject.toml fortran \
 	$(shell find fortran popt -type f ! -name '*.pyc' ! -name '.*')
 
 .PHONY: table test test-clients lock lint check-fortran check-builds check-wheels reference-outputs
-.PHONY: test-browser test-disturbed check-platforms check-no-compiler
+.PHONY: docs pictures test-browser test-disturbed check-platforms check-no-compiler
 .PHONY: benchmark benchmark-everyday benchmark-libraries benchmark-problems benchmark-reproduction benchmark-mutants
 
 table: $(VENV)/.popt
@@ -39,6 +39,15 @@ test-clients: $(VENV)/.popt $(VENV)/.group-test $(VENV)/.group-clients
 test-browser: $(VENV)/.popt $(VENV)/.group-test $(VENV)/.group-browser
 	@[ -n "$$CHROMIUM" ] || sh tools/require.sh chromium
 	$(PYTEST) tests/browser
+
+# The manual as a site. It is built from nothing each time, so that no warning is hidden by a cache.
+docs: $(VENV)/.popt $(VENV)/.group-docs
+	rm -rf build/docs build/doctrees
+	$(RUN) sphinx-build --quiet --fail-on-warning --conf-dir docs --doctree-dir build/doctrees . build/docs
+	@echo "Open build/docs/index.html"
+
+pictures: $(VENV)/.popt $(VENV)/.group-test
+	$(RUN) python tools/pictures.py
 
 lint: $(VENV)/.group-build $(VENV)/.group-lint $(VENV)/.group-test
 	$(RUN) ruff check .

@@ -15,16 +15,17 @@ from .._base import inputs
 from .._base.bounds import active_mask, as_box
 from .._base.engine import Array
 from .._base.keywords import WorkersRequest
-from .._base.options import real
+from .._base.options import real, resolve
 from .._loop.objective import Objective
 from .._loop.result import Result
 from .._loop.workers import Task, Workers
-from .hessian import Estimate, Surface, estimate
+from ..reference._modern.errors import VISIBLE, Errors
+from .diagnosis import MATERIAL, inverse_hessian
+from .precision import Precision
+from .surface import Surface
 
 # Each round decomposes a dense matrix, and takes 2n gradients or n(n + 1) values.
 LARGEST_N: Final = 2000
-# A fall in F of this many errordef is a tenth of a standard error away.
-_MATERIAL: Final = 0.01
 _WIDEST: Final = 12
 
 
@@ -38,11 +39,12 @@ class Covariance:
         The point.
     matrix : ndarray
         2 errordef times the inverse Hessian. It is 0 for the variables left out, and NaN
-        for the others if the Hessian is not positive definite.
+        for those that F does not determine. If F curves down, it is NaN for all the others.
     marks : tuple of str
         For each variable "fixed" or "on a bound" if it is left out, and else "".
     reliable : bool
-        Whether x is a minimum, and its Hessian was measured to about 1% or better.
+        Whether x is a minimum, F determines every free variable, and the errors were measured
+        to about 1% or better.
     message : str
         How well, or what is wrong and in which variables.
     """
@@ -98,15 +100,19 @@ def covariance(
     bounds: Any = None,
     errordef: float = 0.5,
     workers: WorkersRequest = None,
+    f_precision: float | None = None,
 ) -> Covariance:
     """Measure the Hessian at a minimum, and return the covariance that it implies.
 
-    It needs no step size and no scaling, and takes up to 2000 variables.
+    It needs no step size and no scaling, and takes up to 2000 variables. It measures the noise
+    in F and in the gradient, and chooses its steps to suit. If F does not determine some
+    variables, their errors are NaN and the others still get theirs.
 
     Parameters
     ----------
     fun, args, jac, bounds
-        As for `minimize`. Variables that are fixed or on a bound are left out.
+        As for `minimize`. Variables that are fixed or on a bound are left out, so the
+        errors of the others are those with these held where they are.
     x : array_like or Result
         The minimum. A result brings its own bounds.
     errordef : float
@@ -115,6 +121,9 @@ def covariance(
     workers : int or callable, optional
         Evaluate many points at once: a number of processes, -1 for one on each processor, or
         a map such as ``pool.map``. The result has the same bits.
+    f_precision : float, optional
+        The relative error in the values of F, as for `minimize`: 1e-6, say, if six digits are
+        right. If a greater error is measured, that counts.
 
     Returns
     -------
@@ -135,44 +144,56 @@ def covariance(
     n = point.size
     if n > LARGEST_N:
         raise ValueError(f"x has {n} elements, and covariance takes at most {LARGEST_N}")
+    options = resolve("bfgs", "modern", n, objective.has_gradient, {"f_precision": f_precision})
     box = x._box if bounds is None and isinstance(x, Result) else as_box(bounds, n)
     box = np.full((2, n), [[-np.inf], [np.inf]]) if box is None else box
     if (outside := (point < box[0]) | (point > box[1])).any():
         raise ValueError(f"x is outside its bounds in {_names(outside)}")
     with Workers(objective, workers) as evaluator:
-        return _measured(evaluator, point, box, errordef)
+        return _measured(evaluator, point, box, errordef, Errors(options))
 
 
-def _measured(workers: Workers, point: Array, box: Array, errordef: float) -> Covariance:
+def _measured(
+    workers: Workers, point: Array, box: Array, errordef: float, errors: Errors
+) -> Covariance:
     n, f = point.size, workers.evaluate([point]).item()
     if not math.isfinite(f):
         raise ValueError("F is not finite at x")
 
     sides, fixed = active_mask(point, box), box[0] == box[1]
     free = np.flatnonzero(sides == 0)
-    matrix, problem, accuracy = np.zeros((n, n)), "", "No variable is free."
+    matrix, accuracy = np.zeros((n, n)), "No variable is free."
+    problems: dict[str, NDArray[np.bool_]] = {}
     if free.size:
-        surface = Surface(workers, point, free, box)
         with np.errstate(all="ignore"):
-            found, noise = estimate(surface, f, errordef)
-            definite = found.curvatures.min() > 0.0 and not found.flat.size
-            half = found.steps * np.sqrt(2.0 * errordef / found.curvatures)
-            matrix[np.ix_(free, free)] = half @ half.T if definite else np.nan
-            problem, involved = _fault(surface, found, f, noise, errordef)
-        problem = problem.format(_names(np.isin(np.arange(n), free[involved])))
-        accuracy = (
-            f"The Hessian is positive definite, and settled to {max(found.change, 1e-9):.0e}."
-        )
-    leaving, held = np.zeros(n, bool), np.flatnonzero((sides != 0) & ~fixed).tolist()
-    leaving[held] = workers.together(_falls_inwards(point, i, box, f, errordef) for i in held)
-    if not problem and any(leaving):
-        problem = f"x is no minimum: F falls as {_names(leaving)} leaves its bound."
+            precision = Precision(Surface(workers, point, free, box), f, errordef, errors)
+            inverse, doubt, faults = inverse_hessian(precision)
+        matrix[np.ix_(free, free)] = 2.0 * errordef * inverse
+        for fault in faults:
+            named = problems.setdefault(fault.text, np.zeros(n, bool))
+            named[free] |= fault.involved(precision.units)
+        accuracy = f"The Hessian is positive definite, and settled to {max(doubt, 1e-9):.0e}."
+        if faults and all(fault.undetermined for fault in faults) and np.isfinite(inverse).any():
+            accuracy = f"The errors that are given settled to {max(doubt, 1e-9):.0e}."
+        elif faults:
+            accuracy = ""
+
+    held, leaving = (sides != 0) & ~fixed, np.zeros(n, bool)
+    material = MATERIAL * errordef + max(1e-12 * abs(f), VISIBLE * errors.grain(f))
+    leaving[held] = workers.together(
+        _falls_inwards(point, i, box, f, material) for i in np.flatnonzero(held).tolist()
+    )
+    if leaving.any():
+        problems["x is no minimum: F falls as {} leaves its bound."], accuracy = leaving, ""
+    sentences = [text.format(_names(named)) for text, named in problems.items()]
+    sentences = ["Not reliable." if problems else "", *sentences, accuracy]
+    if free.size and held.any():
+        where = "its bound" if held.sum() == 1 else "their bounds"
+        sentences.append(f"The errors take {_names(held)} as fixed at {where}.")
     marks = tuple(
         "fixed" if a else "on a bound" if b else "" for a, b in zip(fixed, sides, strict=True)
     )
-    return Covariance(
-        point, matrix, marks, not problem, f"Not reliable. {problem}" if problem else accuracy
-    )
+    return Covariance(point, matrix, marks, not problems, " ".join(filter(None, sentences)))
 
 
 def _names(chosen: NDArray[np.bool_]) -> str:
@@ -180,58 +201,12 @@ def _names(chosen: NDArray[np.bool_]) -> str:
     return ", ".join(names[:20]) + f" and {len(names) - 20} more" * (len(names) > 20)
 
 
-def _fault(
-    surface: Surface, found: Estimate, f: float, noise: float, errordef: float
-) -> tuple[str, NDArray[np.bool_]]:
-    """Return what is wrong, if anything, with a place for the variables, and those variables."""
-
-    def involved(steps: Array) -> NDArray[np.bool_]:
-        sizes = np.abs(steps.reshape(found.units.size, -1)) / found.units[:, None]
-        return np.asarray((sizes >= 0.03 * sizes.max(axis=0, initial=0.0)).any(axis=1))
-
-    if found.flat.size:
-        return "The Hessian is singular: F does not determine {}.", involved(found.flat)
-    if not found.change <= 0.02:
-        if noise > 1e-4 * errordef:
-            return f"F is too noisy, at about {noise:.0e}, for the curvature in {{}}.", involved(
-                found.moved
-            )
-        return "The Hessian is singular in {}, or F is not smooth: it does not settle.", involved(
-            found.moved
-        )
-
-    # A ridge that curves has some Hessian beside its floor, but one that says nothing of F.
-    tenths = found.steps * np.sqrt(2.0 * _MATERIAL * errordef / np.abs(found.curvatures))
-    if found.curvatures.min() > 0.0:  # The principal axes keep the variables apart best.
-        tenths = tenths @ np.linalg.svd(tenths / found.units[:, None])[2].T
-    rises = np.minimum(
-        *surface.values(surface.x + b for b in (*tenths.T, *-tenths.T)).reshape(2, -1)
-    )
-    if (
-        ridge := (rises - f > 100.0 * _MATERIAL * errordef + 10.0 * noise) & np.isfinite(rises)
-    ).any():
-        return "The Hessian is nearly singular in {}, and F is far from quadratic.", involved(
-            tenths[:, ridge]
-        )
-    if (down := found.curvatures <= 0.0).any():
-        return "The Hessian is indefinite, so x is no minimum: F curves down in {}.", involved(
-            found.steps[:, down]
-        )
-    lengths = found.slopes / found.curvatures
-    gain = float(found.slopes @ lengths) / 2.0
-    if gain > _MATERIAL * errordef + 10.0 * noise:
-        return f"x is no minimum: F can fall by about {gain:.2g}, through {{}}.", involved(
-            found.steps @ lengths
-        )
-    return "", np.zeros(found.units.size, bool)
-
-
-def _falls_inwards(x: Array, i: int, box: Array, f: float, errordef: float) -> Task[bool]:
+def _falls_inwards(x: Array, i: int, box: Array, f: float, material: float) -> Task[bool]:
     """Tell whether the first material change in F, as a variable leaves its bound, is a fall."""
     way, point = 1.0 if x[i] == box[0, i] else -1.0, x.copy()
     for h in (abs(x[i]) or 1.0) * 10.0 ** np.arange(-12.0, 4.0):
         point[i] = np.clip(x[i] + way * h, *box[:, i])
         change = float((yield [point])[0]) - f
-        if not abs(change) <= _MATERIAL * errordef + 1e-12 * abs(f) or point[i] in box[:, i]:
+        if not abs(change) <= material or point[i] in box[:, i]:
             break
-    return change < -(_MATERIAL * errordef + 1e-12 * abs(f))
+    return change < -material

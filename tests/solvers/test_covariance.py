@@ -1,6 +1,7 @@
 """Standard errors: accurate in any units, and never reliable when they are wrong."""
 
 import json
+import math
 
 import numpy as np
 import pytest
@@ -122,6 +123,7 @@ def test_it_stops_once_settled():
     ("change", "cause"),
     [
         ({"errordef": 0}, "errordef"),
+        ({"f_precision": 1}, "f_precision must be finite and at least"),
         ({"bounds": [(2, 3), (0, 3)]}, r"outside its bounds in x\[0\]"),
         ({"fun": lambda x: np.nan}, "not finite"),
         ({"x": np.zeros(2001)}, "at most 2000"),
@@ -139,3 +141,117 @@ def test_from_the_command_line():
     assert (report["active_mask"], report["x"][0]) == ([1, 0], 0.5)
     assert report["covariance"]["standard_errors"] == [None, pytest.approx(200**-0.5)]
     assert command(*fit, "--bounds", "0", "1")[0] == 2
+
+
+def single(x):
+    z = (np.float32(x[0]) - np.float32(5.3)) / np.float32(0.1)
+    return z * z / 2, [z / np.float32(0.1)]
+
+
+@pytest.mark.parametrize(
+    ("fun", "x", "jac"),
+    [
+        (single, 5.3, True),
+        (lambda x: single(x)[0], 5.3, None),
+        (lambda x: np.float32(1000) + single(x + 4.3)[0], 1, None),
+        (lambda x: float(f"{1000 + ((x[0] - 1) / 0.1) ** 2 / 2:.7g}"), 1, None),
+        (lambda x: float(np.float32(1e4 + 30 * x[0] ** 2)) + 20 * x[0] ** 2, 0, None),
+        (lambda x: (np.float32(1e4 + 50 * x[0] ** 2), 100 * x), 0, True),
+        (lambda x: round(((x[0] - 1) / 0.1) ** 2 / 2, 3), 1, None),
+    ],
+)
+def test_it_finds_the_precision_of_coarse_values(fun, x, jac):
+    found = popt.covariance(fun, [x], jac=jac)
+    assert found.reliable, found.message
+    assert found.standard_errors == pytest.approx([0.1], rel=0.01)
+
+
+def test_a_large_count_in_a_valley_that_curves():
+    def f(x, count=1e8):
+        mean = count * x[0] * math.exp(0.1 * x[1])
+        return mean - count * math.log(mean) + math.lgamma(count + 1) + x[1] ** 2 / 2
+
+    found = popt.covariance(f, [1, 0])
+    assert found.reliable, found.message
+    assert found.standard_errors == pytest.approx([0.1, 1], rel=0.01)
+
+
+def test_noise_in_the_gradient():
+    random = np.random.default_rng(0)
+    found = popt.covariance(
+        lambda x: (x @ x / 2, x + 1e-3 * random.normal(size=3)), [0] * 3, (), True
+    )
+    assert found.reliable, found.message
+    assert found.standard_errors == pytest.approx(np.ones(3), rel=0.01)
+
+
+def test_a_wrong_gradient_is_not_reliable():
+    found = popt.covariance(lambda x: (x @ x, x), [0, 0], jac=True)
+    assert (found.reliable, "gradient disagrees" in found.message) == (False, True)
+
+
+def test_f_precision_lengthens_the_steps():
+    def reach(**options):
+        points = []
+        found = popt.covariance(lambda x: points.append(x[0]) or 1 + x[0] ** 2 / 2, [0], **options)
+        assert found.standard_errors == pytest.approx([1])
+        return np.quantile(np.abs(points), 0.75)
+
+    assert reach(f_precision=1e-4) > 10 * reach()
+
+
+def test_a_periodic_f_is_not_stepped_over():
+    random, points = np.random.default_rng(0), []
+
+    def f(x):
+        points.append(x[0])
+        return 1e-4 * random.normal() - math.cos(x[0])
+
+    assert popt.covariance(f, [0]).standard_errors == pytest.approx([1], rel=0.02)
+    assert np.abs(points).max() < 10
+
+
+@with_and_without
+def test_a_separated_logit_has_no_minimum(gradient):
+    def pair(x):
+        return 1 + np.logaddexp(0, -x[0]) + (x[1] - 1) ** 2 / 2, np.r_[-expit(-x[0]), x[1] - 1]
+
+    for x in popt.minimize(pair, [0, 0], jac=True), [15, 1], [30, 1]:
+        found = measure(pair, x, gradient)
+        assert (found.reliable, "no minimum" in found.message) == (False, True), found.message
+        assert found.standard_errors == pytest.approx([np.nan, 1], rel=1e-3, nan_ok=True)
+
+
+@with_and_without
+@pytest.mark.parametrize("name", ["ignored", "collinear", "ridge", "quartic"])
+def test_only_the_undetermined_variables_have_no_error(gradient, name):
+    pair, x, _, involved = FAULTS[name]
+    right = [np.nan if i in involved else 0.5**0.5 for i in range(3)]
+    assert measure(pair, x, gradient).standard_errors == pytest.approx(right, 1e-3, nan_ok=True)
+
+
+def test_the_message_says_that_a_bound_counts_as_fixed():
+    def f(x):
+        return (x[0] + x[1]) ** 2 + (x[1] - 1) ** 2 / 4
+
+    found = popt.covariance(f, [-1.001, 1.001], bounds=[(None, None), (1.001, None)], errordef=1)
+    assert (found.reliable, found.standard_errors[0]) == (True, pytest.approx(1))
+    assert "take x[1] as fixed at its bound" in found.message
+
+
+@with_and_without
+@pytest.mark.parametrize("seed", range(3))
+def test_just_inside_a_bound_among_variables_of_many_sizes(gradient, seed):
+    random = np.random.default_rng(seed)
+    errors = 10 ** random.uniform(-6, 6, 12)
+    best = errors * 10 ** random.uniform(-9, 3, 12)
+    lower = best - errors * 10 ** random.uniform(-10, -2, 12)
+
+    def pair(x):
+        assert (x >= lower).all()
+        z = (x - best) / errors
+        return 50 + z @ z / 2, z / errors
+
+    found = measure(pair, best, gradient, bounds=[(low, None) for low in lower])
+    assert found.reliable, found.message
+    assert found.standard_errors == pytest.approx(errors, rel=1e-3)

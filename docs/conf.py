@@ -36,7 +36,8 @@ navigation = {
 myst_enable_extensions = ["dollarmath"]
 myst_fence_as_directive = ["math"]
 myst_heading_anchors = 3
-smartquotes = False
+smartquotes = False  # They would turn the two hyphens of a flag into a dash.
+highlight_language = "text"
 
 default_role = "py:obj"
 autodoc_member_order = "bysource"

@@ -80,6 +80,11 @@ def list_keywords_once(
     lines[:] = f"{first}**options\n    As for `popt.minimize`.\n{''.join(rest)}".splitlines()
 
 
+def link_pages(app: Sphinx, what: str, name: str, obj: Any, options: Any, lines: list[str]) -> None:
+    """Turn a docstring's mention of a page, such as docs/porting.md, into a link."""
+    lines[:] = [re.sub(r"\bdocs/(\w+)\.md", r":doc:`/docs/\1`", line) for line in lines]
+
+
 def finish(app: Sphinx, failure: Exception | None) -> None:
     """Write the live run, and make the README the site's first page."""
     if failure:
@@ -99,4 +104,5 @@ def setup(app: Sphinx) -> None:
     app.connect("autodoc-process-signature", shorten_signature)
     # This runs before Napoleon turns the NumPy style into Sphinx's own.
     app.connect("autodoc-process-docstring", list_keywords_once, priority=100)
+    app.connect("autodoc-process-docstring", link_pages)
     app.connect("build-finished", finish)

@@ -156,8 +156,8 @@ function drawLine(figure, run, { line: { slope, reach, curve }, trials }) {
     const corner = [reach, Math.max(plot.y0, 0.99 * slope * reach)];
     plot.line([[0, 0], ray(0.01), corner, ray(0.99)], "area green wedge");
     for (const share of [0.01, 0.99]) plot.line([[0, 0], ray(share)], "line thin green inequality");
-    plot.label(ray(0.01), "0.01 ρp", "green", [-4, 13]);
-    plot.label(ray(0.99).map((value) => 0.88 * value), "0.99 ρp", "green", [8, 0]);
+    plot.label(ray(0.01), "0.01 ρp₁", "green", [-4, 13]);
+    plot.label(ray(0.99).map((value) => 0.88 * value), "0.99 ρp₁", "green", [8, 0]);
   }
   plot.line(curve.map((change, i) => [(reach * i) / (curve.length - 1), change]), "line blue");
   trials.forEach((trial, i) => plot.trial([trial.rho, trial.change], i + 1, trial.accepted));

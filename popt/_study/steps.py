@@ -28,7 +28,7 @@ _STEPS: Final = {
         "Restart if one is due",
     ),
     4: Step("Restart", "H = I"),
-    5: Step("Start u afresh", "u = Hg, z = g, s = −u, ℓ = 0", "u z s"),
+    5: Step("Reset u and z", "u = Hg, z = g, s = −u, ℓ = 0", "u z s"),
     6: Step(
         "Find what H lacks",
         "v = d − Hy, w = Gd − y, τ = vᵀw",
@@ -50,7 +50,7 @@ _STEPS: Final = {
         "A B D",
         "Is B + D > 0?",
     ),
-    12: Step("This u will not do", _NEXT_PAIR),
+    12: Step("This u cannot keep H positive definite", _NEXT_PAIR),
     13: Step("Take φ from Table 1", "{phi}", "phi", "Is 0 ≤ φ ≤ 10⁴?"),
     14: Step("That φ is out of range", "If β δ > 0, set φ = 0.", "phi"),
     15: Step("Find how det H will grow", "q = (δ − φ (B + D))/β", "q", "Is q > 0?"),
@@ -68,9 +68,9 @@ _STEPS: Final = {
         "cos",
         "Is it steep enough?",
     ),
-    21: Step("Search for a step", "Call this point x₁. {search}", "p radius"),
+    21: Step("Search for a step", "Call this point x₁. {search}", "p1 radius"),
     22: Step("Count the iteration", "k = k + 1"),
-    PROBE: Step("Check a claim of convergence", "This step is not in the paper."),
+    PROBE: Step("Check that x is a minimum", "This step is not in the paper."),
     DAVIDON + 1: Step(
         "Take the direction",
         "k₀ = Jᵀg, s = −k₀ and p₀ = k₀ᵀs. Shorten s if it promises more than F can fall.",
@@ -119,12 +119,12 @@ _CLASSICAL: Final = {
     "hoshino": "2ddᵀ/b − (d + Hy)(d + Hy)ᵀ/(a + b), which is Hoshino's update",
 }
 _KEPT: Final = {
-    "popt50": ". The program makes this change in G = LDLᵀ, the inverse of H.",
+    "popt50": ". The program makes this change in the factors of G, the inverse of H.",
     "product": ". The program makes this change in S, where H = SSᵀ.",
 }
 _SEARCHES: Final = {
-    "goldstein": "With p = sᵀg, find ρ with 0.99 ρ p ≤ F − F₁ ≤ 0.01 ρ p at x = x₁ + ρ s.",
-    "wolfe": "With p = sᵀg, find ρ at which F has fallen enough, and its slope has flattened.",
+    "goldstein": "With p₁ = sᵀg₁, find ρ with 0.99 ρ p₁ ≤ F − F₁ ≤ 0.01 ρ p₁ at x = x₁ + ρ s.",
+    "wolfe": "Find ρ at which F has fallen enough, and its first slope p₁ has flattened.",
     "dogleg": "Step along the dog-leg as far as the radius Δ allows. Shrink Δ until F falls.",
 }
 
@@ -137,7 +137,7 @@ _PLAIN: Final = str.maketrans({
     "‖": "|", "√": "sqrt", "ℓ": "l",
 })  # fmt: skip
 _SYMBOLS: Final = {name: letter for letter, name in _GREEK.items()} | {
-    "b0": "b₀", "k0": "k₀", "p0": "p₀", "|g|": "‖g‖", "radius": "Δ",
+    "b0": "b₀", "k0": "k₀", "p0": "p₀", "p1": "p₁", "|g|": "‖g‖", "radius": "Δ",
 }  # fmt: skip
 
 
@@ -165,7 +165,7 @@ def describe(number: int, options: dict[str, Any]) -> Step:
 
 def _stops(options: dict[str, Any]) -> str:
     if options["relative"]:
-        return "The modern rules also judge, before each search, how much is left to gain."
+        return "The modern rules also estimate, before each search, how much further F can fall."
     bound = "" if options["f_lower"] is None else f"if F − f_lower ≤ {options['ftol']:g}, "
     steps = f"after two steps of at most {options['xtol']:g}"
     return f"Stop if ‖g‖ ≤ {options['gtol']:g}, {bound}or {steps}."

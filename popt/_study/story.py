@@ -79,7 +79,7 @@ def _of_direction(work: Workings, place: int) -> Values:
     is_final = not {5, 17} & set(later) and not (number == 21 and 21 in later)
     s = work.s if is_final else work.values.get(place - (number == 20), {}).get("s")
     if number in SEARCH_STEPS:
-        name, value = ("p", work.slope) if math.isnan(work.radius) else ("radius", work.radius)
+        name, value = ("p1", work.slope) if math.isnan(work.radius) else ("radius", work.radius)
         return {name: value} if is_final and not math.isnan(value) else {}
     if s is None:
         return {}

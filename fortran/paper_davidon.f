@@ -5,7 +5,7 @@ C     The rival in the paper's Table 3: W. C. Davidon, Optimally
 C     conditioned optimization algorithms without line searches,
 C     Mathematical Programming 9 (1975), 1-30.  This is a
 C     reconstruction.  The formulas and the numbers of the steps are
-C     those of DVDMIN in AIPS, and docs/method.md lists them.
+C     those of DVDMIN in AIPS, and docs/davidon.md lists them.
 C
 C     Label 100 + 10*I is Davidon's Step I, which is logged as 100 + I.
 C     The start, the stopping tests and the restarts are those of

@@ -19,7 +19,7 @@ def as_box(bounds: Any, n: int) -> Array | None:
         ends = [np.array(end, object).reshape(-1) for end in (bounds.lb, bounds.ub)]
         if any(end.size not in (1, n) for end in ends):
             raise ValueError(
-                f"bounds has {max(end.size for end in ends)} ends a side, but x has {n}"
+                f"bounds has limits for {max(end.size for end in ends)} variables, but x has {n}"
             )
         rows = np.array([np.broadcast_to(end, n) for end in ends])
     else:

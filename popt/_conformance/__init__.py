@@ -38,7 +38,10 @@ def conform(
     reading: str | None = None,
     timeout: float | None = None,
 ) -> Report:
-    """Drive a port of the 1982 preset through every branch. See docs/porting.md.
+    """Test a port, which is your own program of the method under the 1982 preset.
+
+    popt plays the part of the objective. Its answers force the port down every branch of the
+    algorithm, and it checks each point that the port asks for. See docs/porting.md.
 
     Parameters
     ----------
@@ -47,10 +50,11 @@ def conform(
         last x. ``objective(x)`` returns F and g. A list is a command that speaks the line
         protocol, and is run without a shell.
     method : {"popt49", "popt50"}
+        Which of the paper's programs the port implements.
     differences : bool
         Check the mode without gradients, in which ``objective(x)`` returns F alone.
     case : int
-        Run just this case.
+        Run only the case with this number, as the report of a failure gives it.
     reading : {"text", "tables", "0.1"}
         As for `minimize`. Unless it is given, a port may follow "text" or "0.1".
     timeout : float
@@ -60,8 +64,11 @@ def conform(
     Returns
     -------
     Verdict
-        With the further attributes ``complete``, ``branches``, ``precision``, ``digits``,
-        ``reading``, ``differences``, ``case``, ``dialogue`` and ``rerun``.
+        It has some further attributes. ``complete`` tells whether every check that can be
+        forced was passed, and ``branches`` lists the checks. ``precision`` and ``digits`` say
+        how the port computes and prints, and ``reading`` and ``differences`` which rules it
+        was judged by. For a wrong port, ``case`` is the smallest case that fails, ``dialogue``
+        holds its lines, and ``rerun`` is the command that runs it alone.
 
     Examples
     --------

@@ -119,7 +119,7 @@ class AskTell:
         """
         run = self._running()
         if run.out is None:
-            raise RuntimeError("no points are out; call ask_all() first")
+            raise RuntimeError("no points are waiting for values; call ask_all() first")
         numbers = [inputs.as_value(f) for f in _one_each("values", values, len(run.out))]
         if gradients is not None:
             self.tell(numbers[0], _one_each("gradients", gradients, len(run.out))[0])

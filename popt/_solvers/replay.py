@@ -17,12 +17,23 @@ from .engines import default_engine
 
 
 def replay(trace: Trace, *, reference: bool = False) -> Trace:
-    """Run a trace's start and options again, with the recorded values as the objective.
+    """Run the method again, with a trace's recorded values in place of the objective.
 
-    The result equals a finished trace exactly if this build computes the same bits,
-    whatever ``exp`` or ``sin`` do here. ``reference`` selects the pure-Python engine, which
-    a trace in another arithmetic always gets.
-    A run that outlasts the recorded values is stopped by ``maxfev``.
+    This tells whether this build of popt computes the same bits as the one that made the trace.
+    The objective is not called, so it does not matter how ``exp`` or ``sin`` round here.
+
+    Parameters
+    ----------
+    trace : Trace
+        The run to repeat, with its start and options.
+    reference : bool
+        Whether to use the pure-Python engine. A trace in another arithmetic always does.
+
+    Returns
+    -------
+    Trace
+        It equals a finished ``trace`` if the bits are the same. A run that needs more values
+        than were recorded ends as if it had reached ``maxfev``.
     """
     records = [*trace, *([trace.ending] if trace.ending else [])]
     recorded = [evaluation for record in records for evaluation in record.evaluations]

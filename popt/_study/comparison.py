@@ -32,12 +32,14 @@ class Comparison:
     Attributes
     ----------
     kind : str
-        "identical": all that both traces record has the same bits.
-        "close": the runs take the same branches to the end, and differ only by rounding.
-        "branch": a test went different ways, while the runs still agreed closely.
-        "rounding": a difference grew over the iterations, until it mattered.
-        "value": a value differs suddenly, as another formula, option or objective would cause.
-        "start": the runs begin at different points.
+        The finding, which is one of these:
+
+        - "identical": all that both traces record has the same bits.
+        - "close": the runs take the same branches to the end, and differ only by rounding.
+        - "branch": a test went different ways, while the runs still agreed closely.
+        - "rounding": a difference grew over the iterations, until it mattered.
+        - "value": a value differs suddenly, as if by another formula, option or objective.
+        - "start": the runs begin at different points.
     iteration, step : int or None
         Where the runs part: iteration k leads to iterate k. Both are None if they do not.
         ``step`` is also None if the traces do not record the same kind of steps.

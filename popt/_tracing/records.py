@@ -61,7 +61,7 @@ class _Record:
 
 @dataclass(eq=False)
 class Evaluation(_Record):
-    """What one call of the objective gave. ``g`` is None in a run on differences."""
+    """The value ``f`` and the gradient ``g`` of one call. Without a gradient, ``g`` is None."""
 
     f: float
     g: Array | None
@@ -69,10 +69,19 @@ class Evaluation(_Record):
 
 @dataclass(eq=False)
 class Trial(_Record):
-    """One point tried in Step 21.
+    """One point that the search of Step 21 tried.
 
-    ``rho`` is the step's length over that of s = -Hg. ``slope`` is s'g there (d'g for a
-    dog-leg step d), or NaN in a run on differences. ``leg`` is the dog-leg's case, or 0.
+    Attributes
+    ----------
+    rho : float
+        The length of the step, divided by that of the direction s = -Hg.
+    f : float
+        F at the point.
+    slope : float
+        The inner product of g at the point with s, or with the step if it is a dog-leg. It is
+        NaN in a run without a gradient.
+    leg : int
+        Which of the dog-leg's four cases gave the step, or 0 in a line search.
     """
 
     rho: float
@@ -127,7 +136,17 @@ class Iteration(_Record):
 
 @dataclass(eq=False)
 class Ending(_Record):
-    """How a run ended, and the evaluations after its last iterate. ``exact`` is as there."""
+    """How a run ended.
+
+    Attributes
+    ----------
+    status, message, nit, nfev
+        As in the run's `popt.Result`.
+    evaluations : tuple of Evaluation
+        The calls of the objective after the last iterate.
+    exact : Ending or None
+        In an arithmetic other than double, the same record with every digit.
+    """
 
     status: int
     message: str = field(compare=False)
@@ -139,11 +158,23 @@ class Ending(_Record):
 
 @dataclass(eq=False, repr=False)
 class Trace(_Record):
-    """A whole run. Index it, or iterate over it, for the iterations from k = 0.
+    """The record of a whole run. ``trace[k]`` is the `Iteration` that led to iterate k.
 
-    ``ending`` is None if the run was cut short. ``bounds`` has a (lower, upper) row for each
-    variable, if the run had any. ``arithmetic`` is the run's. ``==`` ignores ``build``.
+    Two traces are equal if all their numbers are, whichever build of popt wrote them.
     ``pandas.DataFrame(trace)`` has a row for each iterate, and a number or a word in each cell.
+
+    Attributes
+    ----------
+    x0, options, hess_inv0, arithmetic
+        What the run was given.
+    bounds : ndarray or None
+        A row (lower, upper) for each variable, if the run had bounds.
+    build : dict
+        The program, compiler and platform that made the run.
+    iterations : sequence of Iteration
+        Every iterate, beginning with the start.
+    ending : Ending or None
+        How the run ended, or None if it was cut short.
     """
 
     x0: Array

@@ -45,8 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--jac",
         metavar="FUNCTION",
-        help="the function that gives the gradient, as NAME in the same file or as FILE:NAME. Say "
-        "'true' if the objective returns both F and g, or 'none' to estimate g from differences",
+        help="the function that gives the gradient, as NAME in the same file or as FILE.py:NAME. "
+        "Say 'true' if the objective returns both F and g, or 'none' to use differences",
     )
     group = parser.add_argument_group("options of the method")
     group.add_argument("--method", type=str.lower, choices=METHODS, help=DESCRIPTIONS["method"])

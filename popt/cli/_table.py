@@ -82,7 +82,7 @@ def run(arguments: argparse.Namespace) -> int:
     number, arithmetic, reading = arguments.number, arguments.arithmetic, arguments.reading
     jobs = None if arguments.jobs is None else integer("--jobs", arguments.jobs, 1)
     if arguments.ensemble and arithmetic != "double":
-        raise ValueError("--ensemble disturbs IEEE double, and cannot go with --arithmetic")
+        raise ValueError("--ensemble works only in double, so it cannot go with --arithmetic")
     if arguments.ensemble or arithmetic != "double":
         with ProcessPoolExecutor(jobs) as pool:
             slow: dict[str, Any] = {"reading": reading, "executor": pool, "progress": True}

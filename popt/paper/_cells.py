@@ -17,11 +17,17 @@ ITERATION_LIMIT: Final = 300
 
 @dataclass(frozen=True)
 class Counts:
-    """What a cell holds.
+    """The result of one run, as a cell of the paper's tables gives it.
 
-    ``outcome`` is "minimum", "other_minimum", "iteration_limit" (the paper's A), or for our
-    runs "stalled". ``evaluations`` is text, with "?" for a digit that the scan has lost.
-    The paper gives no counts with an A.
+    Attributes
+    ----------
+    iterations : int or None
+        The iterations. The paper gives none for a run that reached its limit of 300.
+    evaluations : str
+        The evaluations. They are text, since "?" stands for a digit that our scan has lost.
+    outcome : str
+        "minimum", "other_minimum" for another local minimum, "iteration_limit" for what the
+        paper marks with an A, or "stalled" for a run of ours that stopped away from a minimum.
     """
 
     iterations: int | None
@@ -30,7 +36,7 @@ class Counts:
 
     @property
     def length(self) -> int:
-        """The iterations, with one more than the limit for an A."""
+        """The iterations, counted as 301 for a run that reached the limit."""
         if self.outcome == "iteration_limit" or self.iterations is None:
             return ITERATION_LIMIT + 1
         return self.iterations
@@ -48,11 +54,18 @@ class Counts:
 
 @dataclass(frozen=True)
 class Spread:
-    """A cell's runs under disturbances of the last place.
+    """How a cell's counts vary over its disturbed runs. `ensemble` explains those.
 
-    ``low`` and ``high`` are the least and most iterations, and ``evaluations`` likewise for
-    the runs that end. ``moved`` tells whether any count did. ``share`` of the runs gave the
-    paper's pair of counts.
+    Attributes
+    ----------
+    low, high : int
+        The least and the most iterations.
+    moved : bool
+        Whether the disturbances changed any count. If not, the cell is called stable.
+    evaluations : tuple of int, or None
+        The least and the most evaluations, among the runs that end within the limit.
+    share : float
+        The share of the runs that gave both of the paper's counts.
     """
 
     low: int
@@ -64,10 +77,21 @@ class Spread:
 
 @dataclass(frozen=True)
 class Cell:
-    """A cell of Table 2, 3 or 4. ``spread`` is set by `ensemble`.
+    """One cell of Table 2, 3 or 4, with the paper's counts and ours.
 
     ``pandas.DataFrame(cells)`` has a row for each cell, with plain numbers in its columns. A
-    count is missing there if the cell is an A, or if the scan has lost one of its digits.
+    count is missing there if the run reached the limit, or if the scan has lost one of its digits.
+
+    Attributes
+    ----------
+    table, problem : int
+        The number of the table, and the row.
+    method : str
+        The column, such as "m5" or "bfgs".
+    paper, ours : Counts
+        What the paper prints, and what we compute.
+    spread : Spread or None
+        How rounding moves our counts. Only `ensemble` sets it.
     """
 
     table: int
@@ -84,20 +108,22 @@ class Cell:
 
     @property
     def exact(self) -> bool:
-        """Whether a scored cell agrees with every legible digit and mark."""
+        """Whether our counts match every legible digit and mark. A stand-in is never exact."""
         return self.scored and self.paper.admits(self.ours)
 
     @property
     def in_range(self) -> bool:
-        """Whether the paper's iterations lie within the ensemble's."""
+        """Whether the paper's iterations lie within the range of our disturbed runs."""
         return bool(self.spread and self.spread.low <= self.paper.length <= self.spread.high)
 
     @property
     def finding(self) -> str:
-        """What the ensemble says of the paper's pair of counts.
+        """How the paper's counts compare with ours, in a word.
 
-        It is "exact", "hit" by some disturbed run, "chaotic" if both counts only lie within
-        their ranges, or "missed". Without an ensemble it is "differs", or else "stand-in".
+        "exact" means that our run matches, and "hit" that some disturbed run does. "chaotic"
+        means that none does, but that both counts lie within the range of those runs. Otherwise
+        the cell is "missed". Without disturbed runs, a cell that is not exact "differs". The
+        cells of problem 17 are "stand-in".
         """
         if not self.scored:
             return "stand-in"

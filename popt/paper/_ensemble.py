@@ -25,10 +25,24 @@ def ensemble(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> list[Cell]:
-    """Compute a table, and give each scored cell its spread over ``runs`` disturbed runs.
+    """Compute a table, and find how much rounding can move each of its cells.
 
-    Each F and each element of g is multiplied by 1 + e, with e uniform within 2.2e-16.
-    The result depends on ``seed`` alone, and not on the ``executor``.
+    Each cell is run again many times. In these disturbed runs, every F and every element of g
+    is multiplied by 1 + e, where e is random and at most 2.2e-16 in size.
+
+    Parameters
+    ----------
+    number, reading, executor, progress
+        As for `table`. The result does not depend on the executor.
+    runs : int
+        How many disturbed runs to make of each cell.
+    seed : int
+        The seed of the random disturbances.
+
+    Returns
+    -------
+    list of Cell
+        Each has its ``spread``, except for those of problem 17, which is a stand-in.
     """
     runs, seed = integer("runs", runs, 1), integer("seed", seed, 0)
     work = functools.partial(_rerun, runs, seed, choice("reading", reading, READINGS))

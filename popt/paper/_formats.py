@@ -111,11 +111,12 @@ def _notes(cells: list[Cell], others: Sequence[Cell]) -> Iterator[str]:
     yield f"= exact: {found['exact']} of {len(scored)} cells. A few move with the maths library."
     if others:
         yield (
-            f"With --reading tables (rows marked 'or'): {sum(c.exact for c in others)}. "
-            "It takes m = 6, the step test and the start of problem 13 as the tables suggest."
+            f"With --reading tables (rows marked 'or'): {sum(c.exact for c in others)}. That "
+            "reading changes m = 6, the test for a short step and the start of problem 13 to what "
+            "the paper's tables suggest."
         )
     if scored[0].spread:
-        yield f"+ hit by some run that rounding disturbed: {found['hit']}."
+        yield f"+ hit by some run in which the last bits of F and g were changed: {found['hit']}."
         chaotic = f"~ too chaotic to say, with both counts in our ranges: {found['chaotic']}."
         if widths := chaotic_widths(scored):
             chaotic += (

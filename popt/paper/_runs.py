@@ -96,13 +96,27 @@ def table(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> list[Cell]:
-    """Compute Table 2, 3 or 4. Table 3 omits its first column, which repeats m = 5.
+    """Run every cell of one of the paper's tables.
 
-    ``arithmetic`` is as for `popt.reference.minimize`, and ``reading`` as for `popt.minimize`.
-    The reading "tables" also starts problem 13 from -1.2 in every variable.
+    Parameters
+    ----------
+    number : {2, 3, 4}
+        The table. Table 3 comes without its first column, which repeats m = 5 of Table 2.
+    arithmetic : str
+        The numbers to compute with, as for `popt.reference.minimize`.
+    reading : str
+        As for `popt.minimize`. The reading "tables" also starts problem 13 from -1.2 in every
+        variable.
+    executor : concurrent.futures.Executor, optional
+        Where to run the cells. By default they run here, one after another.
+    progress : bool
+        Whether to show a bar on standard error.
 
-    A notebook shows the list as the paper's grid, and ``pandas.DataFrame`` makes it a frame
-    with a row for each cell.
+    Returns
+    -------
+    list of Cell
+        A notebook shows the list as the paper's grid, and ``pandas.DataFrame`` turns it into a
+        frame with a row for each cell.
     """
     reading = choice("reading", reading, READINGS)
     work = functools.partial(_computed, number, solver_for(arithmetic, reading), reading)

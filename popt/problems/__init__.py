@@ -1,7 +1,7 @@
 """The paper's 18 test problems, as far as they can be recovered.
 
-The paper takes them from a reference that could not be found. They are recalled from
-the literature of the time, and numbered by their fit to the paper's tables. "TP" is
+The paper takes them from a reference that could not be found. We recalled them from
+the literature of the time, and gave each the row of the tables that its counts fit. "TP" is
 the counterpart in K. Schittkowski, More Test Examples for Nonlinear Programming Codes
 (1987). Every least value is 0.
 
@@ -28,16 +28,26 @@ from . import _functions as f
 
 __all__ = ["NUMBERS", "Problem", "get"]
 
+#: The numbers of the problems, from 1 to 18.
 NUMBERS = range(1, 19)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A test problem.
+    """One of the paper's test problems.
 
-    ``confidence`` is "confirmed" if cells of the paper that rounding does not move come
-    back exactly, "likely" if the counts are only close, "doubtful" if they are not, and
-    "stand-in" if the original cannot be known. ``note`` says more.
+    Attributes
+    ----------
+    number : int
+        Its row in the paper's tables.
+    name, source : str
+        What it is called, and where it comes from.
+    confidence : str
+        How sure we are that it is the paper's problem. "confirmed" means that we get the printed
+        counts in cells that rounding does not move, "likely" that our counts are only close, and
+        "doubtful" that they are not. "stand-in" means that the original cannot be known.
+    note : str
+        The grounds for that.
     """
 
     number: int

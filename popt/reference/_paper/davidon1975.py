@@ -2,7 +2,7 @@
 
 W. C. Davidon, Optimally conditioned optimization algorithms without line searches,
 Mathematical Programming 9 (1975), 1-30. His paper could not be found. The formulas and the
-numbers of the steps are those of DVDMIN in AIPS; docs/method.md lists them.
+numbers of the steps are those of DVDMIN in AIPS; docs/davidon.md lists them.
 
 The start, the stopping tests and the restarts are those of Algorithm 6.1, and keep its
 numbers in a trace. Davidon's Step i is logged as 100 + i.

@@ -80,9 +80,10 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_STALE
-      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP, LK_NOISE_IN, LK_REACH
+      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP, LK_NOISE_IN, LK_REACH,
+     $   LK_ZIGZAG_IN
       EXTERNAL LK_GRAIN, LK_IS_STALE, LK_LONGEST_STEP, LK_NOISE_IN,
-     $   LK_REACH
+     $   LK_REACH, LK_ZIGZAG_IN
       LOGICAL COARSE_TABLE, STAIR
       DOUBLE PRECISION LEAST, MOST, QUANTUM, REACH, SPAN, WANTED
 C
@@ -96,10 +97,10 @@ C
       IF (STAIR) IW(STAIRS) = 1
       IW(RESUME) = TO_USE_NOISE
       IF (IW(WAS_COARSE) .EQ. 1 .AND. IW(STAIRS) .EQ. 0) RETURN
-C     Noise would keep all neighbours apart.  On the foot of a steep
-C     rise, they are not.
+C     Noise keeps all neighbours apart, or zigzags.  The foot of a steep
+C     rise does neither.
       R(NEW_LEVEL) = MAX(R(NEW_LEVEL), MIN(LK_NOISE_IN(R(SAMPLES)),
-     $   1D3*QUANTUM))
+     $   LKMAX(1D3*QUANTUM, LK_ZIGZAG_IN(R(SAMPLES)))))
       IF (STAIR) R(SEEN) = LKMAX(R(SEEN), QUANTUM)
       REACH = SHORT_REACH
       IF (COARSE_TABLE)
@@ -202,6 +203,28 @@ C
      $      (LEAST .EQ. ZERO .OR. GAP .LT. LEAST)) LEAST = GAP
       END DO
       MANY_EQUAL = EQUAL .GT. 3
+      END
+
+      DOUBLE PRECISION FUNCTION LK_ZIGZAG_IN(TABLE)
+C
+C     Return how much further F goes up and down in a TABLE than one
+C     hump would take it.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION TABLE(MAX_SAMPLES)
+      INTEGER J
+      DOUBLE PRECISION HIGHEST, LOWEST, WAY
+C
+      WAY = ZERO
+      LOWEST = TABLE(1)
+      HIGHEST = TABLE(1)
+      DO J = 2, MAX_SAMPLES
+         WAY = WAY + ABS(TABLE(J) - TABLE(J-1))
+         LOWEST = LKMIN(LOWEST, TABLE(J))
+         HIGHEST = LKMAX(HIGHEST, TABLE(J))
+      END DO
+      LK_ZIGZAG_IN = WAY - 2D0*(HIGHEST - LOWEST)
       END
 
       DOUBLE PRECISION FUNCTION LK_NOISE_IN(TABLE)

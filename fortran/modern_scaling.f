@@ -46,11 +46,14 @@ C
 C
 C     Set the units that X hints at, as far as a RESPONSE allows.  That
 C     is the gradient or its change Y, which varies inversely with the
-C     unit.  Since Y(I)**2 is at most Y'DX times the curvature, a large
-C     one is firm evidence and a small one is not.  So a unit stays
-C     below MOST times what it shows, and above a hundredth.  Sizes of X
-C     within ALIKE of the median count as equal: small differences are
-C     chance more often than units.
+C     unit.  Sizes of X within ALIKE of the median count as equal.  Each
+C     other variable votes: does its response show its size, or the
+C     usual one?  If the hint loses, the sizes are chance, as those of
+C     random weights are.
+C
+C     Since Y(I)**2 is at most Y'DX times the curvature, a large
+C     response is firm evidence.  So a unit stays below MOST times what
+C     it shows.  A small one counts only if chance would not give it.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
@@ -60,8 +63,9 @@ C
       EXTERNAL LKAMAX, LKCLIP, LK_MEDIAN
       DOUBLE PRECISION ALIKE
       PARAMETER (ALIKE = 8D0)
-      INTEGER I
-      DOUBLE PRECISION DUST, HINT, RATIO, SHOWN, USUAL_SIZE, USUAL_X
+      INTEGER I, VOTES
+      DOUBLE PRECISION DUST, HINT, LEAST, RATIO, SHOWN, USUAL_SIZE,
+     $   USUAL_X
 C
       DO I = 1, N
          UNITS(I) = ABS(X(I))
@@ -73,14 +77,28 @@ C
          IF (ABS(RESPONSE(I)) .GT. DUST) UNITS(I) = ABS(RESPONSE(I))
       END DO
       USUAL_SIZE = LK_MEDIAN(N, UNITS)
+      VOTES = 0
+      DO I = 1, N
+         RATIO = ABS(X(I))/USUAL_X
+         IF (X(I) .NE. ZERO .AND. UNITS(I) .NE. ZERO .AND.
+     $      .NOT. (RATIO .GE. ONE/ALIKE .AND. RATIO .LE. ALIKE)) THEN
+            SHOWN = USUAL_SIZE/UNITS(I)
+            IF (SHOWN*SHOWN .GT. RATIO .EQV. RATIO .GT. ONE) THEN
+               VOTES = VOTES + 1
+            ELSE
+               VOTES = VOTES - 1
+            END IF
+         END IF
+      END DO
+      LEAST = 0.1D0/DBLE(MAX(N, 10))
       DO I = 1, N
          HINT = ONE
          IF (UNITS(I) .NE. ZERO) THEN
             RATIO = ABS(X(I))/USUAL_X
-            IF (X(I) .NE. ZERO)
+            IF (X(I) .NE. ZERO .AND. VOTES .GE. 0)
      $         HINT = LKCLIP(ONE, RATIO/ALIKE, RATIO*ALIKE)
             SHOWN = USUAL_SIZE/UNITS(I)
-            HINT = LKCLIP(HINT, 0.01D0*SHOWN, MOST*SHOWN)
+            HINT = LKCLIP(HINT, LEAST*SHOWN, MOST*SHOWN)
          END IF
          UNITS(I) = HINT
       END DO

@@ -271,7 +271,7 @@ C           F is all but linear, up to a cliff.
             RETURN
          END IF
 C        Noise can make any F look straight, so then do not leap.
-         LEAST_DIVISOR = 0.01D0
+         LEAST_DIVISOR = 0.1D0
          IF (R(NOISE_LEVEL) .NE. ZERO) LEAST_DIVISOR = 0.25D0
          R(RHO) = R(RHO)/LKCLIP(DIVISOR, LEAST_DIVISOR, 2D0)
          VERDICT = RETRY

@@ -52,8 +52,8 @@ def measure(
         stairs |= stair
         if was_coarse and not stairs:
             break
-        # Noise would keep all neighbours apart. On the foot of a steep rise, they are not.
-        level = max(level, min(noise_in(table), 1e3 * quantum))
+        # Noise keeps all neighbours apart, or zigzags. The foot of a steep rise does neither.
+        level = max(level, min(noise_in(table), max(1e3 * quantum, zigzag_in(table))))
         seen = max(seen, quantum) if stair else seen
         span, longest = abs(table[-1] - table[0]), wide if coarse else short
         wanted, seeking = seen * (30.0 if coarse or stale else 300.0), coarse and not stairs
@@ -108,6 +108,14 @@ def gaps_in(table: Vector) -> tuple[float, bool, bool]:
         if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
             least = gap
     return least, equal > 3, stair
+
+
+def zigzag_in(table: Vector) -> float:
+    """Return how much further F goes up and down than one hump would take it."""
+    way, low, high = 0.0, table[0], table[0]
+    for before, after in itertools.pairwise(table):
+        way, low, high = way + abs(after - before), min(low, after), max(high, after)
+    return way - 2.0 * (high - low)
 
 
 def noise_in(table: Vector) -> float:

@@ -28,19 +28,26 @@ def median(sizes: Vector) -> float:
 def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
     """Return each variable's unit beside the usual one, as x hints and a response allows.
 
-    The response is g, or its change y. That varies inversely with the unit, and since
-    y[i]**2 <= y'd times the curvature, a large one is firm evidence and a small one is
-    not. So a unit stays below ``most`` times what it shows, and above a hundredth.
+    The response is g, or its change y, and varies inversely with the unit. Each variable of an
+    unusual size votes: does its response show that size, or the usual one? If the hint loses, the
+    sizes are chance, as those of random weights are.
+
+    Since y[i]**2 <= y'd times the curvature, a large response is firm evidence. So a unit stays
+    below ``most`` times what it shows. A small one counts only if chance would not give it.
     """
     dust = 1e-8 * max(map(abs, response))
     sizes = [abs(r) if abs(r) > dust else 0.0 for r in response]
     usual_x, usual_size = median([abs(x_i) for x_i in x]), median(sizes)
+    votes, least = 0, 0.1 / max(len(x), 10)
+    for x_i, size in zip(x, sizes, strict=True):
+        ratio, shown = abs(x_i) / usual_x, divide(usual_size, size)
+        if x_i and size and not 1.0 / ALIKE <= ratio <= ALIKE:
+            votes += 1 if (shown * shown > ratio) == (ratio > 1.0) else -1
     units = []
     for x_i, size in zip(x, sizes, strict=True):
-        ratio = abs(x_i) / usual_x
-        hint = clip(1.0, ratio / ALIKE, ratio * ALIKE) if x_i else 1.0
-        shown = divide(usual_size, size)
-        units.append(clip(hint, 0.01 * shown, most * shown) if size else 1.0)
+        ratio, shown = abs(x_i) / usual_x, divide(usual_size, size)
+        hint = clip(1.0, ratio / ALIKE, ratio * ALIKE) if x_i and votes >= 0 else 1.0
+        units.append(clip(hint, least * shown, most * shown) if size else 1.0)
     return units
 
 

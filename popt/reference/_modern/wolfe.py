@@ -110,7 +110,7 @@ class WolfeOnValues(Wolfe):
     ``lo`` is the best trial so far. A step grows at most by the inverse of ``least_divisor``.
     """
 
-    least_divisor = 0.01
+    least_divisor = 0.1
 
     def decide(self, trial: Sample) -> Verdict:
         if self.noisy and self.count == 1 and -math.inf < trial.f <= self.ceiling:

@@ -94,6 +94,8 @@ C
          RETURN
       END IF
       CALL LK_GAPS_IN(R(SAMPLES), QUANTUM, COARSE_TABLE, STAIR)
+C     Stairs that are only rounding do not count.
+      STAIR = STAIR .AND. QUANTUM .GT. (VISIBLE*EPS)*ABS(R(F1))
       IF (STAIR) IW(STAIRS) = 1
       IW(RESUME) = TO_USE_NOISE
       IF (IW(WAS_COARSE) .EQ. 1 .AND. IW(STAIRS) .EQ. 0) RETURN
@@ -182,20 +184,23 @@ C
 C     Find the LEAST gap between neighbours that differ, or 0.  Tell
 C     whether many are equal, and whether F goes by STAIRs: a gap is
 C     followed by none, or by its like, which the uneven places would
-C     not give on a slope.
+C     not give on a slope.  The gaps of a hump on a plateau are too
+C     unlike to count.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       LOGICAL MANY_EQUAL, STAIR
       DOUBLE PRECISION TABLE(MAX_SAMPLES), LEAST
       INTEGER EQUAL, J
-      DOUBLE PRECISION GAP
+      DOUBLE PRECISION GAP, MOST
 C
       LEAST = ZERO
+      MOST = ZERO
       EQUAL = 0
       STAIR = .FALSE.
       DO J = 2, MAX_SAMPLES
          GAP = ABS(TABLE(J) - TABLE(J-1))
+         MOST = LKMAX(MOST, GAP)
          IF (GAP .EQ. ZERO) EQUAL = EQUAL + 1
          IF (LEAST .GT. ZERO .AND. LKMIN(GAP, ABS(GAP - LEAST)) .LE.
      $      1D-6*LEAST) STAIR = .TRUE.
@@ -203,6 +208,7 @@ C
      $      (LEAST .EQ. ZERO .OR. GAP .LT. LEAST)) LEAST = GAP
       END DO
       MANY_EQUAL = EQUAL .GT. 3
+      STAIR = STAIR .AND. MOST .LE. 1D3*LEAST
       END
 
       DOUBLE PRECISION FUNCTION LK_ZIGZAG_IN(TABLE)

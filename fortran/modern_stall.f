@@ -19,6 +19,7 @@ C
       IW(CHECKS) = 0
       IW(TURNS) = 0
       IW(RESTARTED) = 0
+      IW(UNEXPLAINED) = 0
       IW(FAIL) = 0
       R(EXPLORED) = ZERO
       END
@@ -117,11 +118,11 @@ C
       ELSE IF (IW(CHECKS) .LT. MAX_CHECKS) THEN
          CALL LK_CHECK(N, X, G, IOPT, ROPT, VEC, IW, R)
       ELSE IF (IW(RESTARTED) .EQ. 0) THEN
-C        Begin the checks again from a fresh H, in case the old one was
-C        beyond repair.
+C        Try a fresh H, in case the old one was beyond repair: first on
+C        a search, if its steps overflowed F.
          IW(RESTARTED) = 1
          IW(CHECKS) = 0
-         IW(REMEDY_DUE) = 1
+         IF (IW(FAIL) .NE. WALL) IW(REMEDY_DUE) = 1
          IW(CAUSE) = 23
          IW(RESUME) = TO_AIM
          IF (IW(TURNED) .EQ. 1) IW(RESUME) = TO_REGRADE
@@ -177,6 +178,7 @@ C
       END IF
       R(EXPLORED) = ZERO
       R(SIFTED) = ZERO
+      IW(UNEXPLAINED) = 0
       IW(CHECKS) = 0
       IW(FAIL) = 0
       IF (IOPT(HAVEG) .EQ. 1) RETURN
@@ -231,6 +233,7 @@ C
 C
       CALL LKMULT(N, T, VEC(1,S), VEC(1,GD))
       R(TROUBLE) = SIZE
+      IW(UNEXPLAINED) = 1
       CALL LK_AIM(METHOD, N, VEC(1,G1), H, VEC, IW, R)
       IW(RESUME) = TO_STALL
       END
@@ -271,9 +274,10 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_HAS_RUN_AWAY, LK_IS_OUT_OF_DIGITS
+      INTEGER LK_FALLBACK
       DOUBLE PRECISION LK_LONGEST_STEP, LK_REACH, LK_SHORTEST_STEP
-      EXTERNAL LK_HAS_RUN_AWAY, LK_IS_OUT_OF_DIGITS, LK_LONGEST_STEP,
-     $   LK_REACH, LK_SHORTEST_STEP
+      EXTERNAL LK_FALLBACK, LK_HAS_RUN_AWAY, LK_IS_OUT_OF_DIGITS,
+     $   LK_LONGEST_STEP, LK_REACH, LK_SHORTEST_STEP
       DOUBLE PRECISION MOST
 C
       IF (LK_HAS_RUN_AWAY(N, VEC, R) .OR. LK_IS_OUT_OF_DIGITS(IW, R))
@@ -284,7 +288,7 @@ C
       ELSE IF (IW(KINKED) .EQ. 1) THEN
          IW(ENDING) = KINK
       ELSE IF (R(TROUBLE) .EQ. ZERO) THEN
-         IW(ENDING) = UNSURE
+         IW(ENDING) = LK_FALLBACK(IW)
       ELSE
          MOST = LK_LONGEST_STEP(X, VEC(1,GD), LK_REACH(R(F1), ROPT, R),
      $      IOPT(BOXED) .EQ. 1, N, VEC)
@@ -292,6 +296,18 @@ C
      $      TINY, N), MOST, R(F1), ROPT, IW, R)
          CALL LK_FIT_AT_ITERATE(FOR_BLAME, GD, N, ROPT, VEC, IW, R)
       END IF
+      END
+
+      INTEGER FUNCTION LK_FALLBACK(IW)
+C
+C     Return the reason for failing, where the last trouble gives none.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+C
+      LK_FALLBACK = UNSURE
+      IF (IW(UNEXPLAINED) .EQ. 1) LK_FALLBACK = KINK
       END
 
       SUBROUTINE LK_RESUME_GIVE_UP(N, X, G, IOPT, VEC, IW, R)
@@ -305,8 +321,9 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       LOGICAL LK_IS_NEWS, LK_IS_OUT_OF_DIGITS
+      INTEGER LK_FALLBACK
       DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP
-      EXTERNAL LK_GRAIN, LK_IS_NEWS, LK_IS_OUT_OF_DIGITS,
+      EXTERNAL LK_FALLBACK, LK_GRAIN, LK_IS_NEWS, LK_IS_OUT_OF_DIGITS,
      $   LK_LONGEST_STEP
       DOUBLE PRECISION BEND, MISS, TILT
 C
@@ -327,7 +344,7 @@ C
          IW(ENDING) = KINK
       ELSE IF (.NOT. (IOPT(HAVEG) .EQ. 1 .AND.
      $   MISS .GT. LOST*LK_GRAIN(R(F1), R))) THEN
-         IW(ENDING) = UNSURE
+         IW(ENDING) = LK_FALLBACK(IW)
       ELSE IF (MISS*LK_LONGEST_STEP(X, VEC(1,GD), ONE, .FALSE., N,
      $   VEC) .GT. (INEXACT*R(FSIZE))*R(SIZE_H)) THEN
          IW(ENDING) = NOSTEP

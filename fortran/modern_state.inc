@@ -231,15 +231,17 @@ C     SAMPLES(12)   its values.
      $   SEEN = 192, TABLE_LENGTH = 193, SAMPLES = 194)
 C
 C     == IW: the stall.  Its counts begin anew when F falls to R(MARK)
-C     IDLE        iterations since then, or since the last remedy.
-C     REMEDY_DUE  1 if the next remedy is due, whatever H expects.
-C     CHECKS      how many checks have been made.
-C     TURNS       how often the axes of the differences were turned.
-C     RESTARTED   1 once H has been restarted.
-C     IN_STALL    1 if the stall is what has the noise measured.
-      INTEGER IDLE, REMEDY_DUE, CHECKS, TURNS, RESTARTED, IN_STALL
+C     IDLE         iterations since then, or since the last remedy.
+C     REMEDY_DUE   1 if the next remedy is due, whatever H expects.
+C     CHECKS       how many checks have been made.
+C     TURNS        how often the axes of the differences were turned.
+C     RESTARTED    1 once H has been restarted.
+C     UNEXPLAINED  1 once a probe has met trouble that is not noise.
+C     IN_STALL     1 if the stall is what has the noise measured.
+      INTEGER IDLE, REMEDY_DUE, CHECKS, TURNS, RESTARTED, UNEXPLAINED,
+     $   IN_STALL
       PARAMETER (IDLE = 68, REMEDY_DUE = 69, CHECKS = 70, TURNS = 71,
-     $   RESTARTED = 72, IN_STALL = 73)
+     $   RESTARTED = 72, UNEXPLAINED = 73, IN_STALL = 74)
 C
 C     == R: the stall
 C     MARK      F when it last fell by more than the tolerance.
@@ -257,8 +259,8 @@ C     STAGE_DIRECTIONS  how many directions this stage has probed.
 C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
       INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT
-      PARAMETER (STAGE = 74, STAGE_DIRECTIONS = 75, WARPS = 76,
-     $   SEEN_FLAT = 77)
+      PARAMETER (STAGE = 75, STAGE_DIRECTIONS = 76, WARPS = 77,
+     $   SEEN_FLAT = 78)
 C
 C     == R: the check
 C     TARGET      the size of residual that ends this stage.
@@ -281,7 +283,7 @@ C     PASS    which change in the gradient it is taking.
 C     BEHIND  1 while it asks for a start behind X1.
 C     WARPED  1 if F was not quadratic over it.
       INTEGER PASS, BEHIND, WARPED
-      PARAMETER (PASS = 78, BEHIND = 79, WARPED = 80)
+      PARAMETER (PASS = 79, BEHIND = 80, WARPED = 81)
 C
 C     == R: a probe of the check
 C     PROBE_T          its length, as a multiple of S.
@@ -311,7 +313,7 @@ C     == IW: a lead
 C     LEAD_WAY    1 while it is followed forwards, and -1 backwards.
 C     LEAD_TRIES  how many points have been asked for that way.
       INTEGER LEAD_WAY, LEAD_TRIES
-      PARAMETER (LEAD_WAY = 81, LEAD_TRIES = 82)
+      PARAMETER (LEAD_WAY = 82, LEAD_TRIES = 83)
 C
 C     == R: a lead
 C     LEAD       a multiple of S at which F may be lower, or 0.
@@ -330,7 +332,7 @@ C     DIRECTIONS  how many directions it probed.
 C     POLISHED    1 once the step after a check that passed has been
 C                 taken.
       INTEGER SHAPE, DIRECTIONS, POLISHED
-      PARAMETER (SHAPE = 83, DIRECTIONS = 84, POLISHED = 85)
+      PARAMETER (SHAPE = 84, DIRECTIONS = 85, POLISHED = 86)
 C
 C     == R: the verdict
 C     GAIN           the fall in F that is left, by H or by the check.

@@ -217,8 +217,8 @@ C
 
       LOGICAL FUNCTION LK_HAS_RUN_AWAY(N, VEC, R)
 C
-C     Tell whether X1 has grown so far that its rounding is all but as
-C     large as its start.
+C     Tell whether F has fallen while X1 grew until its rounding is all
+C     but as large as its start.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -227,7 +227,8 @@ C
       DOUBLE PRECISION LK_GROWTH
       EXTERNAL LK_GROWTH
 C
-      LK_HAS_RUN_AWAY = LK_GROWTH(VEC(1,X1), N, R) .GT. 1D12
+      LK_HAS_RUN_AWAY = LK_GROWTH(VEC(1,X1), N, R) .GT. 1D12 .AND.
+     $   R(F1) .LT. R(F0)
       END
 
       LOGICAL FUNCTION LK_IS_IMPRECISE(ROPT, R)

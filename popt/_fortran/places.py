@@ -60,19 +60,20 @@ class Integer(IntEnum):
     CHECKS = 69
     TURNS = 70
     RESTARTED = 71
-    IN_STALL = 72
-    STAGE = 73
-    STAGE_DIRECTIONS = 74
-    WARPS = 75
-    SEEN_FLAT = 76
-    PASS = 77
-    BEHIND = 78
-    WARPED = 79
-    LEAD_WAY = 80
-    LEAD_TRIES = 81
-    SHAPE = 82
-    DIRECTIONS = 83
-    POLISHED = 84
+    UNEXPLAINED = 72
+    IN_STALL = 73
+    STAGE = 74
+    STAGE_DIRECTIONS = 75
+    WARPS = 76
+    SEEN_FLAT = 77
+    PASS = 78
+    BEHIND = 79
+    WARPED = 80
+    LEAD_WAY = 81
+    LEAD_TRIES = 82
+    SHAPE = 83
+    DIRECTIONS = 84
+    POLISHED = 85
 
 
 class Real(IntEnum):

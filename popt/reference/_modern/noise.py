@@ -49,6 +49,7 @@ def measure(
         for j in range(1, SAMPLES + 1):
             table.append((yield from value(combine(1.0, at.x, length * place(j), line))))
         quantum, coarse, stair = gaps_in(table)
+        stair &= quantum > (VISIBLE * EPS) * abs(at.f)  # Else the stairs are only rounding.
         stairs |= stair
         if was_coarse and not stairs:
             break
@@ -98,16 +99,17 @@ def gaps_in(table: Vector) -> tuple[float, bool, bool]:
     """Return the least gap between neighbours that differ, or 0, and two facts on the others.
 
     They are whether many neighbours are equal, and whether F goes by stairs: a gap is followed by
-    none, or by its like, which the uneven places would not give on a slope.
+    none, or by its like, which the uneven places would not give on a slope. The gaps of a hump on
+    a plateau are too unlike to count.
     """
-    least, equal, stair = 0.0, 0, False
+    least, most, equal, stair = 0.0, 0.0, 0, False
     for before, after in itertools.pairwise(table):
         gap = abs(after - before)
-        equal += gap == 0.0
+        most, equal = max(most, gap), equal + (gap == 0.0)
         stair |= least > 0.0 and min(gap, abs(gap - least)) <= 1e-6 * least
         if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
             least = gap
-    return least, equal > 3, stair
+    return least, equal > 3, stair and most <= 1e3 * least
 
 
 def zigzag_in(table: Vector) -> float:

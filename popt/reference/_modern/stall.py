@@ -45,11 +45,13 @@ class State:
     checks: int = 0
     turns: int = 0  # How often the axes of the differences were turned.
     restarted: bool = False
+    unexplained: bool = False  # A probe has met trouble, and no noise has explained it.
     sifted: float = 0.0  # As ``explored``, for the differences. A fall in F leaves it.
 
     def renew(self) -> None:
         """Make every remedy available."""
         self.idle, self.explored, self.checks, self.turns, self.restarted = 0, 0.0, 0, 0, False
+        self.unexplained = False
 
     def is_news(self, size: float) -> bool:
         """Tell whether noise could yet be found to explain trouble of this size."""
@@ -97,7 +99,7 @@ def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
             try:
                 return (yield from check(run))
             except Troubled as troubled:
-                trouble = troubled.trouble
+                trouble, state.unexplained = troubled.trouble, True
                 run.metric.aim(run.at.g, run.notes)
         elif not state.restarted:
             yield from restart(run)
@@ -116,6 +118,7 @@ def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
     if not (after > 2.0 * before or before > 2.0 * after):
         return False
     state.explored, state.sifted, state.checks, run.failure = 0.0, 0.0, 0, None
+    state.unexplained = False
     if run.options.has_gradient:
         run.aim_or_restart()
         return True
@@ -128,8 +131,9 @@ def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
 
 
 def restart(run: Run) -> Asking[None]:
-    """Begin the checks again from a fresh H, in case the old one was beyond repair."""
-    run.stall.restarted, run.stall.checks, run.stall.due = True, 0, True
+    """Try a fresh H, in case the old one was beyond repair."""
+    run.stall.restarted, run.stall.checks = True, 0
+    run.stall.due = run.failure is not Exit.WALL  # Steps that overflowed F get another search.
     run.restart_cause = PROBE
     if run.adaptive.turned:
         run.adaptive.straighten()
@@ -183,8 +187,9 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[Trouble | None]:
         raise Stop(Exit.UNBOUNDED)
     if run.failure is Exit.WALL:
         raise Stop(Exit.WALL)
+    fallback = Exit.KINK if run.stall.unexplained or run.adaptive.kinked else Exit.UNSETTLED
     if run.adaptive.kinked or not trouble:
-        raise Stop(Exit.KINK if run.adaptive.kinked else Exit.UNSETTLED)
+        raise Stop(fallback)
     p = trouble.step
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
     sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
@@ -198,7 +203,7 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[Trouble | None]:
         raise Stop(Exit.KINK)
     miss = abs(found.slope - found.h * dot(p, at.g))
     if not (run.options.has_gradient and miss > LOST * errors.grain(at.f)):
-        raise Stop(Exit.UNSETTLED)
+        raise Stop(fallback)
     if miss * longest_step(at.x, p, 1.0, None) > (INEXACT * run.outset.f_size) * found.h:
         raise Stop(Exit.SEARCH)
     run.stall.renew()

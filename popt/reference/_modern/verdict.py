@@ -122,8 +122,8 @@ def has_seen_nothing(run: Run) -> bool:
 
 
 def has_run_away(run: Run) -> bool:
-    """Tell whether x has grown so far that rounding is all but as large as its start."""
-    return growth(run) > 1e12
+    """Tell whether F has fallen while x grew until its rounding is all but its start's size."""
+    return growth(run) > 1e12 and run.at.f < run.outset.f
 
 
 def is_imprecise(run: Run) -> bool:

@@ -150,11 +150,10 @@ C
       ELSE IF (.NOT. LKFIN(BEND)) THEN
          IW(RESUME) = TO_USE_FIT
       ELSE
-         R(FIT_ROUGH) = LK_JUMP(R)
+         IF (IW(CUTS) .EQ. 0) R(FIT_ROUGH) = LK_JUMP(R)
          CONFIRMS = IW(FIT_FOR) .NE. FOR_SLOPE .OR.
      $      IW(AFTER) .NE. FIRST .OR. R(SIZE_HIGH) .GT. ZERO
-         IF (R(FIT_ROUGH) .NE. ZERO .OR. .NOT. CONFIRMS)
-     $      IW(RESUME) = TO_USE_FIT
+         IF (.NOT. CONFIRMS) IW(RESUME) = TO_USE_FIT
       END IF
       END
 

@@ -135,7 +135,8 @@ C     Set the diagonal of a fresh H, in these units.  Its step changes
 C     no variable by more than 0.8 of its size, so that none lands on
 C     zero.  Nor does it promise a fall of many times F, as it would
 C     from a far origin, or one too small for F to show, as it would
-C     from rounding dust.
+C     from rounding dust.  On a plateau no step shows, so that growth
+C     has a limit.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
@@ -144,7 +145,7 @@ C
       DOUBLE PRECISION LKCLIP, LKMAX, LK_MEDIAN
       EXTERNAL LKCLIP, LKMAX, LK_MEDIAN
       INTEGER I
-      DOUBLE PRECISION C, FALL, SIZE, STEEPEST, USUAL
+      DOUBLE PRECISION C, FALL, SIZE, STEEPEST, STRIDE, USUAL
 C
       DO I = 1, N
          DIAGONAL(I) = ABS(X(I))/UNITS(I)
@@ -161,12 +162,15 @@ C
       C = ONE
       IF (STEEPEST .GT. ZERO) C = LKCLIP(0.8D0/STEEPEST, 1D-300, 1D300)
       FALL = ZERO
+      STRIDE = ZERO
       DO I = 1, N
          FALL = FALL + ((C*UNITS(I))*G(I))*(UNITS(I)*G(I))
+         STRIDE = LKMAX(STRIDE,
+     $      ((C*UNITS(I))*UNITS(I))*ABS(G(I))/MAX(ABS(X(I)), ONE))
       END DO
       IF (F .NE. ZERO .AND. FALL .GT. ZERO) THEN
          C = C*LKCLIP(LKCLIP(FALL, 1D-8*ABS(F), 100D0*ABS(F))/FALL,
-     $      1D-100, 1D100)
+     $      1D-100, LKCLIP(100D0/STRIDE, ONE, 1D100))
       END IF
       DO I = 1, N
          DIAGONAL(I) = LKCLIP((C*UNITS(I))*UNITS(I), 1D-300, 1D300)

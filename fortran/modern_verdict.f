@@ -328,5 +328,5 @@ C
          STEEPEST = LKMAX(STEEPEST, ABS(G(I)*X(I)))
       END DO
       LK_IS_UNBOUNDED = MAX(FALL, LK_GROWTH(X, N, R)) .GT. 1D30 .AND.
-     $   STEEPEST .GE. 1D-3*FALL
+     $   STEEPEST .GT. 1D-3*FALL
       END

@@ -266,8 +266,8 @@ C           F is all but linear, up to a cliff.
             RETURN
          END IF
          OVERSHOT = DIVISOR .GT. ONE .AND. IW(NTRIAL) .GT. 1
-         IF (R(HI) .GE. ZERO .OR. OVERSHOT .OR.
-     $      ABS(DIVISOR - ONE) .LE. 0.3D0) THEN
+         IF (R(HI) .GE. ZERO .OR. IW(NTRIAL) .GE. MTRIAL .OR.
+     $      OVERSHOT .OR. ABS(DIVISOR - ONE) .LE. 0.3D0) THEN
             RETURN
          END IF
 C        Noise can make any F look straight, so then do not leap.

@@ -84,8 +84,7 @@ def fit(
         if not math.isfinite(bend):  # A side where F is not finite gives way to the other.
             slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
             break
-        if rough := sizer.jump():
-            break
+        rough = rough if cuts else sizer.jump()
         if not (confirms or sizer.high):
             break
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
@@ -97,7 +96,7 @@ def fit(
         slow = slow + 1 if cuts and abs(bend) > 0.2 * before else 0
         if miss <= allowed:  # A cone fits too, once its bend is lost in what is allowed.
             kinked = slow >= 2 and abs(bend) < 20.0 * allowed
-            rough = before if kinked else 0.0
+            rough = before if kinked else rough
             break
         if not miss < math.inf:
             break

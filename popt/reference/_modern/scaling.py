@@ -67,17 +67,19 @@ def first_diagonal(at: Point, units: Vector) -> Vector:
     Nor does it promise a fall of many times |F|, as it would from a far origin.
     """
     usual = median([divide(abs(x_i), unit) for x_i, unit in zip(at.x, units, strict=True)])
-    steepest = fall = 0.0
+    steepest = fall = stride = 0.0
     for x_i, g_i, unit in zip(at.x, at.g, units, strict=True):
         slope = abs(g_i) * unit
         change = slope * divide(unit, max(abs(x_i), unit * usual) if abs(x_i) > 1e-30 else 1.0)
         steepest = change if change > steepest else steepest
     c = clip(0.8 / steepest, 1e-300, 1e300) if steepest > 0.0 else 1.0
-    for g_i, unit in zip(at.g, units, strict=True):
+    for x_i, g_i, unit in zip(at.x, at.g, units, strict=True):
         fall += ((c * unit) * g_i) * (unit * g_i)
-    # A step too short for F to show comes from rounding dust in x, and not from its units.
+        stride = max(stride, ((c * unit) * unit) * abs(g_i) / max(abs(x_i), 1.0))
+    # A step too short for F to show may come from rounding dust in x, or else from a plateau.
     if at.f and fall > 0.0:
-        c *= clip(clip(fall, 1e-8 * abs(at.f), 100.0 * abs(at.f)) / fall, 1e-100, 1e100)
+        factor = clip(fall, 1e-8 * abs(at.f), 100.0 * abs(at.f)) / fall
+        c *= clip(factor, 1e-100, clip(divide(100.0, stride), 1.0, 1e100))
     return [clip((c * unit) * unit, 1e-300, 1e300) for unit in units]
 
 

@@ -163,4 +163,4 @@ def is_unbounded(run: Run) -> bool:
     fall, steepest = run.outset.f - run.at.f, 0.0
     for g_i, x_i in zip(run.at.g, run.at.x, strict=True):
         steepest = max(steepest, abs(g_i * x_i))
-    return max(fall, growth(run)) > RUNAWAY and steepest >= 1e-3 * fall
+    return max(fall, growth(run)) > RUNAWAY and steepest > 1e-3 * fall

@@ -122,7 +122,8 @@ class WolfeOnValues(Wolfe):
                 self.rho = 0.5 * (self.rho + self.hi.rho)  # F is all but linear, up to a cliff.
                 return Verdict.RETRY
             overshot = divisor > 1.0 and self.count > 1
-            if self.hi is not None or overshot or abs(divisor - 1.0) <= 0.3:
+            last = self.hi is not None or self.count >= self.limit
+            if last or overshot or abs(divisor - 1.0) <= 0.3:
                 return Verdict.ACCEPT
             self.rho /= clip(divisor, self.least_divisor, 2.0)
             return Verdict.RETRY

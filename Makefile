@@ -14,7 +14,7 @@ PYTEST := $(RUN) OPENBLAS_NUM_THREADS=1 pytest --quiet --numprocesses auto --dis
 SOURCES := meson.build meson.options pyproject.toml fortran \
 	$(shell find fortran popt -type f ! -name '*.pyc' ! -name '.*')
 
-.PHONY: table test test-clients lock lint check-fortran check-builds check-wheels reference-outputs
+.PHONY: table test test-slow test-clients lock lint check-fortran check-builds check-wheels reference-outputs
 .PHONY: docs pictures test-browser test-disturbed check-platforms check-no-compiler
 .PHONY: benchmark benchmark-everyday benchmark-libraries benchmark-problems benchmark-reproduction benchmark-mutants
 
@@ -23,7 +23,10 @@ table: $(VENV)/.popt
 
 # The tests run on the installed package, as a user's code would.
 test: $(VENV)/.popt $(VENV)/.group-test
-	$(PYTEST)
+	$(PYTEST) -m "not slow"
+
+test-slow: $(VENV)/.popt $(VENV)/.group-test
+	$(PYTEST) -m slow
 
 # The tests again for each seed, with exp, ** and matrix products rounded as another machine might.
 SEEDS ?= 1

@@ -68,6 +68,7 @@ def test_the_verdict_comes_first_and_the_branches_on_request(c_port):
     assert command("conform", "--case", 2, "--branches", "--", c_port)[1].count("not reached") > 99
 
 
+@pytest.mark.slow
 def test_the_numpy_port_on_differences():
     arguments = ("--differences", "--timeout", 60, "--", sys.executable, port.__file__)
     code, out, _ = command("conform", *arguments, "popt49", "printed")
@@ -75,6 +76,7 @@ def test_the_numpy_port_on_differences():
     assert "Step 16 as printed" in " ".join(out.split())
 
 
+@pytest.mark.slow
 def test_our_own_program_on_differences_with_the_other_step_16():
     report = popt.conform(
         ours(None, method="popt50", differences="stewart"), "popt50", differences=True
@@ -101,6 +103,7 @@ def test_the_port_in_single_precision(tmp_path):
 
 
 @pytest.mark.parametrize("method", ["popt49", "popt50"])
+@pytest.mark.slow
 def test_dense_matrices_in_single_precision(monkeypatch, method):
     eye = "np.eye(self.n)", "np.eye(self.n, dtype=np.float32)"
     run = changed(monkeypatch, eye, inverse=method == "popt50")
@@ -120,6 +123,7 @@ def test_dense_matrices_in_single_precision(monkeypatch, method):
         "(a.astype(np.longdouble) * b).sum(axis=-1).astype(float)",
     ],
 )
+@pytest.mark.slow
 def test_no_order_of_summation_is_convicted(monkeypatch, total, inverse):
     right = changed(monkeypatch, ("(a * b).sum(axis=-1)", total), inverse=inverse)
     assert popt.conform(right, "popt50" if inverse else "popt49").complete
@@ -140,6 +144,7 @@ def test_our_own_programs_in_either_precision(method):
 @pytest.mark.parametrize(
     ("style", "digits", "complete"), [("%.15g", 15, True), ("%.7g", 7, False), ("%.12f", 13, False)]
 )
+@pytest.mark.slow
 def test_printing_is_not_taken_for_arithmetic(style, digits, complete):
     report = popt.conform(printing(style, ours()))
     assert (report.exit_code, report.precision, report.digits) == (0, "double", digits), report
@@ -211,6 +216,7 @@ def test_state_that_outlives_a_run_is_named(tmp_path):
     assert "carries state from one run to the next" in report.message
 
 
+@pytest.mark.slow
 def test_a_port_of_the_earlier_manual_is_right_and_named():
     report = popt.conform(ours(reading="0.1"))
     assert (report.exit_code, report.reading, "popt 0.1" in report.message) == (0, "0.1", True)
@@ -225,7 +231,7 @@ def test_a_port_of_the_earlier_manual_is_right_and_named():
         ("phi <= 1e4", "phi <= 1.05e4", 13),
         ("< 12 * x0.size", "<= 12 * x0.size", 3),
         (">= 1e-3 * norm(s)", ">= 1.05e-3 * norm(s)", 20),
-        ("or k == 300", "", 2),
+        pytest.param("or k == 300", "", 2, marks=pytest.mark.slow),
         ("old.x) <= 1e-8", "old.x) <= 1.05e-8", 2),
         ("old.x) <= 1e-8", "old.x) <= 0.95e-8", 2),
         ("<= 0.01 * rho * p", "<= 0.0105 * rho * p", 21),

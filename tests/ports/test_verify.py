@@ -31,7 +31,10 @@ def c_table(c_port, number, m):
     return subprocess.check_output([c_port, str(number), str(m)], text=True)
 
 
-@pytest.mark.parametrize("number", popt.problems.NUMBERS)
+@pytest.mark.parametrize(
+    "number",
+    [n if n in (9, 18) else pytest.param(n, marks=pytest.mark.slow) for n in popt.problems.NUMBERS],
+)
 @pytest.mark.parametrize("kind", ["c", "popt49", "popt50"])
 def test_the_example_ports_pass(judge, c_port, kind, number):
     for m in range(1, 7) if number < 10 else [number % 6 + 1]:

@@ -47,6 +47,8 @@ def of_audit(audit: Audit) -> Verdict:
         f"{len(sharp)} of {steps} steps follow from the rows before them, typically within "
         f"{statistics.median(sharp):.0e} of their length.{_precision(audit)}"
     )
+    if len(sharp) < steps:
+        message += " No other step is wrong, as far as can be told."
     taken = audit.taken
     if _fits_bfgs(audit):
         message += " But this run cannot tell the method from BFGS, which fits it as well."
@@ -89,8 +91,10 @@ def _covering(
         each = ", ".join(f"Step {step}" for step in others)
         message += f"\n{each} {'was' if len(others) == 1 else 'were'} not checked."
     if blurred:
+        which = "Iterations {} were" if blurred[1:] else "Iteration {} was"
         message += (
-            f"\nIterations {_ranges(blurred)} were not checked: rounding or printing blurs them."
+            f"\n{which.format(_ranges(blurred))} not checked, since the errors of rounding or "
+            "printing are too large there."
         )
     message += "\n`popt conform` forces the branches that a run does not reach."
     return Verdict(

@@ -131,7 +131,13 @@ def _unsettled(precision: Precision, found: Estimate) -> Fault:
 def _wrong_gradient(precision: Precision, found: Estimate) -> Fault | None:
     model, noise = found.model, (15.0 if found.extrapolated else 3.0) * VISIBLE * precision.grain
     bends = model.matrix.diagonal()
-    if (wrong := np.abs(model.bends - bends) > DIFFERENT * np.abs(bends) + noise).any():
+    misfit = model.bends / bends - 1.0
+    wrong = np.abs(misfit) > DIFFERENT + noise / np.abs(bends)
+    if wrong.any():  # A wrong gradient is as wrong over other steps, and an error in F is not.
+        other = precision.surface.model(model.centre, 1.7 * model.steps, found.extrapolated)
+        again = other.bends / other.matrix.diagonal() - 1.0
+        wrong &= np.abs(again - misfit) < np.abs(misfit) / 3.0
+    if wrong.any():
         return Fault("The gradient disagrees with F on the curvature in {}.", model.steps[:, wrong])
     return None
 

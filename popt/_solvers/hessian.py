@@ -110,7 +110,9 @@ def _best_round(precision: Precision, steps: Array, signal: float, extrapolated:
         if len(rounds) > 2 and 10.0 * rounds[-2].doubt < UNKNOWN < this.doubt:
             break
         slow = len(rounds) > 2 and this.doubt > 0.1 * rounds[-2].doubt and not extrapolated
-        floor = max(min(CLEAR * noise.max(), precision.ceiling / 4.0), rounding)
+        # While truncation is large, more noise is worth bearing.
+        clear = np.clip(5.0 / this.doubt, CLEAR / 5.0, CLEAR) if len(rounds) > 1 else CLEAR
+        floor = max(min(clear * noise.max(), precision.ceiling / 4.0), rounding)
         shorter = max(signal / (100.0 if slow else 4.0), floor)
         if shorter < 0.5 * signal:
             signal, least_change = shorter, 0.7

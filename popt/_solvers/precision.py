@@ -24,7 +24,10 @@ FIRST_SIGNAL = 1e-4
 LAST_SIGNAL = 8.0
 # A bend of this many times its own error is as good as is needed.
 CLEAR = 1e3
-MAX_TABLES = 6
+# The steps are fitted to the errors, and the errors measured over the steps, at most this often.
+MAX_FITS = 6
+# The standard deviation of rounding to whole numbers.
+_ROUNDING = 12.0**-0.5
 
 
 class Precision:
@@ -38,7 +41,7 @@ class Precision:
         self._in_gradient, self._saturation = np.zeros(surface.x.size), math.inf
         self.signal = max(FIRST_SIGNAL * errordef, 1e-10 * abs(f))
         self.lengths = first = 1e-4 * np.where(np.abs(surface.x) > 1e-10, np.abs(surface.x), 1.0)
-        for _ in range(MAX_TABLES):
+        for _ in range(MAX_FITS):
             # Noise that was not yet known may have driven a step down to nothing.
             fits = surface.run(*map(self._fitted, itertools.count(), self.lengths.clip(first)))
             self.lengths, self.bends, saturations = np.transpose(fits)
@@ -103,12 +106,12 @@ class Precision:
         """Raise the errors to those in a table of values that spans the steps.
 
         Those steps may all lie on one stair of a rounded F, even if a smooth term is added to it.
-        So if F bends otherwise over a standard error than they imply, a wide table is taken too.
+        So if F bends otherwise over a standard error than they imply, wider tables are taken too.
         """
         surface, bent = self.surface, self.bends > 0.0
         inwards = np.where(surface.upper - surface.x >= surface.x - surface.lower, 1.0, -1.0)
         line = inwards * self.lengths * bent * np.linspace(1.0, 0.65, bent.size)
-        self._take_table(2.0 * line, False)
+        self._accept(self._errors_along(2.0 * line)[0])
         times = math.sqrt(self.errordef / self.bends.sum()) if bent.any() else 0.0
         if times > 3.0:
             line = np.clip(times * line, -surface.widest, surface.widest)
@@ -116,20 +119,47 @@ class Precision:
             rises = surface.values(surface.x + share * line for share in shares) - self.f
             near, far = rises[1::2] - 2.0 * rises[0::2]
             if math.isfinite(far) and not abs(far - times**2 * near) < 0.01 * far:
-                self._take_table(2.0 * line, True)
+                # Too wide a table hides the stairs in F's shape, so they widen by degrees.
+                for share in np.geomspace(1.0 / times, 1.0, 4)[1:]:
+                    self._measure_widely(2.0 * share * line)
 
-    def _take_table(self, line: Array, wide: bool) -> None:
+    def _measure_widely(self, line: Array) -> None:
+        """Accept the errors in a wide table, unless they may be the shape of F.
+
+        A periodic F that is sampled thinly seems all noise. Other shapes fade in a narrower table.
+        """
+        errors, credible = self._errors_along(line)
+        if (
+            credible
+            and (errors > 2.0 * np.append(self.grain, self._in_gradient)[: errors.size]).any()
+        ):
+            self._accept(errors * (4.0 * self._errors_along(0.4 * line)[0] > errors))
+
+    def _errors_along(self, line: Array) -> tuple[Array, bool]:
+        """Return the errors in F and in any gradient, and whether F is more than its error."""
         surface = self.surface
         table = surface.table(surface.x + place(j + 1) * line for j in range(SAMPLES))
-        in_f, *in_gradient = map(_error_in, table.T.tolist())
-        # A wide table could sample a periodic F so thinly that it looks like noise.
-        if not wide or 30.0 * in_f < np.ptp(table[:, 0]) or gaps_in(table[:, 0].tolist())[2]:
-            self._errors.level = max(self._errors.level, in_f)
-            self._in_gradient = np.maximum(self._in_gradient, in_gradient or 0.0)
+        errors = np.array([_error_in(column) for column in table.T.tolist()])
+        quantum, coarse, stairs = gaps_in(table[:, 0].tolist())
+        if coarse and surface.has_gradient:  # F is known to slope, so even one gap is a stair.
+            self._errors.level = max(self._errors.level, quantum * _ROUNDING)
+        return errors, stairs or 30.0 * errors[0] < np.ptp(table[:, 0])
+
+    def _accept(self, errors: Array) -> None:
+        self._errors.level = max(self._errors.level, float(errors[0]))
+        if self.surface.has_gradient:
+            self._in_gradient = np.maximum(self._in_gradient, errors[1:])
 
 
 def _error_in(table: list[float]) -> float:
     """Return the standard deviation of the noise in a table, or of its rounding to stairs."""
     quantum, coarse, stairs = gaps_in(table)
-    rounding = quantum / math.sqrt(12.0) if coarse and stairs else 0.0
-    return max(min(noise_in(table), 1e3 * quantum), rounding)
+    noise = min(noise_in(table), 1e3 * quantum)
+    if coarse and stairs:
+        return max(noise, quantum * _ROUNDING)
+    # Rounded values can lie on a smooth curve by chance, but their gaps are still whole multiples.
+    gaps = np.diff(table)
+    sizes = np.abs(np.append(gaps, np.diff(gaps)))
+    unit = float(sizes[sizes > 1e-6 * quantum].min(initial=math.inf))
+    whole = np.count_nonzero(gaps) > 1 and np.abs(gaps / unit - np.rint(gaps / unit)).max() < 1e-4
+    return max(noise, unit * _ROUNDING) if whole else noise

@@ -140,6 +140,7 @@ def test_a_trap_ends_the_run_and_mistakes_are_refused():
         popt.popt49(rosenbrock, START, arithmetic="ibm370")
 
 
+@pytest.mark.slow
 def test_the_command():
     code, out, err = command("table", 4, "--arithmetic", "ibm370", "--jobs", 1)
     assert (code, "18-137 =" in out, "54/54" in err) == (0, True, True)

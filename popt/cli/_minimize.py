@@ -101,7 +101,11 @@ def run(arguments: argparse.Namespace) -> int:
         errors = None
         if arguments.covariance and math.isfinite(result.fun):
             errors = covariance(
-                objective.fun, result, jac=objective.jac, errordef=arguments.errordef
+                objective.fun,
+                result,
+                jac=objective.jac,
+                errordef=arguments.errordef,
+                f_precision=given.get("f_precision"),
             )
 
     if arguments.json:

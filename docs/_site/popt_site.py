@@ -3,6 +3,7 @@
 A page asks for a generated part with a comment, such as ``<!-- live run -->``, which GitHub hides.
 """
 
+import dataclasses
 import itertools
 import re
 import shutil
@@ -60,7 +61,12 @@ def fill_page(app: Sphinx, name: str, source: list[str]) -> None:
 def shorten_signature(
     app: Sphinx, what: str, name: str, obj: Any, options: Any, signature: str | None, returns: Any
 ) -> tuple[str, None] | None:
-    """Write a solver's keywords as ``**options``, since there are too many for one line."""
+    """Write a solver's keywords as ``**options``, and leave out the arguments of a record.
+
+    The keywords are too many for one line, and a record is made by popt and only read by users.
+    """
+    if what == "class" and dataclasses.is_dataclass(obj):
+        return "", None
     if not (signature and signature.endswith("**others)")):
         return None
     own = [part for part in signature[1:-1].split(", ") if part.split("=")[0] not in DESCRIPTIONS]

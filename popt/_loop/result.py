@@ -99,7 +99,7 @@ class Result(Fields):
     hess_inv : ndarray
         The last H, an estimate of the inverse Hessian. It is unpacked on first use.
     nit, nfev, njev : int
-        Iterations, calls of ``fun``, and gradients.
+        The numbers of iterations, of calls of ``fun``, and of gradients.
     success : bool
         Whether a test of convergence was met.
     status : int
@@ -112,7 +112,8 @@ class Result(Fields):
         -1 for a variable that is fixed or at its lower bound, 1 at its upper, and else 0. It
         is a key only if there are bounds.
     checks : dict
-        The evidence for a success of the modern preset, by name. It is no key of the result.
+        What the modern preset measured before its verdict, in words, under names such as "gain"
+        and "curvature". It is an attribute only, and not one of the result's keys.
     """
 
     x: Array

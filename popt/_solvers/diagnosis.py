@@ -129,7 +129,9 @@ def _unsettled(precision: Precision, found: Estimate) -> Fault:
 
 
 def _wrong_gradient(precision: Precision, found: Estimate) -> Fault | None:
-    model, noise = found.model, (15.0 if found.extrapolated else 3.0) * VISIBLE * precision.grain
+    # Where F is 0 at x, its values are still rounded at the size of the signal.
+    model, grain = found.model, max(precision.grain, 1e-12 * precision.signal)
+    noise = (15.0 if found.extrapolated else 3.0) * VISIBLE * grain
     bends = model.matrix.diagonal()
     misfit = model.bends / bends - 1.0
     wrong = np.abs(misfit) > DIFFERENT + noise / np.abs(bends)

@@ -15,6 +15,14 @@ from support import ROOT
 
 import popt
 
+# Their commands prove ports and compute ensembles.
+SLOW = ("porting.md", "port.md", "reproduce.md")
+SHELL_PAGES = [
+    pytest.param(page, marks=[pytest.mark.slow] * (page.name in SLOW))
+    for page, text in PAGES.items()
+    if "\n$ " in text
+]
+
 
 @pytest.mark.parametrize("page", LIGHT_PAGES, ids=lambda p: p.name)
 def test_python_examples(page, tmp_path, monkeypatch):
@@ -23,7 +31,7 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="the examples are for a POSIX shell")
-@pytest.mark.parametrize("page", [p for p in PAGES if "\n$ " in PAGES[p]], ids=lambda p: p.name)
+@pytest.mark.parametrize("page", SHELL_PAGES, ids=lambda p: p.name)
 def test_shell_examples(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])

@@ -111,7 +111,6 @@ C
       LOGICAL LK_IS_STEEP
       INTEGER LK_PROBE_LIMIT
       EXTERNAL LK_IS_STEEP, LK_PROBE_LIMIT
-      INTEGER I
       DOUBLE PRECISION BY_H
 C
       IW(RESUME) = TO_CONCLUDE
@@ -131,14 +130,6 @@ C
          IW(SHAPE) = POSITIVE
          R(GAIN) = LKMAX(R(MOST_GAIN), BY_H)
          RETURN
-      END IF
-      IF (BROKEN .OR. .NOT. BY_H .GE. ZERO) THEN
-C        Rounding has made H indefinite.
-         DO I = 1, N
-            VEC(I,HG) = ONE/(VEC(I,Z)*VEC(I,Z))
-         END DO
-         CALL LK_FORM_RESET(METHOD, N, VEC(1,HG), H, R, VEC(1,DIAG))
-         IW(FRESH) = 1
       END IF
       CALL LK_IN_UNITS(U, N, VEC, IW)
       CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)), IW,
@@ -252,8 +243,13 @@ C
      $   LK_PROBE_LIMIT, LK_REACH, LK_SHORTEST_STEP, LK_SIGNAL,
      $   LK_STEEPEST
       LOGICAL SMALL, STEEP
+      INTEGER PATIENCE
       DOUBLE PRECISION LEFT, MOST, STEP, SURE
 C
+C     Under noise, a warped probe may still find the way along a curved
+C     valley.
+      PATIENCE = MAX_WARPS
+      IF (R(NOISE_LEVEL) .NE. ZERO) PATIENCE = MAX(MAX_WARPS, 2*N - 1)
       STEEP = LK_IS_STEEP(N, IOPT, VEC, IW, R)
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
@@ -270,7 +266,7 @@ C     has had its probe.
      $      R)
          RETURN
       ELSE IF (IW(STAGE_DIRECTIONS) .GE. LK_PROBE_LIMIT(N, IW) .OR.
-     $   (IW(WARPS) .GE. MAX_WARPS .AND. .NOT. STEEP)) THEN
+     $   (IW(WARPS) .GE. PATIENCE .AND. .NOT. STEEP)) THEN
          CALL LK_END_STAGE(.FALSE., .FALSE., METHOD, N, IOPT, H, VEC,
      $      IW, R)
          RETURN
@@ -343,35 +339,11 @@ C           So far off, rounding too could make a fall.
          END IF
       END IF
       IF (R(LEAD) .NE. ZERO) THEN
-         CALL LK_DOWNWARD_PART(N, IOPT, ROPT, VEC, IW, R)
+         CALL LKCOPY(N, VEC(1,S), VEC(1,W))
          CALL LK_FOLLOW(1, N, X, VEC, IW, R)
       ELSE
          CALL LK_FOLLOW_BEND(1, N, X, IOPT, VEC, IW, R)
       END IF
-      END
-
-      SUBROUTINE LK_DOWNWARD_PART(N, IOPT, ROPT, VEC, IW, R)
-C
-C     Set W to S.  Where F curves down along it, drop the variables on
-C     bounds that curve it up.  Bounds cut off part of the step either
-C     way, and what is left must still curve down.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_ON
-      DOUBLE PRECISION LK_FAINT
-      EXTERNAL LK_FAINT, LK_IS_ON
-      INTEGER I
-C
-      CALL LKCOPY(N, VEC(1,S), VEC(1,W))
-      IF (IOPT(BOXED) .EQ. 0 .OR. .NOT. R(PROBE_CURVATURE) .LT.
-     $   -LK_FAINT(IOPT, ROPT, IW, R)) RETURN
-      DO I = 1, N
-         IF (LK_IS_ON(N, VEC, I, VEC(I,X1)) .AND.
-     $      (R(PROBE_T)*VEC(I,S))*VEC(I,Y) .GT. ZERO) VEC(I,W) = ZERO
-      END DO
       END
 
       SUBROUTINE LK_LEARN_PROBE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,

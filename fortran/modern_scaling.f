@@ -104,22 +104,25 @@ C
       END DO
       END
 
-      SUBROUTINE LK_MEASURED_UNITS(N, CURVATURES, UNITS)
+      SUBROUTINE LK_MEASURED_UNITS(N, CURVATURES, SPANS, GRAIN, UNITS)
 C
 C     Set the units in which measured curvatures are within a small
-C     factor of each other.
+C     factor of each other.  One that bends F by less than three GRAINs
+C     over its span may be small by chance.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
       INTEGER N
-      DOUBLE PRECISION CURVATURES(N), UNITS(N)
-      DOUBLE PRECISION LKCLIP, LK_MEDIAN
-      EXTERNAL LKCLIP, LK_MEDIAN
+      DOUBLE PRECISION CURVATURES(N), SPANS(N), GRAIN, UNITS(N)
+      DOUBLE PRECISION LKCLIP, LKMAX, LK_MEDIAN
+      EXTERNAL LKCLIP, LKMAX, LK_MEDIAN
       INTEGER I
       DOUBLE PRECISION SHOWN, USUAL
 C
       DO I = 1, N
          UNITS(I) = SQRT(ABS(CURVATURES(I)))
+         IF (UNITS(I) .NE. ZERO)
+     $      UNITS(I) = LKMAX(UNITS(I), SQRT(3D0*GRAIN)/SPANS(I))
       END DO
       USUAL = LK_MEDIAN(N, UNITS)
       DO I = 1, N

@@ -249,14 +249,11 @@ C
       INTEGER N, IW(100)
       DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       LOGICAL BLURRED
-      LOGICAL FAILED_TWICE
 C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       IW(RESUME) = TO_AIM
-      FAILED_TWICE = IW(CHECKS) .GT. 1 .AND. R(PASSED) .EQ. ZERO .AND.
-     $   IW(TURNED) .EQ. 0
-      IF (IW(AXES) .GT. 0 .AND. (BLURRED .OR. FAILED_TWICE) .AND.
-     $   IW(TURNS) .LT. 2*N + 2) THEN
+      IF (IW(AXES) .GT. 0 .AND. BLURRED .AND. IW(TURNS) .LT. 2*N + 2)
+     $   THEN
          IW(TURNED) = 1
          IW(TURNS) = IW(TURNS) + 1
          IW(CHECKS) = IW(CHECKS) - 1

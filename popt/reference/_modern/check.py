@@ -87,8 +87,6 @@ class Check:
             findings.shape, findings.gain = Shape.POSITIVE, max(self.most, gain)
             return
 
-        if self.broken or not gain >= 0.0:  # Rounding has made H indefinite.
-            run.metric.reset([divide(1.0, w * w) for w in self.weights])
         self.newton, self.broken, self.total = True, False, 0.0
         yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
         findings.gain = max(self.most, self.total)
@@ -136,6 +134,8 @@ class Check:
     def solve(self, r: Vector, target: float) -> Asking[bool]:
         """Run one stage. Return whether its residual fell to the target, or is all flat."""
         run, self.r, count, warps = self.run, r, 0, 0
+        # Under noise, a warped probe may still find the way along a curved valley.
+        patience = max(MAX_WARPS, 2 * len(r) - 1) if run.errors.level else MAX_WARPS
         while True:
             steep = self.is_steep()
             # Noise could cancel a residual by chance, before every direction has had its probe.
@@ -143,7 +143,7 @@ class Check:
             small = norm(self.in_units(self.r)) <= sure * target and not (self.complete and steep)
             if small or FAR * self.steepest() <= self.tolerance:
                 return True
-            if count >= self.limit or (warps >= MAX_WARPS and not steep):
+            if count >= self.limit or (warps >= patience and not steep):
                 return False
             p = run.metric.form.times(self.r)
             energy = dot(self.r, p)
@@ -190,23 +190,10 @@ class Check:
                 # So far off, rounding too could make a fall.
                 lead, worth = needed * downhill, max(worth, 0.1 * sizer.aim)
         if lead:
-            yield from follow(self.run, self.downward_part(p, probe), lead, worth)
+            yield from follow(self.run, p, lead, worth)
         if probe.warped and self.run.errors.level:
             t = probe.t / SHORTER if self.run.options.has_gradient else 10.0 * probe.t
             yield from follow_bend(self.run, p, t, self.tolerance)
-
-    def downward_part(self, p: Vector, probe: Probe) -> Vector:
-        """Where F curves down along p, drop from it the variables on bounds that curve it up.
-
-        Bounds cut off part of the step either way, and what is left must still curve down.
-        """
-        box, x = self.run.box, self.run.at.x
-        if not (box and probe.curvature < -probe.faint):
-            return p
-        return [
-            0.0 if box.is_on(i, x[i]) and (probe.t * p_i) * y_i > 0.0 else p_i
-            for i, (p_i, y_i) in enumerate(zip(p, probe.y, strict=True))
-        ]
 
     def learn(self, p: Vector, energy: float, probe: Probe, slope: float, sizer: Sizer) -> bool:
         """Take a probe into the gain, the residual and H. Return whether the rest is all flat."""

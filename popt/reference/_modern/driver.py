@@ -214,7 +214,8 @@ class Run(Program):
         self.verdict.passed = 0.0
         diagonal = [1.0] * len(self.at.x)
         if self.options.scaling and self.adapts:
-            units = scaling.measured_units(self.adaptive.curvatures)
+            grain = self.errors.grain(self.at.f)
+            units = scaling.measured_units(self.adaptive.curvatures, self.adaptive.spans, grain)
             diagonal = scaling.first_diagonal(self.at, units)
         elif self.options.scaling:
             units = scaling.hinted_units(self.at.x, self.at.g, 1e3)

@@ -51,9 +51,15 @@ def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
     return units
 
 
-def measured_units(curvatures: Vector) -> Vector:
-    """Return the units in which the curvatures are within a small factor of each other."""
-    sizes = [root(abs(curvature)) for curvature in curvatures]
+def measured_units(curvatures: Vector, spans: Vector, grain: float) -> Vector:
+    """Return the units in which the curvatures are within a small factor of each other.
+
+    A curvature that bends F by less than three grains over its span may be small by chance.
+    """
+    sizes = [
+        max(root(abs(curvature)), divide(root(3.0 * grain), span)) if curvature else 0.0
+        for curvature, span in zip(curvatures, spans, strict=True)
+    ]
     usual = median(sizes)
     return [
         clip(1.0, 0.5 * (usual / size), 2.0 * (usual / size)) if size else 1.0 for size in sizes

@@ -167,8 +167,7 @@ def check(run: Run) -> Asking[bool]:
     except Blurred:
         blurred = True
     # Each turn of the axes may bring to light one more direction that was lost in the noise.
-    failed_twice = state.checks > 1 and not (run.verdict.passed or run.adaptive.turned)
-    if run.may_turn and (blurred or failed_twice) and state.turns < 2 * len(run.at.x) + 2:
+    if run.may_turn and blurred and state.turns < 2 * len(run.at.x) + 2:
         run.adaptive.turned, state.turns, state.checks = True, state.turns + 1, state.checks - 1
         yield from run.regrade()
     else:

@@ -118,7 +118,7 @@ def test_the_forms_of_bounds():
         ({"bounds": [(np.inf, None)] * 2}, "no finite value"),
         ({"bounds": [(0, 1)] * 3}, "each of the 2 variables"),
         ({"bounds": (0, 1)}, "each of the 2 variables"),
-        ({"bounds": scipy.optimize.Bounds([0] * 3, 1)}, "3 ends"),
+        ({"bounds": scipy.optimize.Bounds([0] * 3, 1)}, "limits for 3 variables"),
         ({"bounds": HALF, "preset": "1982"}, "popt.minimize"),
         ({"constraints": {"type": "eq", "fun": sum}}, "SLSQP"),
     ],

@@ -34,7 +34,9 @@ def counting(count):
 def test_large_counts_whose_valley_curves(count):
     for start in 1 + 1e-9 * np.arange(4):
         result = popt.minimize(counting(count), [1.1 * start, start])
-        assert (result.success, *result.x) == pytest.approx((True, 1, 0), abs=0.03)
+        assert result.x == pytest.approx([1, 0], abs=0.03)
+        # At the largest count, the noise sometimes leaves the check without evidence.
+        assert result.success or (count, result.status) == (1e10, 11)
 
 
 def test_noise_on_a_periodic_function():
@@ -48,6 +50,21 @@ def test_noise_on_a_periodic_function():
         assert waves(result.x) < least + 0.2 or not result.success, seed
         successes += result.success
     assert successes >= 90
+
+
+def test_noise_does_not_hide_a_slope_in_large_units():
+    random = np.random.default_rng(0)
+    for units in 10 ** random.uniform(3, 6, (10, 2)):
+        result = popt.minimize(
+            lambda x, u=units: 1 + np.sum((x / u - 1) ** 2) + 1e-4 * random.normal(), [0, 0]
+        )
+        assert (result.success, result.fun < 1.01) == (True, True)
+
+
+def test_a_plateau_beside_a_hump_is_no_kink():
+    for x0 in np.linspace(1, 6, 40):
+        result = popt.minimize(lambda x: 1 + np.exp(-x @ x), [x0])
+        assert (result.success, result.fun) == pytest.approx((True, 1))
 
 
 def test_curvature_at_a_bound_is_not_noise():

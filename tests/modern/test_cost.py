@@ -1,0 +1,89 @@
+"""Inputs on which evaluations are easily wasted. Each limit leaves room for another machine."""
+
+import numpy as np
+import pytest
+
+import popt
+
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
+
+
+def test_a_flat_direction_is_cheap_and_does_not_drift():
+    shares = np.arange(1, 4) / 6
+
+    def logit(x):
+        total = np.exp(x).sum()
+        return np.log(total) - shares @ x, np.exp(x) / total - shares
+
+    checked, unchecked = (popt.minimize(logit, [0, 0, 0], jac=True, check=c) for c in (True, False))
+    assert (checked.success, "flat" in checked.checks["curvature"]) == (True, True)
+    assert checked.nfev <= 2 * unchecked.nfev
+    assert abs(checked.x.sum()) < 1e-5
+
+
+def test_random_weights_are_not_taken_for_units():
+    random = np.random.default_rng(0)
+    labels = np.arange(200) % 2
+    data = random.random((2, 64))[labels] + 0.2 * random.normal(size=(200, 64))
+
+    def cost(x0, **options):
+        values = []
+
+        def network(w):
+            hidden = np.tanh(data @ w[:640].reshape(64, 10) + w[640:650])
+            z = hidden @ w[650:660] + w[660]
+            errors = (1 / (1 + np.exp(-z)) - labels) / labels.size
+            back = np.outer(errors, w[650:660]) * (1 - hidden**2)
+            values.append(np.mean(np.logaddexp(0, z) - labels * z))
+            parts = (data.T @ back).ravel(), back.sum(0), errors @ hidden, [errors.sum()]
+            return values[-1], np.concatenate(parts)
+
+        popt.minimize(network, x0, jac=True, maxfev=30, **options)
+        return 1 + np.argmax(np.r_[values, 0] < 1e-3)
+
+    starts = random.uniform(-0.25, 0.25, (6, 661))
+    assert sum(map(cost, starts)) <= 1.6 * sum(cost(x0, scaling=False) for x0 in starts)
+
+
+def test_data_as_the_start_are_not_taken_for_units():
+    walk = np.cumsum(np.random.default_rng(0).normal(size=10_000))
+
+    def smoothing(x):
+        gaps = np.diff(x)
+        lengths = np.sqrt(1 + gaps**2)
+        pull = np.r_[0, 5 * gaps / lengths, 0]
+        return np.sum((x - walk) ** 2) / 2 + 5 * lengths.sum(), x - walk - np.diff(pull)
+
+    result = popt.minimize(smoothing, walk, jac=True)
+    assert (result.success, result.nfev < 100) == (True, True)
+
+
+def test_a_pole_beside_a_bound():
+    result = popt.minimize(lambda x: x[0] + 1 / x[0], [1500], bounds=[(1e-12, None)])
+    assert (result.success, result.x[0], result.nfev < 100) == pytest.approx((True, 1, True))
+
+
+def test_a_root_on_a_bound():
+    def root(x):
+        return np.sqrt(x[0]), 0.5 / np.sqrt(x)
+
+    result = popt.minimize(root, [1], jac=True, bounds=[(0, 10)])
+    assert (result.success, result.x[0], result.nfev < 20) == (True, 0, True)
+
+
+def test_a_kalman_filter_stops_soon_after_it_arrives():
+    def likelihood(x, series):
+        drift, noise = np.exp(x)
+        mean, variance, total = 0.0, 1e7, 0.0  # So vague a start costs F its last digits.
+        for seen in series:
+            spread = variance + noise
+            total += np.log(spread) + (seen - mean) ** 2 / spread
+            mean += variance / spread * (seen - mean)
+            variance += drift - variance * variance / spread
+        return total / 2
+
+    for seed in range(3):
+        random = np.random.default_rng(seed)
+        series = np.cumsum(random.normal(size=100)) + 2 * random.normal(size=100)
+        result = popt.minimize(likelihood, [0, 0], args=(series,))
+        assert (result.success, result.nfev < 200) == (True, True)

@@ -16,7 +16,7 @@ SOURCES := meson.build meson.options pyproject.toml fortran \
 
 .PHONY: table test test-slow test-clients lock lint check-fortran check-builds check-wheels reference-outputs
 .PHONY: docs pictures test-browser test-disturbed check-platforms check-no-compiler
-.PHONY: benchmark benchmark-everyday benchmark-libraries benchmark-problems benchmark-reproduction benchmark-mutants
+.PHONY: benchmark benchmark-everyday benchmark-imprecise benchmark-libraries benchmark-problems benchmark-reproduction benchmark-mutants
 
 table: $(VENV)/.popt
 	@$(RUN) popt table 2
@@ -83,12 +83,17 @@ benchmark: $(VENV)/.popt $(VENV)/.group-benchmark
 benchmark-everyday: $(VENV)/.popt $(VENV)/.group-benchmark
 	$(RUN) python benchmarks/everyday.py
 
+benchmark-imprecise: $(VENV)/.popt $(VENV)/.group-benchmark
+	$(RUN) python benchmarks/imprecise.py
+	$(RUN) python benchmarks/standard_errors.py
+
 benchmark-libraries: $(VENV)/.popt $(VENV)/.group-benchmark
 	$(RUN) python benchmarks/library_calls.py
 
 benchmark-problems: $(VENV)/.popt $(VENV)/.group-benchmark
 	$(RUN) python benchmarks/s2mpj.py --full
 	$(RUN) python benchmarks/s2mpj_bounded.py
+	$(RUN) python benchmarks/s2mpj_bounded.py 2
 
 benchmark-reproduction: $(VENV)/.popt $(VENV)/.group-test
 	$(RUN) python benchmarks/reproduction.py

@@ -104,7 +104,7 @@ def report(module: str, seeds: range, solvers: list[str]) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--families", nargs="+", default=["imprecise_families", "imprecise_unseen"])
-    parser.add_argument("--seeds", nargs=2, type=int, default=[1000, 1040], metavar=("FROM", "TO"))
+    parser.add_argument("--seeds", nargs=2, type=int, default=[1000, 1020], metavar=("FROM", "TO"))
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
     given = parser.parse_args()
     for file in given.families:

@@ -63,6 +63,10 @@ C
       EXTERNAL LKAMAX, LKCLIP, LK_MEDIAN
       DOUBLE PRECISION ALIKE
       PARAMETER (ALIKE = 8D0)
+C     The hint must lose by this many votes, since one variable's
+C     response can be small by chance.
+      INTEGER MAJORITY
+      PARAMETER (MAJORITY = 4)
       INTEGER I, VOTES
       DOUBLE PRECISION DUST, HINT, LEAST, RATIO, SHOWN, USUAL_SIZE,
      $   USUAL_X
@@ -95,7 +99,7 @@ C
          HINT = ONE
          IF (UNITS(I) .NE. ZERO) THEN
             RATIO = ABS(X(I))/USUAL_X
-            IF (X(I) .NE. ZERO .AND. VOTES .GE. 0)
+            IF (X(I) .NE. ZERO .AND. VOTES .GT. -MAJORITY)
      $         HINT = LKCLIP(ONE, RATIO/ALIKE, RATIO*ALIKE)
             SHOWN = USUAL_SIZE/UNITS(I)
             HINT = LKCLIP(HINT, LEAST*SHOWN, MOST*SHOWN)

@@ -8,6 +8,8 @@ from .._parts.records import Point
 # Sizes within this factor of the median count as equal: small differences are chance more
 # often than units, and would only spoil the conditioning.
 ALIKE = 8.0
+# The hint must lose by this many votes, since one variable's response can be small by chance.
+MAJORITY = 4
 
 
 def median(sizes: Vector) -> float:
@@ -46,7 +48,7 @@ def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
     units = []
     for x_i, size in zip(x, sizes, strict=True):
         ratio, shown = abs(x_i) / usual_x, divide(usual_size, size)
-        hint = clip(1.0, ratio / ALIKE, ratio * ALIKE) if x_i and votes >= 0 else 1.0
+        hint = clip(1.0, ratio / ALIKE, ratio * ALIKE) if x_i and votes > -MAJORITY else 1.0
         units.append(clip(hint, least * shown, most * shown) if size else 1.0)
     return units
 

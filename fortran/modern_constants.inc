@@ -9,6 +9,9 @@ C     MAX_WARPS      probes of a stage over which F may be other than
 C                    quadratic, as conjugate gradients need it to be.
 C     MAX_STRIDES    tenfold steps along a lead: enough to carry X past
 C                    where F counts as unbounded.
+C     MAJORITY       the votes by which the hint of X's sizes must lose,
+C                    since one variable's response can be small by
+C                    chance.
 C     MAX_DESCENTS   steps down from the wall of a valley.
 C     MAX_SIZES      lengths that a sizer may try.
 C     MAX_CUTS       cuts of a parabola's step to a third.
@@ -17,13 +20,13 @@ C     MAX_SAMPLES    values in a table that measures the noise.
 C     MAX_TABLES     tables in one measurement.
 C     LONG_RUN       iterations after which the course of a run says
 C                    something about F.
-      INTEGER MAX_LESSONS, MAX_CHECKS, MAX_WARPS, MAX_STRIDES,
+      INTEGER MAX_LESSONS, MAX_CHECKS, MAX_WARPS, MAX_STRIDES, MAJORITY,
      $   MAX_DESCENTS, MAX_SIZES, MAX_CUTS, MAX_SLOW_CUTS, MAX_SAMPLES,
      $   MAX_TABLES, LONG_RUN
       PARAMETER (MAX_LESSONS = 5, MAX_CHECKS = 2, MAX_WARPS = 3,
-     $   MAX_STRIDES = 40, MAX_DESCENTS = 3, MAX_SIZES = 20,
-     $   MAX_CUTS = 20, MAX_SLOW_CUTS = 4, MAX_SAMPLES = 12,
-     $   MAX_TABLES = 6, LONG_RUN = 32)
+     $   MAX_STRIDES = 40, MAJORITY = 4, MAX_DESCENTS = 3,
+     $   MAX_SIZES = 20, MAX_CUTS = 20, MAX_SLOW_CUTS = 4,
+     $   MAX_SAMPLES = 12, MAX_TABLES = 6, LONG_RUN = 32)
 C
 C     The error in F is its grain.  In grains:
 C     LOST          a gain within this is lost in the error.

@@ -56,17 +56,13 @@ C     response is firm evidence.  So a unit stays below MOST times what
 C     it shows.  A small one counts only if chance would not give it.
 C
       IMPLICIT NONE
-      INCLUDE 'codes.inc'
+      INCLUDE 'modern.inc'
       INTEGER N
       DOUBLE PRECISION X(N), RESPONSE(N), MOST, UNITS(N)
-      DOUBLE PRECISION LKAMAX, LKCLIP, LK_MEDIAN
-      EXTERNAL LKAMAX, LKCLIP, LK_MEDIAN
+      DOUBLE PRECISION LK_MEDIAN
+      EXTERNAL LK_MEDIAN
       DOUBLE PRECISION ALIKE
       PARAMETER (ALIKE = 8D0)
-C     The hint must lose by this many votes, since one variable's
-C     response can be small by chance.
-      INTEGER MAJORITY
-      PARAMETER (MAJORITY = 4)
       INTEGER I, VOTES
       DOUBLE PRECISION DUST, HINT, LEAST, RATIO, SHOWN, USUAL_SIZE,
      $   USUAL_X

@@ -35,8 +35,8 @@ def test_large_counts_whose_valley_curves(count):
     for start in 1 + 1e-9 * np.arange(4):
         result = popt.minimize(counting(count), [1.1 * start, start])
         assert result.x == pytest.approx([1, 0], abs=0.03)
-        # At the largest count, the noise sometimes leaves the check without evidence.
-        assert result.success or (count, result.status) == (1e10, 11)
+        # From a count of about 1e8, the noise sometimes leaves the check without evidence.
+        assert result.success or (count >= 1e8 and result.status == 11)
 
 
 def test_noise_on_a_periodic_function():

@@ -40,14 +40,16 @@ def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
     dust = 1e-8 * max(map(abs, response))
     sizes = [abs(r) if abs(r) > dust else 0.0 for r in response]
     usual_x, usual_size = median([abs(x_i) for x_i in x]), median(sizes)
+    variables = [
+        (x_i, size, abs(x_i) / usual_x, divide(usual_size, size))
+        for x_i, size in zip(x, sizes, strict=True)
+    ]
     votes, least = 0, 0.1 / max(len(x), 10)
-    for x_i, size in zip(x, sizes, strict=True):
-        ratio, shown = abs(x_i) / usual_x, divide(usual_size, size)
+    for x_i, size, ratio, shown in variables:
         if x_i and size and not 1.0 / ALIKE <= ratio <= ALIKE:
             votes += 1 if (shown * shown > ratio) == (ratio > 1.0) else -1
     units = []
-    for x_i, size in zip(x, sizes, strict=True):
-        ratio, shown = abs(x_i) / usual_x, divide(usual_size, size)
+    for x_i, size, ratio, shown in variables:
         hint = clip(1.0, ratio / ALIKE, ratio * ALIKE) if x_i and votes > -MAJORITY else 1.0
         units.append(clip(hint, least * shown, most * shown) if size else 1.0)
     return units

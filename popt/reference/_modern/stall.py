@@ -149,7 +149,7 @@ def check(run: Run) -> Asking[bool]:
     tolerance = verdict.weigh_step(run)
     if not run.options.check:
         if 0.0 <= run.verdict.gain <= tolerance:
-            run.verdict.passed, run.verdict.polished = max(tolerance, 1e-300), False
+            run.verdict.note_pass(tolerance)
         run.aim_or_restart()
         return False
     run.notes.steps.append(PROBE)

@@ -37,6 +37,10 @@ class State:
     polished: bool = False  # That step has been taken.
     milestones: tuple[float, ...] = (0.0, 0.0, 0.0)  # F the last three times k was a power of 2.
 
+    def note_pass(self, tolerance: float) -> None:
+        """Record that the gain is within the tolerance. A ``passed`` of 0 would mean none."""
+        self.passed, self.polished = max(tolerance, 1e-300), False
+
 
 def note_milestone(run: Run) -> None:
     """Keep F if k is a power of 2, or 0."""
@@ -102,7 +106,7 @@ def conclude(run: Run, tolerance: float) -> None:
     if verdict.shape is Shape.UNSETTLED or run.adaptive.kinked or not verdict.gain <= tolerance:
         return
     if verdict.shape is Shape.POSITIVE and not is_out_of_digits(run):
-        verdict.passed, verdict.polished = max(tolerance, 1e-300), False
+        verdict.note_pass(tolerance)
     elif is_out_of_digits(run) or (has_run_away(run) and is_imprecise(run)):
         raise Stop(Exit.UNBOUNDED)
     elif not is_cramped(run):

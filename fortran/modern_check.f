@@ -235,11 +235,11 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LK_IS_STEEP
+      LOGICAL LK_IS_NOISY, LK_IS_STEEP
       INTEGER LK_PROBE_LIMIT
       DOUBLE PRECISION LK_LEAST_SIZE, LK_LONGEST_STEP, LK_REACH,
      $   LK_SHORTEST_STEP, LK_SIGNAL, LK_STEEPEST
-      EXTERNAL LK_IS_STEEP, LK_LEAST_SIZE, LK_LONGEST_STEP,
+      EXTERNAL LK_IS_NOISY, LK_IS_STEEP, LK_LEAST_SIZE, LK_LONGEST_STEP,
      $   LK_PROBE_LIMIT, LK_REACH, LK_SHORTEST_STEP, LK_SIGNAL,
      $   LK_STEEPEST
       LOGICAL SMALL, STEEP
@@ -249,14 +249,15 @@ C
 C     Under noise, a warped probe may still find the way along a curved
 C     valley.
       PATIENCE = MAX_WARPS
-      IF (R(NOISE_LEVEL) .NE. ZERO) PATIENCE = MAX(MAX_WARPS, 2*N - 1)
+      IF (LK_IS_NOISY(R(F1), ROPT, R))
+     $   PATIENCE = MAX(MAX_WARPS, 2*N - 1)
       STEEP = LK_IS_STEEP(N, IOPT, VEC, IW, R)
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
 C     Noise could cancel a residual by chance, before every direction
 C     has had its probe.
       SURE = ONE
-      IF (R(NOISE_LEVEL) .NE. ZERO .AND.
+      IF (LK_IS_NOISY(R(F1), ROPT, R) .AND.
      $   IW(STAGE_DIRECTIONS) .LT. MIN(N, 3)) SURE = 0.1D0
       SMALL = LKNORM(N, VEC(1,HG)) .LE. SURE*R(TARGET) .AND.
      $   .NOT. (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND. STEEP)
@@ -281,9 +282,9 @@ C     has had its probe.
       MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), LK_REACH(R(F1), ROPT,
      $   R), IOPT(BOXED) .EQ. 1, N, VEC)
       STEP = LONG*MOST
-      IF (R(NOISE_LEVEL) .NE. ZERO) STEP = MOST
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) STEP = MOST
       STEP = LKMIN(SQRT(LK_SIGNAL(R(F1), ROPT, R)/R(ENERGY)), STEP)
-      IF (R(NOISE_LEVEL) .NE. ZERO .AND. IOPT(HAVEG) .EQ. 0) THEN
+      IF (LK_IS_NOISY(R(F1), ROPT, R) .AND. IOPT(HAVEG) .EQ. 0) THEN
 C        Under noise a step that is far too long can look right, so grow
 C        from those confirmed.
          CALL LKCOPY(N, VEC(1,S), VEC(1,DX))
@@ -342,7 +343,7 @@ C           So far off, rounding too could make a fall.
          CALL LKCOPY(N, VEC(1,S), VEC(1,W))
          CALL LK_FOLLOW(1, N, X, VEC, IW, R)
       ELSE
-         CALL LK_FOLLOW_BEND(1, N, X, IOPT, VEC, IW, R)
+         CALL LK_FOLLOW_BEND(1, N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       END
 

@@ -15,21 +15,21 @@ C
       LK_GRAIN = MAX(R(ETA)*ABS(F), R(NOISE_LEVEL))
       END
 
-      DOUBLE PRECISION FUNCTION LK_KNOWN(F, R)
+      LOGICAL FUNCTION LK_IS_NOISY(F, ROPT, R)
 C
-C     Return the grain, or 0 if nothing shows it to exceed that of
-C     double precision.
+C     Tell whether an error beyond that of double precision is what sets
+C     the tolerance.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION F
-      DOUBLE PRECISION LK_GRAIN
-      EXTERNAL LK_GRAIN
+      DOUBLE PRECISION LK_ASKED, LK_GRAIN
+      EXTERNAL LK_ASKED, LK_GRAIN
 C
-      LK_KNOWN = ZERO
-      IF (R(NOISE_LEVEL) .NE. ZERO .OR. R(ETA) .GT. EPS)
-     $   LK_KNOWN = LK_GRAIN(F, R)
+      LK_IS_NOISY = (R(NOISE_LEVEL) .GT. ZERO .OR.
+     $   R(ETA) .GT. EPS) .AND. LOST*LK_GRAIN(F, R) .GT. LK_ASKED(F,
+     $   ROPT, R)
       END
 
       LOGICAL FUNCTION LK_IS_STALE(R)
@@ -119,11 +119,12 @@ C
       INCLUDE 'modern.inc'
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION F
-      DOUBLE PRECISION LK_HEIGHT, LK_KNOWN, LK_SIGNAL
-      EXTERNAL LK_HEIGHT, LK_KNOWN, LK_SIGNAL
+      LOGICAL LK_IS_NOISY
+      DOUBLE PRECISION LK_HEIGHT, LK_SIGNAL
+      EXTERNAL LK_HEIGHT, LK_IS_NOISY, LK_SIGNAL
 C
       LK_REACH = ONE
-      IF (LK_KNOWN(F, R) .EQ. ZERO) RETURN
+      IF (.NOT. LK_IS_NOISY(F, ROPT, R)) RETURN
       LK_REACH = LKCLIP(1D3*SQRT(LK_SIGNAL(F, ROPT, R)/LK_HEIGHT(F, R)),
      $   ONE, 1D3)
       END

@@ -77,11 +77,11 @@ C
       ELSE IF (IW(STAGE) .EQ. OUTWARDS) THEN
          IW(RESUME) = TO_FIRST_STAGE
       ELSE
-         CALL LK_FOLLOW_BEND(1, N, X, IOPT, VEC, IW, R)
+         CALL LK_FOLLOW_BEND(1, N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_FOLLOW_BEND(WAY, N, X, IOPT, VEC, IW, R)
+      SUBROUTINE LK_FOLLOW_BEND(WAY, N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Do likewise along a valley that may curve away from S.  Under
 C     noise, a straight step long enough to show the slope of the floor
@@ -92,12 +92,14 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       INTEGER WAY
+      LOGICAL LK_IS_NOISY
+      EXTERNAL LK_IS_NOISY
 C
       IW(RESUME) = TO_LEARN
       IF (WAY .EQ. 0 .OR. IW(WARPED) .EQ. 0 .OR.
-     $   R(NOISE_LEVEL) .EQ. ZERO) RETURN
+     $   .NOT. LK_IS_NOISY(R(F1), ROPT, R)) RETURN
       IW(LEAD_WAY) = WAY
       IW(LEAD_TRIES) = 0
       R(LEAD_T) = DBLE(WAY)*(10D0*R(PROBE_T))
@@ -131,19 +133,19 @@ C
          CALL LK_WITH_PROBED_GRADIENT(ONWALL, METHOD, N, X, G, IOPT,
      $      ROPT, H, VEC, IW, R)
       ELSE
-         CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0), N, X, IOPT, VEC, IW,
-     $      R)
+         CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0), N, X, IOPT, ROPT,
+     $      VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_DESCEND(N, X, G, IOPT, VEC, IW, R)
+      SUBROUTINE LK_DESCEND(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
 C     Step down from the wall, with its gradient G.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       INTEGER I
       DOUBLE PRECISION SHARE
 C
@@ -157,5 +159,5 @@ C
       IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
       IW(RESUME) = AT_WALL
       IF (.NOT. LKVFIN(N, X)) CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0),
-     $   N, X, IOPT, VEC, IW, R)
+     $   N, X, IOPT, ROPT, VEC, IW, R)
       END

@@ -66,6 +66,7 @@ class Check:
             self.weights = [root(g) if 0.0 < g < math.inf else 1.0 for g in run.metric.diagonal]
         else:
             self.weights = [1.0 / h if h > 0.0 else 1.0 for h in run.adaptive.spans]
+        self.noisy = run.errors.is_noisy(run.at.f)
         self.limit = probe_limit(len(run.at.x), run.k)
         self.complete = self.limit > 2 * len(run.at.x)  # There are probes for every direction.
         self.newton = self.flat = self.broken = False
@@ -135,11 +136,11 @@ class Check:
         """Run one stage. Return whether its residual fell to the target, or is all flat."""
         run, self.r, count, warps = self.run, r, 0, 0
         # Under noise, a warped probe may still find the way along a curved valley.
-        patience = max(MAX_WARPS, 2 * len(r) - 1) if run.errors.level else MAX_WARPS
+        patience = max(MAX_WARPS, 2 * len(r) - 1) if self.noisy else MAX_WARPS
         while True:
             steep = self.is_steep()
             # Noise could cancel a residual by chance, before every direction has had its probe.
-            sure = 0.1 if run.errors.level and count < min(len(r), 3) else 1.0
+            sure = 0.1 if self.noisy and count < min(len(r), 3) else 1.0
             small = norm(self.in_units(self.r)) <= sure * target and not (self.complete and steep)
             if small or FAR * self.steepest() <= self.tolerance:
                 return True
@@ -169,8 +170,8 @@ class Check:
         """Return the sizer of a probe, at the step over which H expects the signal."""
         at, errors = self.run.at, self.run.errors
         longest = longest_step(at.x, p, errors.reach(at.f), self.run.box)
-        h = min(root(errors.signal(at.f) / energy), longest if errors.level else LONG * longest)
-        if errors.level and not self.run.options.has_gradient:
+        h = min(root(errors.signal(at.f) / energy), longest if self.noisy else LONG * longest)
+        if self.noisy and not self.run.options.has_gradient:
             # Under noise a step that is far too long can look right, so grow from those confirmed.
             h = min(h, divide(1.0, norm(self.run.adaptive.steps_in(p))))
         return Sizer.for_signal(
@@ -191,7 +192,7 @@ class Check:
                 lead, worth = needed * downhill, max(worth, 0.1 * sizer.aim)
         if lead:
             yield from follow(self.run, p, lead, worth)
-        if probe.warped and self.run.errors.level:
+        if probe.warped and self.noisy:
             t = probe.t / SHORTER if self.run.options.has_gradient else 10.0 * probe.t
             yield from follow_bend(self.run, p, t, self.tolerance)
 

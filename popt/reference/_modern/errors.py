@@ -31,6 +31,10 @@ class Errors:
         """Return the grain, or 0 if nothing shows it to exceed double precision's."""
         return self.grain(f) if self.level or self.options.f_precision > EPS else 0.0
 
+    def is_noisy(self, f: float) -> bool:
+        """Tell whether that is what sets the tolerance."""
+        return LOST * self.known(f) > self.asked(f)
+
     def is_stale(self, f: float) -> bool:
         """Tell whether F has fallen visibly since its noise was measured."""
         return self.level > 0.0 and self.measured_at - f > VISIBLE * self.level
@@ -68,6 +72,6 @@ class Errors:
 
         Noise hides a gentle slope, so under noise F is only flat if it is so far and wide.
         """
-        if not self.known(f):
+        if not self.is_noisy(f):
             return 1.0
         return clip(1e3 * root(divide(self.signal(f), self.height(f))), 1.0, 1e3)

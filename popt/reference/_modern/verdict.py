@@ -13,7 +13,6 @@ from ..._base.options import EPS
 from .._parts.arithmetic import Vector, divide, dot
 from .._parts.records import Stop
 from .._parts.stopping import LEAST_XTOL, RUNAWAY, negligible_exit
-from .errors import LOST
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -89,7 +88,7 @@ def is_near(run: Run) -> bool:
     if verdict.passed and 0.0 <= verdict.gain <= max(tolerance, verdict.passed):
         # With the H that the check has taught, one more step adds digits to x.
         futile = verdict.gain <= max(0.03 * errors.grain(f), 1e-4 * errors.asked(f))
-        if verdict.polished or futile or errors.level:
+        if verdict.polished or futile or errors.is_noisy(f):
             raise Stop(success(run))
         verdict.polished = True
         return False
@@ -115,8 +114,7 @@ def conclude(run: Run, tolerance: float) -> None:
 
 def success(run: Run) -> Exit:
     """Say which part of the tolerance a success rests on."""
-    by_noise = LOST * run.errors.known(run.at.f) > run.errors.asked(run.at.f)
-    return Exit.ROUNDING if by_noise else negligible_exit(run.options)
+    return Exit.ROUNDING if run.errors.is_noisy(run.at.f) else negligible_exit(run.options)
 
 
 def has_seen_nothing(run: Run) -> bool:
@@ -132,7 +130,7 @@ def has_run_away(run: Run) -> bool:
 
 def is_imprecise(run: Run) -> bool:
     """Tell whether noise, or the rounding of x, is what limits the gain."""
-    return bool(run.errors.level) or run.verdict.rounding > run.errors.tolerance(run.at.f)
+    return run.errors.is_noisy(run.at.f) or run.verdict.rounding > run.errors.tolerance(run.at.f)
 
 
 def note_rounding(run: Run, d: Vector, bend: float) -> None:

@@ -357,8 +357,9 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_LONG
       DOUBLE PRECISION LK_FAINT
-      EXTERNAL LK_FAINT
+      EXTERNAL LK_FAINT, LK_IS_LONG
       LOGICAL BLURRED, IS_FLAT, IS_LONG, UNBENT
       INTEGER I
       DOUBLE PRECISION CURVATURE, DROP, EXPECTED, SHARE
@@ -369,7 +370,7 @@ C
       EXPECTED = (R(PROBE_T)*R(PROBE_T))*R(ENERGY)
       CALL LK_NOTE_ROUNDING(CURVATURE, N, VEC, R)
       UNBENT = CURVATURE .LE. LK_FAINT(IOPT, ROPT, IW, R)
-      IS_LONG = R(SIZE_H) .GE. LONG*R(LONGEST)
+      IS_LONG = LK_IS_LONG(R)
 C     With no curvature, only a slope that is negligible over the whole
 C     step is excused.
       DROP = 0.5D0*ABS(R(PROBE_SLOPE))

@@ -52,9 +52,9 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LK_IS_NEWS
+      LOGICAL LK_IS_LONG, LK_IS_NEWS
       DOUBLE PRECISION LK_JUMP, LK_UNSEEN_MISS
-      EXTERNAL LK_IS_NEWS, LK_JUMP, LK_UNSEEN_MISS
+      EXTERNAL LK_IS_LONG, LK_IS_NEWS, LK_JUMP, LK_UNSEEN_MISS
       LOGICAL AGAIN, FINITE
       DOUBLE PRECISION CHANGE, DOUBT, MISS, WAY
 C
@@ -75,11 +75,12 @@ C
       R(LONG_BEND) = ABS(R(PROBE_CURVATURE))
       R(LONG_MISS) = ABS(MISS)
 C     A quartic misses by a quarter of the curvature, and a kink or a
-C     stair by a half.
+C     stair by a half.  So does an exponential's tail over a long step,
+C     and a kink that is so gentle hides little.
       DOUBT = LK_JUMP(R)
       IF (DOUBT .EQ. ZERO .AND. R(LONG_MISS) .GT. 0.3D0*R(LONG_BEND) +
      $   LK_UNSEEN_MISS(R)) DOUBT = R(LONG_MISS)
-      IF (LK_IS_NEWS(DOUBT, R)) THEN
+      IF (.NOT. LK_IS_LONG(R) .AND. LK_IS_NEWS(DOUBT, R)) THEN
          CALL LK_TROUBLED(R(PROBE_T), DOUBT, METHOD, N, H, VEC, IW, R)
       ELSE IF (R(LONG_MISS) .GT. 0.1D0*R(LONG_BEND) + LK_UNSEEN_MISS(R))
      $   THEN
@@ -105,14 +106,17 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_LONG
       DOUBLE PRECISION LK_UNSEEN_MISS
-      EXTERNAL LK_UNSEEN_MISS
-      DOUBLE PRECISION MISS
+      EXTERNAL LK_IS_LONG, LK_UNSEEN_MISS
+      DOUBLE PRECISION MISS, SHARE
 C
       CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
-      IF (ABS(R(PROBE_CURVATURE)) .GT. 0.01D0*MAX(R(LONG_BEND),
+      SHARE = 0.01D0
+      IF (LK_IS_LONG(R)) SHARE = 0.1D0
+      IF (ABS(R(PROBE_CURVATURE)) .GT. SHARE*MAX(R(LONG_BEND),
      $   R(LONG_MISS)) .OR. ABS(MISS) .GT. LK_UNSEEN_MISS(R) +
-     $   0.01D0*R(LONG_MISS)) THEN
+     $   SHARE*R(LONG_MISS)) THEN
          CALL LK_TROUBLED(-R(LEAD), R(LONG_MISS), METHOD, N, H, VEC, IW,
      $      R)
       ELSE

@@ -142,6 +142,18 @@ C
       AGAIN = .TRUE.
       END
 
+      LOGICAL FUNCTION LK_IS_LONG(R)
+C
+C     Tell whether the step is far longer than a well-scaled F would
+C     need.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+C
+      LK_IS_LONG = R(SIZE_H) .GE. LONG*R(LONGEST)
+      END
+
       LOGICAL FUNCTION LK_IS_CLOSED(R)
 C
 C     Tell whether the change leaps from too little to too much.

@@ -19,7 +19,7 @@ from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
 from .follow import follow, follow_bend
 from .probe import SHORTER, Probe, by_gradient, by_values
-from .sizer import Sizer, longest_step, shortest_step
+from .sizer import LONG, Sizer, longest_step, shortest_step
 from .verdict import growth, least_size, note_rounding
 
 if TYPE_CHECKING:
@@ -29,8 +29,6 @@ if TYPE_CHECKING:
 RESIDUAL = 0.01
 # Conjugate gradients need a quadratic F, so a stage ends after this many probes that are not.
 MAX_WARPS = 3
-# A step is long if it is this share of the longest allowed.
-LONG = 0.01
 # A slope with no curvature is followed this many times further, in case the units are large.
 FAR = 1e4
 # The gradient's part in the first stage's r. It is less than any variable's own.
@@ -201,7 +199,7 @@ class Check:
         run, t, y, curvature = self.run, probe.t, probe.y, probe.curvature
         d, gd, expected = scaled(t, p), scaled(t, self.r), (t * t) * energy
         note_rounding(run, d, curvature)
-        unbent, long = curvature <= probe.faint, sizer.h >= LONG * sizer.longest
+        unbent, long = curvature <= probe.faint, sizer.is_long()
         # With no curvature, only a slope that is negligible over the whole step is excused.
         gain = 0.5 * abs(slope) if unbent else slope * (slope / (2.0 * curvature))
         # H is not to learn a curvature that is only rounding, or x would drift along it.

@@ -51,16 +51,19 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
         way = way if finite else -way
     size, miss = abs(curvature), abs(miss)
     hidden = 6.0 * run.errors.grain(run.at.f) + 0.1 * tolerance
-    # A quartic misses by a quarter of the curvature, and a kink or a stair by a half.
+    # A quartic misses by a quarter of the curvature, and a kink or a stair by a half. So does
+    # an exponential's tail over a long step, and a kink that is so gentle hides little.
+    strict = not sizer.is_long()
     doubt = sizer.jump() or (miss if miss > 0.3 * size + hidden else 0.0)
-    if run.stall.is_news(doubt):
+    if strict and run.stall.is_news(doubt):
         raise Troubled(Trouble(scaled(t, p), doubt))
     if not miss > 0.1 * size + hidden:
         return Probe(t, y, curvature, min(0.01 * sizer.aim, 0.1 * tolerance), False, 0.0)
     # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
     # the curvature falls only as the step, and with a wrong gradient so does the miss.
     y, curvature, short_miss = yield from bend_over(run, p, SHORTER * t)
-    if abs(curvature) > 0.01 * max(size, miss) or abs(short_miss) > hidden + 0.01 * miss:
+    share = 0.01 if strict else 0.1
+    if abs(curvature) > share * max(size, miss) or abs(short_miss) > hidden + share * miss:
         raise Troubled(Trouble(scaled(t, p), miss))
     return Probe(SHORTER * t, y, curvature, 1e-9 * sizer.aim, True, -t)
 

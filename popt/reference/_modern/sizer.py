@@ -10,6 +10,8 @@ from .errors import VISIBLE, Errors
 MAX_SIZES = 20
 # The least size of a variable, where nothing is known of its units.
 TINY = 1e-8
+# A step is long if it is this share of the longest allowed.
+LONG = 0.01
 
 
 def longest_step(x: Vector, p: Vector, reach: float, box: Box | None) -> float:
@@ -83,6 +85,10 @@ class Sizer:
             h = root(self.low) * root(self.high)
         self.h = clip(h, self.shortest, self.longest)
         return True
+
+    def is_long(self) -> bool:
+        """Tell whether the step is far longer than a well-scaled F would need."""
+        return self.h >= LONG * self.longest
 
     def is_closed(self) -> bool:
         """Tell whether the change leaps from too little to too much."""

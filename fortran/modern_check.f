@@ -296,6 +296,42 @@ C        from those confirmed.
       CALL LK_PROBE(N, X, IOPT, ROPT, VEC, IW, R)
       END
 
+      DOUBLE PRECISION FUNCTION LK_GAIN_ALONG(IOPT, ROPT, IW, R)
+C
+C     Return the gain along a probe.  With no curvature, only a slope
+C     that is negligible over the whole step is excused.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION LK_FAINT
+      EXTERNAL LK_FAINT
+C
+      LK_GAIN_ALONG = 0.5D0*ABS(R(PROBE_SLOPE))
+      IF (R(PROBE_CURVATURE) .GT. LK_FAINT(IOPT, ROPT, IW, R))
+     $   LK_GAIN_ALONG =
+     $   R(PROBE_SLOPE)*(R(PROBE_SLOPE)/(2D0*R(PROBE_CURVATURE)))
+      END
+
+      LOGICAL FUNCTION LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)
+C
+C     Tell whether a parabola's gain counts only if F is lower at its
+C     vertex.  So it is for differences, once the gain of one check has
+C     come to nothing.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG
+      EXTERNAL LK_FAINT, LK_GAIN_ALONG
+C
+      LK_IS_DOUBTFUL = IOPT(HAVEG) .EQ. 0 .AND. IW(CHECKS) .GT. 1 .AND.
+     $   R(PROBE_CURVATURE) .GT. LK_FAINT(IOPT, ROPT, IW, R) .AND.
+     $   LK_GAIN_ALONG(IOPT, ROPT, IW, R) .GT. R(TOLERANCE)
+      END
+
       SUBROUTINE LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW,
      $   R)
 C
@@ -306,8 +342,9 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_DOUBTFUL
       DOUBLE PRECISION LK_FAINT
-      EXTERNAL LK_FAINT
+      EXTERNAL LK_FAINT, LK_IS_DOUBTFUL
       DOUBLE PRECISION CURVATURE, DOWNHILL, FAINT, NEEDED, TILT
 C
       CURVATURE = R(PROBE_CURVATURE)
@@ -324,9 +361,12 @@ C
       R(PROBE_SLOPE) = TILT
       R(WORTH) = R(TOLERANCE)
       FAINT = LK_FAINT(IOPT, ROPT, IW, R)
-      IF (CURVATURE .LE. FAINT .AND. R(LEAD) .EQ. ZERO) THEN
-         DOWNHILL = R(PROBE_T)
-         IF (TILT .GT. ZERO) DOWNHILL = -DOWNHILL
+      DOWNHILL = R(PROBE_T)
+      IF (TILT .GT. ZERO) DOWNHILL = -DOWNHILL
+      IF (R(LEAD) .EQ. ZERO .AND. LK_IS_DOUBTFUL(IOPT, ROPT, IW, R))
+     $   THEN
+         R(LEAD) = DOWNHILL*MIN(ABS(TILT)/CURVATURE, ONE)
+      ELSE IF (R(LEAD) .EQ. ZERO .AND. CURVATURE .LE. FAINT) THEN
          NEEDED = R(SIZE_AIM)/ABS(TILT)
          IF (CURVATURE .LT. -FAINT) THEN
             R(LEAD) = DOWNHILL*MAX(SQRT(R(SIZE_AIM)/(-CURVATURE)), ONE)
@@ -357,10 +397,11 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LK_IS_LONG
-      DOUBLE PRECISION LK_FAINT
-      EXTERNAL LK_FAINT, LK_IS_LONG
-      LOGICAL BLURRED, IS_FLAT, IS_LONG, UNBENT
+      LOGICAL LK_HAS_EMERGED, LK_IS_DOUBTFUL, LK_IS_LONG
+      DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG, LK_LEEWAY
+      EXTERNAL LK_FAINT, LK_GAIN_ALONG, LK_HAS_EMERGED, LK_IS_DOUBTFUL,
+     $   LK_IS_LONG, LK_LEEWAY
+      LOGICAL BLURRED, EMERGED, IS_FLAT, UNBENT
       INTEGER I
       DOUBLE PRECISION CURVATURE, DROP, EXPECTED, SHARE
 C
@@ -370,15 +411,10 @@ C
       EXPECTED = (R(PROBE_T)*R(PROBE_T))*R(ENERGY)
       CALL LK_NOTE_ROUNDING(CURVATURE, N, VEC, R)
       UNBENT = CURVATURE .LE. LK_FAINT(IOPT, ROPT, IW, R)
-      IS_LONG = LK_IS_LONG(R)
-C     With no curvature, only a slope that is negligible over the whole
-C     step is excused.
-      DROP = 0.5D0*ABS(R(PROBE_SLOPE))
-      IF (.NOT. UNBENT)
-     $   DROP = R(PROBE_SLOPE)*(R(PROBE_SLOPE)/(2D0*CURVATURE))
-      IS_FLAT = UNBENT .OR. (IS_LONG .AND.
-     $   CURVATURE .LE. 1D-6*EXPECTED .AND.
-     $   DROP .LE. 0.1D0*R(TOLERANCE))
+      DROP = LK_GAIN_ALONG(IOPT, ROPT, IW, R)
+      IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)) DROP = ZERO
+      EMERGED = LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)
+      IS_FLAT = UNBENT .OR. (EMERGED .AND. DROP .LE. 0.1D0*R(TOLERANCE))
       IF (IOPT(HAVEG) .EQ. 0) THEN
          CALL LK_TEST_BLUR(IS_FLAT, BLURRED, N, ROPT, VEC, IW, R)
          IF (BLURRED) THEN
@@ -395,21 +431,19 @@ C     there still counts.
      $   (R(SOFTNESS)*R(PROBE_SLOPE))*R(PROBE_SLOPE))
       IF (IS_FLAT) THEN
          IW(SEEN_FLAT) = 1
-C        Conjugate gradients come to a long flat step only once they
-C        have solved the rest.
-         IF (IS_LONG .AND. IW(STAGE) .EQ. PATTERNLESS .AND.
-     $      EXPECTED .GE. R(SIZE_AIM) .AND.
-     $      EXPECTED .GE. 1D4*ABS(CURVATURE)) THEN
+         IF (EMERGED .AND. IW(STAGE) .EQ. PATTERNLESS) THEN
             CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, H, VEC,
      $         IW, R)
             RETURN
          END IF
 C        Else take the direction as one of slight curvature, and go on.
          CURVATURE = MAX(LK_FAINT(IOPT, ROPT, IW, R), ABS(CURVATURE))
-         IF (IS_LONG) CURVATURE = R(SIZE_AIM)
+         IF (LK_IS_LONG(R)) CURVATURE = R(SIZE_AIM)
          DO I = 1, N
-            SHARE = MAX(ABS(VEC(I,X1)), ONE)
-            VEC(I,Y) = (VEC(I,DX)/SHARE)/SHARE
+            SHARE = LK_LEEWAY(I, VEC(I,X1), ONE, IOPT(BOXED) .EQ. 1, N,
+     $         VEC)
+            VEC(I,Y) = ZERO
+            IF (VEC(I,DX) .NE. ZERO) VEC(I,Y) = (VEC(I,DX)/SHARE)/SHARE
          END DO
          CALL LKSCAL(N, CURVATURE/LKDOT(N, VEC(1,DX), VEC(1,Y)),
      $      VEC(1,Y))
@@ -422,6 +456,33 @@ C        Else take the direction as one of slight curvature, and go on.
       END DO
       CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
       IW(RESUME) = TO_SOLVE
+      END
+
+      LOGICAL FUNCTION LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)
+C
+C     Tell whether a long probe has found a direction that is all but
+C     flat.  Conjugate gradients come to one only once they have solved
+C     the rest.  It shows as far less curvature than H EXPECTED, or, if
+C     H has learnt that by degrees, in a residual that has grown.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION EXPECTED
+      LOGICAL LK_IS_LONG
+      EXTERNAL LK_IS_LONG
+      DOUBLE PRECISION SHARE
+C
+      LK_HAS_EMERGED = LK_IS_LONG(R)
+      IF (.NOT. LK_HAS_EMERGED) RETURN
+      IF (EXPECTED .GE. R(SIZE_AIM) .AND.
+     $   EXPECTED .GE. 1D6*ABS(R(PROBE_CURVATURE))) RETURN
+      CALL LK_IN_UNITS(U, N, VEC, IW)
+      SHARE = R(SIZE_H)/R(LONGEST)
+      LK_HAS_EMERGED = IW(STAGE) .EQ. PATTERNLESS .AND.
+     $   LKDOT(N, VEC(1,HG), VEC(1,HG)) .GE. 1D3*DBLE(N) .AND.
+     $   ABS(R(PROBE_CURVATURE)) .LE. R(SIZE_AIM)*(SHARE*SHARE)
       END
 
       SUBROUTINE LK_TEST_BLUR(IS_FLAT, BLURRED, N, ROPT, VEC, IW, R)

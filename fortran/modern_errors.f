@@ -93,7 +93,8 @@ C
 C
 C     Return the change in F to aim for in measuring a curvature.  It
 C     balances the grain against the third derivative.  It also exceeds
-C     the tolerance well, so that a kink cannot hide within that.
+C     the tolerance well, so that a kink cannot hide within that.  Where
+C     F goes to 0, it stays above the rounding of F's terms.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -106,7 +107,8 @@ C
       GRAIN = LK_GRAIN(F, R)
       GRAINS = LKCLIP(10D0*LKCBRT(LK_HEIGHT(F, R)/GRAIN), LEAST_SIGNAL,
      $   MOST_SIGNAL)
-      LK_SIGNAL = MAX(GRAIN*GRAINS, 30D0*LK_ASKED(F, ROPT, R), 1D-300)
+      LK_SIGNAL = MAX(GRAIN*GRAINS, 30D0*MAX(LK_ASKED(F, ROPT, R),
+     $   EPS*MIN(LK_HEIGHT(F, R), ONE)), 1D-300)
       END
 
       DOUBLE PRECISION FUNCTION LK_REACH(F, ROPT, R)

@@ -1,12 +1,30 @@
 C     Finding the length R(SIZE_H) of a step over which F changes by
 C     enough: from R(SIZE_FAINT) to 30 times R(SIZE_AIM).
 
+      DOUBLE PRECISION FUNCTION LK_LEEWAY(I, VALUE, REACH, BOX, N, VEC)
+C
+C     Return how far variable I may move from this VALUE: REACH times
+C     its size.  In a BOX, two such moves must also fit on one side.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION VEC(N,*)
+      LOGICAL BOX
+      INTEGER I
+      DOUBLE PRECISION VALUE, REACH
+      DOUBLE PRECISION LK_ROOM
+      EXTERNAL LK_ROOM
+C
+      LK_LEEWAY = REACH*MAX(ABS(VALUE), ONE)
+      IF (BOX) LK_LEEWAY = LKMIN(LK_LEEWAY, 0.49D0*ABS(LK_ROOM(N, VEC,
+     $   I, VALUE)))
+      END
+
       DOUBLE PRECISION FUNCTION LK_LONGEST_STEP(FROM, P, REACH, BOX, N,
      $   VEC)
 C
-C     Return the multiple of P that moves a variable by REACH times its
-C     size.  In a BOX, two such steps must also fit on one side of each
-C     variable.
+C     Return the multiple of P that uses up some variable's leeway.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -14,19 +32,15 @@ C
       DOUBLE PRECISION VEC(N,*)
       LOGICAL BOX
       DOUBLE PRECISION FROM(N), P(N), REACH
-      DOUBLE PRECISION LK_ROOM
-      EXTERNAL LK_ROOM
+      DOUBLE PRECISION LK_LEEWAY
+      EXTERNAL LK_LEEWAY
       INTEGER I
-      DOUBLE PRECISION FASTEST, ROOM
+      DOUBLE PRECISION FASTEST
 C
       FASTEST = ZERO
       DO I = 1, N
-         IF (P(I) .NE. ZERO) THEN
-            ROOM = REACH*MAX(ABS(FROM(I)), ONE)
-            IF (BOX) ROOM = LKMIN(ROOM, 0.49D0*ABS(LK_ROOM(N, VEC, I,
-     $         FROM(I))))
-            FASTEST = LKMAX(FASTEST, ABS(P(I))/ROOM)
-         END IF
+         IF (P(I) .NE. ZERO) FASTEST = LKMAX(FASTEST,
+     $      ABS(P(I))/LK_LEEWAY(I, FROM(I), REACH, BOX, N, VEC))
       END DO
       LK_LONGEST_STEP = ONE/FASTEST
       END

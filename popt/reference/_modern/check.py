@@ -19,7 +19,7 @@ from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
 from .follow import follow, follow_bend
 from .probe import SHORTER, Probe, by_gradient, by_values
-from .sizer import LONG, Sizer, longest_step, shortest_step
+from .sizer import LONG, Sizer, leeway, longest_step, shortest_step
 from .verdict import growth, least_size, note_rounding
 
 if TYPE_CHECKING:
@@ -176,11 +176,21 @@ class Check:
             h, shortest_step(at.x, p, least_size(self.run)), longest, errors, at
         )
 
+    def is_doubtful(self, probe: Probe, slope: float) -> bool:
+        """Tell whether a parabola's gain counts only if F is lower at its vertex.
+
+        So it is for differences, once the gain of one check has come to nothing.
+        """
+        again = not self.run.options.has_gradient and self.run.stall.checks > 1
+        return again and probe.curvature > probe.faint and probe.gain(slope) > self.tolerance
+
     def follow_leads(self, p: Vector, probe: Probe, slope: float, sizer: Sizer) -> Asking[None]:
         """Ask F's values, wherever a probe has not shown a parabola that opens upwards."""
         lead, worth, curvature = probe.lead, self.tolerance, probe.curvature
-        if curvature <= probe.faint and not lead:
-            downhill, needed = -probe.t if slope > 0.0 else probe.t, divide(sizer.aim, abs(slope))
+        downhill, needed = -probe.t if slope > 0.0 else probe.t, divide(sizer.aim, abs(slope))
+        if not lead and self.is_doubtful(probe, slope):
+            lead = downhill * min(abs(slope) / curvature, 1.0)
+        elif not lead and curvature <= probe.faint:
             if curvature < -probe.faint:
                 lead = downhill * max(root(sizer.aim / -curvature), 1.0)
             elif abs(slope) - 0.5 * curvature > worth:
@@ -199,11 +209,10 @@ class Check:
         run, t, y, curvature = self.run, probe.t, probe.y, probe.curvature
         d, gd, expected = scaled(t, p), scaled(t, self.r), (t * t) * energy
         note_rounding(run, d, curvature)
-        unbent, long = curvature <= probe.faint, sizer.is_long()
-        # With no curvature, only a slope that is negligible over the whole step is excused.
-        gain = 0.5 * abs(slope) if unbent else slope * (slope / (2.0 * curvature))
+        unbent, emerged = curvature <= probe.faint, self.has_emerged(curvature, expected, sizer)
+        gain = 0.0 if self.is_doubtful(probe, slope) else probe.gain(slope)
         # H is not to learn a curvature that is only rounding, or x would drift along it.
-        flat = unbent or (long and curvature <= 1e-6 * expected and gain <= 0.1 * self.tolerance)
+        flat = unbent or (emerged and gain <= 0.1 * self.tolerance)
         if not run.options.has_gradient:
             allowed = self.tolerance + 30.0 * run.errors.asked(run.at.f)
             if run.adaptive.blur(d, run.at.f) > (allowed if flat else 0.3 * curvature):
@@ -213,16 +222,29 @@ class Check:
         self.most = max(max(self.most, gain), (probe.softness * slope) * slope)
         if flat:
             self.flat = True
-            # Conjugate gradients come to a long flat step only once they have solved the rest.
-            if long and not self.newton and sizer.aim <= expected >= 1e4 * abs(curvature):
+            if emerged and not self.newton:
                 return True
             # Else take the direction as one of slight curvature, and go on.
-            curvature = sizer.aim if long else max(probe.faint, abs(curvature))
-            sizes = [max(abs(x_i), 1.0) for x_i in run.at.x]
-            y = [(d_i / size) / size for d_i, size in zip(d, sizes, strict=True)]
+            curvature = sizer.aim if sizer.is_long() else max(probe.faint, abs(curvature))
+            sizes = [leeway(i, x_i, 1.0, run.box) for i, x_i in enumerate(run.at.x)]
+            y = [(d_i / size) / size if d_i else 0.0 for d_i, size in zip(d, sizes, strict=True)]
             y = scaled(divide(curvature, dot(d, y)), y)
         else:
             self.total += gain
         self.r = combine(1.0, self.r, -divide(dot(self.r, d), curvature), y)
         run.metric.absorb(d, y, gd)
         return False
+
+    def has_emerged(self, curvature: float, expected: float, sizer: Sizer) -> bool:
+        """Tell whether a long probe has found a direction that is all but flat.
+
+        Conjugate gradients come to one only once they have solved the rest. It shows as far less
+        curvature than H expected or, if H has learnt that by degrees, in a residual that has grown.
+        """
+        if not sizer.is_long():
+            return False
+        if sizer.aim <= expected >= 1e6 * abs(curvature):
+            return True
+        r, share = self.in_units(self.r), divide(sizer.h, sizer.longest)
+        grown = not self.newton and dot(r, r) >= 1e3 * len(r)
+        return grown and abs(curvature) <= sizer.aim * (share * share)

@@ -61,11 +61,12 @@ class Errors:
         """Return the change in F to aim for in measuring a curvature.
 
         It balances the grain against the third derivative. It also exceeds the tolerance well,
-        so that a kink cannot hide within that.
+        so that a kink cannot hide within that. Where F goes to 0, it stays above the rounding of
+        F's terms.
         """
-        grain = self.grain(f)
-        grains = clip(10.0 * cube_root(divide(self.height(f), grain)), LEAST_SIGNAL, MOST_SIGNAL)
-        return max(max(grain * grains, 30.0 * self.asked(f)), 1e-300)
+        grain, height = self.grain(f), self.height(f)
+        grains = clip(10.0 * cube_root(divide(height, grain)), LEAST_SIGNAL, MOST_SIGNAL)
+        return max(grain * grains, 30.0 * max(self.asked(f), EPS * min(height, 1.0)), 1e-300)
 
     def reach(self, f: float) -> float:
         """Return how many times its size a variable may move, in search of the signal.

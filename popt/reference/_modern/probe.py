@@ -37,6 +37,12 @@ class Probe(NamedTuple):
     lead: float  # A multiple of p at which F may be lower, or 0.
     softness: float = 0.0  # As in `Parabola`.
 
+    def gain(self, slope: float) -> float:
+        """Return the gain, given the slope over d. With no curvature, all of that slope counts."""
+        if self.curvature > self.faint:
+            return slope * (slope / (2.0 * self.curvature))
+        return 0.5 * abs(slope)
+
 
 def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[Probe]:
     """Probe with the supplied gradient, and test it against the values of F."""

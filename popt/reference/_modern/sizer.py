@@ -14,18 +14,21 @@ TINY = 1e-8
 LONG = 0.01
 
 
-def longest_step(x: Vector, p: Vector, reach: float, box: Box | None) -> float:
-    """Return the multiple of p that moves a variable by ``reach`` times its size.
+def leeway(i: int, x_i: float, reach: float, box: Box | None) -> float:
+    """Return how far a variable may move: ``reach`` times its size.
 
-    In a box, two such steps must also fit on one side of each variable.
+    In a box, two such moves must also fit on one side.
     """
+    room = reach * max(abs(x_i), 1.0)
+    return min(room, 0.49 * abs(box.room(i, x_i))) if box else room
+
+
+def longest_step(x: Vector, p: Vector, reach: float, box: Box | None) -> float:
+    """Return the multiple of p that uses up some variable's leeway."""
     fastest = 0.0
     for i, (x_i, p_i) in enumerate(zip(x, p, strict=True)):
         if p_i != 0.0:
-            room = reach * max(abs(x_i), 1.0)
-            if box:
-                room = min(room, 0.49 * abs(box.room(i, x_i)))
-            fastest = max(fastest, divide(abs(p_i), room))
+            fastest = max(fastest, divide(abs(p_i), leeway(i, x_i, reach, box)))
     return divide(1.0, fastest)
 
 

@@ -36,7 +36,7 @@ C
       IW(SEEN_FLAT) = 0
       R(MOST_GAIN) = ZERO
       IW(RESUME) = TO_FIRST_STAGE
-      IF (LK_GROWTH(VEC(1,X1), N, R) .GT. 1D6) THEN
+      IF (LK_GROWTH(VEC(1,X1), N, R) .GT. 1D3) THEN
          IW(STAGE) = OUTWARDS
          CALL LKCOPY(N, VEC(1,X1), VEC(1,W))
          R(LEAD) = 1D-3
@@ -47,23 +47,17 @@ C
 
       SUBROUTINE LK_FIRST_STAGE(N, IOPT, VEC, IW, R)
 C
-C     Give U numbers of either sign, from 0.5 to 1.5 units in size, with
-C     no pattern.  They lean along the gradient, lest H be blind just
-C     there.
+C     Set a U with no pattern.  It leans along the gradient, lest H be
+C     blind just there.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
-      INTEGER I, STATE
+      INTEGER I
       DOUBLE PRECISION SHARE
 C
-      STATE = 1982
-      DO I = 1, N
-         STATE = MOD(171*STATE, 30269)
-         SHARE = DBLE(STATE)/15134.5D0 - ONE
-         VEC(I,U) = SHARE + SIGN(0.5D0, SHARE)
-      END DO
+      CALL LK_IRREGULAR(N, VEC(1,U))
       IF (IOPT(BOXED) .EQ. 1) CALL LK_MASKED(N, VEC(1,U), VEC(1,HELD))
       CALL LK_FREE_SLOPES(DX, N, IOPT, VEC)
       CALL LK_IN_UNITS(DX, N, VEC, IW)

@@ -26,7 +26,7 @@ C                    something about F.
       PARAMETER (MAX_LESSONS = 5, MAX_CHECKS = 2, MAX_WARPS = 3,
      $   MAX_STRIDES = 40, MAJORITY = 4, MAX_DESCENTS = 3,
      $   MAX_SIZES = 20, MAX_CUTS = 20, MAX_SLOW_CUTS = 4,
-     $   MAX_SAMPLES = 12, MAX_TABLES = 6, LONG_RUN = 32)
+     $   MAX_SAMPLES = 12, MAX_TABLES = 8, LONG_RUN = 32)
 C
 C     The error in F is its grain.  In grains:
 C     LOST          a gain within this is lost in the error.
@@ -55,16 +55,24 @@ C     SHORTER      where F is not quadratic over a probe, a supplied
 C                  gradient is read over this share of it.
 C     NEWS         trouble calls for measuring the noise if it is this
 C                  many times any before it.
+C     SURVEY       the noise is also sought on the scale of this share
+C                  of F's height, since trouble may show only a small
+C                  part of it, as on one tooth of a saw.
 C     SHORT_REACH  noise is what persists over a line that moves no
 C                  variable by more than this share.  A longer one could
 C                  sample a periodic F so thinly that it looks like
 C                  noise.
+C     NARROWER     the factor on the length of a table that is too
+C                  smooth to show any noise.
+C     SMALL_JUMP   a jump within this share of F's height counts as an
+C                  error in F.
 C     TINY         the least size of a variable, where nothing is known
 C                  of its units.
 C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, LONG, FAR, LEAN, SHORTER, NEWS,
-     $   SHORT_REACH, TINY, INEXACT
+     $   SURVEY, SHORT_REACH, NARROWER, SMALL_JUMP, TINY, INEXACT
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, LONG = 0.01D0,
      $   FAR = 1D4, LEAN = 0.4D0, SHORTER = ONE/30D0, NEWS = 10D0,
-     $   SHORT_REACH = 0.01D0, TINY = 1D-8, INEXACT = 3D-4)
+     $   SURVEY = 1D-6, SHORT_REACH = 0.01D0, NARROWER = 0.15D0,
+     $   SMALL_JUMP = 1D-3, TINY = 1D-8, INEXACT = 3D-4)

@@ -32,6 +32,35 @@ C
      $   ROPT, R)
       END
 
+      SUBROUTINE LK_NOTE_JUMP(SIZE, F, R)
+C
+C     Keep a jump of this SIZE near the value F, if it is small.  A
+C     table may miss jumps that are sparse.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION SIZE, F
+      DOUBLE PRECISION LK_HEIGHT
+      EXTERNAL LK_HEIGHT
+C
+      IF (SIZE .GT. R(JUMP) .AND. SIZE .LE. SMALL_JUMP*LK_HEIGHT(F, R))
+     $   R(JUMP) = SIZE
+      END
+
+      LOGICAL FUNCTION LK_HAS_NEW_JUMP(R)
+C
+C     Tell whether a jump has been met that the grain does not explain.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_GRAIN
+C
+      LK_HAS_NEW_JUMP = R(JUMP) .GT. VISIBLE*LK_GRAIN(R(F1), R)
+      END
+
       LOGICAL FUNCTION LK_IS_STALE(R)
 C
 C     Tell whether F has fallen visibly since its noise was measured.

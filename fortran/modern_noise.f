@@ -3,32 +3,58 @@ C     cancel F's smooth part and leave its noise, as More and Wild
 C     showed.  The line is in W.  It starts a little way from X1, so
 C     that a kink or a jump there is left out.
 
+      SUBROUTINE LK_IRREGULAR(N, NUMBERS)
+C
+C     Set NUMBERS of either sign, from 0.5 to 1.5 in size, with no
+C     pattern.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION NUMBERS(N)
+      INTEGER I, STATE
+      DOUBLE PRECISION SHARE
+C
+      STATE = 1982
+      DO I = 1, N
+         STATE = MOD(171*STATE, 30269)
+         SHARE = DBLE(STATE)/15134.5D0 - ONE
+         NUMBERS(I) = SHARE + SIGN(0.5D0, SHARE)
+      END DO
+      END
+
       SUBROUTINE LK_MEASURE(STEP, SIZE, N, X, IOPT, VEC, IW, R)
 C
 C     Begin to measure the noise, on the scale of trouble of this SIZE
-C     over this STEP.  The line is three such steps, and some units in
-C     the last place of every variable to stir it.
+C     over this STEP.  The line is three such steps, with a move in
+C     every variable to stir its errors.  That move bends F by about the
+C     trouble, and is at least some units in the last place.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), VEC(N,*), R(240)
       DOUBLE PRECISION STEP(N), SIZE
-      DOUBLE PRECISION LK_LONGEST_STEP, LK_ROOM
-      EXTERNAL LK_LONGEST_STEP, LK_ROOM
+      DOUBLE PRECISION LK_LEEWAY, LK_LONGEST_STEP, LK_ROOM
+      EXTERNAL LK_LEEWAY, LK_LONGEST_STEP, LK_ROOM
       INTEGER I
+      DOUBLE PRECISION STIR
 C
-      CALL LKCOMB(N, 3D0, STEP, 60D0*EPS, VEC(1,X1), VEC(1,W))
-      IF (IOPT(BOXED) .EQ. 1) THEN
-         DO I = 1, N
-            VEC(I,W) = SIGN(VEC(I,W), LK_ROOM(N, VEC, I, VEC(I,X1)))
-         END DO
-         CALL LK_MASKED(N, VEC(1,W), VEC(1,HELD))
-      END IF
+      CALL LK_IRREGULAR(N, VEC(1,W))
+      DO I = 1, N
+         STIR = LKMIN(LK_LEEWAY(I, VEC(I,X1), SHORT_REACH,
+     $      IOPT(BOXED) .EQ. 1, N, VEC), SQRT(SIZE/ABS(VEC(I,DIAG))))
+         VEC(I,W) = 3D0*STEP(I) + VEC(I,W)*(STIR +
+     $      (60D0*EPS)*ABS(VEC(I,X1)))
+         IF (IOPT(BOXED) .EQ. 1)
+     $      VEC(I,W) = SIGN(VEC(I,W), LK_ROOM(N, VEC, I, VEC(I,X1)))
+      END DO
+      IF (IOPT(BOXED) .EQ. 1) CALL LK_MASKED(N, VEC(1,W), VEC(1,HELD))
       R(SEEN) = SIZE
       R(NEW_LEVEL) = ZERO
-      R(TABLE_LENGTH) = LKMIN(ONE, LK_LONGEST_STEP(VEC(1,X1), VEC(1,W),
-     $   SHORT_REACH, IOPT(BOXED) .EQ. 1, N, VEC))
+      R(TABLE_LIMIT) = LK_LONGEST_STEP(VEC(1,X1), VEC(1,W), SHORT_REACH,
+     $   IOPT(BOXED) .EQ. 1, N, VEC)
+      R(TABLE_LENGTH) = LKMIN(ONE, R(TABLE_LIMIT))
       IW(WAS_COARSE) = 0
       IW(STAIRS) = 0
       IW(N_TABLES) = 0
@@ -49,20 +75,44 @@ C
       CALL LK_ASK_SAMPLE(N, X, VEC, IW, R)
       END
 
+      INTEGER FUNCTION LK_NEXT_SAMPLE(IW)
+C
+C     Return which sample is due.  They are taken out of order, since an
+C     F that remembers its last call is smooth in order.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+C
+      LK_NEXT_SAMPLE = MOD(5*(IW(N_SAMPLES) + 1), MAX_SAMPLES + 1)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_PLACE(J)
+C
+C     Return the share of the line at which sample J lies.  At even
+C     spacing, a rounded parabola can be a parabola again.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER J
+C
+      LK_PLACE = DBLE(J)*(0.0741D0 + 0.00076D0*DBLE(J))
+      END
+
       SUBROUTINE LK_ASK_SAMPLE(N, X, VEC, IW, R)
 C
-C     Ask for the table's next value.  The spacing is uneven, since at
-C     even spacing a rounded parabola can be a parabola again.
+C     Ask for the table's next value.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION X(N), VEC(N,*), R(240)
-      DOUBLE PRECISION PLACE
+      INTEGER LK_NEXT_SAMPLE
+      DOUBLE PRECISION LK_PLACE
+      EXTERNAL LK_NEXT_SAMPLE, LK_PLACE
 C
-      PLACE = DBLE(IW(N_SAMPLES) + 1)
-      PLACE = PLACE*(0.0741D0 + 0.00076D0*PLACE)
-      CALL LKCOMB(N, ONE, VEC(1,X1), R(TABLE_LENGTH)*PLACE, VEC(1,W), X)
+      CALL LKCOMB(N, ONE, VEC(1,X1),
+     $   R(TABLE_LENGTH)*LK_PLACE(LK_NEXT_SAMPLE(IW)), VEC(1,W), X)
       IW(RESUME) = AT_SAMPLE
       END
 
@@ -70,24 +120,28 @@ C
 C
 C     Take a value for the table.  A full one is widened until its noise
 C     explains the trouble, or until it spans so much more that any such
-C     noise would have shown.  A coarse table, in which many values
-C     repeat, is widened beyond the short reach: first until F changes,
-C     and then, if it does so by stairs, until it spans many of them.
-C     Without stairs F only has a flat piece.
+C     noise would have shown.  It is narrowed while F's shape hides all
+C     noise.
+C
+C     A coarse table, in which many values repeat, is widened beyond the
+C     short reach: first until F changes, and then, if it does so by
+C     stairs, until it spans many of them.  Without stairs F only has a
+C     flat piece.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_STALE
+      INTEGER LK_NEXT_SAMPLE
       DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP, LK_NOISE_IN, LK_REACH,
-     $   LK_ZIGZAG_IN
-      EXTERNAL LK_GRAIN, LK_IS_STALE, LK_LONGEST_STEP, LK_NOISE_IN,
-     $   LK_REACH, LK_ZIGZAG_IN
+     $   LK_TOLERANCE, LK_WOBBLE_IN
+      EXTERNAL LK_GRAIN, LK_IS_STALE, LK_LONGEST_STEP, LK_NEXT_SAMPLE,
+     $   LK_NOISE_IN, LK_REACH, LK_TOLERANCE, LK_WOBBLE_IN
       LOGICAL COARSE_TABLE, STAIR
-      DOUBLE PRECISION LEAST, MOST, QUANTUM, REACH, SPAN, WANTED
+      DOUBLE PRECISION LEAST, MOST, QUANTUM, SHOWN, SPAN, WANTED
 C
-      R(SAMPLES + IW(N_SAMPLES)) = R(FNEW)
+      R(SAMPLES + LK_NEXT_SAMPLE(IW) - 1) = R(FNEW)
       IW(N_SAMPLES) = IW(N_SAMPLES) + 1
       IF (IW(N_SAMPLES) .LT. MAX_SAMPLES) THEN
          CALL LK_ASK_SAMPLE(N, X, VEC, IW, R)
@@ -99,26 +153,21 @@ C     Stairs that are only rounding do not count.
       IF (STAIR) IW(STAIRS) = 1
       IW(RESUME) = TO_USE_NOISE
       IF (IW(WAS_COARSE) .EQ. 1 .AND. IW(STAIRS) .EQ. 0) RETURN
-C     Noise keeps all neighbours apart, or zigzags.  The foot of a steep
-C     rise does neither.
-      R(NEW_LEVEL) = MAX(R(NEW_LEVEL), MIN(LK_NOISE_IN(R(SAMPLES)),
-     $   LKMAX(1D3*QUANTUM, LK_ZIGZAG_IN(R(SAMPLES)))))
+      SHOWN = LK_NOISE_IN(R(SAMPLES))
+      IF (.NOT. (IW(STAIRS) .EQ. 1 .OR. LK_WOBBLE_IN(R(SAMPLES)) .GT.
+     $   0.1D0*SHOWN)) SHOWN = ZERO
+      R(NEW_LEVEL) = MAX(R(NEW_LEVEL), SHOWN)
       IF (STAIR) R(SEEN) = LKMAX(R(SEEN), QUANTUM)
-      REACH = SHORT_REACH
-      IF (COARSE_TABLE)
-     $   REACH = DBLE(MAX_SAMPLES)*LK_REACH(R(F1), ROPT, R)
-      MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,W), REACH,
-     $   IOPT(BOXED) .EQ. 1, N, VEC)
+      MOST = R(TABLE_LIMIT)
+      IF (COARSE_TABLE) MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,W),
+     $   DBLE(MAX_SAMPLES)*LK_REACH(R(F1), ROPT, R), IOPT(BOXED) .EQ. 1,
+     $   N, VEC)
       SPAN = ABS(R(SAMPLES + MAX_SAMPLES - 1) - R(SAMPLES))
       WANTED = R(SEEN)*300D0
       IF (COARSE_TABLE .OR. LK_IS_STALE(R)) WANTED = R(SEEN)*30D0
       IF (IW(N_TABLES) .GE. MAX_TABLES .OR. (.NOT. COARSE_TABLE .AND.
      $   30D0*R(NEW_LEVEL) .GE. R(SEEN))) RETURN
-      IF (IW(WAS_COARSE) .EQ. 1 .AND. .NOT. COARSE_TABLE) THEN
-C        Rounded values have lain on a smooth curve by chance.
-         R(TABLE_LENGTH) = R(TABLE_LENGTH)*0.8D0
-         CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
-      ELSE IF ((COARSE_TABLE .OR. SPAN .LT. WANTED) .AND.
+      IF ((COARSE_TABLE .OR. SPAN .LT. WANTED) .AND.
      $   R(TABLE_LENGTH) .LT. MOST) THEN
          IF (COARSE_TABLE) IW(WAS_COARSE) = 1
          LEAST = 4D0*R(TABLE_LENGTH)
@@ -129,6 +178,11 @@ C        Rounded values have lain on a smooth curve by chance.
          CALL LK_SIZER(LEAST, LEAST, MOST, 3D0*WANTED, WANTED, IW, R)
          CALL LKCOMB(N, ONE, VEC(1,X1), R(SIZE_H), VEC(1,W), X)
          IW(RESUME) = AT_SPAN
+      ELSE IF (SHOWN .EQ. ZERO .AND. .NOT. COARSE_TABLE .AND.
+     $   SPAN .GT. 1D3*LK_TOLERANCE(R(F1), ROPT, R)) THEN
+         R(TABLE_LENGTH) = NARROWER*R(TABLE_LENGTH)
+         R(TABLE_LIMIT) = R(TABLE_LENGTH)
+         CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
       END IF
       END
 
@@ -172,6 +226,8 @@ C
       LOGICAL SHRINKING, STALE
 C
       STALE = LK_IS_STALE(R)
+      IF (STALE) R(JUMP) = ZERO
+      R(NEW_LEVEL) = MAX(R(NEW_LEVEL), R(JUMP)/LOST)
       SHRINKING = VISIBLE*R(NEW_LEVEL) .LT. R(NOISE_LEVEL) .AND.
      $   LOST*R(NEW_LEVEL) .GT. LK_ASKED(R(F1), ROPT, R)
       IF (.NOT. (STALE .AND. SHRINKING)) R(NOISE_F) = R(F1)
@@ -211,26 +267,46 @@ C
       STAIR = STAIR .AND. MOST .LE. 1D3*LEAST
       END
 
-      DOUBLE PRECISION FUNCTION LK_ZIGZAG_IN(TABLE)
+      SUBROUTINE LK_DIFFERENCED(ORDER, FROM, TO)
 C
-C     Return how much further F goes up and down in a TABLE than one
-C     hump would take it.
+C     Set TO to the divided differences of this ORDER, per mean spacing
+C     of the places, FROM those of the order before.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER ORDER
+      DOUBLE PRECISION FROM(MAX_SAMPLES), TO(MAX_SAMPLES)
+      DOUBLE PRECISION LK_PLACE
+      EXTERNAL LK_PLACE
+      INTEGER J
+C
+      DO J = 1, MAX_SAMPLES - ORDER
+         TO(J) = (FROM(J+1) -
+     $      FROM(J))*((DBLE(ORDER)/DBLE(MAX_SAMPLES))/(LK_PLACE(J +
+     $      ORDER) - LK_PLACE(J)))
+      END DO
+      END
+
+      DOUBLE PRECISION FUNCTION LK_WOBBLE_IN(TABLE)
+C
+C     Return how far a TABLE is from being convex or concave, as kinks
+C     and steep rises are.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       DOUBLE PRECISION TABLE(MAX_SAMPLES)
       INTEGER J
-      DOUBLE PRECISION HIGHEST, LOWEST, WAY
+      DOUBLE PRECISION BENDS(MAX_SAMPLES), DOWN, TILTS(MAX_SAMPLES), UP
 C
-      WAY = ZERO
-      LOWEST = TABLE(1)
-      HIGHEST = TABLE(1)
-      DO J = 2, MAX_SAMPLES
-         WAY = WAY + ABS(TABLE(J) - TABLE(J-1))
-         LOWEST = LKMIN(LOWEST, TABLE(J))
-         HIGHEST = LKMAX(HIGHEST, TABLE(J))
+      CALL LK_DIFFERENCED(1, TABLE, TILTS)
+      CALL LK_DIFFERENCED(2, TILTS, BENDS)
+      UP = ZERO
+      DOWN = ZERO
+      DO J = 1, MAX_SAMPLES - 2
+         UP = UP + LKMAX(ZERO, BENDS(J))
+         DOWN = DOWN + LKMAX(ZERO, -BENDS(J))
       END DO
-      LK_ZIGZAG_IN = WAY - 2D0*(HIGHEST - LOWEST)
+      LK_WOBBLE_IN = LKMIN(UP, DOWN)
       END
 
       DOUBLE PRECISION FUNCTION LK_NOISE_IN(TABLE)
@@ -245,19 +321,19 @@ C
       INCLUDE 'modern.inc'
       DOUBLE PRECISION TABLE(MAX_SAMPLES)
       INTEGER I, J, LEFT, NOT_ABOVE, ORDER, SIGN_CHANGES
-      DOUBLE PRECISION LEVEL, T(MAX_SAMPLES), TOTAL, VARIANCE
+      DOUBLE PRECISION BEFORE(MAX_SAMPLES), LEVEL, T(MAX_SAMPLES),
+     $   TOTAL, VARIANCE
 C
-      DO J = 1, MAX_SAMPLES
-         T(J) = TABLE(J)
-      END DO
+      CALL LKCOPY(MAX_SAMPLES, TABLE, BEFORE)
       LEVEL = BIG
       VARIANCE = ONE
       DO ORDER = 1, 4
          LEFT = MAX_SAMPLES - ORDER
          VARIANCE = (VARIANCE*DBLE(4*ORDER - 2))/DBLE(ORDER)
+         CALL LK_DIFFERENCED(ORDER, BEFORE, T)
          TOTAL = ZERO
          DO J = 1, LEFT
-            T(J) = T(J+1) - T(J)
+            BEFORE(J) = T(J)
             TOTAL = TOTAL + ABS(T(J))
          END DO
          LEVEL = LKMIN(LEVEL, TOTAL/((0.7D0*DBLE(LEFT))*SQRT(VARIANCE)))

@@ -169,8 +169,8 @@ C
       DOUBLE PRECISION THIRD
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
       EXTERNAL LK_GRAIN, LK_TOLERANCE
-      LOGICAL IN_VAIN
-      DOUBLE PRECISION ALLOWED, BEND, MISS, TILT
+      LOGICAL IN_VAIN, STAIR
+      DOUBLE PRECISION ALLOWED, BEND, LEAP, MISS, TILT
 C
       BEND = (R(FIT_F) - R(FIT_F+2)) + (R(FIT_F+1) - R(FIT_F+2))
       TILT = 0.5D0*(R(FIT_F) - R(FIT_F+1))
@@ -191,12 +191,21 @@ C     that the step was too long.
       IW(RESUME) = TO_USE_FIT
       IF (.NOT. MISS .LE. BIG) RETURN
       IF (MISS .LE. ALLOWED) THEN
-C        A cone fits too, once its bend is lost in what is allowed.
-         IF (IW(SLOW_CUTS) .GE. 2 .AND. BEND .LT. 20D0*ALLOWED) THEN
+C        A cone fits too, once its bend is lost in what is allowed.  So
+C        does a tiny stair.
+         LEAP = MAX(R(FIT_ROUGH), R(BEND_BEFORE))
+         STAIR = LEAP .GT. 1D4*BEND .AND. R(SIZE_H) .LT. 1D3*R(SHORTEST)
+         IF (STAIR .OR. (IW(SLOW_CUTS) .GE. 2 .AND.
+     $      BEND .LT. 20D0*ALLOWED)) THEN
             IW(FIT_KINKED) = 1
-            R(FIT_ROUGH) = R(BEND_BEFORE)
+            R(FIT_ROUGH) = LEAP
          END IF
-      ELSE IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
+         IF (STAIR) CALL LK_NOTE_JUMP(LEAP, R(FX), R)
+         RETURN
+      END IF
+      IF (IW(SLOW_CUTS) .GE. 2 .AND. BEND .GT. 0.7D0*R(BEND_BEFORE))
+     $   CALL LK_NOTE_JUMP(BEND, R(FX), R)
+      IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
      $   R(SIZE_H) .LT. 1D-3*R(SHORTEST)) THEN
          IW(FIT_KINKED) = 1
          R(FIT_ROUGH) = MISS

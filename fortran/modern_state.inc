@@ -221,14 +221,19 @@ C
 C     == R: the noise
 C     NOISE_LEVEL   the error in F that was measured, or 0.
 C     NOISE_F       F when it was measured.
+C     JUMP          the largest small jump in F that a parabola has met,
+C                   or 0.
 C     NEW_LEVEL     the most that the tables of this measurement show.
 C     SEEN          the size of the trouble that it is to explain.
 C     TABLE_LENGTH  the table's length, as a multiple of its line.
+C     TABLE_LIMIT   the most that this may be, unless the table is
+C                   coarse.
 C     SAMPLES(12)   its values.
-      INTEGER NOISE_LEVEL, NOISE_F, NEW_LEVEL, SEEN, TABLE_LENGTH,
-     $   SAMPLES
-      PARAMETER (NOISE_LEVEL = 189, NOISE_F = 190, NEW_LEVEL = 191,
-     $   SEEN = 192, TABLE_LENGTH = 193, SAMPLES = 194)
+      INTEGER NOISE_LEVEL, NOISE_F, JUMP, NEW_LEVEL, SEEN, TABLE_LENGTH,
+     $   TABLE_LIMIT, SAMPLES
+      PARAMETER (NOISE_LEVEL = 189, NOISE_F = 190, JUMP = 191,
+     $   NEW_LEVEL = 192, SEEN = 193, TABLE_LENGTH = 194,
+     $   TABLE_LIMIT = 195, SAMPLES = 196)
 C
 C     == IW: the stall.  Its counts begin anew when F falls to R(MARK)
 C     IDLE         iterations since then, or since the last remedy.
@@ -250,8 +255,8 @@ C     EXPLORED  the largest trouble at which the noise has been
 C               measured.
 C     SIFTED    the same for R(ROUGH_SIZE).  A fall in F leaves it.
       INTEGER MARK, TROUBLE, EXPLORED, SIFTED
-      PARAMETER (MARK = 206, TROUBLE = 207, EXPLORED = 208,
-     $   SIFTED = 209)
+      PARAMETER (MARK = 208, TROUBLE = 209, EXPLORED = 210,
+     $   SIFTED = 211)
 C
 C     == IW: the check
 C     STAGE             what it is doing.
@@ -268,8 +273,8 @@ C     ENERGY      U'S, the curvature that H expects along S.
 C     MOST_GAIN   the largest gain along a probe.
 C     TOTAL_GAIN  the sum of this stage's gains.
       INTEGER TARGET, ENERGY, MOST_GAIN, TOTAL_GAIN
-      PARAMETER (TARGET = 210, ENERGY = 211, MOST_GAIN = 212,
-     $   TOTAL_GAIN = 213)
+      PARAMETER (TARGET = 212, ENERGY = 213, MOST_GAIN = 214,
+     $   TOTAL_GAIN = 215)
 C
 C     == STAGE: the values of IW(STAGE)
 C     OUTWARDS     trying a step on from a far X1.
@@ -295,9 +300,9 @@ C                      shortened.
 C     LONG_MISS        how far F then was from what the slopes predict.
       INTEGER PROBE_T, PROBE_SLOPE, PROBE_CURVATURE, START_F, LONG_BEND,
      $   LONG_MISS
-      PARAMETER (PROBE_T = 214, PROBE_SLOPE = 215,
-     $   PROBE_CURVATURE = 216, START_F = 217, LONG_BEND = 218,
-     $   LONG_MISS = 219)
+      PARAMETER (PROBE_T = 216, PROBE_SLOPE = 217,
+     $   PROBE_CURVATURE = 218, START_F = 219, LONG_BEND = 220,
+     $   LONG_MISS = 221)
 C
 C     == PASS: the values of IW(PASS)
 C     SIZING       that of a supplied gradient, while the step is sized.
@@ -323,8 +328,8 @@ C     BEST_T     the best multiple so far, or 0.
 C     BEST_F     F there.
 C     LAST_RISE  how far above F at X1 the last point on a wall was.
       INTEGER LEAD, WORTH, LEAD_T, BEST_T, BEST_F, LAST_RISE
-      PARAMETER (LEAD = 220, WORTH = 221, LEAD_T = 222, BEST_T = 223,
-     $   BEST_F = 224, LAST_RISE = 225)
+      PARAMETER (LEAD = 222, WORTH = 223, LEAD_T = 224, BEST_T = 225,
+     $   BEST_F = 226, LAST_RISE = 227)
 C
 C     == IW: the verdict
 C     SHAPE       what the last check made of the curvature.
@@ -342,8 +347,8 @@ C                    lines probed since F last fell.
 C     PASSED         the tolerance that a check has passed, or 0.
 C     MILESTONES(3)  F the last three times that IW(K) was a power of 2.
       INTEGER GAIN, TOLERANCE, ROUNDING, PASSED, MILESTONES
-      PARAMETER (GAIN = 226, TOLERANCE = 227, ROUNDING = 228,
-     $   PASSED = 229, MILESTONES = 230)
+      PARAMETER (GAIN = 228, TOLERANCE = 229, ROUNDING = 230,
+     $   PASSED = 231, MILESTONES = 232)
 C
 C     == SHAPE: the values of IW(SHAPE)
 C     UNCHECKED  there has been no check.

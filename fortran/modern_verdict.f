@@ -155,14 +155,14 @@ C
 C
       IF (IW(SHAPE) .EQ. UNSETTLED .OR. IW(KINKED) .EQ. 1 .OR.
      $   .NOT. R(GAIN) .LE. R(TOLERANCE)) RETURN
-      IF (LK_IS_OUT_OF_DIGITS(IW, R)) THEN
+      IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) THEN
          IW(ENDING) = UNBND
       ELSE IF (IW(SHAPE) .EQ. POSITIVE) THEN
          CALL LK_PASS(IW, R)
       ELSE IF (LK_HAS_RUN_AWAY(N, VEC, R) .AND.
      $   LK_IS_IMPRECISE(ROPT, R)) THEN
          IW(ENDING) = UNBND
-      ELSE IF (.NOT. LK_IS_CRAMPED(IW, R)) THEN
+      ELSE IF (.NOT. LK_IS_CRAMPED(N, VEC, IW, R)) THEN
          IW(ENDING) = LK_SUCCESS(ROPT, R)
          IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW)) IW(ENDING) = ROUGH
       END IF
@@ -269,23 +269,25 @@ C
       R(ROUNDING) = LKMAX(R(ROUNDING), ABS(BEND)*(SHARE*SHARE))
       END
 
-      LOGICAL FUNCTION LK_IS_CRAMPED(IW, R)
+      LOGICAL FUNCTION LK_IS_CRAMPED(N, VEC, IW, R)
 C
-C     Tell whether a long run has come into a valley that is too narrow
-C     for doubles.
+C     Tell whether a long run, or a runaway, has come into a valley that
+C     is too narrow for doubles.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION R(240)
+      INTEGER N, IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      LOGICAL LK_HAS_RUN_AWAY
       DOUBLE PRECISION LK_HEIGHT
-      EXTERNAL LK_HEIGHT
+      EXTERNAL LK_HAS_RUN_AWAY, LK_HEIGHT
 C
-      LK_IS_CRAMPED = IW(K) .GE. LONG_RUN .AND.
+      LK_IS_CRAMPED = (IW(K) .GE. LONG_RUN .OR.
+     $   LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
      $   R(ROUNDING) .GT. 1D-12*LK_HEIGHT(R(F1), R)
       END
 
-      LOGICAL FUNCTION LK_IS_OUT_OF_DIGITS(IW, R)
+      LOGICAL FUNCTION LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)
 C
 C     Tell whether F was falling ever further until then.  Where the
 C     probes keep to the floor of such a valley, it shows as noise of
@@ -293,11 +295,11 @@ C     F's own order.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION R(240)
-      LOGICAL LK_IS_CRAMPED
+      INTEGER N, IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      LOGICAL LK_HAS_RUN_AWAY, LK_IS_CRAMPED
       DOUBLE PRECISION LK_HEIGHT
-      EXTERNAL LK_HEIGHT, LK_IS_CRAMPED
+      EXTERNAL LK_HAS_RUN_AWAY, LK_HEIGHT, LK_IS_CRAMPED
       LOGICAL FALLING
       DOUBLE PRECISION OLD
 C
@@ -305,7 +307,9 @@ C
       FALLING = IW(K) .GE. LONG_RUN .AND.
      $   OLD - R(F1) .GE. MAX(R(MILESTONES) - OLD, 0.3D0*(R(F0) -
      $   R(F1)))
-      LK_IS_OUT_OF_DIGITS = FALLING .AND. (LK_IS_CRAMPED(IW, R) .OR.
+      LK_IS_OUT_OF_DIGITS = (FALLING .OR.
+     $   LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
+     $   (LK_IS_CRAMPED(N, VEC, IW, R) .OR.
      $   R(NOISE_LEVEL) .GT. 1D-3*LK_HEIGHT(R(F1), R))
       END
 

@@ -76,7 +76,7 @@ C        The share costs a cube root, and with a gradient never changes.
      $   R(FIRST_BEND) = LK_FIRST_BEND(N, VEC(1,X1), ONE, VEC(1,S), VEC)
       IW(SETTLING) = 0
       IW(NOISY) = 0
-      IF (-(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
+      IF (-0.5D0*(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
       IW(MAY_LEARN) = 0
       IF (IOPT(SCALED) .EQ. 1 .AND. R(PASSED) .EQ. ZERO .AND.
      $   IW(FRESH) .EQ. 0 .AND. IW(LESSONS) .LT. MAX_LESSONS) THEN

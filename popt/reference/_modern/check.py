@@ -18,6 +18,7 @@ from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
 from .follow import follow, follow_bend
+from .noise import irregular
 from .probe import SHORTER, Probe, by_gradient, by_values
 from .sizer import LONG, Sizer, leeway, longest_step, shortest_step
 from .verdict import growth, least_size, note_rounding
@@ -37,16 +38,6 @@ LEAN = 0.4
 
 class Blurred(Exception):
     """The differences cannot see along a probe, so its evidence is worth nothing."""
-
-
-def irregular(n: int) -> Vector:
-    """Return numbers of either sign, from 0.5 to 1.5 in size, with no pattern."""
-    state, numbers = 1982, []
-    for _ in range(n):
-        state = (171 * state) % 30269
-        share = state / 15134.5 - 1.0
-        numbers.append(share + math.copysign(0.5, share))
-    return numbers
 
 
 def probe_limit(n: int, k: int) -> int:
@@ -75,7 +66,7 @@ class Check:
         """Find the shape and the gain. Lower, Troubled or Blurred may be raised instead."""
         run, findings = self.run, self.findings
         findings.shape, findings.directions = Shape.UNSETTLED, 0
-        if growth(run) > 1e6:  # Far out, a valley is too long for any probe. Try going on.
+        if growth(run) > 1e3:  # Far out, a valley is too long for any probe. Try going on.
             worth = max(self.tolerance, 1e-6 * (run.outset.f - run.at.f))
             yield from follow(run, run.at.x, 1e-3, worth)
 

@@ -12,16 +12,20 @@ LOST = 3.0
 VISIBLE = 10.0
 # The signal, in grains. The least leaves room above VISIBLE, and the most suits double precision.
 LEAST_SIGNAL, MOST_SIGNAL = 40.0, 1e6
+# A jump within this share of F's height counts as an error in F.
+SMALL_JUMP = 1e-3
 
 
 class Errors:
     """F is wrong by ``f_precision`` of its size, or by a ``level`` that has been measured.
 
-    ``measured_at`` is F when that was done, and ``f0`` is F at the start.
+    ``measured_at`` is F when that was done, and ``f0`` is F at the start. ``jump`` is the
+    largest small jump that a parabola has met. A table may miss those, if they are sparse.
     """
 
     def __init__(self, options: Options) -> None:
         self.options, self.f0, self.level, self.measured_at = options, 0.0, 0.0, 0.0
+        self.jump = 0.0
 
     def grain(self, f: float) -> float:
         """Return the error to expect in a value near f."""
@@ -34,6 +38,15 @@ class Errors:
     def is_noisy(self, f: float) -> bool:
         """Tell whether that is what sets the tolerance."""
         return LOST * self.known(f) > self.asked(f)
+
+    def note_jump(self, size: float, f: float) -> None:
+        """Keep a jump near the value f, if it is small."""
+        if self.jump < size <= SMALL_JUMP * self.height(f):
+            self.jump = size
+
+    def has_new_jump(self, f: float) -> bool:
+        """Tell whether a jump has been met that the grain does not explain."""
+        return self.jump > VISIBLE * self.grain(f)
 
     def is_stale(self, f: float) -> bool:
         """Tell whether F has fallen visibly since its noise was measured."""

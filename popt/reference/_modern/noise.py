@@ -9,17 +9,21 @@ import math
 from typing import NamedTuple
 
 from ..._base.options import EPS
-from .._parts.arithmetic import Vector, all_finite, combine, root
+from .._parts.arithmetic import Vector, all_finite, combine, divide, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
 from .errors import LOST, VISIBLE, Errors
-from .sizer import Sizer, longest_step
+from .sizer import Sizer, leeway, longest_step
 
-SAMPLES, MAX_TABLES = 12, 6
+SAMPLES, MAX_TABLES = 12, 8
+# The samples are taken out of order, since an F that remembers its last call is smooth in order.
+ORDER = [5 * j % 13 for j in range(1, SAMPLES + 1)]
 # Noise is what persists over a short line: one that moves no variable by more than this share.
 # A longer one could sample a periodic F so thinly that it looks like noise.
 SHORT_REACH = 0.01
+# The factor on the length of a table that is too smooth to show any noise.
+NARROWER = 0.15
 
 
 class Trouble(NamedTuple):
@@ -30,41 +34,45 @@ class Trouble(NamedTuple):
 
 
 def measure(
-    value: Value, at: Point, trouble: Trouble, errors: Errors, box: Box | None
+    value: Value, at: Point, trouble: Trouble, diagonal: Vector, errors: Errors, box: Box | None
 ) -> Asking[None]:
     """Measure the level of the noise, on the scale of some trouble.
 
     The table of values is widened until its noise explains the trouble, or until it spans so much
-    more that any such noise would have shown. A *coarse* table, in which many values repeat, is
-    widened beyond the short reach: first until F changes, and then, if it does so by stairs,
-    until it spans many of them. Without stairs F only has a flat piece.
+    more that any such noise would have shown. It is narrowed while F's shape hides all noise.
+
+    A *coarse* table, in which many values repeat, is widened beyond the short reach: first until F
+    changes, and then, if it does so by stairs, until it spans many of them. Without stairs F only
+    has a flat piece.
     """
-    line = table_line(at.x, trouble.step, box)
+    line = table_line(at.x, trouble, diagonal, box)
     short = longest_step(at.x, line, SHORT_REACH, box)
     wide = longest_step(at.x, line, SAMPLES * errors.reach(at.f), box)
     stale, seen, length, level = errors.is_stale(at.f), trouble.size, min(1.0, short), 0.0
     was_coarse = stairs = False
     for tables in range(1, MAX_TABLES + 1):
-        table = []
-        for j in range(1, SAMPLES + 1):
-            table.append((yield from value(combine(1.0, at.x, length * place(j), line))))
+        table = [0.0] * SAMPLES
+        for j in ORDER:
+            table[j - 1] = yield from value(combine(1.0, at.x, length * place(j), line))
         quantum, coarse, stair = gaps_in(table)
         stair &= quantum > (VISIBLE * EPS) * abs(at.f)  # Else the stairs are only rounding.
         stairs |= stair
         if was_coarse and not stairs:
             break
-        # Noise keeps all neighbours apart, or zigzags. The foot of a steep rise does neither.
-        level = max(level, min(noise_in(table), max(1e3 * quantum, zigzag_in(table))))
+        shown = noise_in(table)
+        if not (stairs or wobble_in(table) > 0.1 * shown):
+            shown = 0.0
+        level = max(level, shown)
         seen = max(seen, quantum) if stair else seen
         span, longest = abs(table[-1] - table[0]), wide if coarse else short
         wanted, seeking = seen * (30.0 if coarse or stale else 300.0), coarse and not stairs
         if tables == MAX_TABLES or (not coarse and 30.0 * level >= seen):
             break
-        if was_coarse and not coarse:
-            length *= 0.8  # Rounded values have lain on a smooth curve by chance.
-            continue
         if not ((coarse or span < wanted) and length < longest):
-            break
+            if shown or coarse or not span > 1e3 * errors.tolerance(at.f):
+                break
+            short = length = NARROWER * length
+            continue
         was_coarse, least = was_coarse or coarse, length if seeking else 4.0 * length
         wanted = max(errors.grain(at.f), 1e-300) if seeking else wanted
         sizer = Sizer(least, least, longest, 3.0 * wanted, wanted, errors.grain(at.f))
@@ -72,16 +80,33 @@ def measure(
             pass
         length = sizer.high if sizer.is_closed() else sizer.h
         length = min(2.0 * length, longest) if seeking else length
+    errors.jump = 0.0 if stale else errors.jump
+    level = max(level, errors.jump / LOST)
     # Noise that has shrunk with F may be smaller still at x than on the line, so it stays stale.
     if not (stale and VISIBLE * level < errors.level and LOST * level > errors.asked(at.f)):
         errors.measured_at = at.f
     errors.level = level if stale else max(errors.level, level)
 
 
-def table_line(x: Vector, step: Vector, box: Box | None) -> Vector:
-    """Return three steps, and some units in the last place of every variable to stir it."""
-    line = combine(3.0, step, 60.0 * EPS, x)
+def irregular(n: int) -> Vector:
+    """Return numbers of either sign, from 0.5 to 1.5 in size, with no pattern."""
+    state, numbers = 1982, []
+    for _ in range(n):
+        state = (171 * state) % 30269
+        share = state / 15134.5 - 1.0
+        numbers.append(share + math.copysign(0.5, share))
+    return numbers
+
+
+def table_line(x: Vector, trouble: Trouble, diagonal: Vector, box: Box | None) -> Vector:
+    """Return three of the trouble's steps, with a move in every variable to stir its errors.
+
+    That move bends F by about the trouble, and is at least some units in the last place.
+    """
+    line = irregular(len(x))
     for i, x_i in enumerate(x):
+        stir = min(leeway(i, x_i, SHORT_REACH, box), root(divide(trouble.size, abs(diagonal[i]))))
+        line[i] = 3.0 * trouble.step[i] + line[i] * (stir + (60.0 * EPS) * abs(x_i))
         if box:
             line[i] = 0.0 if box.held[i] else math.copysign(line[i], box.room(i, x_i))
     return line
@@ -112,12 +137,21 @@ def gaps_in(table: Vector) -> tuple[float, bool, bool]:
     return least, equal > 3, stair and most <= 1e3 * least
 
 
-def zigzag_in(table: Vector) -> float:
-    """Return how much further F goes up and down than one hump would take it."""
-    way, low, high = 0.0, table[0], table[0]
-    for before, after in itertools.pairwise(table):
-        way, low, high = way + abs(after - before), min(low, after), max(high, after)
-    return way - 2.0 * (high - low)
+def differenced(table: Vector) -> Vector:
+    """Return the next order of divided differences, per mean spacing of the places."""
+    order = SAMPLES + 1 - len(table)
+    return [
+        (after - before) * ((order / SAMPLES) / (place(j + order) - place(j)))
+        for j, (before, after) in enumerate(itertools.pairwise(table), 1)
+    ]
+
+
+def wobble_in(table: Vector) -> float:
+    """Return how far a table is from being convex or concave, as kinks and steep rises are."""
+    up = down = 0.0
+    for bend in differenced(differenced(table)):
+        up, down = up + max(0.0, bend), down + max(0.0, -bend)
+    return min(up, down)
 
 
 def noise_in(table: Vector) -> float:
@@ -128,7 +162,7 @@ def noise_in(table: Vector) -> float:
     """
     level = math.inf
     for variance in 2.0, 6.0, 20.0, 70.0:
-        table = [after - before for before, after in itertools.pairwise(table)]
+        table = differenced(table)
         total = 0.0
         for difference in table:
             total += abs(difference)

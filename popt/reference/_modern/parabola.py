@@ -94,12 +94,18 @@ def fit(
             abs(bend) + abs(slope)
         )
         slow = slow + 1 if cuts and abs(bend) > 0.2 * before else 0
-        if miss <= allowed:  # A cone fits too, once its bend is lost in what is allowed.
-            kinked = slow >= 2 and abs(bend) < 20.0 * allowed
-            rough = before if kinked else rough
+        if miss <= allowed:
+            # A cone fits too, once its bend is lost in what is allowed. So does a tiny stair.
+            jump = max(rough, before)
+            stair = jump > 1e4 * abs(bend) and h < 1e3 * sizer.shortest
+            kinked = stair or (slow >= 2 and abs(bend) < 20.0 * allowed)
+            rough = jump if kinked else rough
+            errors.note_jump(jump if stair else 0.0, at.f)
             break
         if not miss < math.inf:
             break
+        if slow >= 2 and abs(bend) > 0.7 * before:
+            errors.note_jump(abs(bend), at.f)
         # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
         in_vain = slow >= MAX_SLOW_CUTS and not errors.level
         if in_vain or cuts >= MAX_CUTS or h < 1e-3 * sizer.shortest:

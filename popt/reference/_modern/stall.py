@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 MAX_CHECKS = 2
 # Trouble is news, and calls for measuring the noise, if it is this many times any before it.
 NEWS = 10.0
+# The noise is also sought on the scale of this share of F's height, since trouble may show only
+# a small part of it, as on one tooth of a saw.
+SURVEY = 1e-6
 # A gradient is inexact, and not wrong, if it errs by less than this share of the first.
 INEXACT = 3e-4
 
@@ -82,7 +85,7 @@ def sift(run: Run) -> Asking[None]:
 def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
     """Try remedies until one calls for a new step. Return whether x has moved."""
     state, errors = run.stall, run.errors
-    state.idle, state.due = 0, False
+    state.idle, state.due, survey = 0, False, SURVEY * errors.height(run.at.f)
     while True:
         if not run.options.has_gradient and not (run.adapts and run.adaptive.kind is Kind.CENTRAL):
             yield from run.regrade()
@@ -101,6 +104,9 @@ def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
             except Troubled as troubled:
                 trouble, state.unexplained = troubled.trouble, True
                 run.metric.aim(run.at.g, run.notes)
+        elif state.is_news(survey) or errors.has_new_jump(run.at.f):
+            if (yield from measure_noise(run, Trouble([0.0] * len(run.at.x), survey))):
+                return False
         elif not state.restarted:
             yield from restart(run)
             return False
@@ -113,7 +119,7 @@ def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
     state, errors, f = run.stall, run.errors, run.at.f
     state.explored = 0.0 if errors.is_stale(f) else max(state.explored, trouble.size)
     before = errors.grain(f)
-    yield from noise.measure(run.value, run.at, trouble, errors, run.box)
+    yield from noise.measure(run.value, run.at, trouble, run.metric.diagonal, errors, run.box)
     after = errors.grain(f)
     if not (after > 2.0 * before or before > 2.0 * after):
         return False
@@ -193,7 +199,7 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[Trouble | None]:
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
     sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True, math.inf)
-    if run.stall.is_news(found.rough):
+    if run.stall.is_news(found.rough) or errors.has_new_jump(at.f):
         return Trouble(scaled(found.h, p), found.rough)
     verdict.note_rounding(run, scaled(found.h, p), found.bend)
     if verdict.is_out_of_digits(run):

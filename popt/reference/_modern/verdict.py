@@ -143,8 +143,9 @@ def note_rounding(run: Run, d: Vector, bend: float) -> None:
 
 
 def is_cramped(run: Run) -> bool:
-    """Tell whether a long run has come into a valley that is too narrow for doubles."""
-    return run.k >= LONG_RUN and run.verdict.rounding > 1e-12 * run.errors.height(run.at.f)
+    """Tell whether a long run, or a runaway, has come into a valley that is too narrow for doubles."""
+    far = run.k >= LONG_RUN or has_run_away(run)
+    return far and run.verdict.rounding > 1e-12 * run.errors.height(run.at.f)
 
 
 def is_out_of_digits(run: Run) -> bool:
@@ -154,7 +155,8 @@ def is_out_of_digits(run: Run) -> bool:
     """
     (older, old, _), f = run.verdict.milestones, run.at.f
     falling = run.k >= LONG_RUN and old - f >= max(older - old, 0.3 * (run.outset.f - f))
-    return falling and (is_cramped(run) or run.errors.level > 1e-3 * run.errors.height(f))
+    blind = is_cramped(run) or run.errors.level > 1e-3 * run.errors.height(f)
+    return blind and (falling or has_run_away(run))
 
 
 def is_unbounded(run: Run) -> bool:

@@ -38,7 +38,7 @@ class Wolfe(LineSearch):
     ) -> None:
         super().__init__(f1, slope, rho)
         self.least_gain = least_gain
-        self.noisy = -self.linear(rho) <= noise
+        self.noisy = -0.5 * self.linear(rho) <= noise
         self.hidden = noise
         self.ceiling = min(f1 + noise, f0)
         self.settling = False

@@ -174,19 +174,18 @@ C     Before the first restart there is no H.
      $   CALL LK_FIX(METHOD, N, H, VEC, IW, R)
       END
 
-      SUBROUTINE LK_RELEASE(INWARD, OUTWARD, GENTLE, N, X, G, VEC,
-     $   FREED)
+      SUBROUTINE LK_RELEASE(OUTWARD, GENTLE, N, X, G, VEC, FREED)
 C
-C     Free the variables whose own step would gain more than INWARD.
-C     One that pushes outwards is freed too if it would gain at most
-C     OUTWARD, or slopes by less than GENTLE over its size: its bound
-C     may not be what stops it.  FREED tells whether there was any.
+C     Free the variables that slope into the box.  One that pushes
+C     outwards is freed too if its own step would gain at most OUTWARD,
+C     or it slopes by less than GENTLE over its size: its bound may not
+C     be what stops it.  FREED tells whether there was any.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       LOGICAL FREED
       INTEGER N
-      DOUBLE PRECISION INWARD, OUTWARD, GENTLE, X(N), G(N), VEC(N,*)
+      DOUBLE PRECISION OUTWARD, GENTLE, X(N), G(N), VEC(N,*)
       LOGICAL LK_BLOCKS, LK_IS_FIXED
       EXTERNAL LK_BLOCKS, LK_IS_FIXED
       LOGICAL PROMISES
@@ -198,7 +197,7 @@ C
          IF (VEC(I,HELD) .NE. ZERO) THEN
             DROP = VEC(I,TRUE_G)*(VEC(I,TRUE_G)/VEC(I,DIAG))
             TILT = ABS(VEC(I,TRUE_G))*MAX(ABS(X(I)), ONE)
-            PROMISES = DROP .GT. INWARD
+            PROMISES = DROP .GT. ZERO
             IF (PROMISES) THEN
                PROMISES = .NOT. LK_BLOCKS(N, VEC, I, X(I),
      $            -VEC(I,TRUE_G))

@@ -302,7 +302,7 @@ C
       SUBROUTINE LK_RESTART(METHOD, N, X, G, IOPT, H, VEC, IW, R)
 C
 C     Steps 4 and 5.  The new H is diagonal.  It is built in DX, from
-C     the variables' units in Y.
+C     the variables' units in Y and the widths of their bounds in HY.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -323,7 +323,11 @@ C
          ELSE
             CALL LK_HINTED_UNITS(N, X, G, 1D3, VEC(1,Y))
          END IF
-         CALL LK_FIRST_DIAGONAL(N, X, R(FX), G, VEC(1,Y), VEC(1,DX))
+         CALL LKFILL(N, ZERO, VEC(1,HY))
+         IF (IOPT(BOXED) .EQ. 1) CALL LKCOMB(N, ONE, VEC(1,UPPER), -ONE,
+     $      VEC(1,LOWER), VEC(1,HY))
+         CALL LK_FIRST_DIAGONAL(N, X, R(FX), G, VEC(1,Y), VEC(1,HY),
+     $      VEC(1,DX))
       END IF
       CALL LK_FORM_RESET(METHOD, N, VEC(1,DX), H, R, VEC(1,DIAG))
       CALL LK_AIM(METHOD, N, G, H, VEC, IW, R)

@@ -132,7 +132,7 @@ C
       END DO
       END
 
-      SUBROUTINE LK_FIRST_DIAGONAL(N, X, F, G, UNITS, DIAGONAL)
+      SUBROUTINE LK_FIRST_DIAGONAL(N, X, F, G, UNITS, WIDTHS, DIAGONAL)
 C
 C     Set the diagonal of a fresh H, in these units.  Its step changes
 C     no variable by more than 0.8 of its size, so that none lands on
@@ -141,10 +141,13 @@ C     from a far origin, or one too small for F to show, as it would
 C     from rounding dust.  On a plateau no step shows, so that growth
 C     has a limit.
 C
+C     WIDTHS are the distances between the bounds, or 0.  One that is
+C     not far above a variable's size may be the better guide to it.
+C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
       INTEGER N
-      DOUBLE PRECISION X(N), F, G(N), UNITS(N), DIAGONAL(N)
+      DOUBLE PRECISION X(N), F, G(N), UNITS(N), WIDTHS(N), DIAGONAL(N)
       DOUBLE PRECISION LKCLIP, LKMAX, LK_MEDIAN
       EXTERNAL LKCLIP, LKMAX, LK_MEDIAN
       INTEGER I
@@ -159,6 +162,8 @@ C
          SIZE = ONE
          IF (ABS(X(I)) .GT. 1D-30)
      $      SIZE = LKMAX(ABS(X(I)), UNITS(I)*USUAL)
+         IF (WIDTHS(I) .LE. 30D0*SIZE)
+     $      SIZE = MAX(SIZE, MIN(WIDTHS(I), ONE))
          STEEPEST =
      $      LKMAX(STEEPEST, (ABS(G(I))*UNITS(I))*(UNITS(I)/SIZE))
       END DO

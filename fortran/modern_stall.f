@@ -71,7 +71,7 @@ C
       END IF
       END
 
-      SUBROUTINE LK_SIFT(N, X, IOPT, VEC, IW, R)
+      SUBROUTINE LK_SIFT(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Measure the noise as soon as the differences meet some, before H
 C     learns more from it.
@@ -79,13 +79,13 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
 C
       R(SIFTED) = R(ROUGH_SIZE)
       CALL LK_AXIS(IW(ROUGHEST), VEC(1,DX), N, VEC, IW)
       CALL LKSCAL(N, VEC(IW(ROUGHEST),SPANS), VEC(1,DX))
-      CALL LK_MEASURE_NOISE(TO_AIM, DX, R(ROUGH_SIZE), N, X, IOPT, VEC,
-     $   IW, R)
+      CALL LK_MEASURE_NOISE(TO_AIM, DX, R(ROUGH_SIZE), N, X, IOPT, ROPT,
+     $   VEC, IW, R)
       END
 
       SUBROUTINE LK_STALL(N, X, G, IOPT, ROPT, VEC, IW, R)
@@ -107,22 +107,22 @@ C
       IF (IOPT(HAVEG) .EQ. 0 .AND. .NOT. (IOPT(DIFFS) .EQ. ADAPT .AND.
      $   IW(KIND) .EQ. CENTRAL)) THEN
          IW(RESUME) = TO_REGRADE
-      ELSE IF (LK_IS_STALE(R)) THEN
+      ELSE IF (LK_IS_STALE(ROPT, R)) THEN
          T = SQRT(R(NOISE_LEVEL)/ABS(R(GAIN)))
          IF (.NOT. T .LE. BIG) T = ZERO
          CALL LKMULT(N, T, VEC(1,S), VEC(1,DX))
          CALL LK_MEASURE_NOISE(TO_STALL, DX, R(NOISE_LEVEL), N, X, IOPT,
-     $      VEC, IW, R)
+     $      ROPT, VEC, IW, R)
       ELSE IF (LK_IS_NEWS(R(TROUBLE), R)) THEN
          CALL LK_MEASURE_NOISE(TO_STALL, GD, R(TROUBLE), N, X, IOPT,
-     $      VEC, IW, R)
+     $      ROPT, VEC, IW, R)
       ELSE IF (IW(CHECKS) .LT. MAX_CHECKS) THEN
          CALL LK_CHECK(N, X, G, IOPT, ROPT, VEC, IW, R)
       ELSE IF (LK_IS_NEWS(SURVEY*LK_HEIGHT(R(F1), R), R) .OR.
      $   LK_HAS_NEW_JUMP(R)) THEN
          CALL LKFILL(N, ZERO, VEC(1,DX))
          CALL LK_MEASURE_NOISE(TO_STALL, DX, SURVEY*LK_HEIGHT(R(F1), R),
-     $      N, X, IOPT, VEC, IW, R)
+     $      N, X, IOPT, ROPT, VEC, IW, R)
       ELSE IF (IW(RESTARTED) .EQ. 0) THEN
 C        Try a fresh H, in case the old one was beyond repair: first on
 C        a search, if its steps overflowed F.
@@ -138,8 +138,8 @@ C        a search, if its steps overflowed F.
       END IF
       END
 
-      SUBROUTINE LK_MEASURE_NOISE(NEXT, COLUMN, SIZE, N, X, IOPT, VEC,
-     $   IW, R)
+      SUBROUTINE LK_MEASURE_NOISE(NEXT, COLUMN, SIZE, N, X, IOPT, ROPT,
+     $   VEC, IW, R)
 C
 C     Measure the noise, for trouble of this SIZE over this COLUMN of
 C     VEC.  The phase NEXT follows if it has not changed.
@@ -147,7 +147,7 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       INTEGER NEXT, COLUMN
       DOUBLE PRECISION SIZE
       LOGICAL LK_IS_STALE
@@ -156,7 +156,7 @@ C
       IW(IN_STALL) = 0
       IF (NEXT .EQ. TO_STALL) IW(IN_STALL) = 1
       R(EXPLORED) = LKMAX(R(EXPLORED), SIZE)
-      IF (LK_IS_STALE(R)) R(EXPLORED) = ZERO
+      IF (LK_IS_STALE(ROPT, R)) R(EXPLORED) = ZERO
       CALL LK_MEASURE(VEC(1,COLUMN), SIZE, N, X, IOPT, VEC, IW, R)
       END
 
@@ -221,8 +221,8 @@ C
       CALL LKLOG(IW, 23)
       IF (IOPT(BOXED) .EQ. 1) THEN
          SIGNAL = LK_SIGNAL(R(F1), ROPT, R)
-         CALL LK_RELEASE(ZERO, SIGNAL,
-     $      SQRT(SIGNAL)*SQRT(LK_HEIGHT(R(F1), R)), N, X, G, VEC, FREED)
+         CALL LK_RELEASE(SIGNAL, SQRT(SIGNAL)*SQRT(LK_HEIGHT(R(F1), R)),
+     $      N, X, G, VEC, FREED)
       END IF
       CALL LK_GATHER(N, X, IOPT, VEC, IW, R)
       END

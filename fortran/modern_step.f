@@ -14,7 +14,7 @@ C
 C
       IF (IOPT(RELTIV) .EQ. 1 .AND. R(ROUGH_SIZE) .GT. NEWS*R(SIFTED))
      $   THEN
-         CALL LK_SIFT(N, X, IOPT, VEC, IW, R)
+         CALL LK_SIFT(N, X, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
       IF (IOPT(BOXED) .EQ. 1)
@@ -40,8 +40,8 @@ C
 
       SUBROUTINE LK_CHOOSE_ACTIVE_SET(METHOD, N, X, G, H, VEC, IW, R)
 C
-C     Free the variables that promise a fair share of the gain, and hold
-C     the blocked ones.
+C     Free the variables that slope into the box, and hold the blocked
+C     ones.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -51,11 +51,8 @@ C
       EXTERNAL LK_OUTSIDE
       LOGICAL CHANGED
       INTEGER I
-      DOUBLE PRECISION SHARE
 C
-      SHARE = -(0.25D0*LKDOT(N, VEC(1,S), G))
-      CALL LK_RELEASE(LKMAX(SHARE, ZERO), -ONE, ZERO, N, X, G, VEC,
-     $   CHANGED)
+      CALL LK_RELEASE(-ONE, ZERO, N, X, G, VEC, CHANGED)
       CALL LK_SETTLE(CHANGED, METHOD, N, X, G, H, VEC, IW, R)
       IF (IW(FRESH) .EQ. 1 .OR. R(PASSED) .NE. ZERO) RETURN
 C     A variable about to meet its bound would bend the path, so it gets

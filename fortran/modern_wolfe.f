@@ -31,10 +31,11 @@ C
       END IF
       IF (VERDICT .EQ. GIVEUP) RETURN
 C
-C     A bound just beyond the trial is worth reaching.
+C     A bound just beyond the trial is worth reaching.  That includes a
+C     bound of 0 after a first step, which goes 0.8 of the way there.
       IF (BOX .AND. VERDICT .EQ. RETRY .AND. R(HI) .LT. ZERO) THEN
          IF (R(RHO) .LT. R(FIRST_BEND) .AND.
-     $      R(FIRST_BEND) .LE. 1.2D0*R(RHO)) THEN
+     $      R(FIRST_BEND) .LE. 1.3D0*R(RHO)) THEN
             R(RHO) = R(FIRST_BEND)
          END IF
       END IF
@@ -79,7 +80,7 @@ C        The share costs a cube root, and with a gradient never changes.
       IF (-0.5D0*(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
       IW(MAY_LEARN) = 0
       IF (IOPT(SCALED) .EQ. 1 .AND. R(PASSED) .EQ. ZERO .AND.
-     $   IW(FRESH) .EQ. 0 .AND. IW(LESSONS) .LT. MAX_LESSONS) THEN
+     $   IW(LESSONS) .LT. MAX_LESSONS) THEN
          IW(MAY_LEARN) = 1
       END IF
       END

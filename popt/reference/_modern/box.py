@@ -71,14 +71,11 @@ class Box:
         metric.fix(caught)
         return at._replace(g=self.masked(at.g))
 
-    def release(
-        self, at: Point, diagonal: Vector, inward: float, outward: float, gentle: float
-    ) -> Point | None:
-        """Free the variables whose own step would gain enough. Return as `hold` does.
+    def release(self, at: Point, diagonal: Vector, outward: float, gentle: float) -> Point | None:
+        """Free the variables that slope into the box. Return as `hold` does.
 
-        That is more than ``inward``. One that pushes outwards is freed too if it would gain
-        at most ``outward``, or slopes by less than ``gentle`` over its size: its bound may not be
-        what stops it.
+        One that pushes outwards is freed too if its own step would gain at most ``outward``, or it
+        slopes by less than ``gentle`` over its size: its bound may not be what stops it.
         """
         g, freed = list(at.g), False
         for i, x_i in enumerate(at.x):
@@ -87,7 +84,7 @@ class Box:
                 if (
                     gain <= outward
                     or abs(self.g[i]) * max(abs(x_i), 1.0) < gentle
-                    or (gain > inward and not self.blocks(i, x_i, -self.g[i]))
+                    or (gain > 0.0 and not self.blocks(i, x_i, -self.g[i]))
                 ):
                     self.held[i], g[i], freed = False, self.g[i], True
         return at._replace(g=g) if freed else None

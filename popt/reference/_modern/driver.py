@@ -213,15 +213,18 @@ class Run(Program):
         self.last_restart, self.restart_cause, self.step.region.radius = self.k, 0, 0.0
         self.verdict.passed = 0.0
         diagonal = [1.0] * len(self.at.x)
-        if self.options.scaling and self.adapts:
-            grain = self.errors.grain(self.at.f)
-            units = scaling.measured_units(self.adaptive.curvatures, self.adaptive.spans, grain)
-            diagonal = scaling.first_diagonal(self.at, units)
-        elif self.options.scaling:
-            units = scaling.hinted_units(self.at.x, self.at.g, 1e3)
-            diagonal = scaling.first_diagonal(self.at, units)
+        if self.options.scaling:
+            widths = minus(self.box.upper, self.box.lower) if self.box else [0.0] * len(diagonal)
+            diagonal = scaling.first_diagonal(self.at, self.units(), widths)
         self.metric.reset(diagonal)
         self.metric.aim(self.at.g, self.notes)
+
+    def units(self) -> Vector:
+        """Return the variables' units for a fresh H."""
+        if not self.adapts:
+            return scaling.hinted_units(self.at.x, self.at.g, 1e3)
+        grain = self.errors.grain(self.at.f)
+        return scaling.measured_units(self.adaptive.curvatures, self.adaptive.spans, grain)
 
     def descends(self) -> bool:
         """Step 20. A fresh H passes, since a restart could not improve it."""

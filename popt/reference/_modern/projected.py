@@ -20,8 +20,10 @@ def along_path(
     """
     bend, verdict = box.first_bend(start.x, s), Verdict.RETRY
     while verdict is Verdict.RETRY:
-        if search.hi is None and search.rho < bend <= 1.2 * search.rho:
-            search.rho = bend  # A bound just beyond the trial is worth reaching.
+        # A bound just beyond the trial is worth reaching. That includes a bound of 0 after a first
+        # step, which goes 0.8 of the way there.
+        if search.hi is None and search.rho < bend <= 1.3 * search.rho:
+            search.rho = bend
         rho = search.rho
         x = box.inside(combine(1.0, start.x, rho, s))
         if x == start.x:

@@ -70,17 +70,21 @@ def measured_units(curvatures: Vector, spans: Vector, grain: float) -> Vector:
     ]
 
 
-def first_diagonal(at: Point, units: Vector) -> Vector:
+def first_diagonal(at: Point, units: Vector, widths: Vector) -> Vector:
     """Return a fresh H, in these units.
 
     Its step changes no variable by more than 0.8 of its size, so that none lands on zero.
     Nor does it promise a fall of many times |F|, as it would from a far origin.
+
+    ``widths`` are the distances between the bounds, or 0. One that is not far above a variable's
+    size may be the better guide to it.
     """
     usual = median([divide(abs(x_i), unit) for x_i, unit in zip(at.x, units, strict=True)])
     steepest = fall = stride = 0.0
-    for x_i, g_i, unit in zip(at.x, at.g, units, strict=True):
-        slope = abs(g_i) * unit
-        change = slope * divide(unit, max(abs(x_i), unit * usual) if abs(x_i) > 1e-30 else 1.0)
+    for x_i, g_i, unit, width in zip(at.x, at.g, units, widths, strict=True):
+        size = max(abs(x_i), unit * usual) if abs(x_i) > 1e-30 else 1.0
+        size = max(size, min(width, 1.0)) if width <= 30.0 * size else size
+        change = (abs(g_i) * unit) * divide(unit, size)
         steepest = change if change > steepest else steepest
     c = clip(0.8 / steepest, 1e-300, 1e300) if steepest > 0.0 else 1.0
     for x_i, g_i, unit in zip(at.x, at.g, units, strict=True):

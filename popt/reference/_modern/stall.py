@@ -162,7 +162,7 @@ def check(run: Run) -> Asking[bool]:
     if box:
         signal = run.errors.signal(run.at.f)
         gentle = root(signal) * root(run.errors.height(run.at.f))
-        run.at = box.release(run.at, run.metric.diagonal, 0.0, signal, gentle) or run.at
+        run.at = box.release(run.at, run.metric.diagonal, signal, gentle) or run.at
     blurred = False
     try:
         yield from Check(run, tolerance).gather()

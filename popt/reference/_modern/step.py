@@ -81,10 +81,8 @@ def trouble_of_search(run: Run) -> Trouble | None:
 
 
 def choose_active_set(run: Run, box: Box) -> None:
-    """Free the variables that promise a fair share of the gain, and hold the blocked."""
-    share = -(0.25 * dot(run.metric.s, run.at.g))
-    changed = box.release(run.at, run.metric.diagonal, max(share, 0.0), -1.0, 0.0)
-    settle(run, box, changed)
+    """Free the variables that slope into the box, and hold the blocked."""
+    settle(run, box, box.release(run.at, run.metric.diagonal, -1.0, 0.0))
     # A variable about to meet its bound would bend the path, so it gets a step of its own.
     x, s = run.at.x, run.metric.s
     close = [i for i, x_i in enumerate(x) if not box.held[i] and box.outside(i, x_i + 0.5 * s[i])]
@@ -140,7 +138,7 @@ def line_search(run: Run, slope: float) -> LineSearch:
         return blind
     hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
     search = Wolfe(f, slope, rho, hidden, run.outset.f, least_gain)
-    settled = run.verdict.passed or run.metric.fresh or run.step.lessons >= MAX_LESSONS
+    settled = run.verdict.passed or run.step.lessons >= MAX_LESSONS
     search.may_learn = options.scaling and not settled
     return search
 

@@ -34,9 +34,12 @@ C     VISIBLE       a second difference has an error of 2.4, so below
 C                   this it shows nothing.
 C     LEAST_SIGNAL  the least signal, which leaves room above VISIBLE.
 C     MOST_SIGNAL   the most, which suits double precision.
-      DOUBLE PRECISION LOST, VISIBLE, LEAST_SIGNAL, MOST_SIGNAL
+C     MARGIN        forward differences allow for this much error, since
+C                   many an F loses some digits, and none is measured
+C                   until it gives trouble.
+      DOUBLE PRECISION LOST, VISIBLE, LEAST_SIGNAL, MOST_SIGNAL, MARGIN
       PARAMETER (LOST = 3D0, VISIBLE = 10D0, LEAST_SIGNAL = 40D0,
-     $   MOST_SIGNAL = 1D6)
+     $   MOST_SIGNAL = 1D6, MARGIN = 500D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within

@@ -106,8 +106,8 @@ C
 
       DOUBLE PRECISION FUNCTION LK_FORWARD_STEP(I, VALUE, F, N, VEC, R)
 C
-C     Return the step that balances truncation and the grain of F, for
-C     variable I at this VALUE.
+C     Return the step that balances truncation and some multiple of the
+C     grain of F, for variable I at this VALUE.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -119,7 +119,7 @@ C
       EXTERNAL LK_GRAIN
       DOUBLE PRECISION ERROR, MOST
 C
-      ERROR = 10D0*(LK_GRAIN(F, R) + R(ETA)*ABS(VEC(I,G1)*VALUE))
+      ERROR = MARGIN*(LK_GRAIN(F, R) + R(ETA)*ABS(VEC(I,G1)*VALUE))
       MOST = LKMAX(VEC(I,SPANS), 1D-7*ABS(VALUE))
       LK_FORWARD_STEP = LKCLIP(2D0*SQRT(ERROR/VEC(I,DIAG)),
      $   1D-6*VEC(I,SPANS), MOST)
@@ -156,7 +156,10 @@ C     Take the step that floating point will really take.
 
       SUBROUTINE LK_RESUME_ONE_SIDED(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
-C     Take that value.  If it is not finite, try the opposite step.
+C     Take that value, less the bias of the curvature that was last
+C     measured.  If it is not finite, try the opposite step.  Between
+C     central differences the curvature may have fallen, which the
+C     diagonal of G shows.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -174,7 +177,8 @@ C
       END IF
       CURVATURE = VEC(IW(VAR),CURVATURES)
       IF (IW(KIND) .EQ. FORWARD .AND. .NOT. LK_IS_PROBING(IW))
-     $   CURVATURE = ZERO
+     $   CURVATURE = LKMAX(ZERO, LKMIN(CURVATURE,
+     $   2D0*VEC(IW(VAR),DIAG)))
       VEC(IW(VAR),DX) = (R(FNEW) - R(FX))/R(STRIDE) -
      $   (0.5D0*R(STRIDE))*CURVATURE
       CALL LK_NEXT_AXIS(N, X, G, IOPT, ROPT, VEC, IW, R)
@@ -189,9 +193,9 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_LONGEST_STEP, LK_REACH, LK_ROOM_ALONG,
-     $   LK_SHORTEST_STEP, LK_SIGNAL
-      EXTERNAL LK_LONGEST_STEP, LK_REACH, LK_ROOM_ALONG,
+      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP, LK_REACH,
+     $   LK_ROOM_ALONG, LK_SHORTEST_STEP, LK_SIGNAL
+      EXTERNAL LK_GRAIN, LK_LONGEST_STEP, LK_REACH, LK_ROOM_ALONG,
      $   LK_SHORTEST_STEP, LK_SIGNAL
       INTEGER J
       DOUBLE PRECISION MOST, STEP
@@ -211,6 +215,13 @@ C
      $   0.49D0*ABS(LK_ROOM_ALONG(N, VEC(1,HG), VEC(1,W), VEC)))
       CALL LK_SIZER_FOR_SIGNAL(STEP, LK_SHORTEST_STEP(VEC(1,HG),
      $   VEC(1,W), TINY, N), MOST, R(FX), ROPT, IW, R)
+      IF (IW(AFTER) .EQ. FIRST) THEN
+C        A rough curvature will do, so the first guess at the step
+C        seldom has to change.
+         R(SIZE_AIM) = R(SIZE_AIM)*1D3
+         R(SIZE_FAINT) = MAX(R(SIZE_FAINT)*0.01D0,
+     $      VISIBLE*LK_GRAIN(R(FX), R))
+      END IF
       CALL LK_FIT(FOR_SLOPE, ROPT, IW, R)
       END
 
@@ -250,8 +261,9 @@ C
       SUBROUTINE LK_CHOOSE_KIND(N, VEC, IW, R)
 C
 C     Choose how to take the gradient after a step from X1.  Forward
-C     differences will not do if their errors, half of each step times
-C     its curvature, could make up a tenth of the slope S'G1.
+C     differences will not do if their bias before its correction, half
+C     of each step times its curvature, could be as large as the slope
+C     S'G1.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -273,7 +285,7 @@ C
             BIAS = BIAS + ABS(VEC(I,S)*VEC(I,DIAG))*LK_FORWARD_STEP(I,
      $         VEC(I,X1), R(F1), N, VEC, R)
          END DO
-         IF (BIAS .GT. -(0.2D0*LKDOT(N, VEC(1,S), VEC(1,G1))))
+         IF (BIAS .GT. -(2D0*LKDOT(N, VEC(1,S), VEC(1,G1))))
      $      IW(KIND) = CENTRAL
       END IF
       END

@@ -61,16 +61,19 @@ C
       LK_HAS_NEW_JUMP = R(JUMP) .GT. VISIBLE*LK_GRAIN(R(F1), R)
       END
 
-      LOGICAL FUNCTION LK_IS_STALE(R)
+      LOGICAL FUNCTION LK_IS_STALE(ROPT, R)
 C
-C     Tell whether F has fallen visibly since its noise was measured.
+C     Tell whether noise that costs digits was measured when F was
+C     visibly higher.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION LK_ASKED
+      EXTERNAL LK_ASKED
 C
-      LK_IS_STALE = R(NOISE_LEVEL) .GT. ZERO .AND.
-     $   R(NOISE_F) - R(F1) .GT. VISIBLE*R(NOISE_LEVEL)
+      LK_IS_STALE = R(NOISE_LEVEL) .GT. 30D0*LK_ASKED(R(F1), ROPT,
+     $   R) .AND. R(NOISE_F) - R(F1) .GT. VISIBLE*R(NOISE_LEVEL)
       END
 
       DOUBLE PRECISION FUNCTION LK_ASKED(F, ROPT, R)

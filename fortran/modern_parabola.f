@@ -25,7 +25,6 @@ C
       IW(CUTS) = 0
       IW(SLOW_CUTS) = 0
       IW(FIT_KINKED) = 0
-      R(BEND_BEFORE) = ZERO
       R(SOFTNESS) = ZERO
       R(FIT_ROUGH) = ZERO
       R(LOWER_T) = ZERO
@@ -93,17 +92,17 @@ C
       END DO
       IW(RESUME) = AT_FIT
       IF (LKSAME(N, X, VEC(1,HG)))
-     $   CALL LK_RESUME_FIT(R(FX), ROPT, IW, R)
+     $   CALL LK_RESUME_FIT(R(FX), IOPT, ROPT, IW, R)
       END
 
-      SUBROUTINE LK_RESUME_FIT(F, ROPT, IW, R)
+      SUBROUTINE LK_RESUME_FIT(F, IOPT, ROPT, IW, R)
 C
 C     Take the next value F.  With three, size the step, and with four,
 C     judge the parabola.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IW(100)
+      INTEGER IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION F
 C
@@ -113,22 +112,23 @@ C
          CALL LK_CONFIRM(F, ROPT, IW, R)
       ELSE
          R(FIT_F + IW(FIT_VALUES) - 1) = F
-         IF (IW(FIT_VALUES) .EQ. 3) CALL LK_SIZE_FIT(IW, R)
+         IF (IW(FIT_VALUES) .EQ. 3) CALL LK_SIZE_FIT(IOPT, ROPT, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_SIZE_FIT(IW, R)
+      SUBROUTINE LK_SIZE_FIT(IOPT, ROPT, IW, R)
 C
 C     Try another step, ask for the fourth value, or end the fit without
-C     it.  The first gradient does without, unless its step had to
-C     shrink.
+C     it.  A difference does without, unless its step had to change or F
+C     is noisy.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION R(240)
-      DOUBLE PRECISION LK_JUMP
-      EXTERNAL LK_JUMP
+      INTEGER IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), R(240)
+      LOGICAL LK_IS_NOISY, LK_KEEPS_SIZE
+      DOUBLE PRECISION LK_JUMP, LK_SIGNAL
+      EXTERNAL LK_IS_NOISY, LK_JUMP, LK_KEEPS_SIZE, LK_SIGNAL
       LOGICAL AGAIN, CONFIRMS, GENTLE
       DOUBLE PRECISION BEND, LEAST, TILT
 C
@@ -140,9 +140,14 @@ C
          R(LOWER_T) = -R(SIZE_H)
          IF (R(FIT_F) .LT. R(FIT_F+1)) R(LOWER_T) = R(SIZE_H)
       END IF
+      IF (LK_KEEPS_SIZE(ABS(BEND), R))
+     $   CALL LK_NOTE_JUMP(ABS(BEND), R(FX), R)
       AGAIN = .FALSE.
-      GENTLE = ABS(TILT) .LT. 0.5D0*R(SIZE_AIM) .OR.
+      GENTLE = ABS(TILT) .LT. 0.5D0*LK_SIGNAL(R(FX), ROPT, R) .OR.
      $   IW(FIT_FOR) .EQ. FOR_BLAME
+C     In a box, a probe's slope may be only that which a bound blocks.
+      IF (IW(FIT_FOR) .EQ. FOR_PROBE .AND. IOPT(BOXED) .EQ. 1)
+     $   GENTLE = .TRUE.
       IF (IW(CUTS) .EQ. 0)
      $   CALL LK_RESIZE(ABS(BEND), GENTLE, R(FX), AGAIN, IW, R)
       IF (AGAIN) THEN
@@ -152,7 +157,8 @@ C
       ELSE
          IF (IW(CUTS) .EQ. 0) R(FIT_ROUGH) = LK_JUMP(R)
          CONFIRMS = IW(FIT_FOR) .NE. FOR_SLOPE .OR.
-     $      IW(AFTER) .NE. FIRST .OR. R(SIZE_HIGH) .GT. ZERO
+     $      R(SIZE_HIGH) + R(SIZE_LOW) .GT. ZERO .OR.
+     $      LK_IS_NOISY(R(FX), ROPT, R)
          IF (.NOT. CONFIRMS) IW(RESUME) = TO_USE_FIT
       END IF
       END
@@ -167,8 +173,9 @@ C
       INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION THIRD
+      LOGICAL LK_IS_TINY
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
-      EXTERNAL LK_GRAIN, LK_TOLERANCE
+      EXTERNAL LK_GRAIN, LK_IS_TINY, LK_TOLERANCE
       LOGICAL IN_VAIN, STAIR
       DOUBLE PRECISION ALLOWED, BEND, LEAP, MISS, TILT
 C
@@ -182,7 +189,7 @@ C     tolerance, or by a trifle.
      $   0.1D0*(SQRT(BEND)*SQRT(LK_TOLERANCE(R(FX), ROPT, R)))) +
      $   1D-3*(BEND + ABS(TILT))
       IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
-      IF (IW(CUTS) .EQ. 0 .OR. .NOT. BEND .GT. 0.2D0*R(BEND_BEFORE))
+      IF (IW(CUTS) .EQ. 0 .OR. .NOT. BEND .GT. 0.2D0*R(SIZE_EXCESS))
      $   IW(SLOW_CUTS) = 0
 C     Cuts in vain may be noise.  Once that is known, they only show
 C     that the step was too long.
@@ -193,19 +200,16 @@ C     that the step was too long.
       IF (MISS .LE. ALLOWED) THEN
 C        A cone fits too, once its bend is lost in what is allowed.  So
 C        does a tiny stair.
-         LEAP = MAX(R(FIT_ROUGH), R(BEND_BEFORE))
-         STAIR = LEAP .GT. 1D4*BEND .AND. R(SIZE_H) .LT. 1D3*R(SHORTEST)
+         LEAP = R(FIT_ROUGH)
+         IF (IW(CUTS) .GT. 0) LEAP = MAX(LEAP, R(SIZE_EXCESS))
+         STAIR = LK_IS_TINY(R) .AND.
+     $      LEAP .GT. MAX(1D4*BEND, 10D0*ALLOWED)
          IF (STAIR .OR. (IW(SLOW_CUTS) .GE. 2 .AND.
      $      BEND .LT. 20D0*ALLOWED)) THEN
             IW(FIT_KINKED) = 1
             R(FIT_ROUGH) = LEAP
          END IF
-         IF (STAIR) CALL LK_NOTE_JUMP(LEAP, R(FX), R)
-         RETURN
-      END IF
-      IF (IW(SLOW_CUTS) .GE. 2 .AND. BEND .GT. 0.7D0*R(BEND_BEFORE))
-     $   CALL LK_NOTE_JUMP(BEND, R(FX), R)
-      IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
+      ELSE IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
      $   R(SIZE_H) .LT. 1D-3*R(SHORTEST)) THEN
          IW(FIT_KINKED) = 1
          R(FIT_ROUGH) = MISS
@@ -214,7 +218,8 @@ C        does a tiny stair.
      $      R(SOFTNESS) = 0.5D0/MAX(BEND, R(SIZE_FAINT))
          R(SOFTNESS) = 9D0*R(SOFTNESS)
          IW(CUTS) = IW(CUTS) + 1
-         R(BEND_BEFORE) = BEND
+         R(SIZE_HIGH) = R(SIZE_H)
+         R(SIZE_EXCESS) = BEND
          R(SIZE_H) = R(SIZE_H)/3D0
          IW(FIT_VALUES) = 0
          IW(RESUME) = TO_FIT

@@ -168,6 +168,35 @@ C
       LK_IS_LONG = R(SIZE_H) .GE. LONG*R(LONGEST)
       END
 
+      LOGICAL FUNCTION LK_IS_TINY(R)
+C
+C     Tell whether the step is so short that F should be all but
+C     straight over it.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+C
+      LK_IS_TINY = R(SIZE_H) .LT. 1D3*R(SHORTEST)
+      END
+
+      LOGICAL FUNCTION LK_KEEPS_SIZE(CHANGE, R)
+C
+C     Tell whether the CHANGE over a tiny step is as large as over one
+C     twice as long, as only a jump's is.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION CHANGE
+      LOGICAL LK_IS_TINY
+      EXTERNAL LK_IS_TINY
+C
+      LK_KEEPS_SIZE = ABS(CHANGE - R(SIZE_EXCESS)) .LT.
+     $   0.3D0*R(SIZE_EXCESS) .AND. LK_IS_TINY(R) .AND.
+     $   2D0*R(SIZE_H) .LE. R(SIZE_HIGH)
+      END
+
       LOGICAL FUNCTION LK_IS_CLOSED(R)
 C
 C     Tell whether the change leaps from too little to too much.

@@ -182,18 +182,17 @@ C     FIT_KINKED  1 if R(FIT_ROUGH) is no jump.
      $   CUTS = 61, SLOW_CUTS = 62, FIT_KINKED = 63)
 C
 C     == R: a parabola
-C     FIT_F(3)     F a step ahead, a step behind, and at the centre.
-C     BEND_BEFORE  the size of the bend before the last cut.
-C     SOFTNESS     after cuts, the gain over the square of the slope, by
-C                  the bend before them.  Else 0.
-C     FIT_ROUGH    the size of a jump, a kink or noise that no parabola
-C                  fits, or 0.
-C     LOWER_T      a multiple of the line at which F was lower by more
-C                  than the tolerance, or 0.
-C     LOWEST_F     the value that the next such point must be below.
-      INTEGER FIT_F, BEND_BEFORE, SOFTNESS, FIT_ROUGH, LOWER_T, LOWEST_F
-      PARAMETER (FIT_F = 181, BEND_BEFORE = 184, SOFTNESS = 185,
-     $   FIT_ROUGH = 186, LOWER_T = 187, LOWEST_F = 188)
+C     FIT_F(3)   F a step ahead, a step behind, and at the centre.
+C     SOFTNESS   after cuts, the gain over the square of the slope, by
+C                the bend before them.  Else 0.
+C     FIT_ROUGH  the size of a jump, a kink or noise that no parabola
+C                fits, or 0.
+C     LOWER_T    a multiple of the line at which F was lower by more
+C                than the tolerance, or 0.
+C     LOWEST_F   the value that the next such point must be below.
+      INTEGER FIT_F, SOFTNESS, FIT_ROUGH, LOWER_T, LOWEST_F
+      PARAMETER (FIT_F = 181, SOFTNESS = 184, FIT_ROUGH = 185,
+     $   LOWER_T = 186, LOWEST_F = 187)
 C
 C     == FIT_FOR: the values of IW(FIT_FOR)
 C     FOR_SLOPE  a central difference.
@@ -231,9 +230,9 @@ C                   coarse.
 C     SAMPLES(12)   its values.
       INTEGER NOISE_LEVEL, NOISE_F, JUMP, NEW_LEVEL, SEEN, TABLE_LENGTH,
      $   TABLE_LIMIT, SAMPLES
-      PARAMETER (NOISE_LEVEL = 189, NOISE_F = 190, JUMP = 191,
-     $   NEW_LEVEL = 192, SEEN = 193, TABLE_LENGTH = 194,
-     $   TABLE_LIMIT = 195, SAMPLES = 196)
+      PARAMETER (NOISE_LEVEL = 188, NOISE_F = 189, JUMP = 190,
+     $   NEW_LEVEL = 191, SEEN = 192, TABLE_LENGTH = 193,
+     $   TABLE_LIMIT = 194, SAMPLES = 195)
 C
 C     == IW: the stall.  Its counts begin anew when F falls to R(MARK)
 C     IDLE         iterations since then, or since the last remedy.
@@ -255,8 +254,8 @@ C     EXPLORED  the largest trouble at which the noise has been
 C               measured.
 C     SIFTED    the same for R(ROUGH_SIZE).  A fall in F leaves it.
       INTEGER MARK, TROUBLE, EXPLORED, SIFTED
-      PARAMETER (MARK = 208, TROUBLE = 209, EXPLORED = 210,
-     $   SIFTED = 211)
+      PARAMETER (MARK = 207, TROUBLE = 208, EXPLORED = 209,
+     $   SIFTED = 210)
 C
 C     == IW: the check
 C     STAGE             what it is doing.
@@ -273,8 +272,8 @@ C     ENERGY      U'S, the curvature that H expects along S.
 C     MOST_GAIN   the largest gain along a probe.
 C     TOTAL_GAIN  the sum of this stage's gains.
       INTEGER TARGET, ENERGY, MOST_GAIN, TOTAL_GAIN
-      PARAMETER (TARGET = 212, ENERGY = 213, MOST_GAIN = 214,
-     $   TOTAL_GAIN = 215)
+      PARAMETER (TARGET = 211, ENERGY = 212, MOST_GAIN = 213,
+     $   TOTAL_GAIN = 214)
 C
 C     == STAGE: the values of IW(STAGE)
 C     OUTWARDS     trying a step on from a far X1.
@@ -300,9 +299,9 @@ C                      shortened.
 C     LONG_MISS        how far F then was from what the slopes predict.
       INTEGER PROBE_T, PROBE_SLOPE, PROBE_CURVATURE, START_F, LONG_BEND,
      $   LONG_MISS
-      PARAMETER (PROBE_T = 216, PROBE_SLOPE = 217,
-     $   PROBE_CURVATURE = 218, START_F = 219, LONG_BEND = 220,
-     $   LONG_MISS = 221)
+      PARAMETER (PROBE_T = 215, PROBE_SLOPE = 216,
+     $   PROBE_CURVATURE = 217, START_F = 218, LONG_BEND = 219,
+     $   LONG_MISS = 220)
 C
 C     == PASS: the values of IW(PASS)
 C     SIZING       that of a supplied gradient, while the step is sized.
@@ -328,8 +327,8 @@ C     BEST_T     the best multiple so far, or 0.
 C     BEST_F     F there.
 C     LAST_RISE  how far above F at X1 the last point on a wall was.
       INTEGER LEAD, WORTH, LEAD_T, BEST_T, BEST_F, LAST_RISE
-      PARAMETER (LEAD = 222, WORTH = 223, LEAD_T = 224, BEST_T = 225,
-     $   BEST_F = 226, LAST_RISE = 227)
+      PARAMETER (LEAD = 221, WORTH = 222, LEAD_T = 223, BEST_T = 224,
+     $   BEST_F = 225, LAST_RISE = 226)
 C
 C     == IW: the verdict
 C     SHAPE       what the last check made of the curvature.
@@ -347,8 +346,8 @@ C                    lines probed since F last fell.
 C     PASSED         the tolerance that a check has passed, or 0.
 C     MILESTONES(3)  F the last three times that IW(K) was a power of 2.
       INTEGER GAIN, TOLERANCE, ROUNDING, PASSED, MILESTONES
-      PARAMETER (GAIN = 228, TOLERANCE = 229, ROUNDING = 230,
-     $   PASSED = 231, MILESTONES = 232)
+      PARAMETER (GAIN = 227, TOLERANCE = 228, ROUNDING = 229,
+     $   PASSED = 230, MILESTONES = 231)
 C
 C     == SHAPE: the values of IW(SHAPE)
 C     UNCHECKED  there has been no check.

@@ -9,19 +9,23 @@ from .._parts.forms import Form
 from .._parts.records import Asking, Point
 from .axes import Axes
 from .box import Box
-from .errors import Errors
+from .errors import VISIBLE, Errors
 from .metric import Metric
 from .noise import Trouble
 from .parabola import fit
 from .sizer import TINY, Sizer, longest_step, shortest_step
 
+# Forward differences allow for an error of this many grains, since many an F loses some digits, and
+# none is measured until it gives trouble.
+MARGIN = 500.0
+
 
 class Kind(IntEnum):
     """How a gradient is taken."""
 
-    FORWARD = 0  # Short steps, sized by the diagonal of G.
+    FORWARD = 0  # Short steps, sized by the diagonal of G, less the bias of their curvature.
     CENTRAL = 1  # Long steps, fitted to the curvature that they measure.
-    CORRECTED = 2  # The last central steps, one way, less the bias of their curvature.
+    CORRECTED = 2  # The last central steps, one way, less that bias.
 
 
 class Differences:
@@ -52,11 +56,11 @@ class Differences:
         self.kind = Kind.CORRECTED if polishing else Kind.CENTRAL if central else Kind.FORWARD
 
     def is_biased(self, at: Point, metric: Metric) -> bool:
-        """Tell whether the errors h G[i, i] / 2 could make up a tenth of the slope s'g."""
+        """Tell whether the biases h G[i, i] / 2, before their correction, could match s'g."""
         bias = 0.0
         for i, (s_i, curvature) in enumerate(zip(metric.s, metric.diagonal, strict=True)):
             bias += abs(s_i * curvature) * self.forward_step(at, i, curvature)
-        return bias > -(0.2 * dot(metric.s, at.g))
+        return bias > -(2.0 * dot(metric.s, at.g))
 
     def gradient(self, at: Point, metric: Metric, first: bool, probing: bool) -> Asking[Vector]:
         """Return the gradient at ``at.x``. ``at.g`` is the last estimate.
@@ -72,10 +76,12 @@ class Differences:
             if box and (box.is_fixed(j) or (probing and box.held[j])):
                 slopes.append(0.0)
             elif kind is Kind.CENTRAL:
-                slopes.append((yield from self.central(at, j, not first)))
+                slopes.append((yield from self.central(at, j, first)))
             elif kind is Kind.FORWARD:
                 h = self.forward_step(at, j, metric.diagonal[j])
-                slopes.append((yield from self.one_sided(at, j, h, 0.0)))
+                # The curvature may have fallen since it was measured.
+                curvature = max(0.0, min(self.curvatures[j], 2.0 * metric.diagonal[j]))
+                slopes.append((yield from self.one_sided(at, j, h, curvature)))
             else:
                 slopes.append((yield from self.one_sided(at, j, self.spans[j], self.curvatures[j])))
         return self.axes.gradient(slopes)
@@ -89,9 +95,9 @@ class Differences:
                 self.spans[j], self.curvatures[j] = root(signal * pivot), 0.0
 
     def forward_step(self, at: Point, i: int, curvature: float) -> float:
-        """Return the step that balances truncation and the grain of F."""
+        """Return the step that balances truncation and some multiple of the grain of F."""
         eta = self.errors.options.f_precision
-        error = 10.0 * (self.errors.grain(at.f) + eta * abs(at.g[i] * at.x[i]))
+        error = MARGIN * (self.errors.grain(at.f) + eta * abs(at.g[i] * at.x[i]))
         longest = max(self.spans[i], 1e-7 * abs(at.x[i]))
         return clip(2.0 * root(divide(error, curvature)), 1e-6 * self.spans[i], longest)
 
@@ -108,7 +114,7 @@ class Differences:
             f = yield from self.value(combine(1.0, at.x, h, axis))
         return divide(f - at.f, h) - (0.5 * h) * curvature
 
-    def central(self, at: Point, j: int, confirms: bool) -> Asking[float]:
+    def central(self, at: Point, j: int, first: bool) -> Asking[float]:
         """Return one slope from a parabola, and keep its step and its curvature."""
         errors, box, axis, h = self.errors, self.box, self.axes.axis(j), self.spans[j]
         if h == 0.0:
@@ -119,7 +125,12 @@ class Differences:
         if box:
             longest = min(longest, 0.49 * abs(box.room_along(at.x, axis)))
         sizer = Sizer.for_signal(h, shortest_step(at.x, axis, TINY), longest, errors, at)
-        found = yield from fit(self.value, at, axis, sizer, errors, box, confirms, 0.5 * sizer.aim)
+        steep = 0.5 * sizer.aim
+        if first:  # A rough curvature will do, so the first guess at the step seldom has to change.
+            sizer.aim *= 1e3
+            sizer.faint = max(0.01 * sizer.faint, VISIBLE * errors.grain(at.f))
+        confirms = errors.is_noisy(at.f)
+        found = yield from fit(self.value, at, axis, sizer, errors, box, confirms, steep)
         self.spans[j], self.curvatures[j] = found.h, divide(divide(found.bend, found.h), found.h)
         # Where a bound holds the variable, F may rise from it in any way.
         if not (box and box.blocks(j, at.x[j], -found.slope)):

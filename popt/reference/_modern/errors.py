@@ -19,8 +19,8 @@ SMALL_JUMP = 1e-3
 class Errors:
     """F is wrong by ``f_precision`` of its size, or by a ``level`` that has been measured.
 
-    ``measured_at`` is F when that was done, and ``f0`` is F at the start. ``jump`` is the
-    largest small jump that a parabola has met. A table may miss those, if they are sparse.
+    ``measured_at`` is F when that was done. ``jump`` is the largest small jump that a parabola has
+    met, since a table may miss those that are sparse. ``f0`` is F at the start.
     """
 
     def __init__(self, options: Options) -> None:
@@ -49,8 +49,8 @@ class Errors:
         return self.jump > VISIBLE * self.grain(f)
 
     def is_stale(self, f: float) -> bool:
-        """Tell whether F has fallen visibly since its noise was measured."""
-        return self.level > 0.0 and self.measured_at - f > VISIBLE * self.level
+        """Tell whether noise that costs digits was measured when F was visibly higher."""
+        return self.level > 30.0 * self.asked(f) and self.measured_at - f > VISIBLE * self.level
 
     def asked(self, f: float) -> float:
         """Return the gain that the caller's tolerances allow to be left.

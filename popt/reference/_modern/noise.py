@@ -59,9 +59,8 @@ def measure(
         stairs |= stair
         if was_coarse and not stairs:
             break
-        shown = noise_in(table)
-        if not (stairs or wobble_in(table) > 0.1 * shown):
-            shown = 0.0
+        estimate = noise_in(table)
+        shown = estimate if stairs or wobble_in(table) > 0.1 * estimate else 0.0
         level = max(level, shown)
         seen = max(seen, quantum) if stair else seen
         span, longest = abs(table[-1] - table[0]), wide if coarse else short
@@ -69,7 +68,7 @@ def measure(
         if tables == MAX_TABLES or (not coarse and 30.0 * level >= seen):
             break
         if not ((coarse or span < wanted) and length < longest):
-            if shown or coarse or not span > 1e3 * errors.tolerance(at.f):
+            if shown or coarse or not (estimate or 1e-3 * span) > 0.5 * errors.tolerance(at.f):
                 break
             short = length = NARROWER * length
             continue

@@ -63,13 +63,13 @@ def fit(
 ) -> Asking[Parabola]:
     """Fit three values, at a step over which F bends by the signal or slopes by ``steep``.
 
-    If the fit ``confirms``, or its step had to shrink, a fourth value at a third of the step must
+    If the fit ``confirms``, or its step had to change, a fourth value at a third of the step must
     lie on the parabola. Else the step is cut to that third. A smooth bend then falls to a ninth
     or less, but a kink's only to a third, and that of noise not at all.
     """
     grain, tolerance = errors.grain(at.f), errors.tolerance(at.f)
-    cuts, slow, before, rough, kinked, lower, lowest = 0, 0, 0.0, 0.0, False, 0.0, at.f - tolerance
-    softness = 0.0
+    cuts, slow, rough, kinked, softness = 0, 0, 0.0, False, 0.0
+    lower, lowest = 0.0, at.f - tolerance
     while True:
         h = sizer.h
         side = side_of(at.x, p, h, box)
@@ -79,13 +79,15 @@ def fit(
         bend, slope = (ahead - centre) + (behind - centre), 0.5 * (ahead - behind)
         if min(ahead, behind) < lowest:
             lowest, lower = min(ahead, behind), h if ahead < behind else -h
+        if sizer.keeps_size(abs(bend)):
+            errors.note_jump(abs(bend), at.f)
         if not cuts and sizer.resize(abs(bend), abs(slope) < steep):
             continue
         if not math.isfinite(bend):  # A side where F is not finite gives way to the other.
             slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
             break
         rough = rough if cuts else sizer.jump()
-        if not (confirms or sizer.high):
+        if not (confirms or sizer.high or sizer.low):
             break
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
@@ -93,26 +95,23 @@ def fit(
         allowed = (6.0 * grain + 0.1 * (root(abs(bend)) * root(tolerance))) + 1e-3 * (
             abs(bend) + abs(slope)
         )
-        slow = slow + 1 if cuts and abs(bend) > 0.2 * before else 0
+        slow = slow + 1 if cuts and abs(bend) > 0.2 * sizer.excess else 0
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does a tiny stair.
-            jump = max(rough, before)
-            stair = jump > 1e4 * abs(bend) and h < 1e3 * sizer.shortest
+            jump = max(rough, sizer.excess) if cuts else rough
+            stair = sizer.is_tiny() and jump > max(1e4 * abs(bend), 10.0 * allowed)
             kinked = stair or (slow >= 2 and abs(bend) < 20.0 * allowed)
             rough = jump if kinked else rough
-            errors.note_jump(jump if stair else 0.0, at.f)
             break
         if not miss < math.inf:
             break
-        if slow >= 2 and abs(bend) > 0.7 * before:
-            errors.note_jump(abs(bend), at.f)
         # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
         in_vain = slow >= MAX_SLOW_CUTS and not errors.level
         if in_vain or cuts >= MAX_CUTS or h < 1e-3 * sizer.shortest:
             kinked, rough = True, miss
             break
         softness = 9.0 * (softness if cuts else divide(0.5, max(abs(bend), sizer.faint)))
-        cuts, before, sizer.h = cuts + 1, abs(bend), h / 3.0
+        cuts, sizer.high, sizer.excess, sizer.h = cuts + 1, h, abs(bend), h / 3.0
     if side != MIXED:
         slope -= side * bend
     return Parabola(h, slope, bend, rough, kinked, cuts > 0, lower, side == MIXED, softness)

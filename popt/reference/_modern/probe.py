@@ -89,7 +89,8 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     """Probe without a gradient. Values along the line give d'y and d'g best, and correct them."""
     at, errors, adaptive = run.at, run.errors, run.adaptive
     sizer.faint = max(sizer.faint, 0.3 * sizer.aim)  # A kink shows only well above the tolerance.
-    found = yield from fit(run.value, at, p, sizer, errors, run.box, True, 0.5 * sizer.aim)
+    steep = math.inf if run.box else 0.5 * sizer.aim  # A bound may block that slope.
+    found = yield from fit(run.value, at, p, sizer, errors, run.box, True, steep)
     d, y = scaled(found.h, p), [0.0] * len(p)
     if run.stall.is_news(found.rough) or (found.kinked and not found.lower):
         raise Troubled(Trouble(d, found.rough))

@@ -56,7 +56,7 @@ class Sizer:
     ) -> None:
         self.shortest, self.longest = min(shortest, longest), longest
         self.h = clip(h, self.shortest, longest)
-        self.aim, self.faint, self.unseen = aim, faint, max(grain, 1e-6 * aim)
+        self.aim, self.faint, self.grain = aim, faint, grain
         self.low, self.high, self.excess, self.tries = 0.0, 0.0, 0.0, 0
 
     @classmethod
@@ -77,7 +77,7 @@ class Sizer:
             h *= clip(root(self.aim / change), 1e-6, 1.0) if change < math.inf else 0.01
         elif change < self.faint and may_grow and h < self.longest:
             self.low = h
-            h *= root(divide(self.aim, max(change, self.unseen)))
+            h *= root(divide(self.aim, max(change, self.grain, 1e-6 * self.aim)))
         else:
             return False
         if self.is_closed():
@@ -92,6 +92,15 @@ class Sizer:
     def is_long(self) -> bool:
         """Tell whether the step is far longer than a well-scaled F would need."""
         return self.h >= LONG * self.longest
+
+    def is_tiny(self) -> bool:
+        """Tell whether the step is so short that F should be all but straight over it."""
+        return self.h < 1e3 * self.shortest
+
+    def keeps_size(self, change: float) -> bool:
+        """Tell whether a tiny step changes F as much as one twice as long, as only a jump does."""
+        same = abs(change - self.excess) < 0.3 * self.excess
+        return same and self.is_tiny() and 2.0 * self.h <= self.high
 
     def is_closed(self) -> bool:
         """Tell whether the change leaps from too little to too much."""

@@ -45,7 +45,7 @@ C
       END IF
       END
 
-      SUBROUTINE LK_FIRST_STAGE(N, IOPT, VEC, IW, R)
+      SUBROUTINE LK_FIRST_STAGE(N, IOPT, ROPT, VEC, IW, R)
 C
 C     Set a U with no pattern.  It leans along the gradient, lest H be
 C     blind just there.
@@ -53,7 +53,9 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_NOISY
+      EXTERNAL LK_IS_NOISY
       INTEGER I
       DOUBLE PRECISION SHARE
 C
@@ -69,7 +71,10 @@ C
          VEC(I,U) = VEC(I,Z)*VEC(I,U)
       END DO
       CALL LK_TO_GRADIENT(U, N, VEC, IW)
-      CALL LK_BEGIN_STAGE(PATTERNLESS, RESIDUAL, IW, R)
+C     Noise could cancel part of the residual by chance.
+      SHARE = ONE
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) SHARE = 0.1D0
+      CALL LK_BEGIN_STAGE(PATTERNLESS, SHARE*RESIDUAL, IW, R)
       END
 
       SUBROUTINE LK_BEGIN_STAGE(WHICH, SIZE, IW, R)
@@ -91,8 +96,8 @@ C
       IW(RESUME) = TO_SOLVE
       END
 
-      SUBROUTINE LK_END_STAGE(SOLVED, BROKEN, METHOD, N, IOPT, H, VEC,
-     $   IW, R)
+      SUBROUTINE LK_END_STAGE(SOLVED, BROKEN, METHOD, N, IOPT, ROPT, H,
+     $   VEC, IW, R)
 C
 C     Go on from a stage that has SOLVED its system, or whose probes
 C     have BROKEN down, or neither.
@@ -100,11 +105,12 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL SOLVED, BROKEN
-      LOGICAL LK_IS_STEEP
+      LOGICAL LK_IS_NOISY, LK_IS_STEEP, LK_MAY_BE_MISLED
       INTEGER LK_PROBE_LIMIT
-      EXTERNAL LK_IS_STEEP, LK_PROBE_LIMIT
+      EXTERNAL LK_IS_NOISY, LK_IS_STEEP, LK_MAY_BE_MISLED,
+     $   LK_PROBE_LIMIT
       DOUBLE PRECISION BY_H
 C
       IW(RESUME) = TO_CONCLUDE
@@ -113,6 +119,8 @@ C
          IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
          IF (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND.
      $      LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
+         IF (LK_IS_NOISY(R(F1), ROPT, R) .AND. LK_MAY_BE_MISLED(SOLVED,
+     $      N, IW)) RETURN
          IW(SHAPE) = SAMPLED
          IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
          RETURN
@@ -128,6 +136,23 @@ C
       CALL LK_IN_UNITS(U, N, VEC, IW)
       CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)), IW,
      $   R)
+      END
+
+      LOGICAL FUNCTION LK_MAY_BE_MISLED(SOLVED, N, IW)
+C
+C     Tell whether noise may have misled the second stage.  If many
+C     probes have not SOLVED it, they may have stepped over F's shape.
+C     And where a valley curves and has several directions, H may keep
+C     the probes to one of them, so only a fresh H is believed.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      LOGICAL SOLVED
+C
+      LK_MAY_BE_MISLED = (.NOT. SOLVED .AND.
+     $   IW(STAGE_DIRECTIONS) .GT. 2*N) .OR. (IW(WARPS) .GT. 0 .AND.
+     $   N .GT. 2 .AND. IW(RESTARTED) .EQ. 0)
       END
 
       INTEGER FUNCTION LK_PROBE_LIMIT(N, IW)
@@ -238,7 +263,7 @@ C
      $   LK_STEEPEST
       LOGICAL SMALL, STEEP
       INTEGER PATIENCE
-      DOUBLE PRECISION LEFT, MOST, STEP, SURE
+      DOUBLE PRECISION LEFT, MOST, STEP
 C
 C     Under noise, a warped probe may still find the way along a curved
 C     valley.
@@ -248,29 +273,24 @@ C     valley.
       STEEP = LK_IS_STEEP(N, IOPT, VEC, IW, R)
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
-C     Noise could cancel a residual by chance, before every direction
-C     has had its probe.
-      SURE = ONE
-      IF (LK_IS_NOISY(R(F1), ROPT, R) .AND.
-     $   IW(STAGE_DIRECTIONS) .LT. MIN(N, 3)) SURE = 0.1D0
-      SMALL = LKNORM(N, VEC(1,HG)) .LE. SURE*R(TARGET) .AND.
+      SMALL = LKNORM(N, VEC(1,HG)) .LE. R(TARGET) .AND.
      $   .NOT. (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND. STEEP)
       IF (SMALL .OR. (LEFT .GE. ZERO .AND. FAR*LEFT .LE. R(TOLERANCE)))
      $   THEN
-         CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, H, VEC, IW,
-     $      R)
+         CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, ROPT, H,
+     $      VEC, IW, R)
          RETURN
       ELSE IF (IW(STAGE_DIRECTIONS) .GE. LK_PROBE_LIMIT(N, IW) .OR.
      $   (IW(WARPS) .GE. PATIENCE .AND. .NOT. STEEP)) THEN
-         CALL LK_END_STAGE(.FALSE., .FALSE., METHOD, N, IOPT, H, VEC,
-     $      IW, R)
+         CALL LK_END_STAGE(.FALSE., .FALSE., METHOD, N, IOPT, ROPT, H,
+     $      VEC, IW, R)
          RETURN
       END IF
       CALL LK_FORM_TIMES(VEC(1,U), S, METHOD, N, H, VEC, R)
       R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
       IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) THEN
-         CALL LK_END_STAGE(.FALSE., .TRUE., METHOD, N, IOPT, H, VEC, IW,
-     $      R)
+         CALL LK_END_STAGE(.FALSE., .TRUE., METHOD, N, IOPT, ROPT, H,
+     $      VEC, IW, R)
          RETURN
       END IF
       MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), LK_REACH(R(F1), ROPT,
@@ -343,8 +363,8 @@ C
 C
       CURVATURE = R(PROBE_CURVATURE)
       IF (.NOT. (LKFIN(CURVATURE) .AND. LKVFIN(N, VEC(1,Y)))) THEN
-         CALL LK_END_STAGE(.FALSE., .TRUE., METHOD, N, IOPT, H, VEC, IW,
-     $      R)
+         CALL LK_END_STAGE(.FALSE., .TRUE., METHOD, N, IOPT, ROPT, H,
+     $      VEC, IW, R)
          RETURN
       END IF
       IW(DIRECTIONS) = IW(DIRECTIONS) + 1
@@ -406,7 +426,11 @@ C
       CALL LK_NOTE_ROUNDING(CURVATURE, N, VEC, R)
       UNBENT = CURVATURE .LE. LK_FAINT(IOPT, ROPT, IW, R)
       DROP = LK_GAIN_ALONG(IOPT, ROPT, IW, R)
-      IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)) DROP = ZERO
+      IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)) THEN
+C        F was no lower there, so the slope was wrong.
+         DROP = ZERO
+         CALL LK_CORRECTED(G1, ZERO, N, VEC, IW)
+      END IF
       EMERGED = LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)
       IS_FLAT = UNBENT .OR. (EMERGED .AND. DROP .LE. 0.1D0*R(TOLERANCE))
       IF (IOPT(HAVEG) .EQ. 0) THEN
@@ -426,8 +450,8 @@ C     there still counts.
       IF (IS_FLAT) THEN
          IW(SEEN_FLAT) = 1
          IF (EMERGED .AND. IW(STAGE) .EQ. PATTERNLESS) THEN
-            CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, H, VEC,
-     $         IW, R)
+            CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, ROPT, H,
+     $         VEC, IW, R)
             RETURN
          END IF
 C        Else take the direction as one of slight curvature, and go on.

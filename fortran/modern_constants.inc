@@ -41,6 +41,13 @@ C                   until it gives trouble.
       PARAMETER (LOST = 3D0, VISIBLE = 10D0, LEAST_SIGNAL = 40D0,
      $   MOST_SIGNAL = 1D6, MARGIN = 500D0)
 C
+C     The search:
+C     SUFFICIENT  F must fall by this share of what its slope predicts.
+C                 With the usual 1D-4, a step could leap many periods of
+C                 F, or far out on a plateau.
+      DOUBLE PRECISION SUFFICIENT
+      PARAMETER (SUFFICIENT = 0.03D0)
+C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within
 C                  this share of the tolerance.  H is seldom wrong by

@@ -173,9 +173,10 @@ C
       INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION THIRD
-      LOGICAL LK_IS_TINY
+      LOGICAL LK_IS_LONG, LK_IS_NOISY, LK_IS_TINY
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
-      EXTERNAL LK_GRAIN, LK_IS_TINY, LK_TOLERANCE
+      EXTERNAL LK_GRAIN, LK_IS_LONG, LK_IS_NOISY, LK_IS_TINY,
+     $   LK_TOLERANCE
       LOGICAL IN_VAIN, STAIR
       DOUBLE PRECISION ALLOWED, BEND, LEAP, MISS, TILT
 C
@@ -184,10 +185,12 @@ C
       MISS = ABS((THIRD - R(FIT_F+2)) - (TILT/3D0 + BEND/18D0))
       BEND = ABS(BEND)
 C     It may miss by the noise, by what costs a small part of the
-C     tolerance, or by a trifle.
-      ALLOWED = (6D0*LK_GRAIN(R(FX), R) +
-     $   0.1D0*(SQRT(BEND)*SQRT(LK_TOLERANCE(R(FX), ROPT, R)))) +
+C     tolerance, or by a trifle.  Under noise the steps are long, and
+C     the slopes that they give must be all the truer.
+      ALLOWED = 0.1D0*(SQRT(BEND)*SQRT(LK_TOLERANCE(R(FX), ROPT, R))) +
      $   1D-3*(BEND + ABS(TILT))
+      IF (LK_IS_NOISY(R(FX), ROPT, R)) ALLOWED = 0.02D0*ALLOWED
+      ALLOWED = ALLOWED + 6D0*LK_GRAIN(R(FX), R)
       IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
       IF (IW(CUTS) .EQ. 0 .OR. .NOT. BEND .GT. 0.2D0*R(SIZE_EXCESS))
      $   IW(SLOW_CUTS) = 0
@@ -199,16 +202,16 @@ C     that the step was too long.
       IF (.NOT. MISS .LE. BIG) RETURN
       IF (MISS .LE. ALLOWED) THEN
 C        A cone fits too, once its bend is lost in what is allowed.  So
-C        does a tiny stair.
+C        does one stair, which may only be the foot of a steep rise
+C        unless it is tiny.
          LEAP = R(FIT_ROUGH)
          IF (IW(CUTS) .GT. 0) LEAP = MAX(LEAP, R(SIZE_EXCESS))
-         STAIR = LK_IS_TINY(R) .AND.
+         STAIR = .NOT. LK_IS_LONG(R) .AND.
      $      LEAP .GT. MAX(1D4*BEND, 10D0*ALLOWED)
-         IF (STAIR .OR. (IW(SLOW_CUTS) .GE. 2 .AND.
-     $      BEND .LT. 20D0*ALLOWED)) THEN
-            IW(FIT_KINKED) = 1
-            R(FIT_ROUGH) = LEAP
-         END IF
+         IF ((STAIR .AND. LK_IS_TINY(R)) .OR.
+     $      (IW(SLOW_CUTS) .GE. 2 .AND. BEND .LT. 20D0*ALLOWED))
+     $      IW(FIT_KINKED) = 1
+         IF (STAIR .OR. IW(FIT_KINKED) .EQ. 1) R(FIT_ROUGH) = LEAP
       ELSE IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
      $   R(SIZE_H) .LT. 1D-3*R(SHORTEST)) THEN
          IW(FIT_KINKED) = 1

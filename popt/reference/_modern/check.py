@@ -60,6 +60,7 @@ class Check:
         self.complete = self.limit > 2 * len(run.at.x)  # There are probes for every direction.
         self.newton = self.flat = self.broken = False
         self.r: Vector = []
+        self.count = self.warps = 0  # This stage's probes, and those that were warped.
         self.most = self.total = 0.0  # The largest gain along a probe, and this stage's sum.
 
     def gather(self) -> Asking[None]:
@@ -70,7 +71,8 @@ class Check:
             worth = max(self.tolerance, 1e-6 * (run.outset.f - run.at.f))
             yield from follow(run, run.at.x, 1e-3, worth)
 
-        solved = yield from self.solve(self.patternless(), RESIDUAL)
+        # Noise could cancel part of the residual by chance.
+        solved = yield from self.solve(self.patternless(), (0.1 if self.noisy else 1.0) * RESIDUAL)
         slopes = self.free_slopes()
         gain = 0.5 * dot(slopes, run.metric.form.times(slopes))
         if solved and not self.flat and gain >= 0.0:
@@ -78,10 +80,22 @@ class Check:
             return
 
         self.newton, self.broken, self.total = True, False, 0.0
-        yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
+        solved = yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
         findings.gain = max(self.most, self.total)
+        if self.noisy and self.may_be_misled(solved):
+            return
         if findings.directions and not (self.broken or (self.complete and self.is_steep())):
             findings.shape = Shape.FLAT if self.flat else Shape.SAMPLED
+
+    def may_be_misled(self, solved: bool) -> bool:
+        """Tell whether noise may have misled the second stage.
+
+        If many probes have not solved it, they may have stepped over F's shape. And where a valley
+        curves and has several directions, H may keep the probes to one of them, so only a fresh H
+        is believed.
+        """
+        n, fresh = len(self.r), self.run.stall.restarted
+        return (not solved and self.count > 2 * n) or (self.warps > 0 and n > 2 and not fresh)
 
     def patternless(self) -> Vector:
         """Return the first stage's r. It leans along the gradient, lest H be blind just there."""
@@ -123,17 +137,15 @@ class Check:
 
     def solve(self, r: Vector, target: float) -> Asking[bool]:
         """Run one stage. Return whether its residual fell to the target, or is all flat."""
-        run, self.r, count, warps = self.run, r, 0, 0
+        run, self.r, self.count, self.warps = self.run, r, 0, 0
         # Under noise, a warped probe may still find the way along a curved valley.
         patience = max(MAX_WARPS, 2 * len(r) - 1) if self.noisy else MAX_WARPS
         while True:
             steep = self.is_steep()
-            # Noise could cancel a residual by chance, before every direction has had its probe.
-            sure = 0.1 if self.noisy and count < min(len(r), 3) else 1.0
-            small = norm(self.in_units(self.r)) <= sure * target and not (self.complete and steep)
+            small = norm(self.in_units(self.r)) <= target and not (self.complete and steep)
             if small or FAR * self.steepest() <= self.tolerance:
                 return True
-            if count >= self.limit or (warps >= patience and not steep):
+            if self.count >= self.limit or (self.warps >= patience and not steep):
                 return False
             p = run.metric.form.times(self.r)
             energy = dot(self.r, p)
@@ -148,7 +160,7 @@ class Check:
             self.broken = not math.isfinite(probe.curvature)
             if self.broken:
                 return False
-            count, warps = count + 1, warps + probe.warped
+            self.count, self.warps = self.count + 1, self.warps + probe.warped
             self.findings.directions += 1
             slope = probe.t * dot(p, self.free_slopes())
             yield from self.follow_leads(p, probe, slope, sizer)
@@ -201,7 +213,9 @@ class Check:
         d, gd, expected = scaled(t, p), scaled(t, self.r), (t * t) * energy
         note_rounding(run, d, curvature)
         unbent, emerged = curvature <= probe.faint, self.has_emerged(curvature, expected, sizer)
-        gain = 0.0 if self.is_doubtful(probe, slope) else probe.gain(slope)
+        gain = probe.gain(slope)
+        if self.is_doubtful(probe, slope):  # F was no lower there, so the slope was wrong.
+            gain, run.at = 0.0, run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
         # H is not to learn a curvature that is only rounding, or x would drift along it.
         flat = unbent or (emerged and gain <= 0.1 * self.tolerance)
         if not run.options.has_gradient:

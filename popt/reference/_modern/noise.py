@@ -49,6 +49,7 @@ def measure(
     short = longest_step(at.x, line, SHORT_REACH, box)
     wide = longest_step(at.x, line, SAMPLES * errors.reach(at.f), box)
     stale, seen, length, level = errors.is_stale(at.f), trouble.size, min(1.0, short), 0.0
+    harmless = errors.asked(at.f) if stale else errors.tolerance(at.f)
     was_coarse = stairs = False
     for tables in range(1, MAX_TABLES + 1):
         table = [0.0] * SAMPLES
@@ -68,7 +69,7 @@ def measure(
         if tables == MAX_TABLES or (not coarse and 30.0 * level >= seen):
             break
         if not ((coarse or span < wanted) and length < longest):
-            if shown or coarse or not (estimate or 1e-3 * span) > 0.5 * errors.tolerance(at.f):
+            if shown or coarse or not (estimate or 1e-3 * span) > 0.5 * harmless:
                 break
             short = length = NARROWER * length
             continue

@@ -92,16 +92,17 @@ def fit(
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
         # It may miss by the noise, by what costs a small part of the tolerance, or by a trifle.
-        allowed = (6.0 * grain + 0.1 * (root(abs(bend)) * root(tolerance))) + 1e-3 * (
-            abs(bend) + abs(slope)
-        )
+        # Under noise the steps are long, and the slopes that they give must be all the truer.
+        trifle = 0.1 * (root(abs(bend)) * root(tolerance)) + 1e-3 * (abs(bend) + abs(slope))
+        allowed = (0.02 * trifle if errors.is_noisy(at.f) else trifle) + 6.0 * grain
         slow = slow + 1 if cuts and abs(bend) > 0.2 * sizer.excess else 0
         if miss <= allowed:
-            # A cone fits too, once its bend is lost in what is allowed. So does a tiny stair.
+            # A cone fits too, once its bend is lost in what is allowed. So does one stair, which
+            # may only be the foot of a steep rise unless it is tiny.
             jump = max(rough, sizer.excess) if cuts else rough
-            stair = sizer.is_tiny() and jump > max(1e4 * abs(bend), 10.0 * allowed)
-            kinked = stair or (slow >= 2 and abs(bend) < 20.0 * allowed)
-            rough = jump if kinked else rough
+            stair = not sizer.is_long() and jump > max(1e4 * abs(bend), 10.0 * allowed)
+            kinked = (stair and sizer.is_tiny()) or (slow >= 2 and abs(bend) < 20.0 * allowed)
+            rough = jump if kinked or stair else rough
             break
         if not miss < math.inf:
             break

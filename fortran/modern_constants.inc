@@ -3,6 +3,9 @@ C     name and value in popt/reference/_modern/.
 C
 C     The limits on its loops:
 C     MAX_LESSONS    trials that one iteration may learn from.
+C     STRICT_TRIALS  trials that must make a SUFFICIENT fall.  After
+C                    them the slope is suspect, and the usual 1D-4 will
+C                    do.
 C     MAX_CHECKS     checks before the stall's restart, and again after
 C                    it.
 C     MAX_WARPS      probes of a stage over which F may be other than
@@ -20,13 +23,14 @@ C     MAX_SAMPLES    values in a table that measures the noise.
 C     MAX_TABLES     tables in one measurement.
 C     LONG_RUN       iterations after which the course of a run says
 C                    something about F.
-      INTEGER MAX_LESSONS, MAX_CHECKS, MAX_WARPS, MAX_STRIDES, MAJORITY,
-     $   MAX_DESCENTS, MAX_SIZES, MAX_CUTS, MAX_SLOW_CUTS, MAX_SAMPLES,
-     $   MAX_TABLES, LONG_RUN
-      PARAMETER (MAX_LESSONS = 5, MAX_CHECKS = 2, MAX_WARPS = 3,
-     $   MAX_STRIDES = 40, MAJORITY = 4, MAX_DESCENTS = 3,
-     $   MAX_SIZES = 20, MAX_CUTS = 20, MAX_SLOW_CUTS = 4,
-     $   MAX_SAMPLES = 12, MAX_TABLES = 8, LONG_RUN = 32)
+      INTEGER MAX_LESSONS, STRICT_TRIALS, MAX_CHECKS, MAX_WARPS,
+     $   MAX_STRIDES, MAJORITY, MAX_DESCENTS, MAX_SIZES, MAX_CUTS,
+     $   MAX_SLOW_CUTS, MAX_SAMPLES, MAX_TABLES, LONG_RUN
+      PARAMETER (MAX_LESSONS = 5, STRICT_TRIALS = 8, MAX_CHECKS = 2,
+     $   MAX_WARPS = 3, MAX_STRIDES = 40, MAJORITY = 4,
+     $   MAX_DESCENTS = 3, MAX_SIZES = 20, MAX_CUTS = 20,
+     $   MAX_SLOW_CUTS = 4, MAX_SAMPLES = 12, MAX_TABLES = 8,
+     $   LONG_RUN = 32)
 C
 C     The error in F is its grain.  In grains:
 C     LOST          a gain within this is lost in the error.
@@ -42,9 +46,9 @@ C                   until it gives trouble.
      $   MOST_SIGNAL = 1D6, MARGIN = 500D0)
 C
 C     The search:
-C     SUFFICIENT  F must fall by this share of what its slope predicts.
-C                 With the usual 1D-4, a step could leap many periods of
-C                 F, or far out on a plateau.
+C     SUFFICIENT  F must fall by this share of what its slope predicts,
+C                 or a step could leap many periods of F, or far out on
+C                 a plateau.
       DOUBLE PRECISION SUFFICIENT
       PARAMETER (SUFFICIENT = 0.03D0)
 C

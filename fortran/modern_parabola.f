@@ -177,7 +177,7 @@ C
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
       EXTERNAL LK_GRAIN, LK_IS_LONG, LK_IS_NOISY, LK_IS_TINY,
      $   LK_TOLERANCE
-      LOGICAL IN_VAIN, STAIR
+      LOGICAL CONE, IN_VAIN, STAIR
       DOUBLE PRECISION ALLOWED, BEND, LEAP, MISS, TILT
 C
       BEND = (R(FIT_F) - R(FIT_F+2)) + (R(FIT_F+1) - R(FIT_F+2))
@@ -197,7 +197,7 @@ C     the slopes that they give must be all the truer.
 C     Cuts in vain may be noise.  Once that is known, they only show
 C     that the step was too long.
       IN_VAIN = IW(SLOW_CUTS) .GE. MAX_SLOW_CUTS .AND.
-     $   R(NOISE_LEVEL) .EQ. ZERO
+     $   .NOT. LK_IS_NOISY(R(FX), ROPT, R)
       IW(RESUME) = TO_USE_FIT
       IF (.NOT. MISS .LE. BIG) RETURN
       IF (MISS .LE. ALLOWED) THEN
@@ -208,9 +208,9 @@ C        unless it is tiny.
          IF (IW(CUTS) .GT. 0) LEAP = MAX(LEAP, R(SIZE_EXCESS))
          STAIR = .NOT. LK_IS_LONG(R) .AND.
      $      LEAP .GT. MAX(1D4*BEND, 10D0*ALLOWED)
-         IF ((STAIR .AND. LK_IS_TINY(R)) .OR.
-     $      (IW(SLOW_CUTS) .GE. 2 .AND. BEND .LT. 20D0*ALLOWED))
-     $      IW(FIT_KINKED) = 1
+         CONE = (IW(SLOW_CUTS) .GE. 2 .OR.
+     $      R(SIZE_H) .LT. R(SHORTEST)) .AND. BEND .LT. 20D0*ALLOWED
+         IF (CONE .OR. (STAIR .AND. LK_IS_TINY(R))) IW(FIT_KINKED) = 1
          IF (STAIR .OR. IW(FIT_KINKED) .EQ. 1) R(FIT_ROUGH) = LEAP
       ELSE IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
      $   R(SIZE_H) .LT. 1D-3*R(SHORTEST)) THEN

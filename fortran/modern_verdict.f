@@ -289,14 +289,17 @@ C
 
       LOGICAL FUNCTION LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)
 C
-C     Tell whether F was falling ever further until then.
+C     Tell whether F was falling ever further until then.  Where the
+C     probes keep to the floor of such a valley, it shows as noise of
+C     F's own order.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
       LOGICAL LK_HAS_RUN_AWAY, LK_IS_CRAMPED
-      EXTERNAL LK_HAS_RUN_AWAY, LK_IS_CRAMPED
+      DOUBLE PRECISION LK_HEIGHT
+      EXTERNAL LK_HAS_RUN_AWAY, LK_HEIGHT, LK_IS_CRAMPED
       LOGICAL FALLING
       DOUBLE PRECISION OLD
 C
@@ -305,7 +308,9 @@ C
      $   OLD - R(F1) .GE. MAX(R(MILESTONES) - OLD, 0.3D0*(R(F0) -
      $   R(F1)))
       LK_IS_OUT_OF_DIGITS = (FALLING .OR.
-     $   LK_HAS_RUN_AWAY(N, VEC, R)) .AND. LK_IS_CRAMPED(N, VEC, IW, R)
+     $   LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
+     $   (LK_IS_CRAMPED(N, VEC, IW, R) .OR.
+     $   R(NOISE_LEVEL) .GT. 0.1D0*LK_HEIGHT(R(F1), R))
       END
 
       LOGICAL FUNCTION LK_IS_UNBOUNDED(N, X, G, R)

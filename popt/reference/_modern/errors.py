@@ -59,7 +59,7 @@ class Errors:
         constant in F must not excuse a gain, and an F that goes to 0 must come to an end.
         """
         unit = min(abs(self.f0 - f), 1.0)
-        size = clip(abs(f), 1e-9 * unit, 1e3 * unit)
+        size = clip(abs(f), 1e-7 * unit, 1e3 * unit)
         return max(self.options.ftol * abs(f), (1e-3 * self.options.xtol) * size)
 
     def tolerance(self, f: float) -> float:

@@ -101,13 +101,14 @@ def fit(
             # may only be the foot of a steep rise unless it is tiny.
             jump = max(rough, sizer.excess) if cuts else rough
             stair = not sizer.is_long() and jump > max(1e4 * abs(bend), 10.0 * allowed)
-            kinked = (stair and sizer.is_tiny()) or (slow >= 2 and abs(bend) < 20.0 * allowed)
+            cone = (slow >= 2 or h < sizer.shortest) and abs(bend) < 20.0 * allowed
+            kinked = cone or (stair and sizer.is_tiny())
             rough = jump if kinked or stair else rough
             break
         if not miss < math.inf:
             break
         # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
-        in_vain = slow >= MAX_SLOW_CUTS and not errors.level
+        in_vain = slow >= MAX_SLOW_CUTS and not errors.is_noisy(at.f)
         if in_vain or cuts >= MAX_CUTS or h < 1e-3 * sizer.shortest:
             kinked, rough = True, miss
             break

@@ -149,10 +149,14 @@ def is_cramped(run: Run) -> bool:
 
 
 def is_out_of_digits(run: Run) -> bool:
-    """Tell whether F was falling ever further until then."""
+    """Tell whether F was falling ever further until then.
+
+    Where the probes keep to the floor of such a valley, it shows as noise of F's own order.
+    """
     (older, old, _), f = run.verdict.milestones, run.at.f
     falling = run.k >= LONG_RUN and old - f >= max(older - old, 0.3 * (run.outset.f - f))
-    return is_cramped(run) and (falling or has_run_away(run))
+    blind = is_cramped(run) or run.errors.level > 0.1 * run.errors.height(f)
+    return blind and (falling or has_run_away(run))
 
 
 def is_unbounded(run: Run) -> bool:

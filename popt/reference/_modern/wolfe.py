@@ -13,9 +13,9 @@ from .._parts.line_search import (
 )
 from .._parts.records import Verdict
 
-# F must fall by this share of what its slope predicts. With the usual 1e-4, a step could leap many
-# periods of F, or far out on a plateau.
-SUFFICIENT = 0.03
+# F must fall by this share of what its slope predicts, or a step could leap many periods of F, or
+# far out on a plateau. After some trials the slope is suspect, and the usual 1e-4 will do.
+SUFFICIENT, STRICT_TRIALS = 0.03, 8
 
 
 def extrapolated(near: Sample, trial: Sample) -> float:
@@ -50,9 +50,7 @@ class Wolfe(LineSearch):
 
     def decide(self, trial: Sample) -> Verdict:
         level = self.noisy and is_finite(trial) and trial.f <= self.ceiling
-        low_enough = self.falls(trial, SUFFICIENT) or (
-            level and trial.slope <= -0.8 * self.origin.slope
-        )
+        low_enough = self.falls_enough(trial) or (level and trial.slope <= -0.8 * self.origin.slope)
         if low_enough and (self.settling or trial.slope >= 0.9 * self.origin.slope):
             return Verdict.ACCEPT
         if self.settling:
@@ -71,6 +69,10 @@ class Wolfe(LineSearch):
             self.rho = extrapolated(near, trial)
             return Verdict.RETRY
         return self.narrow(self.hi)
+
+    def falls_enough(self, trial: Sample) -> bool:
+        """Apply the first of the Wolfe conditions."""
+        return self.falls(trial, SUFFICIENT if self.count <= STRICT_TRIALS else 1e-4)
 
     def narrow(self, hi: Sample) -> Verdict:
         """Set the next step within the bracket."""
@@ -122,7 +124,7 @@ class WolfeOnValues(Wolfe):
         if self.noisy and self.count == 1 and -math.inf < trial.f <= self.ceiling:
             return Verdict.ACCEPT  # F could not show the gain, so take it on trust.
         divisor = parabola_divisor(self.origin, trial)
-        if self.falls(trial, SUFFICIENT) and trial.f < self.lo.f:
+        if self.falls_enough(trial) and trial.f < self.lo.f:
             self.lo = trial
             if self.hi is not None and divisor <= 0.2 and self.count < 15:
                 self.rho = 0.5 * (self.rho + self.hi.rho)  # F is all but linear, up to a cliff.

@@ -96,22 +96,20 @@ C
       IW(RESUME) = TO_SOLVE
       END
 
-      SUBROUTINE LK_END_STAGE(SOLVED, BROKEN, METHOD, N, IOPT, ROPT, H,
-     $   VEC, IW, R)
+      SUBROUTINE LK_END_STAGE(SOLVED, BROKEN, N, IOPT, ROPT, VEC, IW, R)
 C
 C     Go on from a stage that has SOLVED its system, or whose probes
 C     have BROKEN down, or neither.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL SOLVED, BROKEN
       LOGICAL LK_IS_NOISY, LK_IS_STEEP, LK_MAY_BE_MISLED
       INTEGER LK_PROBE_LIMIT
       EXTERNAL LK_IS_NOISY, LK_IS_STEEP, LK_MAY_BE_MISLED,
      $   LK_PROBE_LIMIT
-      DOUBLE PRECISION BY_H
 C
       IW(RESUME) = TO_CONCLUDE
       IF (IW(STAGE) .EQ. FOR_NEWTON) THEN
@@ -125,14 +123,13 @@ C
          IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
          RETURN
       END IF
-      CALL LK_FREE_SLOPES(U, N, IOPT, VEC)
-      CALL LK_FORM_TIMES(VEC(1,U), HG, METHOD, N, H, VEC, R)
-      BY_H = 0.5D0*LKDOT(N, VEC(1,U), VEC(1,HG))
-      IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0 .AND. BY_H .GE. ZERO) THEN
+      IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0) THEN
+C        H's own gain is weighed once the run has aimed again.
          IW(SHAPE) = POSITIVE
-         R(GAIN) = LKMAX(R(MOST_GAIN), BY_H)
+         R(GAIN) = R(MOST_GAIN)
          RETURN
       END IF
+      CALL LK_FREE_SLOPES(U, N, IOPT, VEC)
       CALL LK_IN_UNITS(U, N, VEC, IW)
       CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)), IW,
      $   R)
@@ -277,20 +274,17 @@ C     valley.
      $   .NOT. (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND. STEEP)
       IF (SMALL .OR. (LEFT .GE. ZERO .AND. FAR*LEFT .LE. R(TOLERANCE)))
      $   THEN
-         CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, ROPT, H,
-     $      VEC, IW, R)
+         CALL LK_END_STAGE(.TRUE., .FALSE., N, IOPT, ROPT, VEC, IW, R)
          RETURN
       ELSE IF (IW(STAGE_DIRECTIONS) .GE. LK_PROBE_LIMIT(N, IW) .OR.
      $   (IW(WARPS) .GE. PATIENCE .AND. .NOT. STEEP)) THEN
-         CALL LK_END_STAGE(.FALSE., .FALSE., METHOD, N, IOPT, ROPT, H,
-     $      VEC, IW, R)
+         CALL LK_END_STAGE(.FALSE., .FALSE., N, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
       CALL LK_FORM_TIMES(VEC(1,U), S, METHOD, N, H, VEC, R)
       R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
       IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) THEN
-         CALL LK_END_STAGE(.FALSE., .TRUE., METHOD, N, IOPT, ROPT, H,
-     $      VEC, IW, R)
+         CALL LK_END_STAGE(.FALSE., .TRUE., N, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
       MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), LK_REACH(R(F1), ROPT,
@@ -330,8 +324,8 @@ C
 
       LOGICAL FUNCTION LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)
 C
-C     Tell whether a parabola's gain counts only if F is lower at its
-C     vertex.  So it is for differences, once the gain of one check has
+C     Tell whether a parabola's gain counts only if F's values bear it
+C     out.  So it is for differences, once the gain of one check has
 C     come to nothing.
 C
       IMPLICIT NONE
@@ -342,20 +336,19 @@ C
       EXTERNAL LK_FAINT, LK_GAIN_ALONG
 C
       LK_IS_DOUBTFUL = IOPT(HAVEG) .EQ. 0 .AND. IW(CHECKS) .GT. 1 .AND.
-     $   R(PROBE_CURVATURE) .GT. LK_FAINT(IOPT, ROPT, IW, R) .AND.
+     $   ABS(R(PROBE_CURVATURE)) .GT. LK_FAINT(IOPT, ROPT, IW, R) .AND.
      $   LK_GAIN_ALONG(IOPT, ROPT, IW, R) .GT. R(TOLERANCE)
       END
 
-      SUBROUTINE LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW,
-     $   R)
+      SUBROUTINE LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Count a probe.  Ask F's values, wherever it has not shown a
 C     parabola that opens upwards.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_DOUBTFUL
       DOUBLE PRECISION LK_FAINT
       EXTERNAL LK_FAINT, LK_IS_DOUBTFUL
@@ -363,8 +356,7 @@ C
 C
       CURVATURE = R(PROBE_CURVATURE)
       IF (.NOT. (LKFIN(CURVATURE) .AND. LKVFIN(N, VEC(1,Y)))) THEN
-         CALL LK_END_STAGE(.FALSE., .TRUE., METHOD, N, IOPT, ROPT, H,
-     $      VEC, IW, R)
+         CALL LK_END_STAGE(.FALSE., .TRUE., N, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
       IW(DIRECTIONS) = IW(DIRECTIONS) + 1
@@ -377,10 +369,10 @@ C
       FAINT = LK_FAINT(IOPT, ROPT, IW, R)
       DOWNHILL = R(PROBE_T)
       IF (TILT .GT. ZERO) DOWNHILL = -DOWNHILL
-      IF (R(LEAD) .EQ. ZERO .AND. LK_IS_DOUBTFUL(IOPT, ROPT, IW, R))
-     $   THEN
-         R(LEAD) = DOWNHILL*MIN(ABS(TILT)/CURVATURE, ONE)
-      ELSE IF (R(LEAD) .EQ. ZERO .AND. CURVATURE .LE. FAINT) THEN
+      IF (R(LEAD) .EQ. ZERO .AND. CURVATURE .GT. FAINT) THEN
+         IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R))
+     $      R(LEAD) = DOWNHILL*MIN(ABS(TILT)/CURVATURE, ONE)
+      ELSE IF (R(LEAD) .EQ. ZERO) THEN
          NEEDED = R(SIZE_AIM)/ABS(TILT)
          IF (CURVATURE .LT. -FAINT) THEN
             R(LEAD) = DOWNHILL*MAX(SQRT(R(SIZE_AIM)/(-CURVATURE)), ONE)
@@ -450,8 +442,8 @@ C     there still counts.
       IF (IS_FLAT) THEN
          IW(SEEN_FLAT) = 1
          IF (EMERGED .AND. IW(STAGE) .EQ. PATTERNLESS) THEN
-            CALL LK_END_STAGE(.TRUE., .FALSE., METHOD, N, IOPT, ROPT, H,
-     $         VEC, IW, R)
+            CALL LK_END_STAGE(.TRUE., .FALSE., N, IOPT, ROPT, VEC, IW,
+     $         R)
             RETURN
          END IF
 C        Else take the direction as one of slight curvature, and go on.

@@ -90,7 +90,7 @@ C     and a kink that is so gentle hides little.
          CALL LKFILL(N, ZERO, VEC(1,Y))
          CALL LK_ADD_CHANGE(SHORTENED, N, X, IOPT, VEC, IW, R)
       ELSE
-         CALL LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+         CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       END
 
@@ -120,7 +120,7 @@ C
          CALL LK_TROUBLED(-R(LEAD), R(LONG_MISS), METHOD, N, H, VEC, IW,
      $      R)
       ELSE
-         CALL LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+         CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       END
 
@@ -195,7 +195,7 @@ C
      $   CALL LK_CORRECTED(G1, TILT, N, VEC, IW)
       IF (.NOT. ABS(R(PROBE_CURVATURE)) .GT. LK_FAINT(IOPT, ROPT, IW,
      $   R)) THEN
-         CALL LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+         CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
       ELSE IF (IW(WARPED) .EQ. 1) THEN
          CALL LK_ADD_CHANGE(FIRST_HALF, N, X, IOPT, VEC, IW, R)
       ELSE
@@ -342,6 +342,6 @@ C
       ELSE
          CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
          CALL LK_CORRECTED(Y, R(PROBE_CURVATURE), N, VEC, IW)
-         CALL LK_FOLLOW_LEADS(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
+         CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       END

@@ -124,8 +124,8 @@ C        to X.
          FUTILE = R(GAIN) .LE. MAX(0.03D0*LK_GRAIN(R(F1), R),
      $      1D-4*LK_ASKED(R(F1), ROPT, R))
          IF (IW(POLISHED) .EQ. 1 .OR. FUTILE .OR.
-     $      LK_IS_NOISY(R(F1), ROPT, R)) IW(ENDING) = LK_SUCCESS(ROPT,
-     $      R)
+     $      LK_IS_NOISY(R(F1), ROPT, R)) IW(ENDING) = LK_SUCCESS(N,
+     $      ROPT, VEC, IW, R)
          IW(POLISHED) = 1
          RETURN
       END IF
@@ -155,15 +155,14 @@ C
 C
       IF (IW(SHAPE) .EQ. UNSETTLED .OR. IW(KINKED) .EQ. 1 .OR.
      $   .NOT. R(GAIN) .LE. R(TOLERANCE)) RETURN
-      IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) THEN
-         IW(ENDING) = UNBND
-      ELSE IF (IW(SHAPE) .EQ. POSITIVE) THEN
+      IF (IW(SHAPE) .EQ. POSITIVE) THEN
          CALL LK_PASS(IW, R)
-      ELSE IF (LK_HAS_RUN_AWAY(N, VEC, R) .AND.
-     $   LK_IS_IMPRECISE(ROPT, R)) THEN
+      ELSE IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R) .OR.
+     $   (LK_HAS_RUN_AWAY(N, VEC, R) .AND. LK_IS_IMPRECISE(ROPT, R)))
+     $   THEN
          IW(ENDING) = UNBND
       ELSE IF (.NOT. LK_IS_CRAMPED(N, VEC, IW, R)) THEN
-         IW(ENDING) = LK_SUCCESS(ROPT, R)
+         IW(ENDING) = LK_SUCCESS(N, ROPT, VEC, IW, R)
          IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW)) IW(ENDING) = ROUGH
       END IF
       END
@@ -182,19 +181,22 @@ C
       IW(POLISHED) = 0
       END
 
-      INTEGER FUNCTION LK_SUCCESS(ROPT, R)
+      INTEGER FUNCTION LK_SUCCESS(N, ROPT, VEC, IW, R)
 C
-C     Say which part of the tolerance a success rests on.
+C     Say which part of the tolerance a success rests on, unless X1 has
+C     only run out of digits.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      DOUBLE PRECISION ROPT(10), R(240)
-      LOGICAL LK_IS_NOISY
+      INTEGER N, IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_NOISY, LK_IS_OUT_OF_DIGITS
       INTEGER LKTOLS
-      EXTERNAL LKTOLS, LK_IS_NOISY
+      EXTERNAL LKTOLS, LK_IS_NOISY, LK_IS_OUT_OF_DIGITS
 C
       LK_SUCCESS = LKTOLS(ROPT)
       IF (LK_IS_NOISY(R(F1), ROPT, R)) LK_SUCCESS = ROUNDG
+      IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) LK_SUCCESS = UNBND
       END
 
       LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW)

@@ -73,12 +73,11 @@ class Check:
 
         # Noise could cancel part of the residual by chance.
         solved = yield from self.solve(self.patternless(), (0.1 if self.noisy else 1.0) * RESIDUAL)
-        slopes = self.free_slopes()
-        gain = 0.5 * dot(slopes, run.metric.form.times(slopes))
-        if solved and not self.flat and gain >= 0.0:
-            findings.shape, findings.gain = Shape.POSITIVE, max(self.most, gain)
+        if solved and not self.flat:  # H's own gain is weighed once the run has aimed again.
+            findings.shape, findings.gain = Shape.POSITIVE, self.most
             return
 
+        slopes = self.free_slopes()
         self.newton, self.broken, self.total = True, False, 0.0
         solved = yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
         findings.gain = max(self.most, self.total)
@@ -180,20 +179,21 @@ class Check:
         )
 
     def is_doubtful(self, probe: Probe, slope: float) -> bool:
-        """Tell whether a parabola's gain counts only if F is lower at its vertex.
+        """Tell whether a parabola's gain counts only if F's values bear it out.
 
         So it is for differences, once the gain of one check has come to nothing.
         """
         again = not self.run.options.has_gradient and self.run.stall.checks > 1
-        return again and probe.curvature > probe.faint and probe.gain(slope) > self.tolerance
+        return again and abs(probe.curvature) > probe.faint and probe.gain(slope) > self.tolerance
 
     def follow_leads(self, p: Vector, probe: Probe, slope: float, sizer: Sizer) -> Asking[None]:
         """Ask F's values, wherever a probe has not shown a parabola that opens upwards."""
         lead, worth, curvature = probe.lead, self.tolerance, probe.curvature
         downhill, needed = -probe.t if slope > 0.0 else probe.t, divide(sizer.aim, abs(slope))
-        if not lead and self.is_doubtful(probe, slope):
-            lead = downhill * min(abs(slope) / curvature, 1.0)
-        elif not lead and curvature <= probe.faint:
+        if not lead and curvature > probe.faint:
+            if self.is_doubtful(probe, slope):
+                lead = downhill * min(abs(slope) / curvature, 1.0)
+        elif not lead:
             if curvature < -probe.faint:
                 lead = downhill * max(root(sizer.aim / -curvature), 1.0)
             elif abs(slope) - 0.5 * curvature > worth:

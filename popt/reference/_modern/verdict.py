@@ -104,7 +104,7 @@ def conclude(run: Run, tolerance: float) -> None:
     verdict = run.verdict
     if verdict.shape is Shape.UNSETTLED or run.adaptive.kinked or not verdict.gain <= tolerance:
         return
-    if verdict.shape is Shape.POSITIVE and not is_out_of_digits(run):
+    if verdict.shape is Shape.POSITIVE:
         verdict.note_pass(tolerance)
     elif is_out_of_digits(run) or (has_run_away(run) and is_imprecise(run)):
         raise Stop(Exit.UNBOUNDED)
@@ -113,7 +113,9 @@ def conclude(run: Run, tolerance: float) -> None:
 
 
 def success(run: Run) -> Exit:
-    """Say which part of the tolerance a success rests on."""
+    """Say which part of the tolerance a success rests on, unless x has only run out of digits."""
+    if is_out_of_digits(run):
+        return Exit.UNBOUNDED
     return Exit.ROUNDING if run.errors.is_noisy(run.at.f) else negligible_exit(run.options)
 
 

@@ -404,9 +404,9 @@ C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LK_HAS_EMERGED, LK_IS_DOUBTFUL, LK_IS_LONG
-      DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG, LK_LEEWAY
-      EXTERNAL LK_FAINT, LK_GAIN_ALONG, LK_HAS_EMERGED, LK_IS_DOUBTFUL,
-     $   LK_IS_LONG, LK_LEEWAY
+      DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG, LK_HEIGHT, LK_LEEWAY
+      EXTERNAL LK_FAINT, LK_GAIN_ALONG, LK_HAS_EMERGED, LK_HEIGHT,
+     $   LK_IS_DOUBTFUL, LK_IS_LONG, LK_LEEWAY
       LOGICAL BLURRED, EMERGED, IS_FLAT, UNBENT
       INTEGER I
       DOUBLE PRECISION CURVATURE, DROP, EXPECTED, SHARE
@@ -434,6 +434,12 @@ C        F was no lower there, so the slope was wrong.
             CALL LK_AFTER_CHECK(.TRUE., N, X, G, VEC, IW, R)
             RETURN
          END IF
+C        No Hessian gives such a Y.  A difference at the probe's end has
+C        met a steep wall.
+         CALL LK_IN_UNITS(Y, N, VEC, IW)
+         IS_FLAT = IS_FLAT .OR.
+     $      LKNORM(N, VEC(1,HG)) .GT. LK_HEIGHT(R(F1), R) +
+     $      1D3*R(SIZE_AIM)
       END IF
 C     Beside a kink, a step is cut until it fits one facet.  The slope
 C     there still counts.

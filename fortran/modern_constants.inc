@@ -78,6 +78,7 @@ C                  sample a periodic F so thinly that it looks like
 C                  noise.
 C     NARROWER     the factor on the length of a table that is too
 C                  smooth to show any noise.
+C     STAIR_NOISE  the standard deviation of rounding to whole numbers.
 C     SMALL_JUMP   a jump within this share of F's height counts as an
 C                  error in F.
 C     TINY         the least size of a variable, where nothing is known
@@ -85,8 +86,10 @@ C                  of its units.
 C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, LONG, FAR, LEAN, SHORTER, NEWS,
-     $   SURVEY, SHORT_REACH, NARROWER, SMALL_JUMP, TINY, INEXACT
+     $   SURVEY, SHORT_REACH, NARROWER, STAIR_NOISE, SMALL_JUMP, TINY,
+     $   INEXACT
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, LONG = 0.01D0,
      $   FAR = 1D4, LEAN = 0.4D0, SHORTER = ONE/30D0, NEWS = 10D0,
      $   SURVEY = 1D-6, SHORT_REACH = 0.01D0, NARROWER = 0.15D0,
-     $   SMALL_JUMP = 1D-3, TINY = 1D-8, INEXACT = 3D-4)
+     $   STAIR_NOISE = 0.29D0, SMALL_JUMP = 1D-3, TINY = 1D-8,
+     $   INEXACT = 3D-4)

@@ -119,8 +119,8 @@ C
       SUBROUTINE LK_SIZE_FIT(IOPT, ROPT, IW, R)
 C
 C     Try another step, ask for the fourth value, or end the fit without
-C     it.  A difference does without, unless its step had to change or F
-C     is noisy.
+C     it.  A difference does without, unless its step had to change, F
+C     is noisy or the stall has come to a restart.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -158,7 +158,7 @@ C     In a box, a probe's slope may be only that which a bound blocks.
          IF (IW(CUTS) .EQ. 0) R(FIT_ROUGH) = LK_JUMP(R)
          CONFIRMS = IW(FIT_FOR) .NE. FOR_SLOPE .OR.
      $      R(SIZE_HIGH) + R(SIZE_LOW) .GT. ZERO .OR.
-     $      LK_IS_NOISY(R(FX), ROPT, R)
+     $      LK_IS_NOISY(R(FX), ROPT, R) .OR. IW(RESTARTED) .EQ. 1
          IF (.NOT. CONFIRMS) IW(RESUME) = TO_USE_FIT
       END IF
       END

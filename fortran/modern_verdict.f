@@ -163,7 +163,7 @@ C
          IW(ENDING) = UNBND
       ELSE IF (.NOT. LK_IS_CRAMPED(N, VEC, IW, R)) THEN
          IW(ENDING) = LK_SUCCESS(N, ROPT, VEC, IW, R)
-         IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW)) IW(ENDING) = ROUGH
+         IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, R)) IW(ENDING) = ROUGH
       END IF
       END
 
@@ -199,23 +199,26 @@ C
       IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) LK_SUCCESS = UNBND
       END
 
-      LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW)
+      LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, R)
 C
-C     Tell whether differences at the start have found every value of F
-C     the same.
+C     Tell whether neither the run nor its differences have seen F
+C     change beyond its noise.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION VEC(N,*)
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION VEC(N,*), R(240)
       INTEGER I
+      DOUBLE PRECISION MOST, STEP
 C
-      LK_HAS_SEEN_NOTHING = IOPT(HAVEG) .EQ. 0 .AND. IW(K) .EQ. 0 .AND.
-     $   IOPT(BOXED) .EQ. 0
+      MOST = ABS(R(F0) - R(F1))
       DO I = 1, N
-         IF (VEC(I,G1) .NE. ZERO .OR. VEC(I,CURVATURES) .NE. ZERO)
-     $      LK_HAS_SEEN_NOTHING = .FALSE.
+         STEP = VEC(I,SPANS)
+         MOST = LKMAX(MOST, (ABS(VEC(I,G1)) +
+     $      ABS(VEC(I,CURVATURES))*STEP)*STEP)
       END DO
+      LK_HAS_SEEN_NOTHING = IOPT(HAVEG) .EQ. 0 .AND.
+     $   IOPT(BOXED) .EQ. 0 .AND. MOST .LE. VISIBLE*R(NOISE_LEVEL)
       END
 
       LOGICAL FUNCTION LK_HAS_RUN_AWAY(N, VEC, R)

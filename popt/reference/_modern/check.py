@@ -223,6 +223,8 @@ class Check:
             if run.adaptive.blur(d, run.at.f) > (allowed if flat else 0.3 * curvature):
                 run.metric.absorb(d, scaled(divide(max(curvature, probe.faint), expected), gd), gd)
                 raise Blurred
+            # No Hessian gives such a y. A difference at the probe's end has met a steep wall.
+            flat = flat or norm(self.in_units(y)) > run.errors.height(run.at.f) + 1e3 * sizer.aim
         # Beside a kink, a step is cut until it fits one facet. The slope there still counts.
         self.most = max(max(self.most, gain), (probe.softness * slope) * slope)
         if flat:

@@ -32,13 +32,15 @@ class Differences:
     """Each axis's last central step, and the curvature that it measured.
 
     ``kind`` is how the gradient at hand was taken. Its central differences met an irregularity of
-    the size ``rough`` along the axis ``roughest``, and were ``kinked`` if any was no jump.
+    the size ``rough`` along the axis ``roughest``, and were ``kinked`` if any was no jump. While
+    they are ``wary``, each is confirmed by a fourth value.
     """
 
     def __init__(self, value: Value, errors: Errors, n: int, box: Box | None) -> None:
         self.value, self.errors, self.box = value, errors, box
         self.axes, self.turned = Axes(n), False
         self.spans, self.curvatures = [0.0] * n, [0.0] * n
+        self.wary = False
         self.kind, self.rough, self.roughest, self.kinked = Kind.CENTRAL, 0.0, 0, False
 
     def straighten(self) -> None:
@@ -129,7 +131,7 @@ class Differences:
         if first:  # A rough curvature will do, so the first guess at the step seldom has to change.
             sizer.aim *= 1e3
             sizer.faint = max(0.01 * sizer.faint, VISIBLE * errors.grain(at.f))
-        confirms = errors.is_noisy(at.f)
+        confirms = self.wary or errors.is_noisy(at.f)
         found = yield from fit(self.value, at, axis, sizer, errors, box, confirms, steep)
         self.spans[j], self.curvatures[j] = found.h, divide(divide(found.bend, found.h), found.h)
         # Where a bound holds the variable, F may rise from it in any way.

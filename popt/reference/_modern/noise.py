@@ -24,6 +24,8 @@ ORDER = [5 * j % 13 for j in range(1, SAMPLES + 1)]
 SHORT_REACH = 0.01
 # The factor on the length of a table that is too smooth to show any noise.
 NARROWER = 0.15
+# The standard deviation of rounding to whole numbers.
+STAIR_NOISE = 0.29
 
 
 class Trouble(NamedTuple):
@@ -56,13 +58,14 @@ def measure(
         for j in ORDER:
             table[j - 1] = yield from value(combine(1.0, at.x, length * place(j), line))
         quantum, coarse, stair = gaps_in(table)
-        stair &= quantum > (VISIBLE * EPS) * abs(at.f)  # Else the stairs are only rounding.
+        whole = is_whole(table, quantum)
+        stair = (stair or whole) and quantum > (VISIBLE * EPS) * abs(at.f)  # Else only rounding.
         stairs |= stair
         if was_coarse and not stairs:
             break
         estimate = noise_in(table)
         shown = estimate if stairs or wobble_in(table) > 0.1 * estimate else 0.0
-        level = max(level, shown)
+        level = max(level, shown, STAIR_NOISE * quantum if whole else 0.0)
         seen = max(seen, quantum) if stair else seen
         span, longest = abs(table[-1] - table[0]), wide if coarse else short
         wanted, seeking = seen * (30.0 if coarse or stale else 300.0), coarse and not stairs
@@ -135,6 +138,20 @@ def gaps_in(table: Vector) -> tuple[float, bool, bool]:
         if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
             least = gap
     return least, equal > 3, stair and most <= 1e3 * least
+
+
+def is_whole(table: Vector, quantum: float) -> bool:
+    """Tell whether F changes several times in a table, and always by whole stairs of this height.
+
+    That shows rounding even where the rounded values lie on a smooth curve by chance.
+    """
+    changes = 0
+    for before, after in itertools.pairwise(table):
+        count = divide(abs(after - before), quantum)
+        if not (count <= 1e3 and abs(count - math.floor(count + 0.5)) <= 1e-3):
+            return False
+        changes += count > 0.0
+    return changes >= 3
 
 
 def differenced(table: Vector) -> Vector:

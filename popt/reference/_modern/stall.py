@@ -141,7 +141,7 @@ def restart(run: Run) -> Asking[None]:
     run.stall.restarted, run.stall.checks = True, 0
     run.stall.due = run.failure is not Exit.WALL  # Steps that overflowed F get another search.
     run.restart_cause = PROBE
-    if run.adaptive.turned:
+    if run.adapts:
         run.adaptive.straighten()
         yield from run.regrade()
     else:

@@ -13,6 +13,7 @@ from ..._base.options import EPS
 from .._parts.arithmetic import Vector, divide, dot
 from .._parts.records import Stop
 from .._parts.stopping import LEAST_XTOL, RUNAWAY, negligible_exit
+from .errors import VISIBLE
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -120,9 +121,12 @@ def success(run: Run) -> Exit:
 
 
 def has_seen_nothing(run: Run) -> bool:
-    """Tell whether differences at the start have found every value of F the same."""
-    blind = not (run.options.has_gradient or run.k or run.box)
-    return blind and not (any(run.at.g) or any(run.adaptive.curvatures))
+    """Tell whether neither the run nor its differences have seen F change beyond its noise."""
+    at, adaptive = run.at, run.adaptive
+    most = abs(run.errors.f0 - at.f)
+    for g_i, curvature, h in zip(at.g, adaptive.curvatures, adaptive.spans, strict=True):
+        most = max(most, (abs(g_i) + abs(curvature) * h) * h)
+    return not (run.options.has_gradient or run.box) and most <= VISIBLE * run.errors.level
 
 
 def has_run_away(run: Run) -> bool:

@@ -76,6 +76,26 @@ C
      $   R) .AND. R(NOISE_F) - R(F1) .GT. VISIBLE*R(NOISE_LEVEL)
       END
 
+      SUBROUTINE LK_ADOPT(LEVEL, ROPT, R)
+C
+C     Take in a LEVEL that was measured at X1.  Only a stale one can be
+C     lowered.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION ROPT(10), R(240)
+      DOUBLE PRECISION LEVEL
+      LOGICAL LK_IS_STALE
+      EXTERNAL LK_IS_STALE
+C
+      IF (LK_IS_STALE(ROPT, R)) THEN
+         R(NOISE_LEVEL) = ZERO
+         R(JUMP) = ZERO
+      END IF
+      R(NOISE_LEVEL) = MAX(R(NOISE_LEVEL), LEVEL, R(JUMP)/LOST)
+      R(NOISE_F) = R(F1)
+      END
+
       DOUBLE PRECISION FUNCTION LK_ASKED(F, ROPT, R)
 C
 C     Return the gain that the caller's tolerances allow to be left.

@@ -221,29 +221,6 @@ C
       CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
       END
 
-      SUBROUTINE LK_ADOPT_LEVEL(ROPT, R)
-C
-C     Take the measurement into the model.  Noise that has shrunk with F
-C     may be smaller still at X1 than on the line, so it stays stale.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      DOUBLE PRECISION ROPT(10), R(240)
-      LOGICAL LK_IS_STALE
-      DOUBLE PRECISION LK_ASKED
-      EXTERNAL LK_ASKED, LK_IS_STALE
-      LOGICAL SHRINKING, STALE
-C
-      STALE = LK_IS_STALE(ROPT, R)
-      IF (STALE) R(JUMP) = ZERO
-      R(NEW_LEVEL) = MAX(R(NEW_LEVEL), R(JUMP)/LOST)
-      SHRINKING = VISIBLE*R(NEW_LEVEL) .LT. R(NOISE_LEVEL) .AND.
-     $   LOST*R(NEW_LEVEL) .GT. LK_ASKED(R(F1), ROPT, R)
-      IF (.NOT. (STALE .AND. SHRINKING)) R(NOISE_F) = R(F1)
-      IF (STALE .OR. R(NEW_LEVEL) .GT. R(NOISE_LEVEL))
-     $   R(NOISE_LEVEL) = R(NEW_LEVEL)
-      END
-
       SUBROUTINE LK_GAPS_IN(TABLE, LEAST, MANY_EQUAL, STAIR)
 C
 C     Find the LEAST gap between neighbours that differ, or 0.  Tell

@@ -176,7 +176,7 @@ C
 C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       OLD = LK_GRAIN(R(F1), R)
-      CALL LK_ADOPT_LEVEL(ROPT, R)
+      CALL LK_ADOPT(R(NEW_LEVEL), ROPT, R)
       NEW = LK_GRAIN(R(F1), R)
       IW(RESUME) = TO_AIM
       IF (.NOT. (NEW .GT. 2D0*OLD .OR. OLD .GT. 2D0*NEW)) THEN

@@ -52,6 +52,12 @@ class Errors:
         """Tell whether noise that costs digits was measured when F was visibly higher."""
         return self.level > 30.0 * self.asked(f) and self.measured_at - f > VISIBLE * self.level
 
+    def adopt(self, level: float, f: float) -> None:
+        """Take in a level that was measured at the value f. Only a stale one can be lowered."""
+        if self.is_stale(f):
+            self.level = self.jump = 0.0
+        self.level, self.measured_at = max(self.level, level, self.jump / LOST), f
+
     def asked(self, f: float) -> float:
         """Return the gain that the caller's tolerances allow to be left.
 

@@ -13,7 +13,7 @@ from .._parts.arithmetic import Vector, all_finite, combine, divide, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
-from .errors import LOST, VISIBLE, Errors
+from .errors import VISIBLE, Errors
 from .sizer import Sizer, leeway, longest_step
 
 SAMPLES, MAX_TABLES = 12, 8
@@ -83,12 +83,7 @@ def measure(
             pass
         length = sizer.high if sizer.is_closed() else sizer.h
         length = min(2.0 * length, longest) if seeking else length
-    errors.jump = 0.0 if stale else errors.jump
-    level = max(level, errors.jump / LOST)
-    # Noise that has shrunk with F may be smaller still at x than on the line, so it stays stale.
-    if not (stale and VISIBLE * level < errors.level and LOST * level > errors.asked(at.f)):
-        errors.measured_at = at.f
-    errors.level = level if stale else max(errors.level, level)
+    errors.adopt(level, at.f)
 
 
 def irregular(n: int) -> Vector:

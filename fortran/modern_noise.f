@@ -1,7 +1,6 @@
-C     Measuring the noise in F.  High differences of values along a line
-C     cancel F's smooth part and leave its noise, as More and Wild
-C     showed.  The line is in W.  It starts a little way from X1, so
-C     that a kink or a jump there is left out.
+C     Measuring the noise in F.  It takes tables of values along the
+C     line W, which modern_table.f reads.  The line starts a little way
+C     from X1, so that a kink or a jump there is left out.
 
       SUBROUTINE LK_IRREGULAR(N, NUMBERS)
 C
@@ -87,18 +86,6 @@ C
       LK_NEXT_SAMPLE = MOD(5*(IW(N_SAMPLES) + 1), MAX_SAMPLES + 1)
       END
 
-      DOUBLE PRECISION FUNCTION LK_PLACE(J)
-C
-C     Return the share of the line at which sample J lies.  At even
-C     spacing, a rounded parabola can be a parabola again.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER J
-C
-      LK_PLACE = DBLE(J)*(0.0741D0 + 0.00076D0*DBLE(J))
-      END
-
       SUBROUTINE LK_ASK_SAMPLE(N, X, VEC, IW, R)
 C
 C     Ask for the table's next value.
@@ -157,6 +144,7 @@ C     Stairs that are only rounding do not count.
       IF (STAIR) IW(STAIRS) = 1
       IW(RESUME) = TO_USE_NOISE
       IF (IW(WAS_COARSE) .EQ. 1 .AND. IW(STAIRS) .EQ. 0) RETURN
+C     A convex table shows no noise, unless F is known to go by stairs.
       ESTIMATE = LK_NOISE_IN(R(SAMPLES))
       SHOWN = ZERO
       IF (IW(STAIRS) .EQ. 1 .OR. LK_WOBBLE_IN(R(SAMPLES)) .GT.
@@ -164,6 +152,7 @@ C     Stairs that are only rounding do not count.
       R(NEW_LEVEL) = MAX(R(NEW_LEVEL), SHOWN)
       IF (WHOLE) R(NEW_LEVEL) = MAX(R(NEW_LEVEL), STAIR_NOISE*QUANTUM)
       IF (STAIR) R(SEEN) = LKMAX(R(SEEN), QUANTUM)
+C     Stop, or widen the table, or narrow it.
       MOST = R(TABLE_LIMIT)
       IF (COARSE_TABLE) MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,W),
      $   DBLE(MAX_SAMPLES)*LK_REACH(R(F1), ROPT, R), IOPT(BOXED) .EQ. 1,
@@ -219,148 +208,4 @@ C
       IF (IW(WAS_COARSE) .EQ. 1 .AND. IW(STAIRS) .EQ. 0)
      $   R(TABLE_LENGTH) = LKMIN(2D0*R(TABLE_LENGTH), R(LONGEST))
       CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
-      END
-
-      SUBROUTINE LK_GAPS_IN(TABLE, LEAST, MANY_EQUAL, STAIR)
-C
-C     Find the LEAST gap between neighbours that differ, or 0.  Tell
-C     whether many are equal, and whether F goes by STAIRs: a gap is
-C     followed by none, or by its like, which the uneven places would
-C     not give on a slope.  The gaps of a hump on a plateau are too
-C     unlike to count.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      LOGICAL MANY_EQUAL, STAIR
-      DOUBLE PRECISION TABLE(MAX_SAMPLES), LEAST
-      INTEGER EQUAL, J
-      DOUBLE PRECISION GAP, MOST
-C
-      LEAST = ZERO
-      MOST = ZERO
-      EQUAL = 0
-      STAIR = .FALSE.
-      DO J = 2, MAX_SAMPLES
-         GAP = ABS(TABLE(J) - TABLE(J-1))
-         MOST = LKMAX(MOST, GAP)
-         IF (GAP .EQ. ZERO) EQUAL = EQUAL + 1
-         IF (LEAST .GT. ZERO .AND. LKMIN(GAP, ABS(GAP - LEAST)) .LE.
-     $      1D-6*LEAST) STAIR = .TRUE.
-         IF (GAP .GT. ZERO .AND. GAP .LE. BIG .AND.
-     $      (LEAST .EQ. ZERO .OR. GAP .LT. LEAST)) LEAST = GAP
-      END DO
-      MANY_EQUAL = EQUAL .GT. 3
-      STAIR = STAIR .AND. MOST .LE. 1D3*LEAST
-      END
-
-      LOGICAL FUNCTION LK_IS_WHOLE(TABLE, QUANTUM)
-C
-C     Tell whether F changes several times in a TABLE, and always by
-C     whole stairs of the height QUANTUM.  That shows rounding even
-C     where the rounded values lie on a smooth curve by chance.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      DOUBLE PRECISION TABLE(MAX_SAMPLES), QUANTUM
-      INTEGER CHANGES, J
-      DOUBLE PRECISION COUNT
-C
-      LK_IS_WHOLE = .FALSE.
-      CHANGES = 0
-      DO J = 2, MAX_SAMPLES
-         COUNT = ABS(TABLE(J) - TABLE(J-1))/QUANTUM
-         IF (.NOT. (COUNT .LE. 1D3 .AND.
-     $      ABS(COUNT - AINT(COUNT + 0.5D0)) .LE. 1D-3)) RETURN
-         IF (COUNT .GT. ZERO) CHANGES = CHANGES + 1
-      END DO
-      LK_IS_WHOLE = CHANGES .GE. 3
-      END
-
-      SUBROUTINE LK_DIFFERENCED(ORDER, FROM, TO)
-C
-C     Set TO to the divided differences of this ORDER, per mean spacing
-C     of the places, FROM those of the order before.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER ORDER
-      DOUBLE PRECISION FROM(MAX_SAMPLES), TO(MAX_SAMPLES)
-      DOUBLE PRECISION LK_PLACE
-      EXTERNAL LK_PLACE
-      INTEGER J
-C
-      DO J = 1, MAX_SAMPLES - ORDER
-         TO(J) = (FROM(J+1) -
-     $      FROM(J))*((DBLE(ORDER)/DBLE(MAX_SAMPLES))/(LK_PLACE(J +
-     $      ORDER) - LK_PLACE(J)))
-      END DO
-      END
-
-      DOUBLE PRECISION FUNCTION LK_WOBBLE_IN(TABLE)
-C
-C     Return how far a TABLE is from being convex or concave, as kinks
-C     and steep rises are.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      DOUBLE PRECISION TABLE(MAX_SAMPLES)
-      INTEGER J
-      DOUBLE PRECISION BENDS(MAX_SAMPLES), DOWN, TILTS(MAX_SAMPLES), UP
-C
-      CALL LK_DIFFERENCED(1, TABLE, TILTS)
-      CALL LK_DIFFERENCED(2, TILTS, BENDS)
-      UP = ZERO
-      DOWN = ZERO
-      DO J = 1, MAX_SAMPLES - 2
-         UP = UP + LKMAX(ZERO, BENDS(J))
-         DOWN = DOWN + LKMAX(ZERO, -BENDS(J))
-      END DO
-      LK_WOBBLE_IN = LKMIN(UP, DOWN)
-      END
-
-      DOUBLE PRECISION FUNCTION LK_NOISE_IN(TABLE)
-C
-C     Return the standard deviation of the noise in a TABLE, or 0 if it
-C     shows none.  The k-th differences have 2, 6, 20 and 70 times its
-C     variance, and the smooth part only adds to them.  A smooth F
-C     seldom changes their sign, and a single kink spoils only half of
-C     them.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      DOUBLE PRECISION TABLE(MAX_SAMPLES)
-      INTEGER I, J, LEFT, NOT_ABOVE, ORDER, SIGN_CHANGES
-      DOUBLE PRECISION BEFORE(MAX_SAMPLES), LEVEL, T(MAX_SAMPLES),
-     $   TOTAL, VARIANCE
-C
-      CALL LKCOPY(MAX_SAMPLES, TABLE, BEFORE)
-      LEVEL = BIG
-      VARIANCE = ONE
-      DO ORDER = 1, 4
-         LEFT = MAX_SAMPLES - ORDER
-         VARIANCE = (VARIANCE*DBLE(4*ORDER - 2))/DBLE(ORDER)
-         CALL LK_DIFFERENCED(ORDER, BEFORE, T)
-         TOTAL = ZERO
-         DO J = 1, LEFT
-            BEFORE(J) = T(J)
-            TOTAL = TOTAL + ABS(T(J))
-         END DO
-         LEVEL = LKMIN(LEVEL, TOTAL/((0.7D0*DBLE(LEFT))*SQRT(VARIANCE)))
-      END DO
-      SIGN_CHANGES = 0
-      DO J = 2, LEFT
-         IF (T(J) .GT. ZERO .NEQV. T(J-1) .GT. ZERO)
-     $      SIGN_CHANGES = SIGN_CHANGES + 1
-      END DO
-      LK_NOISE_IN = ZERO
-      IF (SIGN_CHANGES .LT. 3 .OR. .NOT. LKVFIN(LEFT, T)) RETURN
-C     The level is at most half of the fourth smallest difference.
-      DO J = 1, LEFT
-         NOT_ABOVE = 0
-         DO I = 1, LEFT
-            IF (ABS(T(I)) .LE. ABS(T(J))) NOT_ABOVE = NOT_ABOVE + 1
-         END DO
-         IF (NOT_ABOVE .GE. 4) LEVEL = MIN(LEVEL, 0.5D0*ABS(T(J)))
-      END DO
-      LK_NOISE_IN = LEVEL
       END

@@ -14,8 +14,8 @@ import numpy as np
 from .._base.engine import Array
 from .._loop.workers import Task
 from ..reference._modern.errors import LEAST_SIGNAL, VISIBLE, Errors
-from ..reference._modern.noise import SAMPLES, gaps_in, noise_in, place
 from ..reference._modern.sizer import Sizer
+from ..reference._modern.table import SAMPLES, STAIR_NOISE, gaps_in, is_whole, noise_in, place
 from .surface import Surface
 
 # The signal of a precise F, in errordef. Its steps are a hundredth of a standard error.
@@ -26,8 +26,6 @@ LAST_SIGNAL = 8.0
 CLEAR = 1e3
 # The steps are fitted to the errors, and the errors measured over the steps, at most this often.
 MAX_FITS = 6
-# The standard deviation of rounding to whole numbers.
-_ROUNDING = 12.0**-0.5
 
 
 class Precision:
@@ -142,7 +140,7 @@ class Precision:
         errors = np.array([_error_in(column) for column in table.T.tolist()])
         quantum, coarse, stairs = gaps_in(table[:, 0].tolist())
         if coarse and surface.has_gradient:  # F is known to slope, so even one gap is a stair.
-            self._errors.level = max(self._errors.level, quantum * _ROUNDING)
+            self._errors.level = max(self._errors.level, quantum * STAIR_NOISE)
         return errors, stairs or 30.0 * errors[0] < np.ptp(table[:, 0])
 
     def _accept(self, errors: Array) -> None:
@@ -155,11 +153,5 @@ def _error_in(table: list[float]) -> float:
     """Return the standard deviation of the noise in a table, or of its rounding to stairs."""
     quantum, coarse, stairs = gaps_in(table)
     noise = min(noise_in(table), 1e3 * quantum)
-    if coarse and stairs:
-        return max(noise, quantum * _ROUNDING)
-    # Rounded values can lie on a smooth curve by chance, but their gaps are still whole multiples.
-    gaps = np.diff(table)
-    sizes = np.abs(np.append(gaps, np.diff(gaps)))
-    unit = float(sizes[sizes > 1e-6 * quantum].min(initial=math.inf))
-    whole = np.count_nonzero(gaps) > 1 and np.abs(gaps / unit - np.rint(gaps / unit)).max() < 1e-4
-    return max(noise, unit * _ROUNDING) if whole else noise
+    rounded = (coarse and stairs) or is_whole(table, quantum)
+    return max(noise, quantum * STAIR_NOISE) if rounded else noise

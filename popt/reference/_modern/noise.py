@@ -1,22 +1,22 @@
 """Measuring the noise in F (fortran/modern_noise.f).
 
-High differences of values along a line cancel F's smooth part and leave its noise, as Moré and
-Wild showed. The line starts a little way from x, so that a kink or a jump at x is left out.
+It takes tables of values along a line, which table.py reads. The line starts a little way from x,
+so that a kink or a jump at x is left out.
 """
 
-import itertools
 import math
 from typing import NamedTuple
 
 from ..._base.options import EPS
-from .._parts.arithmetic import Vector, all_finite, combine, divide, root
+from .._parts.arithmetic import Vector, combine, divide, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
 from .errors import VISIBLE, Errors
 from .sizer import Sizer, leeway, longest_step
+from .table import SAMPLES, STAIR_NOISE, gaps_in, is_whole, noise_in, place, wobble_in
 
-SAMPLES, MAX_TABLES = 12, 8
+MAX_TABLES = 8
 # The samples are taken out of order, since an F that remembers its last call is smooth in order.
 ORDER = [5 * j % 13 for j in range(1, SAMPLES + 1)]
 # Noise is what persists over a short line: one that moves no variable by more than this share.
@@ -24,8 +24,6 @@ ORDER = [5 * j % 13 for j in range(1, SAMPLES + 1)]
 SHORT_REACH = 0.01
 # The factor on the length of a table that is too smooth to show any noise.
 NARROWER = 0.15
-# The standard deviation of rounding to whole numbers.
-STAIR_NOISE = 0.29
 
 
 class Trouble(NamedTuple):
@@ -57,6 +55,8 @@ def measure(
         table = [0.0] * SAMPLES
         for j in ORDER:
             table[j - 1] = yield from value(combine(1.0, at.x, length * place(j), line))
+
+        # Read the table. A convex one shows no noise, unless F is known to go by stairs.
         quantum, coarse, stair = gaps_in(table)
         whole = is_whole(table, quantum)
         stair = (stair or whole) and quantum > (VISIBLE * EPS) * abs(at.f)  # Else only rounding.
@@ -67,6 +67,8 @@ def measure(
         shown = estimate if stairs or wobble_in(table) > 0.1 * estimate else 0.0
         level = max(level, shown, STAIR_NOISE * quantum if whole else 0.0)
         seen = max(seen, quantum) if stair else seen
+
+        # Stop, or narrow the table, or go on to widen it.
         span, longest = abs(table[-1] - table[0]), wide if coarse else short
         wanted, seeking = seen * (30.0 if coarse or stale else 300.0), coarse and not stairs
         if tables == MAX_TABLES or (not coarse and 30.0 * level >= seen):
@@ -76,6 +78,8 @@ def measure(
                 break
             short = length = NARROWER * length
             continue
+
+        # Find a length over which F changes as much as is wanted.
         was_coarse, least = was_coarse or coarse, length if seeking else 4.0 * length
         wanted = max(errors.grain(at.f), 1e-300) if seeking else wanted
         sizer = Sizer(least, least, longest, 3.0 * wanted, wanted, errors.grain(at.f))
@@ -108,78 +112,3 @@ def table_line(x: Vector, trouble: Trouble, diagonal: Vector, box: Box | None) -
         if box:
             line[i] = 0.0 if box.held[i] else math.copysign(line[i], box.room(i, x_i))
     return line
-
-
-def place(j: int) -> float:
-    """Return the share of the line at which sample j lies.
-
-    At even spacing, a rounded parabola can be a parabola again.
-    """
-    return j * (0.0741 + 0.00076 * j)
-
-
-def gaps_in(table: Vector) -> tuple[float, bool, bool]:
-    """Return the least gap between neighbours that differ, or 0, and two facts on the others.
-
-    They are whether many neighbours are equal, and whether F goes by stairs: a gap is followed by
-    none, or by its like, which the uneven places would not give on a slope. The gaps of a hump on
-    a plateau are too unlike to count.
-    """
-    least, most, equal, stair = 0.0, 0.0, 0, False
-    for before, after in itertools.pairwise(table):
-        gap = abs(after - before)
-        most, equal = max(most, gap), equal + (gap == 0.0)
-        stair |= least > 0.0 and min(gap, abs(gap - least)) <= 1e-6 * least
-        if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
-            least = gap
-    return least, equal > 3, stair and most <= 1e3 * least
-
-
-def is_whole(table: Vector, quantum: float) -> bool:
-    """Tell whether F changes several times in a table, and always by whole stairs of this height.
-
-    That shows rounding even where the rounded values lie on a smooth curve by chance.
-    """
-    changes = 0
-    for before, after in itertools.pairwise(table):
-        count = divide(abs(after - before), quantum)
-        if not (count <= 1e3 and abs(count - math.floor(count + 0.5)) <= 1e-3):
-            return False
-        changes += count > 0.0
-    return changes >= 3
-
-
-def differenced(table: Vector) -> Vector:
-    """Return the next order of divided differences, per mean spacing of the places."""
-    order = SAMPLES + 1 - len(table)
-    return [
-        (after - before) * ((order / SAMPLES) / (place(j + order) - place(j)))
-        for j, (before, after) in enumerate(itertools.pairwise(table), 1)
-    ]
-
-
-def wobble_in(table: Vector) -> float:
-    """Return how far a table is from being convex or concave, as kinks and steep rises are."""
-    up = down = 0.0
-    for bend in differenced(differenced(table)):
-        up, down = up + max(0.0, bend), down + max(0.0, -bend)
-    return min(up, down)
-
-
-def noise_in(table: Vector) -> float:
-    """Return the standard deviation of the noise in a table, or 0 if it shows none.
-
-    The k-th differences have 2, 6, 20 and 70 times its variance, and the smooth part only adds
-    to them. A smooth F seldom changes their sign, and a single kink spoils only half of them.
-    """
-    level = math.inf
-    for variance in 2.0, 6.0, 20.0, 70.0:
-        table = differenced(table)
-        total = 0.0
-        for difference in table:
-            total += abs(difference)
-        level = min(level, total / ((0.7 * len(table)) * root(variance)))
-    turns = [(a > 0.0) != (b > 0.0) for a, b in itertools.pairwise(table)].count(True)
-    if turns < 3 or not all_finite(table):
-        return 0.0
-    return min(level, 0.5 * sorted(map(abs, table))[3])

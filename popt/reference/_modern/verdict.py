@@ -149,7 +149,7 @@ def note_rounding(run: Run, d: Vector, bend: float) -> None:
 
 
 def is_cramped(run: Run) -> bool:
-    """Tell whether a long run, or a runaway, has come into a valley that is too narrow for doubles."""
+    """Tell whether a long run, or a runaway, has come into a valley too narrow for doubles."""
     far = run.k >= LONG_RUN or has_run_away(run)
     return far and run.verdict.rounding > 1e-12 * run.errors.height(run.at.f)
 

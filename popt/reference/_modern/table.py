@@ -1,0 +1,88 @@
+"""Reading the errors in a table of values along a line (fortran/modern_table.f).
+
+High differences of the values cancel F's smooth part and leave its noise, as Moré and Wild showed.
+"""
+
+import itertools
+import math
+
+from .._parts.arithmetic import Vector, all_finite, divide, root
+
+SAMPLES = 12
+# The standard deviation of rounding to whole numbers.
+STAIR_NOISE = 0.29
+
+
+def place(j: int) -> float:
+    """Return the share of the line at which sample j lies.
+
+    At even spacing, a rounded parabola can be a parabola again.
+    """
+    return j * (0.0741 + 0.00076 * j)
+
+
+def gaps_in(table: Vector) -> tuple[float, bool, bool]:
+    """Return the least gap between neighbours that differ, or 0, and two facts on the others.
+
+    They are whether many neighbours are equal, and whether F goes by stairs: a gap is followed by
+    none, or by its like, which the uneven places would not give on a slope. The gaps of a hump on
+    a plateau are too unlike to count.
+    """
+    least, most, equal, stair = 0.0, 0.0, 0, False
+    for before, after in itertools.pairwise(table):
+        gap = abs(after - before)
+        most, equal = max(most, gap), equal + (gap == 0.0)
+        stair |= least > 0.0 and min(gap, abs(gap - least)) <= 1e-6 * least
+        if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
+            least = gap
+    return least, equal > 3, stair and most <= 1e3 * least
+
+
+def is_whole(table: Vector, quantum: float) -> bool:
+    """Tell whether F changes several times in a table, and always by whole stairs of this height.
+
+    That shows rounding even where the rounded values lie on a smooth curve by chance.
+    """
+    changes = 0
+    for before, after in itertools.pairwise(table):
+        count = divide(abs(after - before), quantum)
+        if not (count <= 1e3 and abs(count - math.floor(count + 0.5)) <= 1e-3):
+            return False
+        changes += count > 0.0
+    return changes >= 3
+
+
+def differenced(table: Vector) -> Vector:
+    """Return the next order of divided differences, per mean spacing of the places."""
+    order = SAMPLES + 1 - len(table)
+    return [
+        (after - before) * ((order / SAMPLES) / (place(j + order) - place(j)))
+        for j, (before, after) in enumerate(itertools.pairwise(table), 1)
+    ]
+
+
+def wobble_in(table: Vector) -> float:
+    """Return how far a table is from being convex or concave, as kinks and steep rises are."""
+    up = down = 0.0
+    for bend in differenced(differenced(table)):
+        up, down = up + max(0.0, bend), down + max(0.0, -bend)
+    return min(up, down)
+
+
+def noise_in(table: Vector) -> float:
+    """Return the standard deviation of the noise in a table, or 0 if it shows none.
+
+    The k-th differences have 2, 6, 20 and 70 times its variance, and the smooth part only adds
+    to them. A smooth F seldom changes their sign, and a single kink spoils only half of them.
+    """
+    level = math.inf
+    for variance in 2.0, 6.0, 20.0, 70.0:
+        table = differenced(table)
+        total = 0.0
+        for difference in table:
+            total += abs(difference)
+        level = min(level, total / ((0.7 * len(table)) * root(variance)))
+    turns = [(a > 0.0) != (b > 0.0) for a, b in itertools.pairwise(table)].count(True)
+    if turns < 3 or not all_finite(table):
+        return 0.0
+    return min(level, 0.5 * sorted(map(abs, table))[3])

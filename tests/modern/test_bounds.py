@@ -6,7 +6,7 @@ import pickle
 import numpy as np
 import pytest
 import scipy.optimize
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from support import METHODS, START, rosenbrock, rosenbrock_pair, same_run
 
@@ -29,6 +29,8 @@ def solve(pair, x0, bounds, gradient=True, **options):
 
 @settings(max_examples=200)
 @given(st.integers(0, 10**6), st.booleans())
+@example(292, False)  # Bounds that are 1e-7 apart cut the probes short.
+@example(940, False)
 def test_least_squares_in_a_box_against_an_exact_solver(seed, gradient):
     random = np.random.default_rng(seed)
     n = random.integers(1, 13)

@@ -21,6 +21,28 @@ def test_a_flat_direction_is_cheap_and_does_not_drift():
     assert abs(checked.x.sum()) < 1e-5
 
 
+def test_a_first_step_that_overshoots_is_not_wasted():
+    curvatures, values = np.array([1.0, 1.0, 4.0, 4.0]), []
+
+    def pair(x):
+        values.append(np.sum(curvatures * (x - 3) ** 2) / 2)
+        return values[-1], curvatures * (x - 3)
+
+    start = [3.01, 2.99, 3.01, 2.99]
+    result = popt.minimize(pair, start, jac=True, trace=True)
+    assert (result.success, values[1] > 1000 * values[0]) == (True, True)
+    # H has learnt from that trial, so the step that follows is not along the gradient.
+    ratios = (result.trace[1].x - start) / pair(np.array(start))[1]
+    assert np.ptp(ratios) > 0.01 * np.abs(ratios).max()
+
+
+def test_a_first_step_reaches_a_bound_at_zero():
+    result = popt.minimize(
+        lambda x: (x[0] + x[0] ** 2, 1 + 2 * x), [0.3], jac=True, bounds=[(0, None)]
+    )
+    assert (result.success, result.x[0], result.nit) == (True, 0, 1)
+
+
 def test_random_weights_are_not_taken_for_units():
     random = np.random.default_rng(0)
     labels = np.arange(200) % 2
@@ -87,3 +109,17 @@ def test_a_kalman_filter_stops_soon_after_it_arrives():
         series = np.cumsum(random.normal(size=100)) + 2 * random.normal(size=100)
         result = popt.minimize(likelihood, [0, 0], args=(series,))
         assert (result.success, result.nfev < 200) == (True, True)
+
+
+def test_a_few_lost_digits_do_not_spoil_forward_differences():
+    def cost(noise, seed):
+        random, values = np.random.default_rng(seed), []
+
+        def fun(x):
+            values.append(np.sum([1, 30, 900] * (np.hypot(1, np.cumsum(x) - 0.3) - 1)))
+            return 0.2 + values[-1] + noise * random.normal()
+
+        popt.minimize(fun, [0.5, -0.1, 0.1])
+        return 1 + np.argmax(np.r_[values, 0] < 1e-9)
+
+    assert sum(cost(1e-13, seed) for seed in range(10)) <= 13 * cost(0, 0)

@@ -35,8 +35,7 @@ def test_large_counts_whose_valley_curves(count):
     for start in 1 + 1e-9 * np.arange(4):
         result = popt.minimize(counting(count), [1.1 * start, start])
         assert result.x == pytest.approx([1, 0], abs=0.03)
-        # From a count of about 1e8, the noise sometimes leaves the check without evidence.
-        assert result.success or (count >= 1e8 and result.status == 11)
+        assert result.success
 
 
 def test_noise_on_a_periodic_function():
@@ -59,6 +58,102 @@ def test_noise_does_not_hide_a_slope_in_large_units():
             lambda x, u=units: 1 + np.sum((x / u - 1) ** 2) + 1e-4 * random.normal(), [0, 0]
         )
         assert (result.success, result.fun < 1.01) == (True, True)
+
+
+def test_an_inner_loop_that_starts_where_it_last_ended():
+    for tolerance in 1e-5, 1e-6, 1e-7, 1e-8:
+        state = np.zeros(3)
+
+        def fun(x, state=state, tolerance=tolerance):
+            step = np.inf
+            while np.abs(step).max() > tolerance:
+                step = (x - state) / 2
+                state += step
+            return np.sum((state - [1, 2, 3]) ** 2) + np.sum(x * x)
+
+        result = popt.minimize(fun, [4, 0, -1])
+        assert (result.success, *result.x) == pytest.approx((True, 0.5, 1, 1.5), abs=0.01)
+
+
+@with_and_without
+def test_an_error_like_the_teeth_of_a_saw(gradient):
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+        centre, waves = random.normal(size=(2, 4))
+
+        def pair(x, centre=centre, waves=waves):
+            tooth = np.sum(waves * x) * 1e5 % 1
+            return 1 + np.sum(np.hypot(1, x - centre)) + 1e-5 * tooth, np.sin(np.arctan(x - centre))
+
+        result = popt.minimize(
+            pair if gradient else lambda x: pair(x)[0], np.zeros(4), jac=gradient
+        )
+        assert (result.success, result.fun < 5 + 2e-4) == (True, True), seed
+
+
+def test_a_small_jump_is_an_error_and_a_large_one_is_not():
+    def solve(jump):
+        return popt.minimize(
+            lambda x: 1 + (x[0] - 1) ** 2 + (x[1] - x[0]) ** 2 + jump * (x[0] > 1 - jump**0.5 / 2),
+            [0, 0],
+        )
+
+    small, large = solve(1e-7), solve(0.1)
+    assert (small.success, small.fun) == pytest.approx((True, 1), abs=1e-6)
+    assert figure(large.checks.get("noise", "")) < 1e-12
+    assert large.x == pytest.approx([1, 1]) if large.success else "not smooth" in large.message
+
+
+def test_a_smooth_term_does_not_hide_stairs():
+    for seed in range(30):
+        centre = np.random.default_rng(seed).uniform(1, 4, 2)
+
+        def fun(x, centre=centre):
+            return float(np.float32(100 + np.sum((x - centre) ** 2))) + np.sum(x * x) / 2
+
+        result = popt.minimize(fun, [0, 0])
+        assert (result.success, *result.x) == pytest.approx((True, *(centre / 1.5)), abs=0.01)
+
+
+def test_many_kinks_are_not_noise():
+    for seed in range(30):
+        random = np.random.default_rng(seed)
+        rows = random.normal(size=(12, 3))
+        rows = np.r_[rows, -rows]
+
+        result = popt.minimize(lambda x, r=rows: 1 + (r * (x - 1)).sum(1).max(), np.zeros(3))
+        assert result.fun < 1 + 1e-7 if result.success else "not smooth" in result.message, seed
+
+
+def test_the_tails_of_exponentials_are_no_kink():
+    for seed in range(10):
+        random = np.random.default_rng(seed)
+        margins = random.normal(size=(30, 8)) + 1.5
+
+        def separated_logit(x, margins=margins):
+            t = (margins * x).sum(1)
+            return np.logaddexp(0, -t).sum() - 30, -(expit(-t)[:, None] * margins).sum(0)
+
+        result = popt.minimize(separated_logit, np.zeros(8), jac=True)
+        assert (result.success, result.fun, result.nfev < 300) == pytest.approx((True, -30, True))
+
+
+def test_more_variables_than_equations():
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+        rows, y = random.normal(size=(2, 5)), random.normal(size=2)
+
+        def pair(x, rows=rows, y=y):
+            misfit = (rows * x).sum(1) - y
+            return np.sum(misfit**2), 2 * (misfit[:, None] * rows).sum(0)
+
+        result = popt.minimize(pair, np.zeros(5), jac=True)
+        assert (result.success, result.fun < 1e-16) == (True, True), seed
+
+
+def test_a_gradient_that_is_far_too_steep_does_not_mean_no_minimum():
+    result = popt.minimize(rosenbrock, START, jac=lambda x: 100 * rosenbrock_gradient(x))
+    assert result.fun < 1e-10 if result.success else "Check the gradient" in result.message
 
 
 def test_a_plateau_beside_a_hump_is_no_kink():

@@ -45,7 +45,7 @@ C
       END IF
       END
 
-      SUBROUTINE LK_FIRST_STAGE(N, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LK_FIRST_STAGE(N, IOPT, VEC, IW, R)
 C
 C     Set a U with no pattern.  It leans along the gradient, lest H be
 C     blind just there.
@@ -53,9 +53,7 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_NOISY
-      EXTERNAL LK_IS_NOISY
+      DOUBLE PRECISION VEC(N,*), R(240)
       INTEGER I
       DOUBLE PRECISION SHARE
 C
@@ -71,10 +69,7 @@ C
          VEC(I,U) = VEC(I,Z)*VEC(I,U)
       END DO
       CALL LK_TO_GRADIENT(U, N, VEC, IW)
-C     Noise could cancel part of the residual by chance.
-      SHARE = ONE
-      IF (LK_IS_NOISY(R(F1), ROPT, R)) SHARE = 0.1D0
-      CALL LK_BEGIN_STAGE(PATTERNLESS, SHARE*RESIDUAL, IW, R)
+      CALL LK_BEGIN_STAGE(PATTERNLESS, RESIDUAL, IW, R)
       END
 
       SUBROUTINE LK_BEGIN_STAGE(WHICH, SIZE, IW, R)
@@ -258,9 +253,9 @@ C
       EXTERNAL LK_IS_NOISY, LK_IS_STEEP, LK_LEAST_SIZE, LK_LONGEST_STEP,
      $   LK_PROBE_LIMIT, LK_REACH, LK_SHORTEST_STEP, LK_SIGNAL,
      $   LK_STEEPEST
-      LOGICAL SMALL, STEEP
+      LOGICAL SMALL, STEEP, TAUGHT
       INTEGER PATIENCE
-      DOUBLE PRECISION LEFT, MOST, STEP
+      DOUBLE PRECISION LEFT, MOST, STEP, WANTED
 C
 C     Under noise, a warped probe may still find the way along a curved
 C     valley.
@@ -270,7 +265,14 @@ C     valley.
       STEEP = LK_IS_STEEP(N, IOPT, VEC, IW, R)
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
-      SMALL = LKNORM(N, VEC(1,HG)) .LE. R(TARGET) .AND.
+C     The first stage asks for more, unless the run has taught H so well
+C     that one probe will do.
+      TAUGHT = IW(STAGE_DIRECTIONS) .LT. 2 .AND. IW(K) .GT. 0 .AND.
+     $   .NOT. LK_IS_NOISY(R(F1), ROPT, R)
+      WANTED = R(TARGET)
+      IF (IW(STAGE) .EQ. PATTERNLESS .AND. .NOT. TAUGHT)
+     $   WANTED = STRICTER*WANTED
+      SMALL = LKNORM(N, VEC(1,HG)) .LE. WANTED .AND.
      $   .NOT. (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND. STEEP)
       IF (SMALL .OR. (LEFT .GE. ZERO .AND. FAR*LEFT .LE. R(TOLERANCE)))
      $   THEN
@@ -423,6 +425,7 @@ C        F was no lower there, so the slope was wrong.
          DROP = ZERO
          CALL LK_CORRECTED(G1, ZERO, N, VEC, IW)
       END IF
+      CALL LK_IN_UNITS(U, N, VEC, IW)
       EMERGED = LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)
       IS_FLAT = UNBENT .OR. (EMERGED .AND. DROP .LE. 0.1D0*R(TOLERANCE))
       IF (IOPT(HAVEG) .EQ. 0) THEN
@@ -479,7 +482,8 @@ C
 C     Tell whether a long probe has found a direction that is all but
 C     flat.  Conjugate gradients come to one only once they have solved
 C     the rest.  It shows as far less curvature than H EXPECTED, or, if
-C     H has learnt that by degrees, in a residual that has grown.
+C     H has learnt that by degrees, in a residual that has grown.  HG
+C     has that, in its units.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -494,7 +498,6 @@ C
       IF (.NOT. LK_HAS_EMERGED) RETURN
       IF (EXPECTED .GE. R(SIZE_AIM) .AND.
      $   EXPECTED .GE. 1D6*ABS(R(PROBE_CURVATURE))) RETURN
-      CALL LK_IN_UNITS(U, N, VEC, IW)
       SHARE = R(SIZE_H)/R(LONGEST)
       LK_HAS_EMERGED = IW(STAGE) .EQ. PATTERNLESS .AND.
      $   LKDOT(N, VEC(1,HG), VEC(1,HG)) .GE. 1D3*DBLE(N) .AND.

@@ -57,8 +57,9 @@ C     CLAIM        it is time for the check when H puts the gain within
 C                  this share of the tolerance.  H is seldom wrong by
 C                  more, so the check seldom has to be made twice.
 C     RESIDUAL     the residual that ends a stage.  A hidden direction
-C                  escapes with about this probability, if it lies along
-C                  no axis.
+C                  that lies along no axis escapes with about that
+C                  probability.
+C     STRICTER     the factor on it in most first stages.
 C     LONG         a step is long if it is this share of the longest
 C                  allowed.
 C     FAR          a slope with no curvature is followed this many times
@@ -85,11 +86,11 @@ C     TINY         the least size of a variable, where nothing is known
 C                  of its units.
 C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
-      DOUBLE PRECISION CLAIM, RESIDUAL, LONG, FAR, LEAN, SHORTER, NEWS,
-     $   SURVEY, SHORT_REACH, NARROWER, STAIR_NOISE, SMALL_JUMP, TINY,
-     $   INEXACT
-      PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, LONG = 0.01D0,
-     $   FAR = 1D4, LEAN = 0.4D0, SHORTER = ONE/30D0, NEWS = 10D0,
-     $   SURVEY = 1D-6, SHORT_REACH = 0.01D0, NARROWER = 0.15D0,
-     $   STAIR_NOISE = 0.29D0, SMALL_JUMP = 1D-3, TINY = 1D-8,
-     $   INEXACT = 3D-4)
+      DOUBLE PRECISION CLAIM, RESIDUAL, STRICTER, LONG, FAR, LEAN,
+     $   SHORTER, NEWS, SURVEY, SHORT_REACH, NARROWER, STAIR_NOISE,
+     $   SMALL_JUMP, TINY, INEXACT
+      PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, STRICTER = 0.1D0,
+     $   LONG = 0.01D0, FAR = 1D4, LEAN = 0.4D0, SHORTER = ONE/30D0,
+     $   NEWS = 10D0, SURVEY = 1D-6, SHORT_REACH = 0.01D0,
+     $   NARROWER = 0.15D0, STAIR_NOISE = 0.29D0, SMALL_JUMP = 1D-3,
+     $   TINY = 1D-8, INEXACT = 3D-4)

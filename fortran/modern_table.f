@@ -69,22 +69,22 @@ C
       LK_IS_WHOLE = CHANGES .GE. 3
       END
 
-      SUBROUTINE LK_DIFFERENCED(ORDER, FROM, TO)
+      SUBROUTINE LK_DIFFERENCED(ORDER, T)
 C
-C     Set TO to the divided differences of this ORDER, per mean spacing
-C     of the places, FROM those of the order before.
+C     Turn T into the divided differences of this ORDER, per mean
+C     spacing of the places.  On entry it has those of the order before.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER ORDER
-      DOUBLE PRECISION FROM(MAX_SAMPLES), TO(MAX_SAMPLES)
+      DOUBLE PRECISION T(MAX_SAMPLES)
       DOUBLE PRECISION LK_PLACE
       EXTERNAL LK_PLACE
       INTEGER J
 C
       DO J = 1, MAX_SAMPLES - ORDER
-         TO(J) = (FROM(J+1) -
-     $      FROM(J))*((DBLE(ORDER)/DBLE(MAX_SAMPLES))/(LK_PLACE(J +
+         T(J) = (T(J+1) -
+     $      T(J))*((DBLE(ORDER)/DBLE(MAX_SAMPLES))/(LK_PLACE(J +
      $      ORDER) - LK_PLACE(J)))
       END DO
       END
@@ -98,10 +98,13 @@ C
       INCLUDE 'modern.inc'
       DOUBLE PRECISION TABLE(MAX_SAMPLES)
       INTEGER J
-      DOUBLE PRECISION BENDS(MAX_SAMPLES), DOWN, TILTS(MAX_SAMPLES), UP
+      DOUBLE PRECISION BENDS(MAX_SAMPLES), DOWN, UP
 C
-      CALL LK_DIFFERENCED(1, TABLE, TILTS)
-      CALL LK_DIFFERENCED(2, TILTS, BENDS)
+      DO J = 1, MAX_SAMPLES
+         BENDS(J) = TABLE(J)
+      END DO
+      CALL LK_DIFFERENCED(1, BENDS)
+      CALL LK_DIFFERENCED(2, BENDS)
       UP = ZERO
       DOWN = ZERO
       DO J = 1, MAX_SAMPLES - 2
@@ -123,19 +126,19 @@ C
       INCLUDE 'modern.inc'
       DOUBLE PRECISION TABLE(MAX_SAMPLES)
       INTEGER I, J, LEFT, NOT_ABOVE, ORDER, SIGN_CHANGES
-      DOUBLE PRECISION BEFORE(MAX_SAMPLES), LEVEL, T(MAX_SAMPLES),
-     $   TOTAL, VARIANCE
+      DOUBLE PRECISION LEVEL, T(MAX_SAMPLES), TOTAL, VARIANCE
 C
-      CALL LKCOPY(MAX_SAMPLES, TABLE, BEFORE)
+      DO J = 1, MAX_SAMPLES
+         T(J) = TABLE(J)
+      END DO
       LEVEL = BIG
       VARIANCE = ONE
       DO ORDER = 1, 4
          LEFT = MAX_SAMPLES - ORDER
          VARIANCE = (VARIANCE*DBLE(4*ORDER - 2))/DBLE(ORDER)
-         CALL LK_DIFFERENCED(ORDER, BEFORE, T)
+         CALL LK_DIFFERENCED(ORDER, T)
          TOTAL = ZERO
          DO J = 1, LEFT
-            BEFORE(J) = T(J)
             TOTAL = TOTAL + ABS(T(J))
          END DO
          LEVEL = LKMIN(LEVEL, TOTAL/((0.7D0*DBLE(LEFT))*SQRT(VARIANCE)))

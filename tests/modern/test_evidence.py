@@ -217,6 +217,20 @@ def test_a_saddle_that_no_variable_shows_alone():
     assert (result.success, result.fun) == pytest.approx((True, 0), abs=1e-12)
 
 
+def test_few_saddles_escape_whichever_way_they_lie():
+    random, stuck = np.random.default_rng(0), 0
+    for _ in range(600):
+        way = random.normal(size=6)
+        way /= np.sqrt(np.sum(way**2))
+
+        def pair(x, way=way):
+            along = np.sum(way * x)
+            return np.sum(x * x) / 2 + 1.2 * np.cos(along), x - 1.2 * np.sin(along) * way
+
+        stuck += popt.minimize(pair, np.zeros(6), jac=True).fun > 1.19
+    assert stuck <= 2
+
+
 def test_a_plateau_is_not_stepped_over():
     result = popt.minimize(lambda x: 2 + (x[0] - 1) ** 2 + expit(x[1]) + expit(-x[2]), [0, 0, 2])
     assert (result.success, result.fun) == pytest.approx((True, 2), abs=1e-9)

@@ -26,8 +26,9 @@ from .verdict import growth, least_size, note_rounding
 if TYPE_CHECKING:
     from .driver import Run
 
-# A hidden direction escapes with about this probability, if it lies along no axis.
-RESIDUAL = 0.01
+# The residual that ends a stage, and the factor on it in most first stages. A hidden direction
+# that lies along no axis escapes with about that probability.
+RESIDUAL, STRICTER = 0.01, 0.1
 # Conjugate gradients need a quadratic F, so a stage ends after this many probes that are not.
 MAX_WARPS = 3
 # A slope with no curvature is followed this many times further, in case the units are large.
@@ -71,8 +72,7 @@ class Check:
             worth = max(self.tolerance, 1e-6 * (run.outset.f - run.at.f))
             yield from follow(run, run.at.x, 1e-3, worth)
 
-        # Noise could cancel part of the residual by chance.
-        solved = yield from self.solve(self.patternless(), (0.1 if self.noisy else 1.0) * RESIDUAL)
+        solved = yield from self.solve(self.patternless(), RESIDUAL)
         if solved and not self.flat:  # H's own gain is weighed once the run has aimed again.
             findings.shape, findings.gain = Shape.POSITIVE, self.most
             return
@@ -141,7 +141,10 @@ class Check:
         patience = max(MAX_WARPS, 2 * len(r) - 1) if self.noisy else MAX_WARPS
         while True:
             steep = self.is_steep()
-            small = norm(self.in_units(self.r)) <= target and not (self.complete and steep)
+            # The first stage asks for more, unless H is so well taught that one probe will do.
+            taught = self.count < 2 and run.k > 0 and not self.noisy
+            wanted = target if self.newton or taught else STRICTER * target
+            small = norm(self.in_units(self.r)) <= wanted and not (self.complete and steep)
             if small or FAR * self.steepest() <= self.tolerance:
                 return True
             if self.count >= self.limit or (self.warps >= patience and not steep):

@@ -28,7 +28,7 @@ WARM = {"preset": "1982", "hess_inv0": np.diag([0.25, 0.5, 0.5, 1.0])}
 BATCHES = {
     "out": Batch(SCENARIOS["bounded-differenced"], {"w", "out"}),
     "out-1982": Batch(Scenario(chain, 4, False, {"preset": "1982"}), {"w", "out"}),
-    "ready": Batch(SCENARIOS["free-differenced"], {"w", "ready_x", "ready_f"}),
+    "ready": Batch(SCENARIOS["free-noisy"], {"w", "ready_x", "ready_f"}),
     "history": Batch(SCENARIOS["free"], {"told"}),
     "history-1982-warm": Batch(Scenario(chain, 4, True, WARM), {"told", "warm_matrix"}),
     "history-out": Batch(SCENARIOS["bounded-differenced"], {"told", "box", "out"}),

@@ -1,7 +1,7 @@
 """Can a verdict be trusted when F is imprecise, bounded, flat or kinked?
 
 Each solver runs at its defaults on seeded functions whose minimum is known. A run is *at*
-the minimum within ten times the error in F. Seeds below 1000 served for tuning.
+the minimum within ten times the error in F. Seeds below 3000 served for tuning.
 """
 
 import os
@@ -30,6 +30,7 @@ SOLVERS: dict[str, Solver] = {
 }
 FAULTS = ("False success", "False unbounded", "Failed at the minimum", "Failed far from it")
 UNBOUNDED = 6
+FILES = ["imprecise_families", "imprecise_models", "imprecise_held_out"]
 
 
 class Outcome(NamedTuple):
@@ -103,8 +104,8 @@ def report(module: str, seeds: range, solvers: list[str]) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--families", nargs="+", default=["imprecise_families", "imprecise_unseen"])
-    parser.add_argument("--seeds", nargs=2, type=int, default=[1000, 1020], metavar=("FROM", "TO"))
+    parser.add_argument("--families", nargs="+", default=FILES)
+    parser.add_argument("--seeds", nargs=2, type=int, default=[3000, 3020], metavar=("FROM", "TO"))
     parser.add_argument("--solvers", nargs="+", choices=SOLVERS, default=list(SOLVERS))
     given = parser.parse_args()
     for file in given.families:

@@ -1,4 +1,4 @@
-"""Families with a known minimum that were kept out of sight while the driver was tuned.
+"""More families with a known minimum, after the models that people fit. They served for tuning.
 
 Each is written in natural variables z. ``disguised`` then gives it other units, another origin
 and an offset of F. All the local minima of a family have the same F.

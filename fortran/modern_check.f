@@ -36,7 +36,7 @@ C
       IW(SEEN_FLAT) = 0
       R(MOST_GAIN) = ZERO
       IW(RESUME) = TO_FIRST_STAGE
-      IF (LK_GROWTH(VEC(1,X1), N, R) .GT. 1D3) THEN
+      IF (LK_GROWTH(VEC(1,X1), N, R) .GT. FAR_OUT) THEN
          IW(STAGE) = OUTWARDS
          CALL LKCOPY(N, VEC(1,X1), VEC(1,W))
          R(LEAD) = 1D-3
@@ -327,8 +327,9 @@ C
       LOGICAL FUNCTION LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)
 C
 C     Tell whether a parabola's gain counts only if F's values bear it
-C     out.  So it is for differences, once the gain of one check has
-C     come to nothing.
+C     out.  Once the gain of one check has come to nothing, so it is for
+C     differences.  In the first stage it is so in a box too, where the
+C     gain may need a move that a bound forbids.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -336,8 +337,11 @@ C
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG
       EXTERNAL LK_FAINT, LK_GAIN_ALONG
+      LOGICAL SUSPECT
 C
-      LK_IS_DOUBTFUL = IOPT(HAVEG) .EQ. 0 .AND. IW(CHECKS) .GT. 1 .AND.
+      SUSPECT = IOPT(HAVEG) .EQ. 0 .OR. (IOPT(BOXED) .EQ. 1 .AND.
+     $   IW(STAGE) .EQ. PATTERNLESS)
+      LK_IS_DOUBTFUL = SUSPECT .AND. IW(CHECKS) .GT. 1 .AND.
      $   ABS(R(PROBE_CURVATURE)) .GT. LK_FAINT(IOPT, ROPT, IW, R) .AND.
      $   LK_GAIN_ALONG(IOPT, ROPT, IW, R) .GT. R(TOLERANCE)
       END
@@ -421,9 +425,9 @@ C
       UNBENT = CURVATURE .LE. LK_FAINT(IOPT, ROPT, IW, R)
       DROP = LK_GAIN_ALONG(IOPT, ROPT, IW, R)
       IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)) THEN
-C        F was no lower there, so the slope was wrong.
+C        F was no lower there.
          DROP = ZERO
-         CALL LK_CORRECTED(G1, ZERO, N, VEC, IW)
+         IF (IOPT(HAVEG) .EQ. 0) CALL LK_CORRECTED(G1, ZERO, N, VEC, IW)
       END IF
       CALL LK_IN_UNITS(U, N, VEC, IW)
       EMERGED = LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)
@@ -497,10 +501,10 @@ C
       LK_HAS_EMERGED = LK_IS_LONG(R)
       IF (.NOT. LK_HAS_EMERGED) RETURN
       IF (EXPECTED .GE. R(SIZE_AIM) .AND.
-     $   EXPECTED .GE. 1D6*ABS(R(PROBE_CURVATURE))) RETURN
+     $   EXPECTED .GE. SOFTER*ABS(R(PROBE_CURVATURE))) RETURN
       SHARE = R(SIZE_H)/R(LONGEST)
       LK_HAS_EMERGED = IW(STAGE) .EQ. PATTERNLESS .AND.
-     $   LKDOT(N, VEC(1,HG), VEC(1,HG)) .GE. 1D3*DBLE(N) .AND.
+     $   LKDOT(N, VEC(1,HG), VEC(1,HG)) .GE. GROWN*DBLE(N) .AND.
      $   ABS(R(PROBE_CURVATURE)) .LE. R(SIZE_AIM)*(SHARE*SHARE)
       END
 

@@ -45,6 +45,26 @@ C                   until it gives trouble.
       PARAMETER (LOST = 3D0, VISIBLE = 10D0, LEAST_SIGNAL = 40D0,
      $   MOST_SIGNAL = 1D6, MARGIN = 500D0)
 C
+C     The tolerance:
+C     AMPLE       a change of this many times the gain that the caller
+C                 allows is well clear of it.
+C     LEAST_SIZE  the least size of F, in units of its fall or of 1.  It
+C                 leaves X nine digits where F goes to 0.
+C     MOST_SIZE   the most, which keeps a gain of 1D-8 in sight beside
+C                 any constant.
+      DOUBLE PRECISION AMPLE, LEAST_SIZE, MOST_SIZE
+      PARAMETER (AMPLE = 30D0, LEAST_SIZE = 1D-7, MOST_SIZE = 1D3)
+C
+C     A parabola:
+C     TINY_STEP     a step is tiny within this many times the shortest,
+C                   which is about 1D-5 of X.
+C     COLLAPSE      a bend that falls by this factor in one cut has left
+C                   a stair behind.  A sixth power's falls by 729.
+C     NOISY_TRIFLE  under noise the steps are long, so their slopes are
+C                   only true with this share of the usual miss.
+      DOUBLE PRECISION TINY_STEP, COLLAPSE, NOISY_TRIFLE
+      PARAMETER (TINY_STEP = 1D3, COLLAPSE = 1D4, NOISY_TRIFLE = 0.02D0)
+C
 C     The search:
 C     SUFFICIENT  F must fall by this share of what its slope predicts,
 C                 or a step could leap many periods of F, or far out on
@@ -64,6 +84,12 @@ C     LONG         a step is long if it is this share of the longest
 C                  allowed.
 C     FAR          a slope with no curvature is followed this many times
 C                  further, in case the units are large.
+C     SOFTER       a flat direction has emerged if its curvature is this
+C                  far below what H expects.  A poor H alone seldom does
+C                  that.
+C     GROWN        or if the squares of the residual's elements have
+C                  grown this much.
+C     FAR_OUT      X is far out once it has grown this much.
 C     LEAN         the gradient's part in the first stage's residual.
 C                  It is less than any variable's own.
 C     SHORTER      where F is not quadratic over a probe, a supplied
@@ -86,11 +112,12 @@ C     TINY         the least size of a variable, where nothing is known
 C                  of its units.
 C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
-      DOUBLE PRECISION CLAIM, RESIDUAL, STRICTER, LONG, FAR, LEAN,
-     $   SHORTER, NEWS, SURVEY, SHORT_REACH, NARROWER, STAIR_NOISE,
-     $   SMALL_JUMP, TINY, INEXACT
+      DOUBLE PRECISION CLAIM, RESIDUAL, STRICTER, LONG, FAR, SOFTER,
+     $   GROWN, FAR_OUT, LEAN, SHORTER, NEWS, SURVEY, SHORT_REACH,
+     $   NARROWER, STAIR_NOISE, SMALL_JUMP, TINY, INEXACT
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, STRICTER = 0.1D0,
-     $   LONG = 0.01D0, FAR = 1D4, LEAN = 0.4D0, SHORTER = ONE/30D0,
-     $   NEWS = 10D0, SURVEY = 1D-6, SHORT_REACH = 0.01D0,
-     $   NARROWER = 0.15D0, STAIR_NOISE = 0.29D0, SMALL_JUMP = 1D-3,
-     $   TINY = 1D-8, INEXACT = 3D-4)
+     $   LONG = 0.01D0, FAR = 1D4, SOFTER = 1D6, GROWN = 1D3,
+     $   FAR_OUT = 1D3, LEAN = 0.4D0, SHORTER = ONE/30D0, NEWS = 10D0,
+     $   SURVEY = 1D-6, SHORT_REACH = 0.01D0, NARROWER = 0.15D0,
+     $   STAIR_NOISE = 0.29D0, SMALL_JUMP = 1D-3, TINY = 1D-8,
+     $   INEXACT = 3D-4)

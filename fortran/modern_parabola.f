@@ -127,8 +127,8 @@ C
       INTEGER IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       LOGICAL LK_IS_NOISY, LK_KEEPS_SIZE
-      DOUBLE PRECISION LK_JUMP, LK_SIGNAL
-      EXTERNAL LK_IS_NOISY, LK_JUMP, LK_KEEPS_SIZE, LK_SIGNAL
+      DOUBLE PRECISION LK_JUMP
+      EXTERNAL LK_IS_NOISY, LK_JUMP, LK_KEEPS_SIZE
       LOGICAL AGAIN, CONFIRMS, GENTLE
       DOUBLE PRECISION BEND, LEAST, TILT
 C
@@ -143,7 +143,7 @@ C
       IF (LK_KEEPS_SIZE(ABS(BEND), R))
      $   CALL LK_NOTE_JUMP(ABS(BEND), R(FX), R)
       AGAIN = .FALSE.
-      GENTLE = ABS(TILT) .LT. 0.5D0*LK_SIGNAL(R(FX), ROPT, R) .OR.
+      GENTLE = ABS(TILT) .LT. 0.5D0*R(SIZE_AIM) .OR.
      $   IW(FIT_FOR) .EQ. FOR_BLAME
 C     In a box, a probe's slope may be only that which a bound blocks.
       IF (IW(FIT_FOR) .EQ. FOR_PROBE .AND. IOPT(BOXED) .EQ. 1)
@@ -185,11 +185,10 @@ C
       MISS = ABS((THIRD - R(FIT_F+2)) - (TILT/3D0 + BEND/18D0))
       BEND = ABS(BEND)
 C     It may miss by the noise, by what costs a small part of the
-C     tolerance, or by a trifle.  Under noise the steps are long, and
-C     the slopes that they give must be all the truer.
+C     tolerance, or by a trifle.
       ALLOWED = 0.1D0*(SQRT(BEND)*SQRT(LK_TOLERANCE(R(FX), ROPT, R))) +
      $   1D-3*(BEND + ABS(TILT))
-      IF (LK_IS_NOISY(R(FX), ROPT, R)) ALLOWED = 0.02D0*ALLOWED
+      IF (LK_IS_NOISY(R(FX), ROPT, R)) ALLOWED = NOISY_TRIFLE*ALLOWED
       ALLOWED = ALLOWED + 6D0*LK_GRAIN(R(FX), R)
       IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
       IF (IW(CUTS) .EQ. 0 .OR. .NOT. BEND .GT. 0.2D0*R(SIZE_EXCESS))
@@ -206,8 +205,8 @@ C        does one stair, which may only be the foot of a steep rise
 C        unless it is tiny.
          LEAP = R(FIT_ROUGH)
          IF (IW(CUTS) .GT. 0) LEAP = MAX(LEAP, R(SIZE_EXCESS))
-         STAIR = .NOT. LK_IS_LONG(R) .AND.
-     $      LEAP .GT. MAX(1D4*BEND, 10D0*ALLOWED)
+         STAIR = .NOT. LK_IS_LONG(R) .AND. LEAP .GT. MAX(COLLAPSE*BEND,
+     $      10D0*ALLOWED)
          CONE = (IW(SLOW_CUTS) .GE. 2 .OR.
      $      R(SIZE_H) .LT. R(SHORTEST)) .AND. BEND .LT. 20D0*ALLOWED
          IF (CONE .OR. (STAIR .AND. LK_IS_TINY(R))) IW(FIT_KINKED) = 1

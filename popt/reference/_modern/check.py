@@ -33,6 +33,11 @@ RESIDUAL, STRICTER = 0.01, 0.1
 MAX_WARPS = 3
 # A slope with no curvature is followed this many times further, in case the units are large.
 FAR = 1e4
+# A flat direction has emerged if its curvature is this far below what H expects, or the squares
+# of the residual's elements have grown this much. A poor H alone seldom does either.
+SOFTER, GROWN = 1e6, 1e3
+# x is far out once it has grown this much.
+FAR_OUT = 1e3
 # The gradient's part in the first stage's r. It is less than any variable's own.
 LEAN = 0.4
 
@@ -68,7 +73,7 @@ class Check:
         """Find the shape and the gain. Lower, Troubled or Blurred may be raised instead."""
         run, findings = self.run, self.findings
         findings.shape, findings.directions = Shape.UNSETTLED, 0
-        if growth(run) > 1e3:  # Far out, a valley is too long for any probe. Try going on.
+        if growth(run) > FAR_OUT:  # There a valley is too long for any probe. Try going on.
             worth = max(self.tolerance, 1e-6 * (run.outset.f - run.at.f))
             yield from follow(run, run.at.x, 1e-3, worth)
 
@@ -184,9 +189,12 @@ class Check:
     def is_doubtful(self, probe: Probe, slope: float) -> bool:
         """Tell whether a parabola's gain counts only if F's values bear it out.
 
-        So it is for differences, once the gain of one check has come to nothing.
+        Once the gain of one check has come to nothing, so it is for differences. In the first
+        stage it is so in a box too, where the gain may need a move that a bound forbids.
         """
-        again = not self.run.options.has_gradient and self.run.stall.checks > 1
+        run = self.run
+        suspect = not run.options.has_gradient or (run.box is not None and not self.newton)
+        again = suspect and run.stall.checks > 1
         return again and abs(probe.curvature) > probe.faint and probe.gain(slope) > self.tolerance
 
     def follow_leads(self, p: Vector, probe: Probe, slope: float, sizer: Sizer) -> Asking[None]:
@@ -217,8 +225,10 @@ class Check:
         note_rounding(run, d, curvature)
         unbent, emerged = curvature <= probe.faint, self.has_emerged(curvature, expected, sizer)
         gain = probe.gain(slope)
-        if self.is_doubtful(probe, slope):  # F was no lower there, so the slope was wrong.
-            gain, run.at = 0.0, run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
+        if self.is_doubtful(probe, slope):  # F was no lower there.
+            gain = 0.0
+            if not run.options.has_gradient:
+                run.at = run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
         # H is not to learn a curvature that is only rounding, or x would drift along it.
         flat = unbent or (emerged and gain <= 0.1 * self.tolerance)
         if not run.options.has_gradient:
@@ -253,8 +263,8 @@ class Check:
         """
         if not sizer.is_long():
             return False
-        if sizer.aim <= expected >= 1e6 * abs(curvature):
+        if sizer.aim <= expected >= SOFTER * abs(curvature):
             return True
         r, share = self.in_units(self.r), divide(sizer.h, sizer.longest)
-        grown = not self.newton and dot(r, r) >= 1e3 * len(r)
+        grown = not self.newton and dot(r, r) >= GROWN * len(r)
         return grown and abs(curvature) <= sizer.aim * (share * share)

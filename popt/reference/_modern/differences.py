@@ -127,11 +127,10 @@ class Differences:
         if box:
             longest = min(longest, 0.49 * abs(box.room_along(at.x, axis)))
         sizer = Sizer.for_signal(h, shortest_step(at.x, axis, TINY), longest, errors, at)
-        steep = 0.5 * sizer.aim
         if first:  # A rough curvature will do, so the first guess at the step seldom has to change.
             sizer.aim *= 1e3
             sizer.faint = max(0.01 * sizer.faint, VISIBLE * errors.grain(at.f))
-        confirms = self.wary or errors.is_noisy(at.f)
+        confirms, steep = self.wary or errors.is_noisy(at.f), 0.5 * sizer.aim
         found = yield from fit(self.value, at, axis, sizer, errors, box, confirms, steep)
         self.spans[j], self.curvatures[j] = found.h, divide(divide(found.bend, found.h), found.h)
         # Where a bound holds the variable, F may rise from it in any way.

@@ -12,6 +12,11 @@ LOST = 3.0
 VISIBLE = 10.0
 # The signal, in grains. The least leaves room above VISIBLE, and the most suits double precision.
 LEAST_SIGNAL, MOST_SIGNAL = 40.0, 1e6
+# A change of this many times the gain that the caller allows is well clear of it.
+AMPLE = 30.0
+# The limits on the size of F, in units of its fall or of 1. The least leaves x nine digits where F
+# goes to 0, and the most keeps a gain of 1e-8 in sight beside any constant.
+LEAST_SIZE, MOST_SIZE = 1e-7, 1e3
 # A jump within this share of F's height counts as an error in F.
 SMALL_JUMP = 1e-3
 
@@ -50,7 +55,7 @@ class Errors:
 
     def is_stale(self, f: float) -> bool:
         """Tell whether noise that costs digits was measured when F was visibly higher."""
-        return self.level > 30.0 * self.asked(f) and self.measured_at - f > VISIBLE * self.level
+        return self.level > AMPLE * self.asked(f) and self.measured_at - f > VISIBLE * self.level
 
     def adopt(self, level: float, f: float) -> None:
         """Take in a level that was measured at the value f. Only a stale one can be lowered."""
@@ -65,7 +70,7 @@ class Errors:
         constant in F must not excuse a gain, and an F that goes to 0 must come to an end.
         """
         unit = min(abs(self.f0 - f), 1.0)
-        size = clip(abs(f), 1e-7 * unit, 1e3 * unit)
+        size = clip(abs(f), LEAST_SIZE * unit, MOST_SIZE * unit)
         return max(self.options.ftol * abs(f), (1e-3 * self.options.xtol) * size)
 
     def tolerance(self, f: float) -> float:
@@ -85,7 +90,7 @@ class Errors:
         """
         grain, height = self.grain(f), self.height(f)
         grains = clip(10.0 * cube_root(divide(height, grain)), LEAST_SIGNAL, MOST_SIGNAL)
-        return max(grain * grains, 30.0 * max(self.asked(f), EPS * min(height, 1.0)), 1e-300)
+        return max(grain * grains, AMPLE * max(self.asked(f), EPS * min(height, 1.0)), 1e-300)
 
     def reach(self, f: float) -> float:
         """Return how many times its size a variable may move, in search of the signal.

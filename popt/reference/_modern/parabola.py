@@ -12,6 +12,10 @@ from .sizer import Sizer
 
 # The step is cut to a third at most this often, and this often in vain.
 MAX_CUTS, MAX_SLOW_CUTS = 20, 4
+# A bend that falls by this factor in one cut has left a stair behind. A sixth power's falls by 729.
+COLLAPSE = 1e4
+# Under noise the steps are long, so their slopes are only true with this share of the usual miss.
+NOISY_TRIFLE = 0.02
 # How a line lies in the box: it is centred on x, ends at x, or is shifted variable by variable.
 CENTRED, AHEAD, BEHIND, MIXED = 0, 1, -1, 2
 
@@ -92,15 +96,14 @@ def fit(
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
         # It may miss by the noise, by what costs a small part of the tolerance, or by a trifle.
-        # Under noise the steps are long, and the slopes that they give must be all the truer.
         trifle = 0.1 * (root(abs(bend)) * root(tolerance)) + 1e-3 * (abs(bend) + abs(slope))
-        allowed = (0.02 * trifle if errors.is_noisy(at.f) else trifle) + 6.0 * grain
+        allowed = (NOISY_TRIFLE * trifle if errors.is_noisy(at.f) else trifle) + 6.0 * grain
         slow = slow + 1 if cuts and abs(bend) > 0.2 * sizer.excess else 0
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair, which
             # may only be the foot of a steep rise unless it is tiny.
             jump = max(rough, sizer.excess) if cuts else rough
-            stair = not sizer.is_long() and jump > max(1e4 * abs(bend), 10.0 * allowed)
+            stair = not sizer.is_long() and jump > max(COLLAPSE * abs(bend), 10.0 * allowed)
             cone = (slow >= 2 or h < sizer.shortest) and abs(bend) < 20.0 * allowed
             kinked = cone or (stair and sizer.is_tiny())
             rough = jump if kinked or stair else rough

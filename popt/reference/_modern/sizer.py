@@ -12,6 +12,8 @@ MAX_SIZES = 20
 TINY = 1e-8
 # A step is long if it is this share of the longest allowed.
 LONG = 0.01
+# It is tiny within this many times the shortest, which is about 1e-5 of x.
+TINY_STEP = 1e3
 
 
 def leeway(i: int, x_i: float, reach: float, box: Box | None) -> float:
@@ -95,7 +97,7 @@ class Sizer:
 
     def is_tiny(self) -> bool:
         """Tell whether the step is so short that F should be all but straight over it."""
-        return self.h < 1e3 * self.shortest
+        return self.h < TINY_STEP * self.shortest
 
     def keeps_size(self, change: float) -> bool:
         """Tell whether a tiny step changes F as much as one twice as long, as only a jump does."""

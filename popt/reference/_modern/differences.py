@@ -32,15 +32,13 @@ class Differences:
     """Each axis's last central step, and the curvature that it measured.
 
     ``kind`` is how the gradient at hand was taken. Its central differences met an irregularity of
-    the size ``rough`` along the axis ``roughest``, and were ``kinked`` if any was no jump. While
-    they are ``wary``, each is confirmed by a fourth value.
+    the size ``rough`` along the axis ``roughest``, and were ``kinked`` if any was no jump.
     """
 
     def __init__(self, value: Value, errors: Errors, n: int, box: Box | None) -> None:
         self.value, self.errors, self.box = value, errors, box
         self.axes, self.turned = Axes(n), False
         self.spans, self.curvatures = [0.0] * n, [0.0] * n
-        self.wary = False
         self.kind, self.rough, self.roughest, self.kinked = Kind.CENTRAL, 0.0, 0, False
 
     def straighten(self) -> None:
@@ -64,10 +62,13 @@ class Differences:
             bias += abs(s_i * curvature) * self.forward_step(at, i, curvature)
         return bias > -(2.0 * dot(metric.s, at.g))
 
-    def gradient(self, at: Point, metric: Metric, first: bool, probing: bool) -> Asking[Vector]:
+    def gradient(
+        self, at: Point, metric: Metric, first: bool, probing: bool, confirms: bool = False
+    ) -> Asking[Vector]:
         """Return the gradient at ``at.x``. ``at.g`` is the last estimate.
 
-        A fixed variable gets 0, and so does a held one when ``probing``.
+        A fixed variable gets 0, and so does a held one when ``probing``. ``confirms`` is as
+        for `fit`.
         """
         kind, box, slopes = Kind.CORRECTED if probing else self.kind, self.box, []
         if not probing:
@@ -78,7 +79,7 @@ class Differences:
             if box and (box.is_fixed(j) or (probing and box.held[j])):
                 slopes.append(0.0)
             elif kind is Kind.CENTRAL:
-                slopes.append((yield from self.central(at, j, first)))
+                slopes.append((yield from self.central(at, j, first, confirms)))
             elif kind is Kind.FORWARD:
                 h = self.forward_step(at, j, metric.diagonal[j])
                 # The curvature may have fallen since it was measured.
@@ -116,7 +117,7 @@ class Differences:
             f = yield from self.value(combine(1.0, at.x, h, axis))
         return divide(f - at.f, h) - (0.5 * h) * curvature
 
-    def central(self, at: Point, j: int, first: bool) -> Asking[float]:
+    def central(self, at: Point, j: int, first: bool, confirms: bool) -> Asking[float]:
         """Return one slope from a parabola, and keep its step and its curvature."""
         errors, box, axis, h = self.errors, self.box, self.axes.axis(j), self.spans[j]
         if h == 0.0:
@@ -130,8 +131,7 @@ class Differences:
         if first:  # A rough curvature will do, so the first guess at the step seldom has to change.
             sizer.aim *= 1e3
             sizer.faint = max(0.01 * sizer.faint, VISIBLE * errors.grain(at.f))
-        confirms, steep = self.wary or errors.is_noisy(at.f), 0.5 * sizer.aim
-        found = yield from fit(self.value, at, axis, sizer, errors, box, confirms, steep)
+        found = yield from fit(self.value, at, axis, sizer, errors, box, confirms, 0.5 * sizer.aim)
         self.spans[j], self.curvatures[j] = found.h, divide(divide(found.bend, found.h), found.h)
         # Where a bound holds the variable, F may rise from it in any way.
         if not (box and box.blocks(j, at.x[j], -found.slope)):

@@ -143,9 +143,8 @@ class Run(Program):
         self.diagonal = self.metric.diagonal
         if not self.adapts:
             return (yield from super().differences(guide))
-        self.adaptive.wary = self.stall.restarted
         g = yield from self.adaptive.gradient(
-            guide, self.metric, first=self.nfev == 1, probing=False
+            guide, self.metric, first=self.nfev == 1, probing=False, confirms=self.stall.restarted
         )
         return self.free_part(g)
 

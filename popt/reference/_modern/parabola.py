@@ -67,11 +67,11 @@ def fit(
 ) -> Asking[Parabola]:
     """Fit three values, at a step over which F bends by the signal or slopes by ``steep``.
 
-    If the fit ``confirms``, or its step had to change, a fourth value at a third of the step must
-    lie on the parabola. Else the step is cut to that third. A smooth bend then falls to a ninth
-    or less, but a kink's only to a third, and that of noise not at all.
+    If the fit ``confirms``, F is noisy or the step had to change, a fourth value at a third of the
+    step must lie on the parabola. Else the step is cut to that third. A smooth bend then falls to
+    a ninth or less, but a kink's only to a third, and that of noise not at all.
     """
-    grain, tolerance = errors.grain(at.f), errors.tolerance(at.f)
+    grain, tolerance, noisy = errors.grain(at.f), errors.tolerance(at.f), errors.is_noisy(at.f)
     cuts, slow, rough, kinked, softness = 0, 0, 0.0, False, 0.0
     lower, lowest = 0.0, at.f - tolerance
     while True:
@@ -91,13 +91,13 @@ def fit(
             slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
             break
         rough = rough if cuts else sizer.jump()
-        if not (confirms or sizer.high or sizer.low):
+        if not (confirms or noisy or sizer.high or sizer.low):
             break
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
         # It may miss by the noise, by what costs a small part of the tolerance, or by a trifle.
         trifle = 0.1 * (root(abs(bend)) * root(tolerance)) + 1e-3 * (abs(bend) + abs(slope))
-        allowed = (NOISY_TRIFLE * trifle if errors.is_noisy(at.f) else trifle) + 6.0 * grain
+        allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + 6.0 * grain
         slow = slow + 1 if cuts and abs(bend) > 0.2 * sizer.excess else 0
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair, which
@@ -111,7 +111,7 @@ def fit(
         if not miss < math.inf:
             break
         # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
-        in_vain = slow >= MAX_SLOW_CUTS and not errors.is_noisy(at.f)
+        in_vain = slow >= MAX_SLOW_CUTS and not noisy
         if in_vain or cuts >= MAX_CUTS or h < 1e-3 * sizer.shortest:
             kinked, rough = True, miss
             break

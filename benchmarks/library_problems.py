@@ -128,16 +128,19 @@ def intercepted(name: str, caught: list[Problem]) -> Iterator[None]:
 
 
 def is_usable(problem: Problem) -> bool:
-    """Tell whether a pickled objective is small, and still gives the F that SciPy saw."""
+    """Tell whether a pickled objective is small, starts at SciPy's F, and falls as that did."""
     if len(problem.fun) > LARGEST_PICKLE:
         return False
     try:
         with warnings.catch_warnings(record=True):
-            value = pickle.loads(problem.fun)(problem.x0)
+            fun = pickle.loads(problem.fun)
+            values = [fun(x) for x in (problem.x0, problem.peer.result.x.astype(float))]
     except Exception:  # Some models cannot be unpickled, and each fails in its own way.
         return False
-    f = value[0] if problem.jac else value
-    return bool(abs(f - problem.peer.lows[0]) <= problem.rounding * abs(f))
+    first, last = (value[0] if problem.jac else value for value in values)
+    fall = problem.peer.lows[0] - problem.peer.result.fun
+    starts = abs(first - problem.peer.lows[0]) <= problem.rounding * abs(first)
+    return bool(starts and (last < first or not fall > problem.rounding * abs(first)))
 
 
 def harvest(kind: str) -> list[Problem]:

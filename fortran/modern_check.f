@@ -101,19 +101,19 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL SOLVED, BROKEN
-      LOGICAL LK_IS_NOISY, LK_IS_STEEP, LK_MAY_BE_MISLED
-      INTEGER LK_PROBE_LIMIT
-      EXTERNAL LK_IS_NOISY, LK_IS_STEEP, LK_MAY_BE_MISLED,
-     $   LK_PROBE_LIMIT
+      LOGICAL LK_IS_NOISY, LK_IS_STEEP
+      EXTERNAL LK_IS_NOISY, LK_IS_STEEP
 C
       IW(RESUME) = TO_CONCLUDE
       IF (IW(STAGE) .EQ. FOR_NEWTON) THEN
          R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN))
          IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
-         IF (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND.
-     $      LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
-         IF (LK_IS_NOISY(R(F1), ROPT, R) .AND. LK_MAY_BE_MISLED(SOLVED,
-     $      N, IW)) RETURN
+         IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
+C        Under noise, where a valley curves and has several directions,
+C        H may keep the probes to one of them.  So only a fresh H is
+C        believed.
+         IF (LK_IS_NOISY(R(F1), ROPT, R) .AND. IW(WARPS) .GT. 0 .AND.
+     $      N .GT. 2 .AND. IW(RESTARTED) .EQ. 0) RETURN
          IW(SHAPE) = SAMPLED
          IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
          RETURN
@@ -128,23 +128,6 @@ C        H's own gain is weighed once the run has aimed again.
       CALL LK_IN_UNITS(U, N, VEC, IW)
       CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)), IW,
      $   R)
-      END
-
-      LOGICAL FUNCTION LK_MAY_BE_MISLED(SOLVED, N, IW)
-C
-C     Tell whether noise may have misled the second stage.  If many
-C     probes have not SOLVED it, they may have stepped over F's shape.
-C     And where a valley curves and has several directions, H may keep
-C     the probes to one of them, so only a fresh H is believed.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-      LOGICAL SOLVED
-C
-      LK_MAY_BE_MISLED = (.NOT. SOLVED .AND.
-     $   IW(STAGE_DIRECTIONS) .GT. 2*N) .OR. (IW(WARPS) .GT. 0 .AND.
-     $   N .GT. 2 .AND. IW(RESTARTED) .EQ. 0)
       END
 
       INTEGER FUNCTION LK_PROBE_LIMIT(N, IW)
@@ -224,17 +207,20 @@ C
       LOGICAL FUNCTION LK_IS_STEEP(N, IOPT, VEC, IW, R)
 C
 C     Tell whether that would matter, in a direction of far less than
-C     the usual curvature.
+C     the usual curvature.  It is asked only if there are probes for
+C     every direction.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
+      INTEGER LK_PROBE_LIMIT
       DOUBLE PRECISION LK_HEIGHT, LK_STEEPEST
-      EXTERNAL LK_HEIGHT, LK_STEEPEST
+      EXTERNAL LK_HEIGHT, LK_PROBE_LIMIT, LK_STEEPEST
 C
-      LK_IS_STEEP = LK_STEEPEST(N, IOPT, VEC, IW) .GT.
-     $   1D3*(SQRT(R(TOLERANCE))*SQRT(LK_HEIGHT(R(F1), R)))
+      LK_IS_STEEP = LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND.
+     $   LK_STEEPEST(N, IOPT, VEC, IW) .GT.
+     $   STEEP*(SQRT(R(TOLERANCE))*SQRT(LK_HEIGHT(R(F1), R)))
       END
 
       SUBROUTINE LK_SOLVE(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
@@ -253,7 +239,7 @@ C
       EXTERNAL LK_IS_NOISY, LK_IS_STEEP, LK_LEAST_SIZE, LK_LONGEST_STEP,
      $   LK_PROBE_LIMIT, LK_REACH, LK_SHORTEST_STEP, LK_SIGNAL,
      $   LK_STEEPEST
-      LOGICAL SMALL, STEEP, TAUGHT
+      LOGICAL SMALL, TAUGHT
       INTEGER PATIENCE
       DOUBLE PRECISION LEFT, MOST, STEP, WANTED
 C
@@ -262,7 +248,6 @@ C     valley.
       PATIENCE = MAX_WARPS
       IF (LK_IS_NOISY(R(F1), ROPT, R))
      $   PATIENCE = MAX(MAX_WARPS, 2*N - 1)
-      STEEP = LK_IS_STEEP(N, IOPT, VEC, IW, R)
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
 C     The first stage asks for more, unless the run has taught H so well
@@ -273,13 +258,13 @@ C     that one probe will do.
       IF (IW(STAGE) .EQ. PATTERNLESS .AND. .NOT. TAUGHT)
      $   WANTED = STRICTER*WANTED
       SMALL = LKNORM(N, VEC(1,HG)) .LE. WANTED .AND.
-     $   .NOT. (LK_PROBE_LIMIT(N, IW) .GT. 2*N .AND. STEEP)
+     $   .NOT. LK_IS_STEEP(N, IOPT, VEC, IW, R)
       IF (SMALL .OR. (LEFT .GE. ZERO .AND. FAR*LEFT .LE. R(TOLERANCE)))
      $   THEN
          CALL LK_END_STAGE(.TRUE., .FALSE., N, IOPT, ROPT, VEC, IW, R)
          RETURN
       ELSE IF (IW(STAGE_DIRECTIONS) .GE. LK_PROBE_LIMIT(N, IW) .OR.
-     $   (IW(WARPS) .GE. PATIENCE .AND. .NOT. STEEP)) THEN
+     $   IW(WARPS) .GE. PATIENCE) THEN
          CALL LK_END_STAGE(.FALSE., .FALSE., N, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
@@ -291,9 +276,7 @@ C     that one probe will do.
       END IF
       MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), LK_REACH(R(F1), ROPT,
      $   R), IOPT(BOXED) .EQ. 1, N, VEC)
-      STEP = LONG*MOST
-      IF (LK_IS_NOISY(R(F1), ROPT, R)) STEP = MOST
-      STEP = LKMIN(SQRT(LK_SIGNAL(R(F1), ROPT, R)/R(ENERGY)), STEP)
+      STEP = LKMIN(SQRT(LK_SIGNAL(R(F1), ROPT, R)/R(ENERGY)), LONG*MOST)
       IF (LK_IS_NOISY(R(F1), ROPT, R) .AND. IOPT(HAVEG) .EQ. 0) THEN
 C        Under noise a step that is far too long can look right, so grow
 C        from those confirmed.
@@ -327,9 +310,8 @@ C
       LOGICAL FUNCTION LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)
 C
 C     Tell whether a parabola's gain counts only if F's values bear it
-C     out.  Once the gain of one check has come to nothing, so it is for
-C     differences.  In the first stage it is so in a box too, where the
-C     gain may need a move that a bound forbids.
+C     out.  So it is for differences, once the gain of one check has
+C     come to nothing.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -337,11 +319,8 @@ C
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG
       EXTERNAL LK_FAINT, LK_GAIN_ALONG
-      LOGICAL SUSPECT
 C
-      SUSPECT = IOPT(HAVEG) .EQ. 0 .OR. (IOPT(BOXED) .EQ. 1 .AND.
-     $   IW(STAGE) .EQ. PATTERNLESS)
-      LK_IS_DOUBTFUL = SUSPECT .AND. IW(CHECKS) .GT. 1 .AND.
+      LK_IS_DOUBTFUL = IOPT(HAVEG) .EQ. 0 .AND. IW(CHECKS) .GT. 1 .AND.
      $   ABS(R(PROBE_CURVATURE)) .GT. LK_FAINT(IOPT, ROPT, IW, R) .AND.
      $   LK_GAIN_ALONG(IOPT, ROPT, IW, R) .GT. R(TOLERANCE)
       END
@@ -382,10 +361,8 @@ C
          NEEDED = R(SIZE_AIM)/ABS(TILT)
          IF (CURVATURE .LT. -FAINT) THEN
             R(LEAD) = DOWNHILL*MAX(SQRT(R(SIZE_AIM)/(-CURVATURE)), ONE)
-         ELSE IF (ABS(TILT) - 0.5D0*CURVATURE .GT. R(WORTH)) THEN
-            R(LEAD) = DOWNHILL
-         ELSE IF (NEEDED .GT. ONE .AND. NEEDED .LE. FAR .AND.
-     $      NEEDED*CURVATURE .LT. ABS(TILT)) THEN
+         ELSE IF (NEEDED .LE. FAR .AND. NEEDED*CURVATURE .LT. ABS(TILT))
+     $      THEN
 C           So far off, rounding too could make a fall.
             R(LEAD) = NEEDED*DOWNHILL
             R(WORTH) = MAX(R(WORTH), 0.1D0*R(SIZE_AIM))
@@ -427,7 +404,7 @@ C
       IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)) THEN
 C        F was no lower there.
          DROP = ZERO
-         IF (IOPT(HAVEG) .EQ. 0) CALL LK_CORRECTED(G1, ZERO, N, VEC, IW)
+         CALL LK_CORRECTED(G1, ZERO, N, VEC, IW)
       END IF
       CALL LK_IN_UNITS(U, N, VEC, IW)
       EMERGED = LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)

@@ -90,6 +90,10 @@ C                  that.
 C     GROWN        or if the squares of the residual's elements have
 C                  grown this much.
 C     FAR_OUT      X is far out once it has grown this much.
+C     STEEP        a slope is steep if, over a variable's size, it
+C                  changes F by this many times the geometric mean of
+C                  the tolerance and F's height.  That mean is the most
+C                  that a well-scaled F leaves.
 C     LEAN         the gradient's part in the first stage's residual.
 C                  It is less than any variable's own.
 C     SHORTER      where F is not quadratic over a probe, a supplied
@@ -114,10 +118,10 @@ C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, STRICTER, LONG, FAR, SOFTER,
      $   GROWN, FAR_OUT, LEAN, SHORTER, NEWS, SURVEY, SHORT_REACH,
-     $   NARROWER, STAIR_NOISE, SMALL_JUMP, TINY, INEXACT
+     $   NARROWER, STAIR_NOISE, SMALL_JUMP, TINY, INEXACT, STEEP
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, STRICTER = 0.1D0,
      $   LONG = 0.01D0, FAR = 1D4, SOFTER = 1D6, GROWN = 1D3,
      $   FAR_OUT = 1D3, LEAN = 0.4D0, SHORTER = ONE/30D0, NEWS = 10D0,
      $   SURVEY = 1D-6, SHORT_REACH = 0.01D0, NARROWER = 0.15D0,
      $   STAIR_NOISE = 0.29D0, SMALL_JUMP = 1D-3, TINY = 1D-8,
-     $   INEXACT = 3D-4)
+     $   INEXACT = 3D-4, STEEP = 1D3)

@@ -92,17 +92,17 @@ C
       END DO
       IW(RESUME) = AT_FIT
       IF (LKSAME(N, X, VEC(1,HG)))
-     $   CALL LK_RESUME_FIT(R(FX), IOPT, ROPT, IW, R)
+     $   CALL LK_RESUME_FIT(R(FX), ROPT, IW, R)
       END
 
-      SUBROUTINE LK_RESUME_FIT(F, IOPT, ROPT, IW, R)
+      SUBROUTINE LK_RESUME_FIT(F, ROPT, IW, R)
 C
 C     Take the next value F.  With three, size the step, and with four,
 C     judge the parabola.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IOPT(20), IW(100)
+      INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION F
 C
@@ -112,11 +112,11 @@ C
          CALL LK_CONFIRM(F, ROPT, IW, R)
       ELSE
          R(FIT_F + IW(FIT_VALUES) - 1) = F
-         IF (IW(FIT_VALUES) .EQ. 3) CALL LK_SIZE_FIT(IOPT, ROPT, IW, R)
+         IF (IW(FIT_VALUES) .EQ. 3) CALL LK_SIZE_FIT(ROPT, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_SIZE_FIT(IOPT, ROPT, IW, R)
+      SUBROUTINE LK_SIZE_FIT(ROPT, IW, R)
 C
 C     Try another step, ask for the fourth value, or end the fit without
 C     it.  A difference does without, unless its step had to change, F
@@ -124,7 +124,7 @@ C     is noisy or the stall has come to a restart.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IOPT(20), IW(100)
+      INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       LOGICAL LK_IS_NOISY, LK_KEEPS_SIZE
       DOUBLE PRECISION LK_JUMP
@@ -143,11 +143,7 @@ C
       IF (LK_KEEPS_SIZE(ABS(BEND), R))
      $   CALL LK_NOTE_JUMP(ABS(BEND), R(FX), R)
       AGAIN = .FALSE.
-      GENTLE = ABS(TILT) .LT. 0.5D0*R(SIZE_AIM) .OR.
-     $   IW(FIT_FOR) .EQ. FOR_BLAME
-C     In a box, a probe's slope may be only that which a bound blocks.
-      IF (IW(FIT_FOR) .EQ. FOR_PROBE .AND. IOPT(BOXED) .EQ. 1)
-     $   GENTLE = .TRUE.
+      GENTLE = ABS(TILT) .LT. 0.5D0*R(SIZE_AIM)
       IF (IW(CUTS) .EQ. 0)
      $   CALL LK_RESIZE(ABS(BEND), GENTLE, R(FX), AGAIN, IW, R)
       IF (AGAIN) THEN
@@ -173,10 +169,9 @@ C
       INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION THIRD
-      LOGICAL LK_IS_LONG, LK_IS_NOISY, LK_IS_TINY
+      LOGICAL LK_IS_LONG, LK_IS_NOISY
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
-      EXTERNAL LK_GRAIN, LK_IS_LONG, LK_IS_NOISY, LK_IS_TINY,
-     $   LK_TOLERANCE
+      EXTERNAL LK_GRAIN, LK_IS_LONG, LK_IS_NOISY, LK_TOLERANCE
       LOGICAL CONE, IN_VAIN, STAIR
       DOUBLE PRECISION ALLOWED, BEND, LEAP, MISS, TILT
 C
@@ -201,16 +196,15 @@ C     that the step was too long.
       IF (.NOT. MISS .LE. BIG) RETURN
       IF (MISS .LE. ALLOWED) THEN
 C        A cone fits too, once its bend is lost in what is allowed.  So
-C        does one stair, which may only be the foot of a steep rise
-C        unless it is tiny.
+C        does one stair.
          LEAP = R(FIT_ROUGH)
          IF (IW(CUTS) .GT. 0) LEAP = MAX(LEAP, R(SIZE_EXCESS))
          STAIR = .NOT. LK_IS_LONG(R) .AND. LEAP .GT. MAX(COLLAPSE*BEND,
      $      10D0*ALLOWED)
          CONE = (IW(SLOW_CUTS) .GE. 2 .OR.
      $      R(SIZE_H) .LT. R(SHORTEST)) .AND. BEND .LT. 20D0*ALLOWED
-         IF (CONE .OR. (STAIR .AND. LK_IS_TINY(R))) IW(FIT_KINKED) = 1
-         IF (STAIR .OR. IW(FIT_KINKED) .EQ. 1) R(FIT_ROUGH) = LEAP
+         IF (CONE) IW(FIT_KINKED) = 1
+         IF (CONE .OR. STAIR) R(FIT_ROUGH) = LEAP
       ELSE IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
      $   R(SIZE_H) .LT. 1D-3*R(SHORTEST)) THEN
          IW(FIT_KINKED) = 1

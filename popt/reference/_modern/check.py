@@ -38,6 +38,9 @@ FAR = 1e4
 SOFTER, GROWN = 1e6, 1e3
 # x is far out once it has grown this much.
 FAR_OUT = 1e3
+# A slope is steep if, over a variable's size, it changes F by this many times the geometric mean
+# of the tolerance and F's height. That mean is the most that a well-scaled F leaves.
+STEEP = 1e3
 # The gradient's part in the first stage's r. It is less than any variable's own.
 LEAN = 0.4
 
@@ -63,7 +66,6 @@ class Check:
             self.weights = [1.0 / h if h > 0.0 else 1.0 for h in run.adaptive.spans]
         self.noisy = run.errors.is_noisy(run.at.f)
         self.limit = probe_limit(len(run.at.x), run.k)
-        self.complete = self.limit > 2 * len(run.at.x)  # There are probes for every direction.
         self.newton = self.flat = self.broken = False
         self.r: Vector = []
         self.count = self.warps = 0  # This stage's probes, and those that were warped.
@@ -84,22 +86,14 @@ class Check:
 
         slopes = self.free_slopes()
         self.newton, self.broken, self.total = True, False, 0.0
-        solved = yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
+        yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
         findings.gain = max(self.most, self.total)
-        if self.noisy and self.may_be_misled(solved):
+        # Under noise, where a valley curves and has several directions, H may keep the probes to
+        # one of them. So only a fresh H is believed.
+        if self.noisy and self.warps and len(slopes) > 2 and not run.stall.restarted:
             return
-        if findings.directions and not (self.broken or (self.complete and self.is_steep())):
+        if findings.directions and not (self.broken or self.is_steep()):
             findings.shape = Shape.FLAT if self.flat else Shape.SAMPLED
-
-    def may_be_misled(self, solved: bool) -> bool:
-        """Tell whether noise may have misled the second stage.
-
-        If many probes have not solved it, they may have stepped over F's shape. And where a valley
-        curves and has several directions, H may keep the probes to one of them, so only a fresh H
-        is believed.
-        """
-        n, fresh = len(self.r), self.run.stall.restarted
-        return (not solved and self.count > 2 * n) or (self.warps > 0 and n > 2 and not fresh)
 
     def patternless(self) -> Vector:
         """Return the first stage's r. It leans along the gradient, lest H be blind just there."""
@@ -135,9 +129,12 @@ class Check:
         return steepest
 
     def is_steep(self) -> bool:
-        """Tell whether that would matter, in a direction of far less than the usual curvature."""
-        height = self.run.errors.height(self.run.at.f)
-        return self.steepest() > 1e3 * (root(self.tolerance) * root(height))
+        """Tell whether that would matter, in a direction of far less than the usual curvature.
+
+        It is asked only if there are probes for every direction.
+        """
+        mean = root(self.tolerance) * root(self.run.errors.height(self.run.at.f))
+        return self.limit > 2 * len(self.r) and self.steepest() > STEEP * mean
 
     def solve(self, r: Vector, target: float) -> Asking[bool]:
         """Run one stage. Return whether its residual fell to the target, or is all flat."""
@@ -145,14 +142,13 @@ class Check:
         # Under noise, a warped probe may still find the way along a curved valley.
         patience = max(MAX_WARPS, 2 * len(r) - 1) if self.noisy else MAX_WARPS
         while True:
-            steep = self.is_steep()
             # The first stage asks for more, unless H is so well taught that one probe will do.
             taught = self.count < 2 and run.k > 0 and not self.noisy
             wanted = target if self.newton or taught else STRICTER * target
-            small = norm(self.in_units(self.r)) <= wanted and not (self.complete and steep)
+            small = norm(self.in_units(self.r)) <= wanted and not self.is_steep()
             if small or FAR * self.steepest() <= self.tolerance:
                 return True
-            if self.count >= self.limit or (self.warps >= patience and not steep):
+            if self.count >= self.limit or self.warps >= patience:
                 return False
             p = run.metric.form.times(self.r)
             energy = dot(self.r, p)
@@ -178,7 +174,7 @@ class Check:
         """Return the sizer of a probe, at the step over which H expects the signal."""
         at, errors = self.run.at, self.run.errors
         longest = longest_step(at.x, p, errors.reach(at.f), self.run.box)
-        h = min(root(errors.signal(at.f) / energy), longest if self.noisy else LONG * longest)
+        h = min(root(errors.signal(at.f) / energy), LONG * longest)
         if self.noisy and not self.run.options.has_gradient:
             # Under noise a step that is far too long can look right, so grow from those confirmed.
             h = min(h, divide(1.0, norm(self.run.adaptive.steps_in(p))))
@@ -189,12 +185,9 @@ class Check:
     def is_doubtful(self, probe: Probe, slope: float) -> bool:
         """Tell whether a parabola's gain counts only if F's values bear it out.
 
-        Once the gain of one check has come to nothing, so it is for differences. In the first
-        stage it is so in a box too, where the gain may need a move that a bound forbids.
+        So it is for differences, once the gain of one check has come to nothing.
         """
-        run = self.run
-        suspect = not run.options.has_gradient or (run.box is not None and not self.newton)
-        again = suspect and run.stall.checks > 1
+        again = not self.run.options.has_gradient and self.run.stall.checks > 1
         return again and abs(probe.curvature) > probe.faint and probe.gain(slope) > self.tolerance
 
     def follow_leads(self, p: Vector, probe: Probe, slope: float, sizer: Sizer) -> Asking[None]:
@@ -207,9 +200,7 @@ class Check:
         elif not lead:
             if curvature < -probe.faint:
                 lead = downhill * max(root(sizer.aim / -curvature), 1.0)
-            elif abs(slope) - 0.5 * curvature > worth:
-                lead = downhill
-            elif 1.0 < needed <= FAR and needed * curvature < abs(slope):
+            elif needed <= FAR and needed * curvature < abs(slope):
                 # So far off, rounding too could make a fall.
                 lead, worth = needed * downhill, max(worth, 0.1 * sizer.aim)
         if lead:
@@ -226,9 +217,7 @@ class Check:
         unbent, emerged = curvature <= probe.faint, self.has_emerged(curvature, expected, sizer)
         gain = probe.gain(slope)
         if self.is_doubtful(probe, slope):  # F was no lower there.
-            gain = 0.0
-            if not run.options.has_gradient:
-                run.at = run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
+            gain, run.at = 0.0, run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
         # H is not to learn a curvature that is only rounding, or x would drift along it.
         flat = unbent or (emerged and gain <= 0.1 * self.tolerance)
         if not run.options.has_gradient:

@@ -131,7 +131,7 @@ class Differences:
         if first:  # A rough curvature will do, so the first guess at the step seldom has to change.
             sizer.aim *= 1e3
             sizer.faint = max(0.01 * sizer.faint, VISIBLE * errors.grain(at.f))
-        found = yield from fit(self.value, at, axis, sizer, errors, box, confirms, 0.5 * sizer.aim)
+        found = yield from fit(self.value, at, axis, sizer, errors, box, confirms)
         self.spans[j], self.curvatures[j] = found.h, divide(divide(found.bend, found.h), found.h)
         # Where a bound holds the variable, F may rise from it in any way.
         if not (box and box.blocks(j, at.x[j], -found.slope)):

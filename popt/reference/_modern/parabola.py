@@ -63,9 +63,8 @@ def fit(
     errors: Errors,
     box: Box | None,
     confirms: bool,
-    steep: float,
 ) -> Asking[Parabola]:
-    """Fit three values, at a step over which F bends by the signal or slopes by ``steep``.
+    """Fit three values, at a step over which F bends by the signal or slopes by half of it.
 
     If the fit ``confirms``, F is noisy or the step had to change, a fourth value at a third of the
     step must lie on the parabola. Else the step is cut to that third. A smooth bend then falls to
@@ -85,7 +84,7 @@ def fit(
             lowest, lower = min(ahead, behind), h if ahead < behind else -h
         if sizer.keeps_size(abs(bend)):
             errors.note_jump(abs(bend), at.f)
-        if not cuts and sizer.resize(abs(bend), abs(slope) < steep):
+        if not cuts and sizer.resize(abs(bend), abs(slope) < 0.5 * sizer.aim):
             continue
         if not math.isfinite(bend):  # A side where F is not finite gives way to the other.
             slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
@@ -100,12 +99,10 @@ def fit(
         allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + 6.0 * grain
         slow = slow + 1 if cuts and abs(bend) > 0.2 * sizer.excess else 0
         if miss <= allowed:
-            # A cone fits too, once its bend is lost in what is allowed. So does one stair, which
-            # may only be the foot of a steep rise unless it is tiny.
+            # A cone fits too, once its bend is lost in what is allowed. So does one stair.
             jump = max(rough, sizer.excess) if cuts else rough
             stair = not sizer.is_long() and jump > max(COLLAPSE * abs(bend), 10.0 * allowed)
-            cone = (slow >= 2 or h < sizer.shortest) and abs(bend) < 20.0 * allowed
-            kinked = cone or (stair and sizer.is_tiny())
+            kinked = (slow >= 2 or h < sizer.shortest) and abs(bend) < 20.0 * allowed
             rough = jump if kinked or stair else rough
             break
         if not miss < math.inf:

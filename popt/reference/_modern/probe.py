@@ -46,15 +46,13 @@ class Probe(NamedTuple):
 
 def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[Probe]:
     """Probe with the supplied gradient, and test it against the values of F."""
-    way = 1.0
     while True:
-        t = way * sizer.h
+        t = sizer.h
         y, curvature, miss = yield from bend_over(run, p, t)
         finite = math.isfinite(curvature + miss)
         change = max(abs(curvature), abs(miss + 0.5 * curvature)) if finite else math.inf
         if not sizer.resize(change):
             break
-        way = way if finite else -way
     size, miss = abs(curvature), abs(miss)
     hidden = 6.0 * run.errors.grain(run.at.f) + 0.1 * tolerance
     # A quartic misses by a quarter of the curvature, and a kink or a stair by a half. So does
@@ -89,8 +87,7 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     """Probe without a gradient. Values along the line give d'y and d'g best, and correct them."""
     at, errors, adaptive = run.at, run.errors, run.adaptive
     sizer.faint = max(sizer.faint, 0.3 * sizer.aim)  # A kink shows only well above the tolerance.
-    steep = math.inf if run.box else 0.5 * sizer.aim  # A bound may block that slope.
-    found = yield from fit(run.value, at, p, sizer, errors, run.box, True, steep)
+    found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
     d, y = scaled(found.h, p), [0.0] * len(p)
     if run.stall.is_news(found.rough) or (found.kinked and not found.lower):
         raise Troubled(Trouble(d, found.rough))

@@ -198,7 +198,7 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[Trouble | None]:
     p = trouble.step
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
     sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
-    found = yield from fit(run.value, at, p, sizer, errors, run.box, True, math.inf)
+    found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
     if run.stall.is_news(found.rough) or errors.has_new_jump(at.f):
         return Trouble(scaled(found.h, p), found.rough)
     verdict.note_rounding(run, scaled(found.h, p), found.bend)

@@ -125,11 +125,10 @@ C
          CALL LK_MEASURE_NOISE(TO_STALL, DX, SURVEY*LK_HEIGHT(R(F1), R),
      $      N, X, IOPT, ROPT, VEC, IW, R)
       ELSE IF (IW(RESTARTED) .EQ. 0) THEN
-C        Try a fresh H, in case the old one was beyond repair: first on
-C        a search, if its steps overflowed F.
+C        Try a fresh H, in case the old one was beyond repair.
          IW(RESTARTED) = 1
          IW(CHECKS) = 0
-         IF (IW(FAIL) .NE. WALL) IW(REMEDY_DUE) = 1
+         IW(REMEDY_DUE) = 1
          IW(CAUSE) = 23
          IW(RESUME) = TO_AIM
          IF (LKADAP(IOPT)) IW(RESUME) = TO_REGRADE
@@ -189,7 +188,7 @@ C
       IW(CHECKS) = 0
       IW(FAIL) = 0
       IF (IOPT(HAVEG) .EQ. 1) RETURN
-      IF (NEW .GT. 1D6*OLD .OR. IW(FRESH) .EQ. 1) THEN
+      IF (NEW .GT. 1D6*OLD) THEN
          IW(TURNED) = 0
          CALL LKFILL(N, ZERO, VEC(1,SPANS))
          IW(CAUSE) = 21
@@ -316,30 +315,23 @@ C
 
       SUBROUTINE LK_RESUME_GIVE_UP(N, X, G, IOPT, VEC, IW, R)
 C
-C     Say why from that parabola.  Two findings let the run go on:
-C     trouble that is news, and a gradient that is only inexact, from
-C     which differences take over.
+C     Say why from that parabola.  The run goes on only if the gradient
+C     is inexact, and not wrong.  Differences then take over.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      LOGICAL LK_HAS_NEW_JUMP, LK_IS_NEWS, LK_IS_OUT_OF_DIGITS
+      LOGICAL LK_IS_OUT_OF_DIGITS
       INTEGER LK_FALLBACK
       DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP
-      EXTERNAL LK_FALLBACK, LK_GRAIN, LK_HAS_NEW_JUMP, LK_IS_NEWS,
-     $   LK_IS_OUT_OF_DIGITS, LK_LONGEST_STEP
+      EXTERNAL LK_FALLBACK, LK_GRAIN, LK_IS_OUT_OF_DIGITS,
+     $   LK_LONGEST_STEP
       DOUBLE PRECISION BEND, MISS, TILT
 C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       CALL LK_PARABOLA(TILT, BEND, IW, R)
       MISS = ABS(TILT - R(SIZE_H)*LKDOT(N, VEC(1,GD), G))
-      IF (LK_IS_NEWS(R(FIT_ROUGH), R) .OR. LK_HAS_NEW_JUMP(R)) THEN
-         CALL LKSCAL(N, R(SIZE_H), VEC(1,GD))
-         R(TROUBLE) = R(FIT_ROUGH)
-         IW(RESUME) = TO_STALL
-         RETURN
-      END IF
       CALL LKMULT(N, R(SIZE_H), VEC(1,GD), VEC(1,DX))
       CALL LK_NOTE_ROUNDING(BEND, N, VEC, R)
       IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) THEN

@@ -119,13 +119,12 @@ C
 C     Return the standard deviation of the noise in a TABLE, or 0 if it
 C     shows none.  The k-th differences have 2, 6, 20 and 70 times its
 C     variance, and the smooth part only adds to them.  A smooth F
-C     seldom changes their sign, and a single kink spoils only half of
-C     them.
+C     seldom changes their sign.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       DOUBLE PRECISION TABLE(MAX_SAMPLES)
-      INTEGER I, J, LEFT, NOT_ABOVE, ORDER, SIGN_CHANGES
+      INTEGER J, LEFT, ORDER, SIGN_CHANGES
       DOUBLE PRECISION LEVEL, T(MAX_SAMPLES), TOTAL, VARIANCE
 C
       DO J = 1, MAX_SAMPLES
@@ -149,14 +148,5 @@ C
      $      SIGN_CHANGES = SIGN_CHANGES + 1
       END DO
       LK_NOISE_IN = ZERO
-      IF (SIGN_CHANGES .LT. 3 .OR. .NOT. LKVFIN(LEFT, T)) RETURN
-C     The level is at most half of the fourth smallest difference.
-      DO J = 1, LEFT
-         NOT_ABOVE = 0
-         DO I = 1, LEFT
-            IF (ABS(T(I)) .LE. ABS(T(J))) NOT_ABOVE = NOT_ABOVE + 1
-         END DO
-         IF (NOT_ABOVE .GE. 4) LEVEL = MIN(LEVEL, 0.5D0*ABS(T(J)))
-      END DO
-      LK_NOISE_IN = LEVEL
+      IF (SIGN_CHANGES .GE. 3 .AND. LKVFIN(LEFT, T)) LK_NOISE_IN = LEVEL
       END

@@ -110,7 +110,8 @@ def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
         elif not state.restarted:
             yield from restart(run)
             return False
-        elif not (trouble := (yield from give_up(run, trouble))):
+        else:
+            yield from give_up(run, trouble)
             return False
 
 
@@ -129,7 +130,7 @@ def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
         run.aim_or_restart()
         return True
     # If the differences were all noise, then so is what H learnt from them.
-    if after > 1e6 * before or run.metric.fresh:
+    if after > 1e6 * before:
         run.adaptive.straighten()
         run.adaptive.spans, run.restart_cause = [0.0] * len(run.at.x), 21
     yield from run.regrade()
@@ -138,8 +139,7 @@ def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
 
 def restart(run: Run) -> Asking[None]:
     """Try a fresh H, in case the old one was beyond repair."""
-    run.stall.restarted, run.stall.checks = True, 0
-    run.stall.due = run.failure is not Exit.WALL  # Steps that overflowed F get another search.
+    run.stall.restarted, run.stall.checks, run.stall.due = True, 0, True
     run.restart_cause = PROBE
     if run.adapts:
         run.adaptive.straighten()
@@ -181,11 +181,10 @@ def check(run: Run) -> Asking[bool]:
     return False
 
 
-def give_up(run: Run, trouble: Trouble | None) -> Asking[Trouble | None]:
+def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     """Say why no remedy has helped, from a parabola through the last trouble.
 
-    Two findings let the run go on. It returns trouble that is news, or None once differences
-    have taken over from a gradient that is only inexact.
+    It returns only if the gradient is inexact, and not wrong. Differences then take over.
     """
     at, errors = run.at, run.errors
     if verdict.has_run_away(run) or verdict.is_out_of_digits(run):
@@ -199,8 +198,6 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[Trouble | None]:
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
     sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
-    if run.stall.is_news(found.rough) or errors.has_new_jump(at.f):
-        return Trouble(scaled(found.h, p), found.rough)
     verdict.note_rounding(run, scaled(found.h, p), found.bend)
     if verdict.is_out_of_digits(run):
         raise Stop(Exit.UNBOUNDED)
@@ -214,4 +211,3 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[Trouble | None]:
     run.stall.renew()
     run.failure = None
     yield from run.regrade()
-    return None

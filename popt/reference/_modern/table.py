@@ -73,7 +73,7 @@ def noise_in(table: Vector) -> float:
     """Return the standard deviation of the noise in a table, or 0 if it shows none.
 
     The k-th differences have 2, 6, 20 and 70 times its variance, and the smooth part only adds
-    to them. A smooth F seldom changes their sign, and a single kink spoils only half of them.
+    to them. A smooth F seldom changes their sign.
     """
     level = math.inf
     for variance in 2.0, 6.0, 20.0, 70.0:
@@ -83,6 +83,4 @@ def noise_in(table: Vector) -> float:
             total += abs(difference)
         level = min(level, total / ((0.7 * len(table)) * root(variance)))
     turns = [(a > 0.0) != (b > 0.0) for a, b in itertools.pairwise(table)].count(True)
-    if turns < 3 or not all_finite(table):
-        return 0.0
-    return min(level, 0.5 * sorted(map(abs, table))[3])
+    return level if turns >= 3 and all_finite(table) else 0.0

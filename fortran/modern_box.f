@@ -174,36 +174,32 @@ C     Before the first restart there is no H.
      $   CALL LK_FIX(METHOD, N, H, VEC, IW, R)
       END
 
-      SUBROUTINE LK_RELEASE(OUTWARD, GENTLE, N, X, G, VEC, FREED)
+      SUBROUTINE LK_RELEASE(GENTLE, N, X, G, VEC, FREED)
 C
 C     Free the variables that slope into the box.  One that pushes
-C     outwards is freed too if its own step would gain at most OUTWARD,
-C     or it slopes by less than GENTLE over its size: its bound may not
-C     be what stops it.  FREED tells whether there was any.
+C     outwards is freed too if it slopes by less than GENTLE over its
+C     size: its bound may not be what stops it.  FREED tells whether
+C     there was any.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       LOGICAL FREED
       INTEGER N
-      DOUBLE PRECISION OUTWARD, GENTLE, X(N), G(N), VEC(N,*)
+      DOUBLE PRECISION GENTLE, X(N), G(N), VEC(N,*)
       LOGICAL LK_BLOCKS, LK_IS_FIXED
       EXTERNAL LK_BLOCKS, LK_IS_FIXED
-      LOGICAL PROMISES
+      LOGICAL INWARDS
       INTEGER I
-      DOUBLE PRECISION DROP, TILT
+      DOUBLE PRECISION TILT
 C
       FREED = .FALSE.
       DO I = 1, N
          IF (VEC(I,HELD) .NE. ZERO) THEN
-            DROP = VEC(I,TRUE_G)*(VEC(I,TRUE_G)/VEC(I,DIAG))
             TILT = ABS(VEC(I,TRUE_G))*MAX(ABS(X(I)), ONE)
-            PROMISES = DROP .GT. ZERO
-            IF (PROMISES) THEN
-               PROMISES = .NOT. LK_BLOCKS(N, VEC, I, X(I),
-     $            -VEC(I,TRUE_G))
-            END IF
-            IF ((PROMISES .OR. DROP .LE. OUTWARD .OR. TILT .LT. GENTLE)
-     $         .AND. .NOT. LK_IS_FIXED(N, VEC, I)) THEN
+            INWARDS = TILT .GT. ZERO .AND.
+     $         .NOT. LK_BLOCKS(N, VEC, I, X(I), -VEC(I,TRUE_G))
+            IF ((INWARDS .OR. TILT .LT. GENTLE) .AND.
+     $         .NOT. LK_IS_FIXED(N, VEC, I)) THEN
                VEC(I,HELD) = ZERO
                G(I) = VEC(I,TRUE_G)
                VEC(I,G1) = G(I)

@@ -190,8 +190,7 @@ C     unless H is large.
       SUBROUTINE LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
 C
 C     Learn from a step DX that was not along S, with its Y and GD, by
-C     the update of BFGS.  If F did not curve upwards, longer steps are
-C     due, so enlarge H instead.  U and Z are left alone.
+C     the update of BFGS, if F curved upwards.  U and Z are left alone.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -203,15 +202,8 @@ C
 C
       IW(L) = 0
       YD = LKDOT(N, VEC(1,Y), VEC(1,DX))
+      IF (.NOT. YD .GT. ZERO) RETURN
       CALL LK_FORM_TIMES(VEC(1,Y), HG, METHOD, N, H, VEC, R)
-      IF (.NOT. YD .GT. ZERO) THEN
-         CALL LKFILL(4, ZERO, C)
-         CALL LKCOPY(N, VEC(1,DX), VEC(1,V))
-         CALL LKCOPY(N, VEC(1,DX), VEC(1,HY))
-         CALL LK_FORM_UPDATE(10D0, C, METHOD, N, H, VEC, IW, R)
-         CALL LKSCAL(N, 0.1D0, VEC(1,DIAG))
-         RETURN
-      END IF
       SCALE = ONE
       IF (IW(FRESH) .EQ. 1)
      $   SCALE = LKFIT(N, VEC(1,DX), VEC(1,Y), VEC(1,HG), VEC(1,GD))

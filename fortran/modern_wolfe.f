@@ -266,7 +266,7 @@ C
       DOUBLE PRECISION LKPARA
       EXTERNAL LKPARA, LK_FALLS_ENOUGH
       LOGICAL OVERSHOT
-      DOUBLE PRECISION DIVISOR, LEAST_DIVISOR
+      DOUBLE PRECISION DIVISOR
 C
       VERDICT = ACCEPT
       IF (IW(NOISY) .EQ. 1 .AND. IW(NTRIAL) .EQ. 1) THEN
@@ -289,10 +289,7 @@ C           F is all but linear, up to a cliff.
      $      OVERSHOT .OR. ABS(DIVISOR - ONE) .LE. 0.3D0) THEN
             RETURN
          END IF
-C        Noise can make any F look straight, so then do not leap.
-         LEAST_DIVISOR = 0.1D0
-         IF (R(NOISE_LEVEL) .NE. ZERO) LEAST_DIVISOR = 0.25D0
-         R(RHO) = R(RHO)/LKCLIP(DIVISOR, LEAST_DIVISOR, 2D0)
+         R(RHO) = R(RHO)/LKCLIP(DIVISOR, 0.1D0, 2D0)
          VERDICT = RETRY
       ELSE IF (R(LO) .GT. ZERO) THEN
          R(RHO) = R(LO)

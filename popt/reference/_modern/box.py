@@ -7,7 +7,7 @@ coupling in H. So the rest of the driver sees a smaller problem without bounds.
 import math
 
 from ..._base.options import EPS
-from .._parts.arithmetic import Vector, clip, divide, scaled
+from .._parts.arithmetic import Vector, clip, scaled
 from .._parts.records import Point
 from .metric import Metric
 
@@ -71,22 +71,18 @@ class Box:
         metric.fix(caught)
         return at._replace(g=self.masked(at.g))
 
-    def release(self, at: Point, diagonal: Vector, outward: float, gentle: float) -> Point | None:
+    def release(self, at: Point, gentle: float) -> Point | None:
         """Free the variables that slope into the box. Return as `hold` does.
 
-        One that pushes outwards is freed too if its own step would gain at most ``outward``, or it
-        slopes by less than ``gentle`` over its size: its bound may not be what stops it.
+        One that pushes outwards is freed too if it slopes by less than ``gentle`` over its size:
+        its bound may not be what stops it.
         """
         g, freed = list(at.g), False
-        for i, x_i in enumerate(at.x):
+        for i, (x_i, g_i) in enumerate(zip(at.x, self.g, strict=True)):
             if self.held[i] and not self.is_fixed(i):
-                gain = self.g[i] * divide(self.g[i], diagonal[i])
-                if (
-                    gain <= outward
-                    or abs(self.g[i]) * max(abs(x_i), 1.0) < gentle
-                    or (gain > 0.0 and not self.blocks(i, x_i, -self.g[i]))
-                ):
-                    self.held[i], g[i], freed = False, self.g[i], True
+                inwards = abs(g_i) > 0.0 and not self.blocks(i, x_i, -g_i)
+                if inwards or abs(g_i) * max(abs(x_i), 1.0) < gentle:
+                    self.held[i], g[i], freed = False, g_i, True
         return at._replace(g=g) if freed else None
 
     def first_bend(self, x: Vector, s: Vector) -> float:

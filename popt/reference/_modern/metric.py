@@ -108,14 +108,8 @@ class Metric:
             self.s = scaled(-1.0, self.form.times(g))
 
     def absorb(self, d: Vector, y: Vector, gd: Vector) -> None:
-        """Learn from a step d that was not along s, by the update of BFGS.
-
-        If F did not curve upwards, longer steps are due, so enlarge H instead.
-        """
+        """Learn from a step d that was not along s, by the update of BFGS, if F curved upwards."""
         if not dot(y, d) > 0.0:
-            nothing = Term(0.0, d), Term(0.0, d)
-            self.form.update(10.0, Correction(nothing, nothing))
-            self.diagonal = scaled(0.1, self.diagonal)
             return
         secant = Secant(d, y, self.form.times(y), gd)
         scale = update.balancing_factor(secant) if self.fresh else 1.0

@@ -160,9 +160,8 @@ def check(run: Run) -> Asking[bool]:
         return False
     run.notes.steps.append(PROBE)
     if box:
-        signal = run.errors.signal(run.at.f)
-        gentle = root(signal) * root(run.errors.height(run.at.f))
-        run.at = box.release(run.at, run.metric.diagonal, signal, gentle) or run.at
+        gentle = root(run.errors.signal(run.at.f)) * root(run.errors.height(run.at.f))
+        run.at = box.release(run.at, gentle) or run.at
     blurred = False
     try:
         yield from Check(run, tolerance).gather()

@@ -82,7 +82,7 @@ def trouble_of_search(run: Run) -> Trouble | None:
 
 def choose_active_set(run: Run, box: Box) -> None:
     """Free the variables that slope into the box, and hold the blocked."""
-    settle(run, box, box.release(run.at, run.metric.diagonal, -1.0, 0.0))
+    settle(run, box, box.release(run.at, 0.0))
     # A variable about to meet its bound would bend the path, so it gets a step of its own.
     x, s = run.at.x, run.metric.s
     close = [i for i, x_i in enumerate(x) if not box.held[i] and box.outside(i, x_i + 0.5 * s[i])]
@@ -132,10 +132,7 @@ def line_search(run: Run, slope: float) -> LineSearch:
         )
     least_gain = 0.01 * (errors.tolerance(f) if options.relative else EPS * abs(f))
     if not options.has_gradient:
-        blind = WolfeOnValues(f, slope, rho, VISIBLE * errors.grain(f), run.outset.f, least_gain)
-        if errors.level:  # Noise can make any F look straight, so do not leap.
-            blind.least_divisor = 0.25
-        return blind
+        return WolfeOnValues(f, slope, rho, VISIBLE * errors.grain(f), run.outset.f, least_gain)
     hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
     search = Wolfe(f, slope, rho, hidden, run.outset.f, least_gain)
     settled = run.verdict.passed or run.step.lessons >= MAX_LESSONS

@@ -115,10 +115,8 @@ class WolfeOnValues(Wolfe):
     """The modern search without slopes.
 
     A gradient costs n values, so one or two more for a better step are well spent.
-    ``lo`` is the best trial so far. A step grows at most by the inverse of ``least_divisor``.
+    ``lo`` is the best trial so far.
     """
-
-    least_divisor = 0.1
 
     def decide(self, trial: Sample) -> Verdict:
         if self.noisy and self.count == 1 and -math.inf < trial.f <= self.ceiling:
@@ -133,7 +131,7 @@ class WolfeOnValues(Wolfe):
             last = self.hi is not None or self.count >= self.limit
             if last or overshot or abs(divisor - 1.0) <= 0.3:
                 return Verdict.ACCEPT
-            self.rho /= clip(divisor, self.least_divisor, 2.0)
+            self.rho /= clip(divisor, 0.1, 2.0)
             return Verdict.RETRY
         if self.lo.rho > 0.0:
             self.rho, self.f = self.lo.rho, self.lo.f

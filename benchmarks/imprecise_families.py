@@ -272,6 +272,42 @@ def plateaus(random: Random) -> Case:
 
 
 @family
+def log_variances(random: Random) -> Case:
+    """Variances above a known floor, by their logarithms. F is level as one goes to 0."""
+    n = random.integers(1, 6)
+    counts, seen = 10 ** random.uniform(1, 3, n), 1 + 10 ** random.uniform(-1, 1.5, n)
+
+    def fun(x: Array) -> float:
+        ratio = seen / (1 + np.exp(x))
+        return float(counts @ (ratio - np.log(ratio) - 1)) / 2
+
+    def jac(x: Array) -> Array:
+        return counts * (1 - seen / (1 + np.exp(x))) * expit(x) / 2
+
+    level = random.choice([0, 500])
+    return Case(lambda x: fun(x) + level, jac, random.uniform(0, 12, n), fun, EPS * 1e3)
+
+
+@family
+def logit_shares(random: Random) -> Case:
+    """Shares fitted by least squares, by their logits. F is level as one goes to 0 or 1."""
+    n = random.integers(1, 6)
+    a, shares = (
+        random.normal(size=(n + 3, n)) * 10 ** random.uniform(-1, 1, n),
+        random.uniform(0.02, 0.98, n),
+    )
+
+    def fun(x: Array) -> float:
+        return float(np.sum((a @ (expit(x) - shares)) ** 2))
+
+    def jac(x: Array) -> Array:
+        return 2 * (a @ (expit(x) - shares)) @ a * expit(x) * expit(-x)
+
+    level = random.choice([0, 3])
+    return Case(lambda x: fun(x) + level, jac, random.uniform(-4, 4, n), fun, EPS * 10)
+
+
+@family
 def singular_minima(random: Random) -> Case:
     """The minimum is a line, a curve or a quartic, and the start may be a saddle."""
     kind, level = random.integers(3), random.choice([0, 7])

@@ -72,6 +72,15 @@ C                 a plateau.
       DOUBLE PRECISION SUFFICIENT
       PARAMETER (SUFFICIENT = 0.03D0)
 C
+C     A lead, and a plateau:
+C     FAR_WORTH  far from X1, rounding too could make a fall.  So there
+C                it must be this share of the signal.
+C     NARROWEST  an edge is found to within this share of a variable's
+C                size.  A move also stops that much short of the size,
+C                since F is often singular at 0.
+      DOUBLE PRECISION FAR_WORTH, NARROWEST
+      PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-10)
+C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within
 C                  this share of the tolerance.  H is seldom wrong by

@@ -117,6 +117,11 @@ C
          ELSE IF (PHASE .EQ. TO_LEARN) THEN
             CALL LK_LEARN_PROBE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
      $         R)
+         ELSE IF (PHASE .EQ. TO_SEEK_EDGES) THEN
+            CALL LK_SEEK_EDGES(N, X, IOPT, ROPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. AT_EDGE) THEN
+            CALL LK_RESUME_SEEK_EDGE(METHOD, N, X, G, IOPT, ROPT, H,
+     $         VEC, IW, R)
          ELSE IF (PHASE .EQ. TO_CONCLUDE) THEN
             CALL LK_CONCLUDE(N, IOPT, ROPT, VEC, IW, R)
             CALL LK_AFTER_CHECK(.FALSE., N, X, G, VEC, IW, R)

@@ -13,11 +13,12 @@ C     AT_PROBE     one at an end of a probe.
 C     AT_LEAD      one along a lead.
 C     AT_BEST      the best of those, again.
 C     AT_WALL      one on the wall of a curved valley.
+C     AT_EDGE      one across a plateau.
       INTEGER AT_ONE_SIDE, AT_FIT, AT_SAMPLE, AT_DISCARD, AT_SPAN,
-     $   AT_PROBE, AT_LEAD, AT_BEST, AT_WALL
+     $   AT_PROBE, AT_LEAD, AT_BEST, AT_WALL, AT_EDGE
       PARAMETER (AT_ONE_SIDE = 5, AT_FIT = 6, AT_SAMPLE = 7,
      $   AT_DISCARD = 8, AT_SPAN = 9, AT_PROBE = 10, AT_LEAD = 11,
-     $   AT_BEST = 12, AT_WALL = 13)
+     $   AT_BEST = 12, AT_WALL = 13, AT_EDGE = 14)
 C
 C     == RESUME: a phase that runs next, with no need of the caller
 C     TO_AIM           choose a direction again, at the same iterate.
@@ -31,14 +32,15 @@ C     TO_USE_NOISE     act on the noise that has been measured.
 C     TO_FIRST_STAGE   begin the check's first stage.
 C     TO_SOLVE         take the check's next direction.
 C     TO_LEARN         learn from its probe.
+C     TO_SEEK_EDGES    try the next variable that may be on a plateau.
 C     TO_CONCLUDE      act on a check that found no lower point.
       INTEGER TO_AIM, TO_STEP, TO_USE_GRADIENT, TO_REGRADE, TO_FIT,
      $   TO_USE_FIT, TO_STALL, TO_USE_NOISE, TO_FIRST_STAGE, TO_SOLVE,
-     $   TO_LEARN, TO_CONCLUDE
+     $   TO_LEARN, TO_SEEK_EDGES, TO_CONCLUDE
       PARAMETER (TO_AIM = 21, TO_STEP = 22, TO_USE_GRADIENT = 23,
      $   TO_REGRADE = 24, TO_FIT = 25, TO_USE_FIT = 26, TO_STALL = 27,
      $   TO_USE_NOISE = 28, TO_FIRST_STAGE = 29, TO_SOLVE = 30,
-     $   TO_LEARN = 31, TO_CONCLUDE = 32)
+     $   TO_LEARN = 31, TO_SEEK_EDGES = 32, TO_CONCLUDE = 33)
 C
 C     == VEC: the columns of VEC, which follows the matrix in W
 C     DIAG        the diagonal of G, the inverse of H.
@@ -262,9 +264,10 @@ C     STAGE             what it is doing.
 C     STAGE_DIRECTIONS  how many directions this stage has probed.
 C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
-      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT
+C     WENT_FAR          1 if a probe was long.
+      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR
       PARAMETER (STAGE = 75, STAGE_DIRECTIONS = 76, WARPS = 77,
-     $   SEEN_FLAT = 78)
+     $   SEEN_FLAT = 78, WENT_FAR = 87)
 C
 C     == R: the check
 C     TARGET      the size of residual that ends this stage.
@@ -329,6 +332,18 @@ C     LAST_RISE  how far above F at X1 the last point on a wall was.
       INTEGER LEAD, WORTH, LEAD_T, BEST_T, BEST_F, LAST_RISE
       PARAMETER (LEAD = 221, WORTH = 222, LEAD_T = 223, BEST_T = 224,
      $   BEST_F = 225, LAST_RISE = 226)
+C
+C     == IW: a plateau.  A move across it also uses a lead's places
+C     EDGE_VAR  the variable that is moved, or 0 before the first.
+C     EDGES     how many this check has moved.
+      INTEGER EDGE_VAR, EDGES
+      PARAMETER (EDGE_VAR = 88, EDGES = 89)
+C
+C     == R: a plateau
+C     LEVEL_T   the largest share of the move at which F was level.
+C     HIGHER_T  the least at which it was higher.  Either may be 0.
+      INTEGER LEVEL_T, HIGHER_T
+      PARAMETER (LEVEL_T = 234, HIGHER_T = 235)
 C
 C     == IW: the verdict
 C     SHAPE       what the last check made of the curvature.

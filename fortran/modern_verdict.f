@@ -139,6 +139,20 @@ C     noise.
      $   LK_IS_IDLE(N, IOPT, IW)
       END
 
+      LOGICAL FUNCTION LK_IS_WITHIN(IW, R)
+C
+C     Tell whether a check has measured the gain, and found it within
+C     the tolerance.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION R(240)
+C
+      LK_IS_WITHIN = IW(SHAPE) .NE. UNSETTLED .AND.
+     $   IW(KINKED) .EQ. 0 .AND. R(GAIN) .LE. R(TOLERANCE)
+      END
+
       SUBROUTINE LK_CONCLUDE(N, IOPT, ROPT, VEC, IW, R)
 C
 C     Apply the rule for success to what a check has found.
@@ -148,13 +162,12 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
-     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS
+     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_IS_WITHIN
       INTEGER LK_SUCCESS
       EXTERNAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
-     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_SUCCESS
+     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_IS_WITHIN, LK_SUCCESS
 C
-      IF (IW(SHAPE) .EQ. UNSETTLED .OR. IW(KINKED) .EQ. 1 .OR.
-     $   .NOT. R(GAIN) .LE. R(TOLERANCE)) RETURN
+      IF (.NOT. LK_IS_WITHIN(IW, R)) RETURN
       IF (IW(SHAPE) .EQ. POSITIVE) THEN
          CALL LK_PASS(IW, R)
       ELSE IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R) .OR.

@@ -74,6 +74,9 @@ class Integer(IntEnum):
     SHAPE = 83
     DIRECTIONS = 84
     POLISHED = 85
+    WENT_FAR = 86
+    EDGE_VAR = 87
+    EDGES = 88
 
 
 class Real(IntEnum):
@@ -170,6 +173,8 @@ class Real(IntEnum):
     ROUNDING = 228
     PASSED = 229
     MILESTONES = 230
+    LEVEL_T = 233
+    HIGHER_T = 234
     FX0 = 236
     P0 = 237
     LAMBDA = 238
@@ -254,6 +259,7 @@ class Resume(IntEnum):
     AT_LEAD = 11
     AT_BEST = 12
     AT_WALL = 13
+    AT_EDGE = 14
     TO_AIM = 21
     TO_STEP = 22
     TO_USE_GRADIENT = 23
@@ -265,7 +271,8 @@ class Resume(IntEnum):
     TO_FIRST_STAGE = 29
     TO_SOLVE = 30
     TO_LEARN = 31
-    TO_CONCLUDE = 32
+    TO_SEEK_EDGES = 32
+    TO_CONCLUDE = 33
 
 
 class After(IntEnum):

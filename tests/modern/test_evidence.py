@@ -252,6 +252,20 @@ def test_a_start_on_a_plateau(pair, x0):
     assert (result.success, result.fun) == pytest.approx((True, 1))
 
 
+def log_variance(x):
+    """F is least at 0, and level far below. It is so straight above that a step leaps the dip."""
+    ratio = 2 / (1 + np.exp(x[0]))
+    return 500 + 50 * (ratio - np.log(ratio) - 1), [50 * (1 - ratio) * expit(x[0])]
+
+
+@with_and_without
+@pytest.mark.parametrize("x0", [-200, -60, *range(4, 40, 6)])
+def test_a_dip_at_the_edge_of_a_plateau_is_found(x0, gradient):
+    fun = log_variance if gradient else lambda x: log_variance(x)[0]
+    result = popt.minimize(fun, [x0], jac=gradient)
+    assert (result.success, result.fun) == pytest.approx((True, 500), abs=1e-6)
+
+
 def coarse_values():
     yield lambda v: np.float32(v).astype(float), 1.2e-7
     for digits in range(6, 12):
@@ -344,6 +358,8 @@ def test_a_large_constant_excuses_no_gain():
         (lambda x: round(rosenbrock(x), 5), START, {"bounds": [(None, 0.9), (None, None)]}),
         (root_and_square, [5, 0], {"jac": True, "bounds": [(0, 10), (None, None)]}),
         (lambda x: abs(x[0] - 1) + 2 * abs(x[0] - x[1]), [0, 0], {}),
+        (log_variance, [-200], {"jac": True}),
+        (lambda x: log_variance(x)[0] + x[1] ** 2, [-200, 1], {}),
     ],
 )
 def test_every_remedy_gives_the_same_bits_and_can_be_saved(fun, x0, options, tmp_path):

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING
 from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
-from .follow import follow, follow_bend
+from .follow import FAR_WORTH, follow, follow_bend
 from .noise import irregular
 from .probe import SHORTER, Probe, by_gradient, by_values
 from .sizer import LONG, Sizer, leeway, longest_step, shortest_step
@@ -66,8 +66,9 @@ class Check:
             self.weights = [1.0 / h if h > 0.0 else 1.0 for h in run.adaptive.spans]
         self.noisy = run.errors.is_noisy(run.at.f)
         self.limit = probe_limit(len(run.at.x), run.k)
-        self.newton = self.flat = self.broken = False
+        self.newton = self.flat = self.broken = self.went_far = False
         self.r: Vector = []
+        self.y: Vector = []  # The change in the gradient over the last probe.
         self.count = self.warps = 0  # This stage's probes, and those that were warped.
         self.most = self.total = 0.0  # The largest gain along a probe, and this stage's sum.
 
@@ -160,11 +161,12 @@ class Check:
                 probe = yield from by_gradient(run, p, sizer, self.tolerance)
             else:
                 probe = yield from by_values(run, p, sizer)
-            self.broken = not math.isfinite(probe.curvature)
+            self.y, self.broken = probe.y, not math.isfinite(probe.curvature)
             if self.broken:
                 return False
             self.count, self.warps = self.count + 1, self.warps + probe.warped
             self.findings.directions += 1
+            self.went_far |= sizer.is_long()
             slope = probe.t * dot(p, self.free_slopes())
             yield from self.follow_leads(p, probe, slope, sizer)
             if self.learn(p, energy, probe, slope, sizer):
@@ -201,8 +203,7 @@ class Check:
             if curvature < -probe.faint:
                 lead = downhill * max(root(sizer.aim / -curvature), 1.0)
             elif needed <= FAR and needed * curvature < abs(slope):
-                # So far off, rounding too could make a fall.
-                lead, worth = needed * downhill, max(worth, 0.1 * sizer.aim)
+                lead, worth = needed * downhill, max(worth, FAR_WORTH * sizer.aim)
         if lead:
             yield from follow(self.run, p, lead, worth)
         if probe.warped and self.noisy:
@@ -237,7 +238,7 @@ class Check:
             curvature = sizer.aim if sizer.is_long() else max(probe.faint, abs(curvature))
             sizes = [leeway(i, x_i, 1.0, run.box) for i, x_i in enumerate(run.at.x)]
             y = [(d_i / size) / size if d_i else 0.0 for d_i, size in zip(d, sizes, strict=True)]
-            y = scaled(divide(curvature, dot(d, y)), y)
+            y = self.y = scaled(divide(curvature, dot(d, y)), y)
         else:
             self.total += gain
         self.r = combine(1.0, self.r, -divide(dot(self.r, d), curvature), y)

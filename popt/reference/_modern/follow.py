@@ -14,6 +14,8 @@ if TYPE_CHECKING:
 # Tenfold steps, enough to carry x past where F counts as unbounded.
 MAX_STRIDES = 40
 MAX_DESCENTS = 3
+# Far from x, rounding too could make a fall. So there it must be this share of the signal.
+FAR_WORTH = 0.1
 
 
 class Lower(Exception):

@@ -20,6 +20,7 @@ from .errors import LOST
 from .follow import Lower
 from .noise import Trouble
 from .parabola import fit
+from .plateau import seek_edges
 from .probe import Troubled
 from .sizer import TINY, Sizer, longest_step, shortest_step
 
@@ -164,7 +165,10 @@ def check(run: Run) -> Asking[bool]:
         run.at = box.release(run.at, gentle) or run.at
     blurred = False
     try:
-        yield from Check(run, tolerance).gather()
+        probes = Check(run, tolerance)
+        yield from probes.gather()
+        if probes.went_far and verdict.is_within(run, tolerance):
+            yield from seek_edges(run, probes.y, probes.limit, tolerance)
         verdict.conclude(run, tolerance)
     except Lower as lower:
         yield from run.move_aside(lower.point, abs(lower.t))

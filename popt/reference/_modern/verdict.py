@@ -100,10 +100,16 @@ def is_near(run: Run) -> bool:
     return 0.0 <= verdict.gain <= CLAIM * tolerance or run.stall.is_idle(run)
 
 
+def is_within(run: Run, tolerance: float) -> bool:
+    """Tell whether a check has measured the gain, and found it within the tolerance."""
+    measured = run.verdict.shape is not Shape.UNSETTLED and not run.adaptive.kinked
+    return measured and run.verdict.gain <= tolerance
+
+
 def conclude(run: Run, tolerance: float) -> None:
     """Apply the rule for success to what a check has found."""
     verdict = run.verdict
-    if verdict.shape is Shape.UNSETTLED or run.adaptive.kinked or not verdict.gain <= tolerance:
+    if not is_within(run, tolerance):
         return
     if verdict.shape is Shape.POSITIVE:
         verdict.note_pass(tolerance)

@@ -256,7 +256,8 @@ C     valley.
 C     The first stage asks for more, unless the run has taught H so well
 C     that one probe will do.
       TAUGHT = IW(STAGE_DIRECTIONS) .LT. 2 .AND. IW(K) .GT. 0 .AND.
-     $   .NOT. LK_IS_NOISY(R(F1), ROPT, R)
+     $   .NOT. LK_IS_NOISY(R(F1), ROPT, R) .AND. IW(WARPS) .EQ. 0 .AND.
+     $   IW(UNEXPLAINED) .EQ. 0
       WANTED = R(TARGET)
       IF (IW(STAGE) .EQ. PATTERNLESS .AND. .NOT. TAUGHT)
      $   WANTED = STRICTER*WANTED

@@ -144,7 +144,8 @@ class Check:
         patience = max(MAX_WARPS, 2 * len(r) - 1) if self.noisy else MAX_WARPS
         while True:
             # The first stage asks for more, unless H is so well taught that one probe will do.
-            taught = self.count < 2 and run.k > 0 and not self.noisy
+            clean = not (self.noisy or self.warps or run.stall.unexplained)
+            taught = self.count < 2 and run.k > 0 and clean
             wanted = target if self.newton or taught else STRICTER * target
             small = norm(self.in_units(self.r)) <= wanted and not self.is_steep()
             if small or FAR * self.steepest() <= self.tolerance:

@@ -203,7 +203,7 @@ C
       SUBROUTINE LK_TROUBLE_OF_SEARCH(N, VEC, IW, R)
 C
 C     Take as the trouble the longest trial whose failure curvature does
-C     not explain, or else the shortest.
+C     not explain, if there is one.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -223,6 +223,7 @@ C
             T = R(I)
             SIZE = ABS((R(I+2) - R(F1)) - R(I+1))
             FOUND = SIZE .LE. -3D0*R(I+1)
+            IF (.NOT. FOUND) SIZE = ZERO
          END IF
       END DO
       CALL LKMULT(N, T, VEC(1,S), VEC(1,GD))

@@ -69,13 +69,14 @@ def take_step(run: Run) -> Asking[None]:
 
 
 def trouble_of_search(run: Run) -> Trouble | None:
-    """Return the longest trial whose failure curvature does not explain, or else the shortest."""
+    """Return the longest trial whose failure curvature does not explain, if there is one."""
     rho, size = 1.0, run.verdict.gain
     for count, trial in enumerate(run.notes.trials):
         if math.isfinite(trial.f) and (trial.f != run.at.f or not count):
             rho, size = trial.rho, abs((trial.f - run.at.f) - trial.linear)
             if size <= -3.0 * trial.linear:
                 break
+            size = 0.0
     step = scaled(rho, run.metric.s)
     return Trouble(step, size) if all_finite(step) and 0.0 < size < math.inf else None
 

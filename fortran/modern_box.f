@@ -141,6 +141,26 @@ C
      $   LK_IS_FIXED(N, VEC, I)
       END
 
+      LOGICAL FUNCTION LK_STAYS_HELD(N, VEC, I, VALUE, DROP)
+C
+C     Tell whether a step with this DROP in F cannot have turned the
+C     slope of a held variable I.  On a quadratic, Y(I)**2 is at most
+C     G(I,I)*D'GD, and D'GD is about twice the drop.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, I
+      DOUBLE PRECISION VEC(N,*), VALUE, DROP
+      LOGICAL LK_BLOCKS
+      EXTERNAL LK_BLOCKS
+      DOUBLE PRECISION MOST
+C
+      MOST = (2D0*VEC(I,DIAG))*DROP
+      LK_STAYS_HELD = VEC(I,HELD) .NE. ZERO .AND.
+     $   LK_BLOCKS(N, VEC, I, VALUE, -VEC(I,TRUE_G)) .AND.
+     $   MOST .GT. ZERO .AND. MOST .LT. VEC(I,TRUE_G)*VEC(I,TRUE_G)
+      END
+
       SUBROUTINE LK_HOLD(METHOD, N, X, G, H, VEC, IW, R, CAUGHT)
 C
 C     Hold what -G or S would carry out of the box, and cut it out of H.

@@ -60,24 +60,32 @@ C
 C
 C     Begin the difference along the axis after IW(VAR), or finish the
 C     gradient.  A fixed variable gets 0, and so does a held one in a
-C     probe.
+C     probe.  Forward differences keep a held slope that cannot have
+C     turned, but only if no test of convergence can rest on it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_FIXED, LK_IS_PROBING
+      LOGICAL LK_IS_FIXED, LK_IS_PROBING, LK_STAYS_HELD
       DOUBLE PRECISION LK_FORWARD_STEP
-      EXTERNAL LK_FORWARD_STEP, LK_IS_FIXED, LK_IS_PROBING
-      LOGICAL FINITE, PROBING, SKIPS
+      EXTERNAL LK_FORWARD_STEP, LK_IS_FIXED, LK_IS_PROBING,
+     $   LK_STAYS_HELD
+      LOGICAL FINITE, KEEPS, PROBING, SKIPS
       INTEGER J
 C
       PROBING = LK_IS_PROBING(IW)
+      KEEPS = IOPT(BOXED) .EQ. 1 .AND. IW(KIND) .EQ. FORWARD .AND. .NOT.
+     $   PROBING .AND. IOPT(RELTIV) .EQ. 1 .AND. ROPT(GTOL) .EQ. ZERO
       DO J = IW(VAR) + 1, N
          VEC(J,DX) = ZERO
          SKIPS = .FALSE.
          IF (IOPT(BOXED) .EQ. 1) SKIPS = LK_IS_FIXED(N, VEC, J) .OR.
      $      (PROBING .AND. VEC(J,HELD) .NE. ZERO)
+         IF (KEEPS .AND. .NOT. SKIPS) THEN
+            SKIPS = LK_STAYS_HELD(N, VEC, J, VEC(J,HG), R(F1) - R(FX))
+            IF (SKIPS) VEC(J,DX) = VEC(J,TRUE_G)
+         END IF
          IF (.NOT. SKIPS) THEN
             IW(VAR) = J
             CALL LK_AXIS(J, VEC(1,W), N, VEC, IW)

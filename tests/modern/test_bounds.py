@@ -177,3 +177,16 @@ def test_from_fortran(fortran):
 
     assert (run(1.0), run(-1e308, w.size - 1), run(-1e308)) == (-7, -13, 3)
     assert x.tolist() == solve(rosenbrock_pair, START, HALF).x.tolist()
+
+
+def test_differences_spend_nothing_on_variables_that_stay_pressed():
+    def pair(x):
+        f, g = rosenbrock_pair(x[:2])
+        return f + 100 * sum(x[2:]), np.r_[g, np.full(len(x) - 2, 100.0)]
+
+    x0, bounds = [*START, *[0.0] * 20], [(-5, 5)] * 2 + [(0, 1)] * 20
+    result = solve(pair, x0, bounds, gradient=False)
+    assert result.success
+    assert result.x == pytest.approx([1, 1, *[0] * 20], abs=1e-4)
+    assert result.jac[2:] == pytest.approx(100)
+    assert result.nfev < 0.7 * solve(pair, x0, bounds, gradient=False, gtol=1e-300).nfev

@@ -63,14 +63,21 @@ class Differences:
         return bias > -(2.0 * dot(metric.s, at.g))
 
     def gradient(
-        self, at: Point, metric: Metric, first: bool, probing: bool, confirms: bool = False
+        self,
+        at: Point,
+        metric: Metric,
+        first: bool,
+        probing: bool,
+        confirms: bool = False,
+        fall: float = 0.0,
     ) -> Asking[Vector]:
         """Return the gradient at ``at.x``. ``at.g`` is the last estimate.
 
         A fixed variable gets 0, and so does a held one when ``probing``. ``confirms`` is as
-        for `fit`.
+        for `fit`. Forward differences keep a held slope that the ``fall`` in F cannot have turned.
         """
         kind, box, slopes = Kind.CORRECTED if probing else self.kind, self.box, []
+        diagonal = metric.diagonal
         if not probing:
             self.rough, self.kinked = 0.0, False
         if self.turned and kind is Kind.CENTRAL:
@@ -80,10 +87,12 @@ class Differences:
                 slopes.append(0.0)
             elif kind is Kind.CENTRAL:
                 slopes.append((yield from self.central(at, j, first, confirms)))
+            elif kind is Kind.FORWARD and box and box.stays_held(j, at.x[j], diagonal[j], fall):
+                slopes.append(box.g[j])
             elif kind is Kind.FORWARD:
-                h = self.forward_step(at, j, metric.diagonal[j])
+                h = self.forward_step(at, j, diagonal[j])
                 # The curvature may have fallen since it was measured.
-                curvature = max(0.0, min(self.curvatures[j], 2.0 * metric.diagonal[j]))
+                curvature = max(0.0, min(self.curvatures[j], 2.0 * diagonal[j]))
                 slopes.append((yield from self.one_sided(at, j, h, curvature)))
             else:
                 slopes.append((yield from self.one_sided(at, j, self.spans[j], self.curvatures[j])))

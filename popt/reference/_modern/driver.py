@@ -143,8 +143,15 @@ class Run(Program):
         self.diagonal = self.metric.diagonal
         if not self.adapts:
             return (yield from super().differences(guide))
+        # An old slope will do only if no test of convergence can rest on it.
+        fall = self.at.f - guide.f if self.options.relative and not self.options.gtol else 0.0
         g = yield from self.adaptive.gradient(
-            guide, self.metric, first=self.nfev == 1, probing=False, confirms=self.stall.restarted
+            guide,
+            self.metric,
+            self.nfev == 1,
+            probing=False,
+            confirms=self.stall.restarted,
+            fall=fall,
         )
         return self.free_part(g)
 

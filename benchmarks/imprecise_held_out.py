@@ -59,9 +59,11 @@ def curvature(jac: Function, x: Array) -> Array:
 def settled(fun: Function, jac: Function, near: Array, bounds: Array | None = None) -> Array:
     """Return the only minimum of a precise function, finished by Newton's method."""
     options = {"ftol": 1e-15, "gtol": 1e-10, "maxcor": 30}
-    x = scipy.optimize.minimize(
-        fun, near, jac=jac, bounds=bounds, method="L-BFGS-B", options=options
-    ).x
+    x = near
+    for _ in range(3):  # One run can stop before it has found which bounds hold.
+        x = scipy.optimize.minimize(
+            fun, x, jac=jac, bounds=bounds, method="L-BFGS-B", options=options
+        ).x
     free = np.full(x.size, True) if bounds is None else (bounds[:, 0] < x) & (x < bounds[:, 1])
     for _ in range(2):
         x[free] -= np.linalg.solve(curvature(jac, x)[np.ix_(free, free)], jac(x)[free])

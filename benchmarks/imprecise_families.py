@@ -329,6 +329,23 @@ def singular_minima(random: Random) -> Case:
 
 
 @family
+def singular_in_a_box(random: Random) -> Case:
+    """Least squares with x at least 0, and often with fewer equations than variables."""
+    n = random.integers(2, 11)
+    a = random.normal(size=(random.integers(1, 2 * n), n))
+    b, level = random.normal(size=len(a)), random.choice([0, 1, 100])
+    least = scipy.optimize.nnls(a, b)[1] ** 2 / 2
+
+    def fun(x: Array) -> Any:
+        return np.sum((a @ x - b) ** 2) / 2
+
+    return Case(
+        lambda x: fun(x) + level, lambda x: (a @ x - b) @ a, np.full(n, float(random.integers(2))),
+        lambda x: fun(x) - least, EPS * (level + least), bounds=np.tile([0, np.inf], (n, 1)),
+    )  # fmt: skip
+
+
+@family
 def kinks(random: Random) -> Case:
     """Least absolute deviations, whose minimum comes from a linear program."""
     n = random.integers(1, 5)

@@ -141,24 +141,21 @@ C
      $   LK_IS_FIXED(N, VEC, I)
       END
 
-      LOGICAL FUNCTION LK_STAYS_HELD(N, VEC, I, VALUE, DROP)
+      LOGICAL FUNCTION LK_PRESSES(N, VEC, I, VALUE, TILT, DROP)
 C
-C     Tell whether a step with this DROP in F cannot have turned the
-C     slope of a held variable I.  On a quadratic, Y(I)**2 is at most
-C     G(I,I)*D'GD, and D'GD is about twice the drop.
+C     Tell whether a bound blocks the slope TILT of variable I, and no
+C     step with this DROP in F could turn it.  On a quadratic, Y(I)**2
+C     is at most G(I,I)*D'GD, and D'GD is about twice the drop.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, I
-      DOUBLE PRECISION VEC(N,*), VALUE, DROP
+      DOUBLE PRECISION VEC(N,*), VALUE, TILT, DROP
       LOGICAL LK_BLOCKS
       EXTERNAL LK_BLOCKS
-      DOUBLE PRECISION MOST
 C
-      MOST = (2D0*VEC(I,DIAG))*DROP
-      LK_STAYS_HELD = VEC(I,HELD) .NE. ZERO .AND.
-     $   LK_BLOCKS(N, VEC, I, VALUE, -VEC(I,TRUE_G)) .AND.
-     $   MOST .GT. ZERO .AND. MOST .LT. VEC(I,TRUE_G)*VEC(I,TRUE_G)
+      LK_PRESSES = LK_BLOCKS(N, VEC, I, VALUE, -TILT) .AND.
+     $   (2D0*VEC(I,DIAG))*DROP .LT. TILT*TILT
       END
 
       SUBROUTINE LK_HOLD(METHOD, N, X, G, H, VEC, IW, R, CAUGHT)

@@ -190,3 +190,16 @@ def test_differences_spend_nothing_on_variables_that_stay_pressed():
     assert result.x == pytest.approx([1, 1, *[0] * 20], abs=1e-4)
     assert result.jac[2:] == pytest.approx(100)
     assert result.nfev < 0.7 * solve(pair, x0, bounds, gradient=False, gtol=1e-300).nfev
+
+
+def test_a_flat_direction_that_leaves_a_bound():
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        a, b = random.normal(size=(2, 6)), random.normal(size=2)
+
+        def pair(x, a=a, b=b):
+            return 100 + np.sum((a @ x - b) ** 2), 2 * (a @ x - b) @ a
+
+        result = solve(pair, np.zeros(6), [(0, np.inf)] * 6)
+        assert result.success
+        assert result.fun == pytest.approx(100 + scipy.optimize.nnls(a, b)[1] ** 2, abs=1e-7)

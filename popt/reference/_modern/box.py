@@ -58,14 +58,12 @@ class Box:
         at_end = (move < 0.0 and x_i <= self.lower[i]) or (move > 0.0 and x_i >= self.upper[i])
         return at_end or self.is_fixed(i)
 
-    def stays_held(self, i: int, x_i: float, curvature: float, fall: float) -> bool:
-        """Tell whether a step with this fall in F cannot have turned a held variable's slope.
+    def presses(self, i: int, x_i: float, g_i: float, curvature: float, fall: float) -> bool:
+        """Tell whether a bound blocks a slope that no step with this fall in F could turn.
 
         On a quadratic, y[i]**2 <= G[i, i] d'Gd, and d'Gd is about twice the fall.
         """
-        g_i = self.g[i]
-        pressed = self.held[i] and self.blocks(i, x_i, -g_i)
-        return pressed and 0.0 < (2.0 * curvature) * fall < g_i * g_i
+        return self.blocks(i, x_i, -g_i) and (2.0 * curvature) * fall < g_i * g_i
 
     def hold(self, at: Point, s: Vector, metric: Metric) -> Point | None:
         """Hold what -g or s would carry out of the box. Return the new iterate, if it changes."""

@@ -108,9 +108,16 @@ class Check:
         return axes.gradient([w * r_i for w, r_i in zip(self.weights, r, strict=True)])
 
     def free_slopes(self) -> Vector:
-        """Return the gradient, without the slopes that a bound blocks."""
-        (x, _, g), box = self.run.at, self.run.box
-        return [0.0 if box and box.blocks(i, x[i], -g_i) else g_i for i, g_i in enumerate(g)]
+        """Return the gradient, without the slopes that a bound blocks.
+
+        One that a gain within the tolerance could turn is kept. It is as much an error as the
+        free ones, and leaving it out would tilt a direction that is flat.
+        """
+        (x, _, g), box, slopes = self.run.at, self.run.box, []
+        for i, (g_i, curvature) in enumerate(zip(g, self.run.metric.diagonal, strict=True)):
+            pressed = box and box.presses(i, x[i], g_i, curvature, self.tolerance)
+            slopes.append(0.0 if pressed else g_i)
+        return slopes
 
     def in_units(self, r: Vector) -> Vector:
         """Return a residual's slopes along the axes, in their units."""

@@ -77,17 +77,17 @@ class Differences:
         for `fit`. Forward differences keep a held slope that the ``fall`` in F cannot have turned.
         """
         kind, box, slopes = Kind.CORRECTED if probing else self.kind, self.box, []
-        diagonal = metric.diagonal
+        diagonal, keeps = metric.diagonal, kind is Kind.FORWARD and fall > 0.0
         if not probing:
             self.rough, self.kinked = 0.0, False
         if self.turned and kind is Kind.CENTRAL:
             self.turn(at, metric.form)
-        for j in range(len(at.x)):
+        for j, x_j in enumerate(at.x):
             if box and (box.is_fixed(j) or (probing and box.held[j])):
                 slopes.append(0.0)
             elif kind is Kind.CENTRAL:
                 slopes.append((yield from self.central(at, j, first, confirms)))
-            elif kind is Kind.FORWARD and box and box.stays_held(j, at.x[j], diagonal[j], fall):
+            elif keeps and box and box.held[j] and box.presses(j, x_j, box.g[j], diagonal[j], fall):
                 slopes.append(box.g[j])
             elif kind is Kind.FORWARD:
                 h = self.forward_step(at, j, diagonal[j])

@@ -31,6 +31,10 @@ C
          SIZE = MAX(ABS(VEC(I,X1)), ONE)
          SLIGHT = LONG*((ABS(VEC(I,G1)) + ABS(VEC(I,Y)))*SIZE) .LE.
      $      SIGNAL
+C        Without a gradient Y is rough, but the differences had to go
+C        far along such a variable.
+         IF (IW(TURNED) .EQ. 0 .AND. VEC(I,SPANS) .GE. LONG*SIZE)
+     $      SLIGHT = .TRUE.
          IF (SLIGHT .AND. IOPT(BOXED) .EQ. 1)
      $      SLIGHT = VEC(I,HELD) .EQ. ZERO
          IF (SLIGHT) THEN

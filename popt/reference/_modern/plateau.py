@@ -32,6 +32,8 @@ def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]
     for i, x_i in enumerate(x):
         size = max(abs(x_i), 1.0)
         slight = LONG * ((abs(g[i]) + abs(y[i])) * size) <= errors.signal(f)
+        # Without a gradient y is rough, but the differences had to go far along such a variable.
+        slight = slight or (not run.adaptive.turned and run.adaptive.spans[i] >= LONG * size)
         if slight and most > 0 and not (box and box.held[i]):
             most, lead = most - 1, (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
             yield from seek_edge(run, i, lead, tolerance)

@@ -190,7 +190,8 @@ C     unless H is large.
       SUBROUTINE LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
 C
 C     Learn from a step DX that was not along S, with its Y and GD, by
-C     the update of BFGS, if F curved upwards.  U and Z are left alone.
+C     the update of BFGS, if F curved upwards.  U, Y and Z are left
+C     alone.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -215,7 +216,9 @@ C
       CALL LK_CLASSICAL(BFGS, YD, YHY, N, VEC, C)
       IW(FRESH) = 0
       CALL LKGII(N, VEC(1,DIAG), C, VEC(1,W), VEC(1,GD), IOPT, IW, R)
+      CALL LKCOPY(N, VEC(1,Y), VEC(1,HG))
       CALL LK_FORM_UPDATE(SCALE, C, METHOD, N, H, VEC, IW, R)
+      CALL LKCOPY(N, VEC(1,HG), VEC(1,Y))
       END
 
       SUBROUTINE LK_FIX(METHOD, N, H, VEC, IW, R)

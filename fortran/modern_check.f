@@ -62,7 +62,7 @@ C
 C
       CALL LK_IRREGULAR(N, VEC(1,U))
       IF (IOPT(BOXED) .EQ. 1) CALL LK_MASKED(N, VEC(1,U), VEC(1,HELD))
-      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, R)
+      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
       CALL LK_IN_UNITS(DX, N, VEC, IW)
       SHARE = SIGN(LEAN/LKNORM(N, VEC(1,HG)), LKDOT(N, VEC(1,U),
      $   VEC(1,HG)))
@@ -127,7 +127,7 @@ C        H's own gain is weighed once the run has aimed again.
          R(GAIN) = R(MOST_GAIN)
          RETURN
       END IF
-      CALL LK_FREE_SLOPES(U, N, IOPT, VEC, R)
+      CALL LK_FREE_SLOPES(U, N, IOPT, VEC, IW, R)
       CALL LK_IN_UNITS(U, N, VEC, IW)
       CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)), IW,
      $   R)
@@ -145,26 +145,30 @@ C
       LK_PROBE_LIMIT = MIN(2*N + 4, 30 + IW(K)/2)
       END
 
-      SUBROUTINE LK_FREE_SLOPES(COLUMN, N, IOPT, VEC, R)
+      SUBROUTINE LK_FREE_SLOPES(COLUMN, N, IOPT, VEC, IW, R)
 C
 C     Set this COLUMN of VEC to G1, without the slopes that a bound
-C     blocks.  One that a gain within the tolerance could turn is kept.
-C     It is as much an error as the free ones, and leaving it out would
-C     tilt a direction that is flat.
+C     blocks.  The gain is bounded from above whichever of those are
+C     kept.  Leaving out a slight one can tilt a direction that is flat,
+C     so a second check keeps any that a gain within the tolerance could
+C     turn.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20)
+      INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
       INTEGER COLUMN
       LOGICAL LK_PRESSES
       EXTERNAL LK_PRESSES
       INTEGER I
+      DOUBLE PRECISION DROP
 C
       CALL LKCOPY(N, VEC(1,G1), VEC(1,COLUMN))
       IF (IOPT(BOXED) .EQ. 0) RETURN
+      DROP = ZERO
+      IF (IW(CHECKS) .GT. 1) DROP = R(TOLERANCE)
       DO I = 1, N
-         IF (LK_PRESSES(N, VEC, I, VEC(I,X1), VEC(I,G1), R(TOLERANCE)))
+         IF (LK_PRESSES(N, VEC, I, VEC(I,X1), VEC(I,G1), DROP))
      $      VEC(I,COLUMN) = ZERO
       END DO
       END
@@ -354,7 +358,7 @@ C
       IW(STAGE_DIRECTIONS) = IW(STAGE_DIRECTIONS) + 1
       IW(WARPS) = IW(WARPS) + IW(WARPED)
       IF (LK_IS_LONG(R)) IW(WENT_FAR) = 1
-      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, R)
+      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
       TILT = R(PROBE_T)*LKDOT(N, VEC(1,S), VEC(1,DX))
       R(PROBE_SLOPE) = TILT
       R(WORTH) = R(TOLERANCE)

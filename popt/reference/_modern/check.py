@@ -110,12 +110,14 @@ class Check:
     def free_slopes(self) -> Vector:
         """Return the gradient, without the slopes that a bound blocks.
 
-        One that a gain within the tolerance could turn is kept. It is as much an error as the
-        free ones, and leaving it out would tilt a direction that is flat.
+        The gain is bounded from above whichever of those are kept. Leaving out a slight one can
+        tilt a direction that is flat, so a second check keeps any that a gain within the tolerance
+        could turn.
         """
         (x, _, g), box, slopes = self.run.at, self.run.box, []
+        fall = self.tolerance if self.run.stall.checks > 1 else 0.0
         for i, (g_i, curvature) in enumerate(zip(g, self.run.metric.diagonal, strict=True)):
-            pressed = box and box.presses(i, x[i], g_i, curvature, self.tolerance)
+            pressed = box and box.presses(i, x[i], g_i, curvature, fall)
             slopes.append(0.0 if pressed else g_i)
         return slopes
 

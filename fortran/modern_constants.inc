@@ -48,12 +48,41 @@ C
 C     The tolerance:
 C     AMPLE       a change of this many times the gain that the caller
 C                 allows is well clear of it.
+C     F_PER_XTOL  the gain that may be left, over the size of F, is this
+C                 many times xtol.
 C     LEAST_SIZE  the least size of F, in units of its fall or of 1.  It
 C                 leaves X nine digits where F goes to 0.
 C     MOST_SIZE   the most, which keeps a gain of 1D-8 in sight beside
 C                 any constant.
-      DOUBLE PRECISION AMPLE, LEAST_SIZE, MOST_SIZE
-      PARAMETER (AMPLE = 30D0, LEAST_SIZE = 1D-7, MOST_SIZE = 1D3)
+      DOUBLE PRECISION AMPLE, F_PER_XTOL, LEAST_SIZE, MOST_SIZE
+      PARAMETER (AMPLE = 30D0, F_PER_XTOL = 1D-3, LEAST_SIZE = 1D-7,
+     $   MOST_SIZE = 1D3)
+C
+C     The verdict:
+C     ZERO_SIZE     a variable at 0 counts as this share of the start's
+C                   size, or of 1.
+C     VANISHES      F is on its way to 0 if H expects it to lose this
+C                   share, as it does at a root of any order.
+C     FUTILE_GRAIN  a last step is futile if it would gain only this
+C                   share of the grain,
+C     FUTILE_ASKED  or this share of what the caller allows.
+C     RUN_AWAY      once X has grown this much, its rounding is all but
+C                   the size of its start.
+C     CRAMPED       a valley is too narrow for doubles if rounding X
+C                   changes F by this share of its height, which is
+C                   close to the default tolerance.
+C     BLINDING      noise of this share of the height is of F's own
+C                   order.
+C     UNSLOWED      F has not slowed if the last half or more of the run
+C                   has made this share of its fall.
+C     LEVELLING     F is levelling off if doubling any variable would
+C                   add under this share to its fall.
+      DOUBLE PRECISION ZERO_SIZE, VANISHES, FUTILE_GRAIN, FUTILE_ASKED,
+     $   RUN_AWAY, CRAMPED, BLINDING, UNSLOWED, LEVELLING
+      PARAMETER (ZERO_SIZE = 1D-3, VANISHES = 0.05D0,
+     $   FUTILE_GRAIN = 0.03D0, FUTILE_ASKED = 1D-4, RUN_AWAY = 1D12,
+     $   CRAMPED = 1D-12, BLINDING = 0.1D0, UNSLOWED = 0.3D0,
+     $   LEVELLING = 1D-3)
 C
 C     A parabola:
 C     TINY_STEP     a step is tiny within this many times the shortest,

@@ -31,7 +31,7 @@ C
       INCLUDE 'modern.inc'
       DOUBLE PRECISION R(240)
 C
-      LK_LEAST_SIZE = 1D-3*MIN(R(XSIZE), ONE)
+      LK_LEAST_SIZE = ZERO_SIZE*MIN(R(XSIZE), ONE)
       END
 
       DOUBLE PRECISION FUNCTION LK_GROWTH(POINT, N, R)
@@ -84,8 +84,8 @@ C
       INTEGER I
       DOUBLE PRECISION ALLOWED
 C
-      VANISHING = R(GAIN) .GE. 0.05D0*ABS(R(F1)) .AND.
-     $   ABS(R(F1)) .LE. (1D-3*ROPT(XTOL))*ABS(R(F0))
+      VANISHING = R(GAIN) .GE. VANISHES*ABS(R(F1)) .AND.
+     $   ABS(R(F1)) .LE. (F_PER_XTOL*ROPT(XTOL))*ABS(R(F0))
       LK_IS_SHORT = .FALSE.
       DO I = 1, N
          ALLOWED = ZERO
@@ -108,9 +108,9 @@ C
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL NEAR
       LOGICAL LK_IS_IDLE, LK_IS_NOISY
-      INTEGER LK_SUCCESS
+      INTEGER LK_OUTCOME
       DOUBLE PRECISION LK_ASKED, LK_GRAIN, LK_TOLERANCE
-      EXTERNAL LK_ASKED, LK_GRAIN, LK_IS_IDLE, LK_IS_NOISY, LK_SUCCESS,
+      EXTERNAL LK_ASKED, LK_GRAIN, LK_IS_IDLE, LK_IS_NOISY, LK_OUTCOME,
      $   LK_TOLERANCE
       LOGICAL FUTILE
       DOUBLE PRECISION AIM
@@ -121,10 +121,10 @@ C
      $   R(GAIN) .LE. LKMAX(R(TOLERANCE), R(PASSED))) THEN
 C        With the H that the check has taught, one more step adds digits
 C        to X.
-         FUTILE = R(GAIN) .LE. MAX(0.03D0*LK_GRAIN(R(F1), R),
-     $      1D-4*LK_ASKED(R(F1), ROPT, R))
+         FUTILE = R(GAIN) .LE. MAX(FUTILE_GRAIN*LK_GRAIN(R(F1), R),
+     $      FUTILE_ASKED*LK_ASKED(R(F1), ROPT, R))
          IF (IW(POLISHED) .EQ. 1 .OR. FUTILE .OR.
-     $      LK_IS_NOISY(R(F1), ROPT, R)) IW(ENDING) = LK_SUCCESS(N,
+     $      LK_IS_NOISY(R(F1), ROPT, R)) IW(ENDING) = LK_OUTCOME(N,
      $      ROPT, VEC, IW, R)
          IW(POLISHED) = 1
          RETURN
@@ -163,9 +163,9 @@ C
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
      $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_IS_WITHIN
-      INTEGER LK_SUCCESS
+      INTEGER LK_OUTCOME
       EXTERNAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
-     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_IS_WITHIN, LK_SUCCESS
+     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_IS_WITHIN, LK_OUTCOME
 C
       IF (.NOT. LK_IS_WITHIN(IW, R)) RETURN
       IF (IW(SHAPE) .EQ. POSITIVE) THEN
@@ -175,7 +175,7 @@ C
      $   THEN
          IW(ENDING) = UNBND
       ELSE IF (.NOT. LK_IS_CRAMPED(N, VEC, IW, R)) THEN
-         IW(ENDING) = LK_SUCCESS(N, ROPT, VEC, IW, R)
+         IW(ENDING) = LK_OUTCOME(N, ROPT, VEC, IW, R)
          IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, R)) IW(ENDING) = ROUGH
       END IF
       END
@@ -194,10 +194,11 @@ C
       IW(POLISHED) = 0
       END
 
-      INTEGER FUNCTION LK_SUCCESS(N, ROPT, VEC, IW, R)
+      INTEGER FUNCTION LK_OUTCOME(N, ROPT, VEC, IW, R)
 C
-C     Say which part of the tolerance a success rests on, unless X1 has
-C     only run out of digits.
+C     Return how a run ends once its gain is within the tolerance.  That
+C     is a success, by the part of the tolerance that it rests on,
+C     unless X1 is out of digits.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -207,9 +208,9 @@ C
       INTEGER LKTOLS
       EXTERNAL LKTOLS, LK_IS_NOISY, LK_IS_OUT_OF_DIGITS
 C
-      LK_SUCCESS = LKTOLS(ROPT)
-      IF (LK_IS_NOISY(R(F1), ROPT, R)) LK_SUCCESS = ROUNDG
-      IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) LK_SUCCESS = UNBND
+      LK_OUTCOME = LKTOLS(ROPT)
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) LK_OUTCOME = ROUNDG
+      IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) LK_OUTCOME = UNBND
       END
 
       LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, R)
@@ -246,7 +247,7 @@ C
       DOUBLE PRECISION LK_GROWTH
       EXTERNAL LK_GROWTH
 C
-      LK_HAS_RUN_AWAY = LK_GROWTH(VEC(1,X1), N, R) .GT. 1D12 .AND.
+      LK_HAS_RUN_AWAY = LK_GROWTH(VEC(1,X1), N, R) .GT. RUN_AWAY .AND.
      $   R(F1) .LT. R(F0)
       END
 
@@ -302,7 +303,7 @@ C
 C
       LK_IS_CRAMPED = (IW(K) .GE. LONG_RUN .OR.
      $   LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
-     $   R(ROUNDING) .GT. 1D-12*LK_HEIGHT(R(F1), R)
+     $   R(ROUNDING) .GT. CRAMPED*LK_HEIGHT(R(F1), R)
       END
 
       LOGICAL FUNCTION LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)
@@ -323,12 +324,12 @@ C
 C
       OLD = R(MILESTONES+1)
       FALLING = IW(K) .GE. LONG_RUN .AND.
-     $   OLD - R(F1) .GE. MAX(R(MILESTONES) - OLD, 0.3D0*(R(F0) -
-     $   R(F1)))
+     $   OLD - R(F1) .GE. MAX(R(MILESTONES) - OLD,
+     $   UNSLOWED*(R(F0) - R(F1)))
       LK_IS_OUT_OF_DIGITS = (FALLING .OR.
      $   LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
      $   (LK_IS_CRAMPED(N, VEC, IW, R) .OR.
-     $   R(NOISE_LEVEL) .GT. 0.1D0*LK_HEIGHT(R(F1), R))
+     $   R(NOISE_LEVEL) .GT. BLINDING*LK_HEIGHT(R(F1), R))
       END
 
       LOGICAL FUNCTION LK_IS_UNBOUNDED(N, X, G, R)
@@ -352,5 +353,5 @@ C
          STEEPEST = LKMAX(STEEPEST, ABS(G(I)*X(I)))
       END DO
       LK_IS_UNBOUNDED = MAX(FALL, LK_GROWTH(X, N, R)) .GT. 1D30 .AND.
-     $   STEEPEST .GT. 1D-3*FALL
+     $   STEEPEST .GT. LEVELLING*FALL
       END

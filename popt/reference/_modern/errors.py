@@ -14,6 +14,8 @@ VISIBLE = 10.0
 LEAST_SIGNAL, MOST_SIGNAL = 40.0, 1e6
 # A change of this many times the gain that the caller allows is well clear of it.
 AMPLE = 30.0
+# The gain that may be left, over the size of F, is this many times xtol.
+F_PER_XTOL = 1e-3
 # The limits on the size of F, in units of its fall or of 1. The least leaves x nine digits where F
 # goes to 0, and the most keeps a gain of 1e-8 in sight beside any constant.
 LEAST_SIZE, MOST_SIZE = 1e-7, 1e3
@@ -71,7 +73,7 @@ class Errors:
         """
         unit = min(abs(self.f0 - f), 1.0)
         size = clip(abs(f), LEAST_SIZE * unit, MOST_SIZE * unit)
-        return max(self.options.ftol * abs(f), (1e-3 * self.options.xtol) * size)
+        return max(self.options.ftol * abs(f), (F_PER_XTOL * self.options.xtol) * size)
 
     def tolerance(self, f: float) -> float:
         """Return the gain that may be left at a success."""

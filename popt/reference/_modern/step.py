@@ -19,7 +19,7 @@ from .errors import VISIBLE
 from .noise import Trouble
 from .projected import along_path
 from .stall import note_progress, sift, stall
-from .verdict import is_near, success
+from .verdict import is_near, outcome
 from .wolfe import Wolfe, WolfeOnValues
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def take_step(run: Run) -> Asking[None]:
             if not relative:
                 return run.count_failure(found, run.metric.fresh)
             if run.verdict.passed or found is Exit.UNBOUNDED:
-                raise Stop(success(run) if run.verdict.passed else found)
+                raise Stop(outcome(run) if run.verdict.passed else found)
             run.failure, trouble = found, trouble_of_search(run)
         if (yield from stall(run, trouble)):
             return

@@ -13,7 +13,7 @@ from ..._base.options import EPS
 from .._parts.arithmetic import Vector, divide, dot
 from .._parts.records import Stop
 from .._parts.stopping import LEAST_XTOL, RUNAWAY, negligible_exit
-from .errors import VISIBLE
+from .errors import F_PER_XTOL, VISIBLE
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -23,6 +23,21 @@ if TYPE_CHECKING:
 CLAIM = 0.1
 # After this many iterations, the course of a run says something about F.
 LONG_RUN = 32
+# A variable at 0 counts as this share of the start's size, or of 1.
+ZERO_SIZE = 1e-3
+# F is on its way to 0 if H expects it to lose this share, as it does at a root of any order.
+VANISHES = 0.05
+# A last step is futile if it would gain only this share of the grain, or of what the caller allows.
+FUTILE_GRAIN, FUTILE_ASKED = 0.03, 1e-4
+# Once x has grown this much, its rounding is all but the size of its start.
+RUN_AWAY = 1e12
+# A valley is too narrow for doubles if rounding x changes F by this share of its height, which is
+# close to the default tolerance. Noise of the second share is of F's own order.
+CRAMPED, BLINDING = 1e-12, 0.1
+# F has not slowed if the last half or more of the run has made this share of its fall.
+UNSLOWED = 0.3
+# F is levelling off if doubling any variable would add under this share to its fall.
+LEVELLING = 1e-3
 
 
 @dataclass
@@ -50,7 +65,7 @@ def note_milestone(run: Run) -> None:
 
 def least_size(run: Run) -> float:
     """Return the size that a variable at 0 counts as."""
-    return 1e-3 * min(run.outset.x_size, 1.0)
+    return ZERO_SIZE * min(run.outset.x_size, 1.0)
 
 
 def growth(run: Run) -> float:
@@ -74,7 +89,7 @@ def is_short(run: Run) -> bool:
     Sizes stop at 1 here, since a large x may only have a far origin.
     """
     f, xtol, least = abs(run.at.f), run.options.xtol, least_size(run)
-    vanishing = run.verdict.gain >= 0.05 * f and f <= (1e-3 * xtol) * abs(run.outset.f)
+    vanishing = run.verdict.gain >= VANISHES * f and f <= (F_PER_XTOL * xtol) * abs(run.outset.f)
     for s_i, x_i in zip(run.metric.s, run.at.x, strict=True):
         allowed = xtol * min(max(abs(x_i), least), 1.0) if vanishing else 0.0
         if not abs(s_i) <= max(allowed, LEAST_XTOL * abs(x_i)):
@@ -88,9 +103,9 @@ def is_near(run: Run) -> bool:
     tolerance = weigh_step(run)
     if verdict.passed and 0.0 <= verdict.gain <= max(tolerance, verdict.passed):
         # With the H that the check has taught, one more step adds digits to x.
-        futile = verdict.gain <= max(0.03 * errors.grain(f), 1e-4 * errors.asked(f))
+        futile = verdict.gain <= max(FUTILE_GRAIN * errors.grain(f), FUTILE_ASKED * errors.asked(f))
         if verdict.polished or futile or errors.is_noisy(f):
-            raise Stop(success(run))
+            raise Stop(outcome(run))
         verdict.polished = True
         return False
     verdict.passed = 0.0
@@ -116,11 +131,14 @@ def conclude(run: Run, tolerance: float) -> None:
     elif is_out_of_digits(run) or (has_run_away(run) and is_imprecise(run)):
         raise Stop(Exit.UNBOUNDED)
     elif not is_cramped(run):
-        raise Stop(Exit.PRECISION if has_seen_nothing(run) else success(run))
+        raise Stop(Exit.PRECISION if has_seen_nothing(run) else outcome(run))
 
 
-def success(run: Run) -> Exit:
-    """Say which part of the tolerance a success rests on, unless x has only run out of digits."""
+def outcome(run: Run) -> Exit:
+    """Return how a run ends once its gain is within the tolerance.
+
+    That is a success, by the part of the tolerance that it rests on, unless x is out of digits.
+    """
     if is_out_of_digits(run):
         return Exit.UNBOUNDED
     return Exit.ROUNDING if run.errors.is_noisy(run.at.f) else negligible_exit(run.options)
@@ -137,7 +155,7 @@ def has_seen_nothing(run: Run) -> bool:
 
 def has_run_away(run: Run) -> bool:
     """Tell whether F has fallen while x grew until its rounding is all but its start's size."""
-    return growth(run) > 1e12 and run.at.f < run.outset.f
+    return growth(run) > RUN_AWAY and run.at.f < run.outset.f
 
 
 def is_imprecise(run: Run) -> bool:
@@ -157,7 +175,7 @@ def note_rounding(run: Run, d: Vector, bend: float) -> None:
 def is_cramped(run: Run) -> bool:
     """Tell whether a long run, or a runaway, has come into a valley too narrow for doubles."""
     far = run.k >= LONG_RUN or has_run_away(run)
-    return far and run.verdict.rounding > 1e-12 * run.errors.height(run.at.f)
+    return far and run.verdict.rounding > CRAMPED * run.errors.height(run.at.f)
 
 
 def is_out_of_digits(run: Run) -> bool:
@@ -166,8 +184,8 @@ def is_out_of_digits(run: Run) -> bool:
     Where the probes keep to the floor of such a valley, it shows as noise of F's own order.
     """
     (older, old, _), f = run.verdict.milestones, run.at.f
-    falling = run.k >= LONG_RUN and old - f >= max(older - old, 0.3 * (run.outset.f - f))
-    blind = is_cramped(run) or run.errors.level > 0.1 * run.errors.height(f)
+    falling = run.k >= LONG_RUN and old - f >= max(older - old, UNSLOWED * (run.outset.f - f))
+    blind = is_cramped(run) or run.errors.level > BLINDING * run.errors.height(f)
     return blind and (falling or has_run_away(run))
 
 
@@ -179,4 +197,4 @@ def is_unbounded(run: Run) -> bool:
     fall, steepest = run.outset.f - run.at.f, 0.0
     for g_i, x_i in zip(run.at.g, run.at.x, strict=True):
         steepest = max(steepest, abs(g_i * x_i))
-    return max(fall, growth(run)) > RUNAWAY and steepest > 1e-3 * fall
+    return max(fall, growth(run)) > RUNAWAY and steepest > LEVELLING * fall

@@ -141,13 +141,6 @@ C                  many times any before it.
 C     SURVEY       the noise is also sought on the scale of this share
 C                  of F's height, since trouble may show only a small
 C                  part of it, as on one tooth of a saw.
-C     SHORT_REACH  noise is what persists over a line that moves no
-C                  variable by more than this share.  A longer one could
-C                  sample a periodic F so thinly that it looks like
-C                  noise.
-C     NARROWER     the factor on the length of a table that is too
-C                  smooth to show any noise.
-C     STAIR_NOISE  the standard deviation of rounding to whole numbers.
 C     SMALL_JUMP   a jump within this share of F's height counts as an
 C                  error in F.
 C     TINY         the least size of a variable, where nothing is known
@@ -155,11 +148,33 @@ C                  of its units.
 C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, STRICTER, LONG, FAR, SOFTER,
-     $   GROWN, FAR_OUT, LEAN, SHORTER, NEWS, SURVEY, SHORT_REACH,
-     $   NARROWER, STAIR_NOISE, SMALL_JUMP, TINY, INEXACT, STEEP
+     $   GROWN, FAR_OUT, STEEP, LEAN, SHORTER, NEWS, SURVEY, SMALL_JUMP,
+     $   TINY, INEXACT
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, STRICTER = 0.1D0,
      $   LONG = 0.01D0, FAR = 1D4, SOFTER = 1D6, GROWN = 1D3,
-     $   FAR_OUT = 1D3, LEAN = 0.4D0, SHORTER = ONE/30D0, NEWS = 10D0,
-     $   SURVEY = 1D-6, SHORT_REACH = 0.01D0, NARROWER = 0.15D0,
-     $   STAIR_NOISE = 0.29D0, SMALL_JUMP = 1D-3, TINY = 1D-8,
-     $   INEXACT = 3D-4, STEEP = 1D3)
+     $   FAR_OUT = 1D3, STEEP = 1D3, LEAN = 0.4D0, SHORTER = ONE/30D0,
+     $   NEWS = 10D0, SURVEY = 1D-6, SMALL_JUMP = 1D-3, TINY = 1D-8,
+     $   INEXACT = 3D-4)
+C
+C     Measuring the noise:
+C     SHORT_REACH   noise is what persists over a line that moves no
+C                   variable by more than this share.  A longer one
+C                   could sample a periodic F so thinly that it looks
+C                   like noise.
+C     NARROWER      the factor on the length of a table that is too
+C                   smooth to show any noise.
+C     WIDER         the least factor on one that is too short.
+C     EXPLAINS      noise explains trouble of this many times its level,
+C                   since trouble is a sum of several errors.
+C     WIDEST        any noise behind some trouble has shown, once a
+C                   table spans this many times as much.
+C     STAIR_NOISE   the standard deviation of rounding to whole numbers.
+C     LEAST_WOBBLE  noise bends a table both ways, by more than this
+C                   share of its level.  A kink does not.
+C     UNSEEN_NOISE  a table that looks smooth may hide noise of this
+C                   share of its span.
+      DOUBLE PRECISION SHORT_REACH, NARROWER, WIDER, EXPLAINS, WIDEST,
+     $   STAIR_NOISE, LEAST_WOBBLE, UNSEEN_NOISE
+      PARAMETER (SHORT_REACH = 0.01D0, NARROWER = 0.15D0, WIDER = 4D0,
+     $   EXPLAINS = 30D0, WIDEST = 300D0, STAIR_NOISE = 0.29D0,
+     $   LEAST_WOBBLE = 0.1D0, UNSEEN_NOISE = 1D-3)

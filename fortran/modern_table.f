@@ -2,6 +2,48 @@ C     Reading the errors in a table of values along a line.  High
 C     differences of the values cancel F's smooth part and leave its
 C     noise, as More and Wild showed.
 
+      SUBROUTINE LK_READ_TABLE(TABLE, F, BY_STAIRS, SHOWN, UNSEEN,
+     $   STAIR, REPEATS)
+C
+C     Read a TABLE near the value F.  A convex one shows no noise,
+C     unless F is known to go BY_STAIRS.  The results are:
+C
+C     SHOWN    the level of its noise, or 0.
+C     UNSEEN   the noise that its shape could hide, or 0 if it shows
+C              some.
+C     STAIR    the height of its stairs, or 0.
+C     REPEATS  whether many of its values repeat.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION TABLE(MAX_SAMPLES), F, SHOWN, UNSEEN, STAIR
+      LOGICAL BY_STAIRS, REPEATS
+      LOGICAL LK_IS_WHOLE
+      DOUBLE PRECISION LK_NOISE_IN, LK_WOBBLE_IN
+      EXTERNAL LK_IS_WHOLE, LK_NOISE_IN, LK_WOBBLE_IN
+      LOGICAL STEPPED, WHOLE
+      DOUBLE PRECISION ESTIMATE, QUANTUM
+C
+      CALL LK_GAPS_IN(TABLE, QUANTUM, REPEATS, STEPPED)
+      WHOLE = LK_IS_WHOLE(TABLE, QUANTUM)
+C     Stairs that are only rounding do not count.
+      STAIR = ZERO
+      IF ((STEPPED .OR. WHOLE) .AND. QUANTUM .GT. (VISIBLE*EPS)*ABS(F))
+     $   STAIR = QUANTUM
+      ESTIMATE = LK_NOISE_IN(TABLE)
+      SHOWN = ZERO
+      UNSEEN = ZERO
+      IF (ESTIMATE .EQ. ZERO) THEN
+         UNSEEN = UNSEEN_NOISE*ABS(TABLE(MAX_SAMPLES) - TABLE(1))
+      ELSE IF (BY_STAIRS .OR. STAIR .GT. ZERO .OR.
+     $   LK_WOBBLE_IN(TABLE) .GT. LEAST_WOBBLE*ESTIMATE) THEN
+         SHOWN = ESTIMATE
+      ELSE
+         UNSEEN = ESTIMATE
+      END IF
+      IF (WHOLE) SHOWN = MAX(SHOWN, STAIR_NOISE*QUANTUM)
+      END
+
       DOUBLE PRECISION FUNCTION LK_PLACE(J)
 C
 C     Return the share of the line at which sample J lies.  At even

@@ -12,9 +12,9 @@ from .._parts.arithmetic import Vector, combine, divide, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
-from .errors import VISIBLE, Errors
+from .errors import Errors
 from .sizer import Sizer, leeway, longest_step
-from .table import SAMPLES, STAIR_NOISE, gaps_in, is_whole, noise_in, place, wobble_in
+from .table import SAMPLES, place, read
 
 MAX_TABLES = 8
 # The samples are taken out of order, since an F that remembers its last call is smooth in order.
@@ -22,8 +22,13 @@ ORDER = [5 * j % 13 for j in range(1, SAMPLES + 1)]
 # Noise is what persists over a short line: one that moves no variable by more than this share.
 # A longer one could sample a periodic F so thinly that it looks like noise.
 SHORT_REACH = 0.01
-# The factor on the length of a table that is too smooth to show any noise.
-NARROWER = 0.15
+# The factor on the length of a table that is too smooth to show any noise, and the least on one
+# that is too short.
+NARROWER, WIDER = 0.15, 4.0
+# Noise explains trouble of this many times its level, since trouble is a sum of several errors.
+EXPLAINS = 30.0
+# Any noise behind some trouble has shown, once a table spans this many times as much.
+WIDEST = 300.0
 
 
 class Trouble(NamedTuple):
@@ -52,42 +57,50 @@ def measure(
     harmless = errors.asked(at.f) if stale else errors.tolerance(at.f)
     was_coarse = stairs = False
     for tables in range(1, MAX_TABLES + 1):
-        table = [0.0] * SAMPLES
-        for j in ORDER:
-            table[j - 1] = yield from value(combine(1.0, at.x, length * place(j), line))
-
-        # Read the table. A convex one shows no noise, unless F is known to go by stairs.
-        quantum, coarse, stair = gaps_in(table)
-        whole = is_whole(table, quantum)
-        stair = (stair or whole) and quantum > (VISIBLE * EPS) * abs(at.f)  # Else only rounding.
-        stairs |= stair
+        table = yield from take_table(value, at.x, line, length)
+        reading = read(table, at.f, stairs)
+        coarse, stairs = reading.coarse, stairs or reading.stair > 0.0
         if was_coarse and not stairs:
             break
-        estimate = noise_in(table)
-        shown = estimate if stairs or wobble_in(table) > 0.1 * estimate else 0.0
-        level = max(level, shown, STAIR_NOISE * quantum if whole else 0.0)
-        seen = max(seen, quantum) if stair else seen
-
-        # Stop, or narrow the table, or go on to widen it.
-        span, longest = abs(table[-1] - table[0]), wide if coarse else short
-        wanted, seeking = seen * (30.0 if coarse or stale else 300.0), coarse and not stairs
-        if tables == MAX_TABLES or (not coarse and 30.0 * level >= seen):
+        level, seen = max(level, reading.level), max(seen, reading.stair)
+        if tables == MAX_TABLES or (not coarse and EXPLAINS * level >= seen):
             break
-        if not ((coarse or span < wanted) and length < longest):
-            if shown or coarse or not (estimate or 1e-3 * span) > 0.5 * harmless:
-                break
-            short = length = NARROWER * length
-            continue
 
-        # Find a length over which F changes as much as is wanted.
-        was_coarse, least = was_coarse or coarse, length if seeking else 4.0 * length
-        wanted = max(errors.grain(at.f), 1e-300) if seeking else wanted
-        sizer = Sizer(least, least, longest, 3.0 * wanted, wanted, errors.grain(at.f))
-        while sizer.resize(abs((yield from value(combine(1.0, at.x, sizer.h, line))) - table[0])):
-            pass
-        length = sizer.high if sizer.is_closed() else sizer.h
-        length = min(2.0 * length, longest) if seeking else length
+        span, longest = abs(table[-1] - table[0]), wide if coarse else short
+        wanted = seen * (EXPLAINS if coarse or stale else WIDEST)
+        if (coarse or span < wanted) and length < longest:
+            was_coarse, grain = was_coarse or coarse, errors.grain(at.f)
+            if coarse and not stairs:
+                sizer = span_sizer(length, longest, max(grain, 1e-300), grain)
+                length = min(2.0 * (yield from widen(value, at.x, line, table[0], sizer)), longest)
+            else:
+                sizer = span_sizer(WIDER * length, longest, wanted, grain)
+                length = yield from widen(value, at.x, line, table[0], sizer)
+        elif not coarse and reading.unseen > 0.5 * harmless:
+            short = length = NARROWER * length
+        else:
+            break
     errors.adopt(level, at.f)
+
+
+def take_table(value: Value, x: Vector, line: Vector, length: float) -> Asking[Vector]:
+    """Return the values of F along this multiple of the line."""
+    table = [0.0] * SAMPLES
+    for j in ORDER:
+        table[j - 1] = yield from value(combine(1.0, x, length * place(j), line))
+    return table
+
+
+def span_sizer(least: float, longest: float, wanted: float, grain: float) -> Sizer:
+    """Return the sizer of a table, over which F is to change by at least what is wanted."""
+    return Sizer(least, least, longest, 3.0 * wanted, wanted, grain)
+
+
+def widen(value: Value, x: Vector, line: Vector, first: float, sizer: Sizer) -> Asking[float]:
+    """Return a multiple of the line over which F differs enough from a table's first value."""
+    while sizer.resize(abs((yield from value(combine(1.0, x, sizer.h, line))) - first)):
+        pass
+    return sizer.high if sizer.is_closed() else sizer.h
 
 
 def irregular(n: int) -> Vector:

@@ -5,12 +5,40 @@ High differences of the values cancel F's smooth part and leave its noise, as Mo
 
 import itertools
 import math
+from typing import NamedTuple
 
+from ..._base.options import EPS
 from .._parts.arithmetic import Vector, all_finite, divide, root
+from .errors import VISIBLE
 
 SAMPLES = 12
 # The standard deviation of rounding to whole numbers.
 STAIR_NOISE = 0.29
+# Noise bends a table both ways, by more than this share of its level. A kink does not.
+LEAST_WOBBLE = 0.1
+# A table that looks smooth may hide noise of this share of its span.
+UNSEEN_NOISE = 1e-3
+
+
+class Reading(NamedTuple):
+    """What a table shows."""
+
+    level: float  # The level of its noise, or 0.
+    unseen: float  # The noise that its shape could hide, or 0 if it shows some.
+    stair: float  # The height of its stairs, or 0.
+    coarse: bool  # Many of its values repeat.
+
+
+def read(table: Vector, f: float, stairs: bool) -> Reading:
+    """Read a table near the value f. A convex one shows no noise, unless F goes by ``stairs``."""
+    quantum, coarse, stair = gaps_in(table)
+    whole = is_whole(table, quantum)
+    stair = (stair or whole) and quantum > (VISIBLE * EPS) * abs(f)  # Else only rounding.
+    estimate = noise_in(table)
+    shown = estimate if stairs or stair or wobble_in(table) > LEAST_WOBBLE * estimate else 0.0
+    unseen = 0.0 if shown else estimate or UNSEEN_NOISE * abs(table[-1] - table[0])
+    level = max(shown, STAIR_NOISE * quantum if whole else 0.0)
+    return Reading(level, unseen, quantum if stair else 0.0, coarse)
 
 
 def place(j: int) -> float:

@@ -42,8 +42,8 @@ C
       IF (LK_GROWTH(VEC(1,X1), N, R) .GT. FAR_OUT) THEN
          IW(STAGE) = OUTWARDS
          CALL LKCOPY(N, VEC(1,X1), VEC(1,W))
-         R(LEAD) = 1D-3
-         R(WORTH) = LKMAX(R(TOLERANCE), 1D-6*(R(F0) - R(F1)))
+         R(LEAD) = OUTWARD_STEP
+         R(WORTH) = LKMAX(R(TOLERANCE), OUTWARD_WORTH*(R(F0) - R(F1)))
          CALL LK_FOLLOW(1, N, X, VEC, IW, R)
       END IF
       END
@@ -418,7 +418,8 @@ C        F was no lower there.
       END IF
       CALL LK_IN_UNITS(U, N, VEC, IW)
       EMERGED = LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)
-      IS_FLAT = UNBENT .OR. (EMERGED .AND. DROP .LE. 0.1D0*R(TOLERANCE))
+      IS_FLAT = UNBENT .OR. (EMERGED .AND.
+     $   DROP .LE. SLIGHT_GAIN*R(TOLERANCE))
       IF (IOPT(HAVEG) .EQ. 0) THEN
          CALL LK_TEST_BLUR(IS_FLAT, BLURRED, N, ROPT, VEC, IW, R)
          IF (BLURRED) THEN
@@ -433,7 +434,7 @@ C        met a steep wall.
          CALL LK_IN_UNITS(Y, N, VEC, IW)
          IS_FLAT = IS_FLAT .OR.
      $      LKNORM(N, VEC(1,HG)) .GT. LK_HEIGHT(R(F1), R) +
-     $      1D3*R(SIZE_AIM)
+     $      WALL_SIGNALS*R(SIZE_AIM)
       END IF
 C     Beside a kink, a step is cut until it fits one facet.  The slope
 C     there still counts.
@@ -509,9 +510,9 @@ C
       EXTERNAL LK_ASKED, LK_GRAIN
       DOUBLE PRECISION ALLOWED
 C
-      ALLOWED = 0.3D0*R(PROBE_CURVATURE)
+      ALLOWED = MOST_BLUR*R(PROBE_CURVATURE)
       IF (IS_FLAT)
-     $   ALLOWED = R(TOLERANCE) + 30D0*LK_ASKED(R(F1), ROPT, R)
+     $   ALLOWED = R(TOLERANCE) + AMPLE*LK_ASKED(R(F1), ROPT, R)
       CALL LK_STEPS_IN(N, VEC, IW)
       BLURRED = LK_GRAIN(R(F1), R)*LKNORM(N, VEC(1,HG)) .GT. ALLOWED
       END

@@ -156,6 +156,35 @@ C                  less than this share of the first.
      $   NEWS = 10D0, SURVEY = 1D-6, SMALL_JUMP = 1D-3, TINY = 1D-8,
      $   INEXACT = 3D-4)
 C
+C     Judging a probe or a fit:
+C     MISS_NOISE     a fit may miss by this many grains, since the miss
+C                    adds up the errors of several values.
+C     SLIGHT_GAIN    a gain of this share of the tolerance cannot change
+C                    the verdict.
+C     OUTWARD_STEP   far out, X first grows by this share.
+C     OUTWARD_WORTH  the run goes on from there if F loses this share of
+C                    its fall, since less may be only rounding.
+C     MOST_BLUR      differences see a curvature if their error is under
+C                    this share of it.
+C     WALL_SIGNALS   a change in the gradient of this many signals,
+C                    beyond F's height, is no Hessian's.
+C     WARPED_MISS    F is not quadratic over a probe if it misses by
+C                    this share of the curvature.
+C     ROUGH_MISS     a quartic misses by a quarter, and a kink or a
+C                    stair by a half.  This share lies between.
+C     SLOW_CUT       a cut is in vain if it leaves this share of the
+C                    bend.  A kink leaves a third, and a parabola a
+C                    ninth.
+C     ALL_NOISE      if the error in F proves this many times larger
+C                    than was thought, the differences were all noise.
+      DOUBLE PRECISION MISS_NOISE, SLIGHT_GAIN, OUTWARD_STEP,
+     $   OUTWARD_WORTH, MOST_BLUR, WALL_SIGNALS, WARPED_MISS,
+     $   ROUGH_MISS, SLOW_CUT, ALL_NOISE
+      PARAMETER (MISS_NOISE = 6D0, SLIGHT_GAIN = 0.1D0,
+     $   OUTWARD_STEP = 1D-3, OUTWARD_WORTH = 1D-6, MOST_BLUR = 0.3D0,
+     $   WALL_SIGNALS = 1D3, WARPED_MISS = 0.1D0, ROUGH_MISS = 0.3D0,
+     $   SLOW_CUT = 0.2D0, ALL_NOISE = 1D6)
+C
 C     Measuring the noise:
 C     SHORT_REACH   noise is what persists over a line that moves no
 C                   variable by more than this share.  A longer one

@@ -184,9 +184,9 @@ C     tolerance, or by a trifle.
       ALLOWED = 0.1D0*(SQRT(BEND)*SQRT(LK_TOLERANCE(R(FX), ROPT, R))) +
      $   1D-3*(BEND + ABS(TILT))
       IF (LK_IS_NOISY(R(FX), ROPT, R)) ALLOWED = NOISY_TRIFLE*ALLOWED
-      ALLOWED = ALLOWED + 6D0*LK_GRAIN(R(FX), R)
+      ALLOWED = ALLOWED + MISS_NOISE*LK_GRAIN(R(FX), R)
       IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
-      IF (IW(CUTS) .EQ. 0 .OR. .NOT. BEND .GT. 0.2D0*R(SIZE_EXCESS))
+      IF (IW(CUTS) .EQ. 0 .OR. .NOT. BEND .GT. SLOW_CUT*R(SIZE_EXCESS))
      $   IW(SLOW_CUTS) = 0
 C     Cuts in vain may be noise.  Once that is known, they only show
 C     that the step was too long.

@@ -71,16 +71,16 @@ C
       END IF
       R(LONG_BEND) = ABS(R(PROBE_CURVATURE))
       R(LONG_MISS) = ABS(MISS)
-C     A quartic misses by a quarter of the curvature, and a kink or a
-C     stair by a half.  So does an exponential's tail over a long step,
-C     and a kink that is so gentle hides little.
+C     Over a long step an exponential's tail misses as a kink does.  So
+C     gentle a kink hides little.
       DOUBT = LK_JUMP(R)
-      IF (DOUBT .EQ. ZERO .AND. R(LONG_MISS) .GT. 0.3D0*R(LONG_BEND) +
-     $   LK_UNSEEN_MISS(R)) DOUBT = R(LONG_MISS)
+      IF (DOUBT .EQ. ZERO .AND. R(LONG_MISS) .GT.
+     $   ROUGH_MISS*R(LONG_BEND) + LK_UNSEEN_MISS(R))
+     $   DOUBT = R(LONG_MISS)
       IF (.NOT. LK_IS_LONG(R) .AND. LK_IS_NEWS(DOUBT, R)) THEN
          CALL LK_TROUBLED(R(PROBE_T), DOUBT, METHOD, N, H, VEC, IW, R)
-      ELSE IF (R(LONG_MISS) .GT. 0.1D0*R(LONG_BEND) + LK_UNSEEN_MISS(R))
-     $   THEN
+      ELSE IF (R(LONG_MISS) .GT. WARPED_MISS*R(LONG_BEND) +
+     $   LK_UNSEEN_MISS(R)) THEN
          IW(WARPED) = 1
          R(LEAD) = -R(PROBE_T)
          R(PROBE_T) = SHORTER*R(PROBE_T)
@@ -131,7 +131,8 @@ C
       DOUBLE PRECISION LK_GRAIN
       EXTERNAL LK_GRAIN
 C
-      LK_UNSEEN_MISS = 6D0*LK_GRAIN(R(F1), R) + 0.1D0*R(TOLERANCE)
+      LK_UNSEEN_MISS = MISS_NOISE*LK_GRAIN(R(F1), R) +
+     $   SLIGHT_GAIN*R(TOLERANCE)
       END
 
       SUBROUTINE LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
@@ -217,7 +218,7 @@ C
       ELSE IF (IW(WARPED) .EQ. 1) THEN
          LK_FAINT = 1D-9*R(SIZE_AIM)
       ELSE
-         LK_FAINT = MIN(0.01D0*R(SIZE_AIM), 0.1D0*R(TOLERANCE))
+         LK_FAINT = MIN(0.01D0*R(SIZE_AIM), SLIGHT_GAIN*R(TOLERANCE))
       END IF
       END
 

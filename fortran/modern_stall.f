@@ -188,7 +188,7 @@ C
       IW(CHECKS) = 0
       IW(FAIL) = 0
       IF (IOPT(HAVEG) .EQ. 1) RETURN
-      IF (NEW .GT. 1D6*OLD) THEN
+      IF (NEW .GT. ALL_NOISE*OLD) THEN
          IW(TURNED) = 0
          CALL LKFILL(N, ZERO, VEC(1,SPANS))
          IW(CAUSE) = 21

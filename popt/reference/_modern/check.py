@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING
 from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
+from .errors import AMPLE, SLIGHT_GAIN
 from .follow import FAR_WORTH, follow, follow_bend
 from .noise import irregular
 from .probe import SHORTER, Probe, by_gradient, by_values
@@ -38,6 +39,14 @@ FAR = 1e4
 SOFTER, GROWN = 1e6, 1e3
 # x is far out once it has grown this much.
 FAR_OUT = 1e3
+# Far out, x first grows by this share.
+OUTWARD_STEP = 1e-3
+# The run goes on from there if F loses this share of its fall, since less may be only rounding.
+OUTWARD_WORTH = 1e-6
+# Differences see a curvature if their error is under this share of it.
+MOST_BLUR = 0.3
+# A change in the gradient of this many signals, beyond F's height, is no Hessian's.
+WALL_SIGNALS = 1e3
 # A slope is steep if, over a variable's size, it changes F by this many times the geometric mean
 # of the tolerance and F's height. That mean is the most that a well-scaled F leaves.
 STEEP = 1e3
@@ -77,8 +86,8 @@ class Check:
         run, findings = self.run, self.findings
         findings.shape, findings.directions = Shape.UNSETTLED, 0
         if growth(run) > FAR_OUT:  # There a valley is too long for any probe. Try going on.
-            worth = max(self.tolerance, 1e-6 * (run.outset.f - run.at.f))
-            yield from follow(run, run.at.x, 1e-3, worth)
+            worth = max(self.tolerance, OUTWARD_WORTH * (run.outset.f - run.at.f))
+            yield from follow(run, run.at.x, OUTWARD_STEP, worth)
 
         solved = yield from self.solve(self.patternless(), RESIDUAL)
         if solved and not self.flat:  # H's own gain is weighed once the run has aimed again.
@@ -230,14 +239,15 @@ class Check:
         if self.is_doubtful(probe, slope):  # F was no lower there.
             gain, run.at = 0.0, run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
         # H is not to learn a curvature that is only rounding, or x would drift along it.
-        flat = unbent or (emerged and gain <= 0.1 * self.tolerance)
+        flat = unbent or (emerged and gain <= SLIGHT_GAIN * self.tolerance)
         if not run.options.has_gradient:
-            allowed = self.tolerance + 30.0 * run.errors.asked(run.at.f)
-            if run.adaptive.blur(d, run.at.f) > (allowed if flat else 0.3 * curvature):
+            allowed = self.tolerance + AMPLE * run.errors.asked(run.at.f)
+            if run.adaptive.blur(d, run.at.f) > (allowed if flat else MOST_BLUR * curvature):
                 run.metric.absorb(d, scaled(divide(max(curvature, probe.faint), expected), gd), gd)
                 raise Blurred
             # No Hessian gives such a y. A difference at the probe's end has met a steep wall.
-            flat = flat or norm(self.in_units(y)) > run.errors.height(run.at.f) + 1e3 * sizer.aim
+            most = run.errors.height(run.at.f) + WALL_SIGNALS * sizer.aim
+            flat = flat or norm(self.in_units(y)) > most
         # Beside a kink, a step is cut until it fits one facet. The slope there still counts.
         self.most = max(max(self.most, gain), (probe.softness * slope) * slope)
         if flat:

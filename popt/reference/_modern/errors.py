@@ -21,6 +21,10 @@ F_PER_XTOL = 1e-3
 LEAST_SIZE, MOST_SIZE = 1e-7, 1e3
 # A jump within this share of F's height counts as an error in F.
 SMALL_JUMP = 1e-3
+# A fit may miss by this many grains, since the miss adds up the errors of several values.
+MISS_NOISE = 6.0
+# A gain of this share of the tolerance cannot change the verdict.
+SLIGHT_GAIN = 0.1
 
 
 class Errors:

@@ -7,11 +7,14 @@ from .._parts.arithmetic import Vector, divide, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
-from .errors import Errors
+from .errors import MISS_NOISE, Errors
 from .sizer import Sizer
 
 # The step is cut to a third at most this often, and this often in vain.
 MAX_CUTS, MAX_SLOW_CUTS = 20, 4
+# A cut is in vain if it leaves this share of the bend. A kink leaves a third, and a parabola a
+# ninth.
+SLOW_CUT = 0.2
 # A bend that falls by this factor in one cut has left a stair behind. A sixth power's falls by 729.
 COLLAPSE = 1e4
 # Under noise the steps are long, so their slopes are only true with this share of the usual miss.
@@ -96,8 +99,8 @@ def fit(
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
         # It may miss by the noise, by what costs a small part of the tolerance, or by a trifle.
         trifle = 0.1 * (root(abs(bend)) * root(tolerance)) + 1e-3 * (abs(bend) + abs(slope))
-        allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + 6.0 * grain
-        slow = slow + 1 if cuts and abs(bend) > 0.2 * sizer.excess else 0
+        allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + MISS_NOISE * grain
+        slow = slow + 1 if cuts and abs(bend) > SLOW_CUT * sizer.excess else 0
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair.
             jump = max(rough, sizer.excess) if cuts else rough

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .._parts.arithmetic import Vector, all_finite, combine, dot, scaled
 from .._parts.records import Asking, Point
-from .errors import VISIBLE
+from .errors import MISS_NOISE, SLIGHT_GAIN, VISIBLE
 from .noise import Trouble
 from .parabola import fit
 from .sizer import Sizer
@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 
 # Where F is not quadratic over a probe, a supplied gradient is read over this share of it.
 SHORTER = 1.0 / 30.0
+# F is not quadratic over a probe if it misses by this share of the curvature.
+WARPED_MISS = 0.1
+# A quartic misses by a quarter, and a kink or a stair by a half. This share lies between.
+ROUGH_MISS = 0.3
 
 
 class Troubled(Exception):
@@ -54,15 +58,14 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
         if not sizer.resize(change):
             break
     size, miss = abs(curvature), abs(miss)
-    hidden = 6.0 * run.errors.grain(run.at.f) + 0.1 * tolerance
-    # A quartic misses by a quarter of the curvature, and a kink or a stair by a half. So does
-    # an exponential's tail over a long step, and a kink that is so gentle hides little.
+    hidden = MISS_NOISE * run.errors.grain(run.at.f) + SLIGHT_GAIN * tolerance
+    # Over a long step an exponential's tail misses as a kink does. So gentle a kink hides little.
     strict = not sizer.is_long()
-    doubt = sizer.jump() or (miss if miss > 0.3 * size + hidden else 0.0)
+    doubt = sizer.jump() or (miss if miss > ROUGH_MISS * size + hidden else 0.0)
     if strict and run.stall.is_news(doubt):
         raise Troubled(Trouble(scaled(t, p), doubt))
-    if not miss > 0.1 * size + hidden:
-        return Probe(t, y, curvature, min(0.01 * sizer.aim, 0.1 * tolerance), False, 0.0)
+    if not miss > WARPED_MISS * size + hidden:
+        return Probe(t, y, curvature, min(0.01 * sizer.aim, SLIGHT_GAIN * tolerance), False, 0.0)
     # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
     # the curvature falls only as the step, and with a wrong gradient so does the miss.
     y, curvature, short_miss = yield from bend_over(run, p, SHORTER * t)

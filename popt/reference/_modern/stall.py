@@ -36,6 +36,8 @@ NEWS = 10.0
 SURVEY = 1e-6
 # A gradient is inexact, and not wrong, if it errs by less than this share of the first.
 INEXACT = 3e-4
+# If the error in F proves this many times larger than was thought, the differences were all noise.
+ALL_NOISE = 1e6
 
 
 @dataclass
@@ -131,7 +133,7 @@ def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
         run.aim_or_restart()
         return True
     # If the differences were all noise, then so is what H learnt from them.
-    if after > 1e6 * before:
+    if after > ALL_NOISE * before:
         run.adaptive.straighten()
         run.adaptive.spans, run.restart_cause = [0.0] * len(run.at.x), 21
     yield from run.regrade()

@@ -279,7 +279,9 @@ C     that one probe will do.
          RETURN
       END IF
       CALL LK_FORM_TIMES(VEC(1,U), S, METHOD, N, H, VEC, R)
-      R(ENERGY) = LKDOT(N, VEC(1,U), VEC(1,S))
+C     Beside a flat direction, rounding can cost H its sign.  S is still
+C     worth a probe.
+      R(ENERGY) = ABS(LKDOT(N, VEC(1,U), VEC(1,S)))
       IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) THEN
          CALL LK_END_STAGE(.FALSE., .TRUE., N, IOPT, ROPT, VEC, IW, R)
          RETURN

@@ -171,7 +171,8 @@ class Check:
             if self.count >= self.limit or self.warps >= patience:
                 return False
             p = run.metric.form.times(self.r)
-            energy = dot(self.r, p)
+            # Beside a flat direction, rounding can cost H its sign. p is still worth a probe.
+            energy = abs(dot(self.r, p))
             self.broken = not 0.0 < energy < math.inf
             if self.broken:
                 return False

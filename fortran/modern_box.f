@@ -160,8 +160,10 @@ C
 
       SUBROUTINE LK_HOLD(METHOD, N, X, G, H, VEC, IW, R, CAUGHT)
 C
-C     Hold what -G or S would carry out of the box, and cut it out of H.
-C     CAUGHT tells whether there was any.  Y marks these for LK_FIX.
+C     Hold what -G would carry out of the box, and cut it out of H.  If
+C     there is nothing, do so for S, which such slopes would have
+C     tilted.  CAUGHT tells whether there was any.  Y marks these for
+C     LK_FIX.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -170,21 +172,26 @@ C
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       LOGICAL LK_BLOCKS
       EXTERNAL LK_BLOCKS
-      INTEGER I
+      INTEGER I, ROUND
+      DOUBLE PRECISION MOVE
 C
       CAUGHT = .FALSE.
-      DO I = 1, N
-         VEC(I,Y) = ZERO
-         IF (VEC(I,HELD) .EQ. ZERO) THEN
-            IF (LK_BLOCKS(N, VEC, I, X(I), -G(I)) .OR.
-     $         LK_BLOCKS(N, VEC, I, X(I), VEC(I,S))) THEN
+      ROUND = 1
+      DO WHILE (ROUND .LE. 2 .AND. .NOT. CAUGHT)
+         DO I = 1, N
+            VEC(I,Y) = ZERO
+            MOVE = VEC(I,S)
+            IF (ROUND .EQ. 1) MOVE = -G(I)
+            IF (VEC(I,HELD) .EQ. ZERO .AND.
+     $         LK_BLOCKS(N, VEC, I, X(I), MOVE)) THEN
                VEC(I,HELD) = ONE
                G(I) = ZERO
                VEC(I,G1) = ZERO
                VEC(I,Y) = ONE
                CAUGHT = .TRUE.
             END IF
-         END IF
+         END DO
+         ROUND = ROUND + 1
       END DO
 C     Before the first restart there is no H.
       IF (CAUGHT .AND. IW(CAUSE) .EQ. 0)

@@ -65,12 +65,16 @@ class Box:
         """
         return self.blocks(i, x_i, -g_i) and (2.0 * curvature) * fall < g_i * g_i
 
+    def blocked(self, x: Vector, move: Vector) -> list[int]:
+        """Return the free variables that cannot begin their part of a move."""
+        return [i for i, x_i in enumerate(x) if not self.held[i] and self.blocks(i, x_i, move[i])]
+
     def hold(self, at: Point, s: Vector, metric: Metric) -> Point | None:
-        """Hold what -g or s would carry out of the box. Return the new iterate, if it changes."""
-        caught = [
-            i for i, x_i in enumerate(at.x)
-            if not self.held[i] and (self.blocks(i, x_i, -at.g[i]) or self.blocks(i, x_i, s[i]))
-        ]  # fmt: skip
+        """Hold what -g would carry out of the box. Return the new iterate, if it changes.
+
+        If there is nothing, do so for s, which such slopes would have tilted.
+        """
+        caught = self.blocked(at.x, scaled(-1.0, at.g)) or self.blocked(at.x, s)
         for i in caught:
             self.held[i] = True
         if not caught:

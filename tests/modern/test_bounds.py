@@ -31,6 +31,7 @@ def solve(pair, x0, bounds, gradient=True, **options):
 @given(st.integers(0, 10**6), st.booleans())
 @example(292, False)  # Bounds that are 1e-7 apart cut the probes short.
 @example(940, False)
+@example(6982, True)  # The check counts a gain that the bounds forbid.
 @example(14095, True)  # A blocked slope tilts s, so that it is blocked in every variable.
 def test_least_squares_in_a_box_against_an_exact_solver(seed, gradient):
     random = np.random.default_rng(seed)

@@ -66,7 +66,8 @@ C
       IW(IDLE) = IW(IDLE) + 1
       IF (R(MARK) - R(FX) .GT. LK_TOLERANCE(R(FX), ROPT, R)) THEN
          R(MARK) = R(FX)
-         R(ROUNDING) = ZERO
+C        The verdict after a passed check's last step needs this.
+         IF (R(PASSED) .EQ. ZERO) R(ROUNDING) = ZERO
          CALL LK_RENEW(IW, R)
       END IF
       END

@@ -160,6 +160,19 @@ def test_a_hierarchical_model_with_no_minimum():
     assert statuses.count(6) >= 40
 
 
+def test_a_slow_fall_along_a_valley_is_no_success():
+    """The last step after a check can lower F, when x has already run out of digits."""
+    for seed in range(1000):
+        a, b, *x0 = np.random.default_rng(seed).normal(size=4)
+
+        def pair(x, a=a, b=b):
+            t, r = a * x[0] + b * x[1], b * x[0] - a * x[1]
+            slope = -1 / np.hypot(1, t)
+            return r * r - np.arcsinh(t), [a * slope + 2 * b * r, b * slope - 2 * a * r]
+
+        assert not solve(pair, x0).success, seed
+
+
 def test_a_result_says_what_was_checked():
     result = solve(rosenbrock_pair, START)
     assert set(result.checks) == {"gain", "curvature"}

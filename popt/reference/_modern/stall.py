@@ -73,7 +73,9 @@ def note_progress(run: Run) -> None:
     state = run.stall
     state.idle += 1
     if state.mark - run.at.f > run.errors.tolerance(run.at.f):
-        state.mark, run.failure, run.verdict.rounding = run.at.f, None, 0.0
+        state.mark, run.failure = run.at.f, None
+        if not run.verdict.passed:  # The verdict after a passed check's last step needs this.
+            run.verdict.rounding = 0.0
         state.renew()
 
 

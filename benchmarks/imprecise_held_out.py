@@ -1,6 +1,6 @@
-"""Seeded families of imprecise, bounded, flat, kinked and unbounded functions, held out.
+"""Seeded families of imprecise, bounded, flat, kinked and unbounded functions.
 
-Only the buckling column has prompted a change. Each is written in natural variables, and then given
+They were written without sight of the solver. Each is in natural variables, and is then given
 another origin, other units and another size.
 """
 

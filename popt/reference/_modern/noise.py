@@ -70,12 +70,12 @@ def measure(
         wanted = seen * (EXPLAINS if coarse or stale else WIDEST)
         if (coarse or span < wanted) and length < longest:
             was_coarse, grain = was_coarse or coarse, errors.grain(at.f)
-            if coarse and not stairs:
-                sizer = span_sizer(length, longest, max(grain, 1e-300), grain)
-                length = min(2.0 * (yield from widen(value, at.x, line, table[0], sizer)), longest)
-            else:
-                sizer = span_sizer(WIDER * length, longest, wanted, grain)
-                length = yield from widen(value, at.x, line, table[0], sizer)
+            seeking = coarse and not stairs  # Any change in F will do.
+            least, wanted = (length, max(grain, 1e-300)) if seeking else (WIDER * length, wanted)
+            sizer = Sizer(least, least, longest, 3.0 * wanted, wanted, grain)
+            length = yield from widen(value, at.x, line, table[0], sizer)
+            if seeking:
+                length = min(2.0 * length, longest)
         elif not coarse and reading.unseen > 0.5 * harmless:
             short = length = NARROWER * length
         else:
@@ -89,11 +89,6 @@ def take_table(value: Value, x: Vector, line: Vector, length: float) -> Asking[V
     for j in ORDER:
         table[j - 1] = yield from value(combine(1.0, x, length * place(j), line))
     return table
-
-
-def span_sizer(least: float, longest: float, wanted: float, grain: float) -> Sizer:
-    """Return the sizer of a table, over which F is to change by at least what is wanted."""
-    return Sizer(least, least, longest, 3.0 * wanted, wanted, grain)
 
 
 def widen(value: Value, x: Vector, line: Vector, first: float, sizer: Sizer) -> Asking[float]:

@@ -66,7 +66,7 @@ C                   share, as it does at a root of any order.
 C     FUTILE_GRAIN  a last step is futile if it would gain only this
 C                   share of the grain,
 C     FUTILE_ASKED  or this share of what the caller allows.
-C     RUN_AWAY      once X has grown this much, its rounding is all but
+C     OUTGROWN      once X has grown this much, its rounding is all but
 C                   the size of its start.
 C     CRAMPED       a valley is too narrow for doubles if rounding X
 C                   changes F by this share of its height, which is
@@ -78,9 +78,9 @@ C                   has made this share of its fall.
 C     LEVELLING     F is levelling off if doubling any variable would
 C                   add under this share to its fall.
       DOUBLE PRECISION ZERO_SIZE, VANISHES, FUTILE_GRAIN, FUTILE_ASKED,
-     $   RUN_AWAY, CRAMPED, BLINDING, UNSLOWED, LEVELLING
+     $   OUTGROWN, CRAMPED, BLINDING, UNSLOWED, LEVELLING
       PARAMETER (ZERO_SIZE = 1D-3, VANISHES = 0.05D0,
-     $   FUTILE_GRAIN = 0.03D0, FUTILE_ASKED = 1D-4, RUN_AWAY = 1D12,
+     $   FUTILE_GRAIN = 0.03D0, FUTILE_ASKED = 1D-4, OUTGROWN = 1D12,
      $   CRAMPED = 1D-12, BLINDING = 0.1D0, UNSLOWED = 0.3D0,
      $   LEVELLING = 1D-3)
 C

@@ -33,7 +33,7 @@ VANISHES = 0.05
 # A last step is futile if it would gain only this share of the grain, or of what the caller allows.
 FUTILE_GRAIN, FUTILE_ASKED = 0.03, 1e-4
 # Once x has grown this much, its rounding is all but the size of its start.
-RUN_AWAY = 1e12
+OUTGROWN = 1e12
 # A valley is too narrow for doubles if rounding x changes F by this share of its height, which is
 # close to the default tolerance. Noise of the second share is of F's own order.
 CRAMPED, BLINDING = 1e-12, 0.1
@@ -160,7 +160,7 @@ def has_seen_nothing(run: Run) -> bool:
 
 def has_run_away(run: Run) -> bool:
     """Tell whether F has fallen while x grew until its rounding is all but its start's size."""
-    return growth(run) > RUN_AWAY and run.at.f < run.outset.f
+    return growth(run) > OUTGROWN and run.at.f < run.outset.f
 
 
 def is_imprecise(run: Run) -> bool:

@@ -195,7 +195,7 @@ C
       LOGICAL LKGOOD
       DOUBLE PRECISION LKCLIP, LK_SHARE
       EXTERNAL LKCLIP, LKGOOD, LK_SHARE
-      DOUBLE PRECISION WIDTH
+      DOUBLE PRECISION LEAST, WIDTH
 C
       WIDTH = HI(1) - LO(1)
       IF (LO(1) .EQ. ZERO) THEN
@@ -206,7 +206,11 @@ C
          SETTLING = 1
          IF (.NOT. LO(2) .LT. ORIGIN(2)) VERDICT = GIVEUP
       ELSE IF (LKGOOD(HI)) THEN
-         RHO = LO(1) + LKCLIP(LK_SHARE(LO, HI), 0.1D0, 0.9D0)*WIDTH
+C        A steep far end draws every guess towards LO, so once one has
+C        fallen short, bisect.
+         LEAST = 0.1D0
+         IF (RHO .EQ. LO(1)) LEAST = 0.5D0
+         RHO = LO(1) + LKCLIP(LK_SHARE(LO, HI), LEAST, 0.9D0)*WIDTH
       ELSE
          RHO = LO(1) + 0.5D0*WIDTH
       END IF

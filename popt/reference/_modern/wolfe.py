@@ -83,7 +83,9 @@ class Wolfe(LineSearch):
         if width <= 0.01 * hi.rho or self.count >= self.limit - 1:
             self.rho, self.settling = self.lo.rho, True
             return Verdict.RETRY if self.lo.f < self.origin.f else Verdict.FAIL
-        share = clip(self.share(hi), 0.1, 0.9) if is_finite(hi) else 0.5
+        # A steep far end draws every guess towards lo, so once one has fallen short, bisect.
+        least = 0.5 if self.rho == self.lo.rho else 0.1
+        share = clip(self.share(hi), least, 0.9) if is_finite(hi) else 0.5
         self.rho = self.lo.rho + share * width
         return Verdict.RETRY
 

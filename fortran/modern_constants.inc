@@ -101,6 +101,13 @@ C                 a plateau.
       DOUBLE PRECISION SUFFICIENT
       PARAMETER (SUFFICIENT = 0.03D0)
 C
+C     The scale:
+C     SHORTFALL    H is worth enlarging if it is too small by this
+C                  factor.
+C     MOST_GROWTH  it grows by at most this factor at once.
+      DOUBLE PRECISION SHORTFALL, MOST_GROWTH
+      PARAMETER (SHORTFALL = 2D0, MOST_GROWTH = 100D0)
+C
 C     A lead, and a plateau:
 C     FAR_WORTH  far from X1, rounding too could make a fall.  So there
 C                it must be this share of the signal.

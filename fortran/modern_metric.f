@@ -221,6 +221,26 @@ C
       CALL LKCOPY(N, VEC(1,HG), VEC(1,Y))
       END
 
+      SUBROUTINE LK_ENLARGE(SCALE, METHOD, N, H, VEC, IW, R)
+C
+C     Multiply H by SCALE.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IW(100)
+      DOUBLE PRECISION SCALE, H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION C(4)
+C
+      IF (SCALE .EQ. ONE) RETURN
+      CALL LK_FORM_FLUSH(METHOD, N, H, VEC, R)
+      CALL LKFILL(4, ZERO, C)
+      CALL LKCOPY(N, VEC(1,S), VEC(1,V))
+      CALL LKCOPY(N, VEC(1,S), VEC(1,HY))
+      CALL LK_FORM_UPDATE(SCALE, C, METHOD, N, H, VEC, IW, R)
+      CALL LK_FORM_FLUSH(METHOD, N, H, VEC, R)
+      CALL LKSCAL(N, ONE/SCALE, VEC(1,DIAG))
+      END
+
       SUBROUTINE LK_FIX(METHOD, N, H, VEC, IW, R)
 C
 C     Cut the variables that have a 1 in Y out of H, leaving each its

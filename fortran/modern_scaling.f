@@ -194,16 +194,33 @@ C     undoes the conditions that earlier steps have met.  Then H is
 C     enlarged seldom, and amply.
 C
       IMPLICIT NONE
-      INCLUDE 'codes.inc'
+      INCLUDE 'modern.inc'
       DOUBLE PRECISION FIT, Y_SCALE
-      DOUBLE PRECISION LKCLIP
-      EXTERNAL LKCLIP
 C
-      LK_ENLARGEMENT = LKCLIP(FIT, ONE, 100D0)
+      LK_ENLARGEMENT = LKCLIP(FIT, ONE, MOST_GROWTH)
       IF (ABS(Y_SCALE - ONE) .LT. 0.01D0) THEN
          LK_ENLARGEMENT = 4D0*LK_ENLARGEMENT
-         IF (FIT .LE. 2D0) LK_ENLARGEMENT = ONE
+         IF (FIT .LE. SHORTFALL) LK_ENLARGEMENT = ONE
       END IF
+      END
+
+      DOUBLE PRECISION FUNCTION LK_SHORTFALL(CHANGE, PREDICTED)
+C
+C     Return the factor on H after a step that the bounds have bent,
+C     from the CHANGE in F and what its slope PREDICTED.  No search has
+C     lengthened such a step, and if F is concave no update does either.
+C     So H grows by as much as the step fell short of its parabola's
+C     minimum.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION CHANGE, PREDICTED
+      DOUBLE PRECISION DIVISOR
+C
+      DIVISOR = 2D0*(ONE - CHANGE/PREDICTED)
+      LK_SHORTFALL = ONE
+      IF (SHORTFALL*DIVISOR .LT. ONE)
+     $   LK_SHORTFALL = ONE/MAX(DIVISOR, ONE/MOST_GROWTH)
       END
 
       DOUBLE PRECISION FUNCTION LK_CUBIC_FACTOR(N, F, G, F1, G1, DX, Y,

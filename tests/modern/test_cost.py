@@ -123,3 +123,22 @@ def test_a_few_lost_digits_do_not_spoil_forward_differences():
         return 1 + np.argmax(np.r_[values, 0] < 1e-9)
 
     assert sum(cost(1e-13, seed) for seed in range(10)) <= 13 * cost(0, 0)
+
+
+def test_a_concave_function_is_not_crossed_in_small_steps():
+    slopes = 1.5 ** np.arange(12)
+
+    def dome(x):
+        return -np.sum(slopes * x + 1e-3 * x * x), -slopes - 2e-3 * x
+
+    result = popt.minimize(dome, np.full(12, 0.5), jac=True, bounds=[(0, 1)] * 12)
+    assert (result.success, list(result.x), result.nfev <= 5) == (True, [1] * 12, True)
+
+
+def test_a_search_does_not_creep_towards_a_pole():
+    def pair(x):
+        gap = 12 - x[0]
+        return (-x[0] + 1e-6 / gap, [-1 + 1e-6 / gap**2]) if gap > 1e-9 else (1e9, [1e9])
+
+    result = popt.minimize(pair, [1.0], jac=True, maxiter=1)
+    assert (result.x[0] > 11.8, result.nfev <= 17) == (True, True)

@@ -123,6 +123,13 @@ class Metric:
         )
         self.fresh = False
 
+    def enlarge(self, scale: float) -> None:
+        """Multiply H by a factor."""
+        if scale != 1.0:
+            terms = Term(0.0, self.s), Term(0.0, self.s)
+            self.form.update(scale, Correction(terms, terms))
+            self.diagonal = scaled(1.0 / scale, self.diagonal)
+
     def fix(self, variables: list[int]) -> None:
         """Cut some variables out of H, leaving each its own curvature.
 

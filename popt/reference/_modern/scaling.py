@@ -10,6 +10,8 @@ from .._parts.records import Point
 ALIKE = 8.0
 # The hint must lose by this many votes, since one variable's response can be small by chance.
 MAJORITY = 4
+# H is worth enlarging if it is too small by this factor, and grows by at most the second at once.
+SHORTFALL, MOST_GROWTH = 2.0, 100.0
 
 
 def median(sizes: Vector) -> float:
@@ -105,8 +107,18 @@ def enlargement(factor: float, y_scale: float) -> float:
     is enlarged seldom, and amply.
     """
     if abs(y_scale - 1.0) < 0.01:
-        return 4.0 * min(factor, 100.0) if factor > 2.0 else 1.0
-    return clip(factor, 1.0, 100.0)
+        return 4.0 * min(factor, MOST_GROWTH) if factor > SHORTFALL else 1.0
+    return clip(factor, 1.0, MOST_GROWTH)
+
+
+def shortfall(change: float, linear: float) -> float:
+    """Return the factor on H after a step that the bounds have bent, from the change in F.
+
+    No search has lengthened such a step, and if F is concave no update does either. So H grows by
+    as much as the step fell short of its parabola's minimum.
+    """
+    divisor = 2.0 * (1.0 - divide(change, linear))
+    return 1.0 / max(divisor, 1.0 / MOST_GROWTH) if SHORTFALL * divisor < 1.0 else 1.0
 
 
 def cubic_factor(old: Point, new: Point, d: Vector, b: float, eta: float) -> float:

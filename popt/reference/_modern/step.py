@@ -18,6 +18,7 @@ from .box import Box
 from .errors import VISIBLE
 from .noise import Trouble
 from .projected import along_path
+from .scaling import shortfall
 from .stall import note_progress, sift, stall
 from .verdict import is_near, outcome
 from .wolfe import Wolfe, WolfeOnValues
@@ -158,4 +159,7 @@ def accept(run: Run, found: Found) -> Asking[None]:
     if run.adapts:
         run.adaptive.choose_kind(run.at, run.metric, bool(run.verdict.passed))
     bent = run.box and found.rho > run.box.first_bend(run.at.x, run.metric.s)
+    if bent and run.options.scaling:
+        change, linear = found.point.f - run.at.f, run.notes.trials[-1].linear
+        run.metric.enlarge(shortfall(change, linear))
     yield from run.move(found.point, found.rho, None if bent else found.gd)

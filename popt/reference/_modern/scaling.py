@@ -9,7 +9,7 @@ from .._parts.records import Point
 # often than units, and would only spoil the conditioning.
 ALIKE = 8.0
 # The hint must lose by this many votes, since one variable's response can be small by chance.
-MAJORITY = 4
+MAJORITY = 2
 # H is worth enlarging if it is too small by this factor, and grows by at most the second at once.
 SHORTFALL, MOST_GROWTH = 2.0, 100.0
 

@@ -67,7 +67,9 @@ C        The share costs a cube root, and with a gradient never changes.
          R(HIDDEN) = MAX(R(HIDDEN_SHARE)*ABS(R(F1)),
      $      VISIBLE*R(NOISE_LEVEL))
       ELSE
-         R(HIDDEN) = VISIBLE*LK_GRAIN(R(F1), R)
+C        A step on trust may lose no more than the tolerance, or the run
+C        would wander uphill.
+         R(HIDDEN) = LOST*LK_GRAIN(R(F1), R)
       END IF
       R(F_CEILING) = MIN(R(F1) + R(HIDDEN), R(F0))
       R(LEAST_GAIN) = 0.01D0*(EPS*ABS(R(F1)))

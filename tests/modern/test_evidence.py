@@ -372,3 +372,14 @@ def test_every_remedy_gives_the_same_bits_and_can_be_saved(fun, x0, options, tmp
             run.save(tmp_path / "run")
             run = popt.AskTell.load(tmp_path / "run")
     assert same_run(run.result(), expected)
+
+
+def test_noise_in_a_curved_valley_does_not_lead_the_run_uphill():
+    for seed in range(40):
+        random, values = np.random.default_rng(seed), []
+        result = popt.minimize(
+            lambda x, r=random: 1 + rosenbrock(x) + 1e-3 * r.normal(),
+            START,
+            callback=lambda x, v=values: v.append(rosenbrock(x)),
+        )
+        assert (result.success, rosenbrock(result.x) < min(values) + 0.01) == (True, True), seed

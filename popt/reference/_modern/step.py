@@ -15,7 +15,7 @@ from .._parts.line_search import Goldstein, GoldsteinOnValues, LineSearch, first
 from .._parts.records import Asking, Point, Restart, Stop
 from .._parts.search import Found, TrustRegion, along_line
 from .box import Box
-from .errors import VISIBLE
+from .errors import LOST, VISIBLE
 from .noise import Trouble
 from .projected import along_path
 from .scaling import shortfall
@@ -134,7 +134,8 @@ def line_search(run: Run, slope: float) -> LineSearch:
         )
     least_gain = 0.01 * (errors.tolerance(f) if options.relative else EPS * abs(f))
     if not options.has_gradient:
-        return WolfeOnValues(f, slope, rho, VISIBLE * errors.grain(f), run.outset.f, least_gain)
+        # A step on trust may lose no more than the tolerance, or the run would wander uphill.
+        return WolfeOnValues(f, slope, rho, LOST * errors.grain(f), run.outset.f, least_gain)
     hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
     search = Wolfe(f, slope, rho, hidden, run.outset.f, least_gain)
     settled = run.verdict.passed or run.step.lessons >= MAX_LESSONS

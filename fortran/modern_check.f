@@ -106,10 +106,14 @@ C
       LOGICAL SOLVED, BROKEN
       LOGICAL LK_IS_NOISY, LK_IS_STEEP
       EXTERNAL LK_IS_NOISY, LK_IS_STEEP
+      DOUBLE PRECISION ROUNDS
 C
       IW(RESUME) = TO_SEEK_EDGES
       IF (IW(STAGE) .EQ. FOR_NEWTON) THEN
-         R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN))
+C        Only N directions can be conjugate, so further probes count the
+C        same gain again.
+         ROUNDS = MAX(DBLE(IW(STAGE_DIRECTIONS))/DBLE(N), ONE)
+         R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN)/ROUNDS)
          IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
          IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
 C        Under noise, where a valley curves and has several directions,

@@ -97,7 +97,9 @@ class Check:
         slopes = self.free_slopes()
         self.newton, self.broken, self.total = True, False, 0.0
         yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
-        findings.gain = max(self.most, self.total)
+        # Only n directions can be conjugate, so further probes count the same gain again.
+        rounds = max(self.count / len(slopes), 1.0)
+        findings.gain = max(self.most, self.total / rounds)
         # Under noise, where a valley curves and has several directions, H may keep the probes to
         # one of them. So only a fresh H is believed.
         if self.noisy and self.warps and len(slopes) > 2 and not run.stall.restarted:

@@ -57,6 +57,21 @@ C
       IW(WAS_COARSE) = 0
       IW(STAIRS) = 0
       IW(N_TABLES) = 0
+      CALL LKCOPY(N, VEC(1,X1), X)
+      IW(RESUME) = AT_REPEAT
+      END
+
+      SUBROUTINE LK_RESUME_REPEAT(N, X, VEC, IW, R)
+C
+C     Take F at X1 afresh.  A run stops at its luckiest value, which
+C     would then look like a kink.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+C
+      IF (LKFIN(R(FNEW))) R(F1) = R(FNEW)
       CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
       END
 

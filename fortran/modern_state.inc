@@ -9,16 +9,17 @@ C     AT_SAMPLE    one for a table that measures the noise.
 C     AT_DISCARD   one that is not wanted.  A migration sets this when
 C                  it cannot carry over the work under way.
 C     AT_SPAN      one at the end of a wider table.
+C     AT_REPEAT    the one at X1 again, before those tables.
 C     AT_PROBE     one at an end of a probe.
 C     AT_LEAD      one along a lead.
 C     AT_BEST      the best of those, again.
 C     AT_WALL      one on the wall of a curved valley.
 C     AT_EDGE      one across a plateau.
       INTEGER AT_ONE_SIDE, AT_FIT, AT_SAMPLE, AT_DISCARD, AT_SPAN,
-     $   AT_PROBE, AT_LEAD, AT_BEST, AT_WALL, AT_EDGE
+     $   AT_REPEAT, AT_PROBE, AT_LEAD, AT_BEST, AT_WALL, AT_EDGE
       PARAMETER (AT_ONE_SIDE = 5, AT_FIT = 6, AT_SAMPLE = 7,
-     $   AT_DISCARD = 8, AT_SPAN = 9, AT_PROBE = 10, AT_LEAD = 11,
-     $   AT_BEST = 12, AT_WALL = 13, AT_EDGE = 14)
+     $   AT_DISCARD = 8, AT_SPAN = 9, AT_REPEAT = 10, AT_PROBE = 11,
+     $   AT_LEAD = 12, AT_BEST = 13, AT_WALL = 14, AT_EDGE = 15)
 C
 C     == RESUME: a phase that runs next, with no need of the caller
 C     TO_AIM           choose a direction again, at the same iterate.
@@ -327,7 +328,7 @@ C     LEAD       a multiple of S at which F may be lower, or 0.
 C     WORTH      the least fall that counts.
 C     LEAD_T     the multiple that is being tried.
 C     BEST_T     the best multiple so far, or 0.
-C     BEST_F     F there.
+C     BEST_F     the F that the next must be below.
 C     LAST_RISE  how far above F at X1 the last point on a wall was.
       INTEGER LEAD, WORTH, LEAD_T, BEST_T, BEST_F, LAST_RISE
       PARAMETER (LEAD = 221, WORTH = 222, LEAD_T = 223, BEST_T = 224,

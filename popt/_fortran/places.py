@@ -255,11 +255,12 @@ class Resume(IntEnum):
     AT_SAMPLE = 7
     AT_DISCARD = 8
     AT_SPAN = 9
-    AT_PROBE = 10
-    AT_LEAD = 11
-    AT_BEST = 12
-    AT_WALL = 13
-    AT_EDGE = 14
+    AT_REPEAT = 10
+    AT_PROBE = 11
+    AT_LEAD = 12
+    AT_BEST = 13
+    AT_WALL = 14
+    AT_EDGE = 15
     TO_AIM = 21
     TO_STEP = 22
     TO_USE_GRADIENT = 23

@@ -383,3 +383,16 @@ def test_noise_in_a_curved_valley_does_not_lead_the_run_uphill():
             callback=lambda x, v=values: v.append(rosenbrock(x)),
         )
         assert (result.success, rosenbrock(result.x) < min(values) + 0.01) == (True, True), seed
+
+
+def test_a_lucky_value_at_the_iterate_is_no_kink():
+    for seed in range(10):
+        random, lucky = np.random.default_rng(seed), [1e-3]
+
+        def fun(x, random=random, lucky=lucky):
+            exact = 1 + (x[0] - 1) ** 2 + 3 * (x[1] - x[0]) ** 2
+            luck = lucky.pop() if lucky and exact < 1 + 1e-4 else 0.0
+            return exact + 1e-5 * random.normal() - luck
+
+        result = popt.minimize(fun, [3, -1])
+        assert (result.success, result.fun) == (True, pytest.approx(1, abs=2e-4)), seed

@@ -121,9 +121,14 @@ def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
 
 
 def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
-    """Measure the noise. Return whether it has changed, after redoing what was sized for it."""
+    """Measure the noise. Return whether it has changed, after redoing what was sized for it.
+
+    First F is taken afresh. A run stops at its luckiest value, which would then look like a kink.
+    """
     state, errors, f = run.stall, run.errors, run.at.f
     state.explored = 0.0 if errors.is_stale(f) else max(state.explored, trouble.size)
+    if math.isfinite(afresh := (yield from run.value(run.at.x))):
+        f, run.at = afresh, run.at._replace(f=afresh)
     before = errors.grain(f)
     yield from noise.measure(run.value, run.at, trouble, run.metric.diagonal, errors, run.box)
     after = errors.grain(f)

@@ -268,22 +268,28 @@ C
      $   R(ROUNDING) .GT. LK_TOLERANCE(R(F1), ROPT, R)
       END
 
-      SUBROUTINE LK_NOTE_ROUNDING(BEND, N, VEC, R)
+      SUBROUTINE LK_NOTE_ROUNDING(BEND, N, IOPT, VEC, R)
 C
 C     From the BEND over the step DX, keep the most over a step as short
-C     as the rounding of X1.
+C     as the rounding of X1.  Differences cannot follow a variable as it
+C     goes to 0, so for them it keeps its least size.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N
+      INTEGER N, IOPT(20)
       DOUBLE PRECISION VEC(N,*), R(240)
       DOUBLE PRECISION BEND
+      DOUBLE PRECISION LK_LEAST_SIZE
+      EXTERNAL LK_LEAST_SIZE
       INTEGER I
-      DOUBLE PRECISION FASTEST, SHARE
+      DOUBLE PRECISION FASTEST, LEAST, SHARE
 C
+      LEAST = ZERO
+      IF (IOPT(HAVEG) .EQ. 0) LEAST = LK_LEAST_SIZE(R)
       FASTEST = ZERO
       DO I = 1, N
-         FASTEST = LKMAX(FASTEST, ABS(VEC(I,DX))/ABS(VEC(I,X1)))
+         FASTEST = LKMAX(FASTEST,
+     $      ABS(VEC(I,DX))/MAX(ABS(VEC(I,X1)), LEAST))
       END DO
       SHARE = EPS/FASTEST
       R(ROUNDING) = LKMAX(R(ROUNDING), ABS(BEND)*(SHARE*SHARE))

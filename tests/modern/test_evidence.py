@@ -396,3 +396,11 @@ def test_a_lucky_value_at_the_iterate_is_no_kink():
 
         result = popt.minimize(fun, [3, -1])
         assert (result.success, result.fun) == (True, pytest.approx(1, abs=2e-4)), seed
+
+
+def test_a_variance_that_collapses_is_no_minimum():
+    def likelihood(x):
+        return 20 * x[0] + np.exp(-2 * x[0]) * (x[1] * x[1] + x[2] * x[2]) / 2
+
+    for start in np.random.default_rng(0).normal(size=(10, 3)):
+        assert not popt.minimize(likelihood, start).success, start

@@ -169,10 +169,13 @@ def is_imprecise(run: Run) -> bool:
 
 
 def note_rounding(run: Run, d: Vector, bend: float) -> None:
-    """From the bend over a step d, keep the most over a step as short as the rounding of x."""
-    fastest = 0.0
+    """From the bend over a step d, keep the most over a step as short as the rounding of x.
+
+    Differences cannot follow a variable as it goes to 0, so for them it keeps its least size.
+    """
+    fastest, least = 0.0, 0.0 if run.options.has_gradient else least_size(run)
     for d_i, x_i in zip(d, run.at.x, strict=True):
-        fastest = max(fastest, divide(abs(d_i), abs(x_i)))
+        fastest = max(fastest, divide(abs(d_i), max(abs(x_i), least)))
     share = divide(EPS, fastest)
     run.verdict.rounding = max(run.verdict.rounding, abs(bend) * (share * share))
 

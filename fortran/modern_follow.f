@@ -40,15 +40,17 @@ C
       SUBROUTINE LK_RESUME_FOLLOW(METHOD, N, X, G, IOPT, ROPT, H, VEC,
      $   IW, R)
 C
-C     Take a value on the lead.  The step grows for as long as F falls,
-C     and then the best point is asked for again.
+C     Take a value on the lead.  The step grows for as long as F falls
+C     by the tolerance.  A smaller fall would only carry X far along a
+C     flat direction.  Then the best point is asked for again.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LK_IS_BELOW
-      EXTERNAL LK_IS_BELOW
+      DOUBLE PRECISION LK_TOLERANCE
+      EXTERNAL LK_IS_BELOW, LK_TOLERANCE
       LOGICAL FALLS
 C
       IF (IW(RESUME) .EQ. AT_BEST) THEN
@@ -62,7 +64,7 @@ C
          FALLS = LK_IS_BELOW(R(BEST_F), N, G, IOPT, R)
          IF (FALLS) THEN
             R(BEST_T) = R(LEAD_T)
-            R(BEST_F) = R(FNEW)
+            R(BEST_F) = R(FNEW) - LK_TOLERANCE(R(FNEW), ROPT, R)
             R(LEAD_T) = 10D0*R(LEAD_T)
          END IF
          IF (.NOT. FALLS .OR. IW(LEAD_TRIES) .GE. MAX_STRIDES) THEN

@@ -404,3 +404,12 @@ def test_a_variance_that_collapses_is_no_minimum():
 
     for start in np.random.default_rng(0).normal(size=(10, 3)):
         assert not popt.minimize(likelihood, start).success, start
+
+
+def test_a_lead_does_not_carry_x_along_a_flat_direction():
+    def pair(x):  # Beyond the hump, F falls by less than the tolerance in all.
+        hump, tail = np.exp(-x[0] * x[0]), 1 / np.sqrt(np.hypot(1, x[0]))
+        return 1 + 1e-3 * hump + 1e-12 * tail, -x * (2e-3 * hump + 5e-13 * tail**5)
+
+    result = popt.minimize(pair, [0.0], jac=True)
+    assert (result.success, 4 < abs(result.x[0]) < 100) == (True, True)

@@ -33,7 +33,8 @@ def is_below(point: Point, f: float) -> bool:
 def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
     """Raise Lower if F falls by more than ``worth`` at either end of a lead along p.
 
-    The step then grows for as long as F falls.
+    The step then grows for as long as F falls by the tolerance. A smaller fall would only carry x
+    far along a flat direction.
     """
     for t in lead, -lead:
         best, lowest = 0.0, run.at.f - worth
@@ -41,7 +42,7 @@ def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
             point = yield from run.evaluate(combine(1.0, run.at.x, t, p))
             if not is_below(point, lowest):
                 break
-            best, lowest, t = t, point.f, 10.0 * t
+            best, lowest, t = t, point.f - run.errors.tolerance(point.f), 10.0 * t
         if best:
             point = yield from run.evaluate(combine(1.0, run.at.x, best, p))
             if is_below(point, math.inf):

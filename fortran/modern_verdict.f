@@ -116,6 +116,15 @@ C
       DOUBLE PRECISION AIM
 C
       NEAR = .FALSE.
+C     Under noise, the gradient after the last step is worse evidence
+C     than the check was.  Only a real fall in F overrules that.
+      IF (R(PASSED) .NE. ZERO .AND. IW(POLISHED) .EQ. 1 .AND.
+     $   IW(IDLE) .GT. 0) THEN
+         IF (LK_IS_NOISY(R(F1), ROPT, R)) THEN
+            IW(ENDING) = LK_OUTCOME(N, ROPT, VEC, IW, R)
+            RETURN
+         END IF
+      END IF
       CALL LK_WEIGH_STEP(N, ROPT, VEC, R)
       IF (R(PASSED) .NE. ZERO .AND. R(GAIN) .GE. ZERO .AND.
      $   R(GAIN) .LE. LKMAX(R(TOLERANCE), R(PASSED))) THEN
@@ -123,9 +132,8 @@ C        With the H that the check has taught, one more step adds digits
 C        to X.
          FUTILE = R(GAIN) .LE. MAX(FUTILE_GRAIN*LK_GRAIN(R(F1), R),
      $      FUTILE_ASKED*LK_ASKED(R(F1), ROPT, R))
-         IF (IW(POLISHED) .EQ. 1 .OR. FUTILE .OR.
-     $      LK_IS_NOISY(R(F1), ROPT, R)) IW(ENDING) = LK_OUTCOME(N,
-     $      ROPT, VEC, IW, R)
+         IF (IW(POLISHED) .EQ. 1 .OR. FUTILE)
+     $      IW(ENDING) = LK_OUTCOME(N, ROPT, VEC, IW, R)
          IW(POLISHED) = 1
          RETURN
       END IF

@@ -103,11 +103,15 @@ def is_short(run: Run) -> bool:
 def is_near(run: Run) -> bool:
     """Tell whether it is time for the check. After one that passed, end the run when it is due."""
     verdict, errors, f = run.verdict, run.errors, run.at.f
+    # Under noise, the gradient after the last step is worse evidence than the check was. Only a
+    # real fall in F overrules that.
+    if verdict.passed and verdict.polished and run.stall.idle and errors.is_noisy(f):
+        raise Stop(outcome(run))
     tolerance = weigh_step(run)
     if verdict.passed and 0.0 <= verdict.gain <= max(tolerance, verdict.passed):
         # With the H that the check has taught, one more step adds digits to x.
         futile = verdict.gain <= max(FUTILE_GRAIN * errors.grain(f), FUTILE_ASKED * errors.asked(f))
-        if verdict.polished or futile or errors.is_noisy(f):
+        if verdict.polished or futile:
             raise Stop(outcome(run))
         verdict.polished = True
         return False

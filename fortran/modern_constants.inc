@@ -18,7 +18,7 @@ C                    chance.
 C     MAX_DESCENTS   steps down from the wall of a valley.
 C     MAX_SIZES      lengths that a sizer may try.
 C     MAX_CUTS       cuts of a parabola's step to a third.
-C     MAX_SLOW_CUTS  such cuts in a row that are in vain.
+C     MAX_SLOW_CUTS  such cuts that are in vain.
 C     MAX_SAMPLES    values in a table that measures the noise.
 C     MAX_TABLES     tables in one measurement.
 C     LONG_RUN       iterations after which the course of a run says

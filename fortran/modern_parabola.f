@@ -185,9 +185,14 @@ C     tolerance, or by a trifle.
      $   1D-3*(BEND + ABS(TILT))
       IF (LK_IS_NOISY(R(FX), ROPT, R)) ALLOWED = NOISY_TRIFLE*ALLOWED
       ALLOWED = ALLOWED + MISS_NOISE*LK_GRAIN(R(FX), R)
-      IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
-      IF (IW(CUTS) .EQ. 0 .OR. .NOT. BEND .GT. SLOW_CUT*R(SIZE_EXCESS))
-     $   IW(SLOW_CUTS) = 0
+C     A kink near X stays on record once the step is too short to reach
+C     it.  Over a long step, a smooth F too may give cuts in vain.
+      IF (IW(CUTS) .GT. 0 .AND. BEND .GT. SLOW_CUT*R(SIZE_EXCESS)) THEN
+         IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
+      ELSE IF (IW(CUTS) .EQ. 0 .OR. LK_IS_LONG(R) .OR.
+     $   LK_IS_NOISY(R(FX), ROPT, R)) THEN
+         IW(SLOW_CUTS) = 0
+      END IF
 C     Cuts in vain may be noise.  Once that is known, they only show
 C     that the step was too long.
       IN_VAIN = IW(SLOW_CUTS) .GE. MAX_SLOW_CUTS .AND.

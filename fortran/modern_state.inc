@@ -177,7 +177,7 @@ C     FIT_FOR     what it is for.
 C     FIT_SIDE    how its line lies in the box.
 C     FIT_VALUES  how many values it has at this step.
 C     CUTS        how often the step has been cut to a third.
-C     SLOW_CUTS   how many cuts in a row have left over a fifth of the
+C     SLOW_CUTS   how many cuts have left over a fifth of the
 C                 bend.
 C     FIT_KINKED  1 if R(FIT_ROUGH) is no jump.
       INTEGER FIT_FOR, FIT_SIDE, FIT_VALUES, CUTS, SLOW_CUTS, FIT_KINKED

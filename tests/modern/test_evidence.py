@@ -413,3 +413,17 @@ def test_a_lead_does_not_carry_x_along_a_flat_direction():
 
     result = popt.minimize(pair, [0.0], jac=True)
     assert (result.success, 4 < abs(result.x[0]) < 100) == (True, True)
+
+
+def test_a_kink_beside_x_is_not_lost_by_shortening_the_step():
+    random, answer = np.random.default_rng(0), np.array([1.0, 0, -2, 0])
+    for _ in range(150):
+        mix = np.eye(4) + 0.3 * random.normal(size=(4, 4))
+        pulls = np.where(answer == 0, random.uniform(-0.9, 0.9, 4), np.sign(answer))
+        y = mix @ answer + np.linalg.solve(mix.T, pulls)
+
+        def lasso(x, mix=mix, y=y):
+            return 1e4 + np.sum((mix @ x - y) ** 2) / 2 + np.abs(x).sum()
+
+        result = popt.minimize(lasso, np.zeros(4))
+        assert result.fun < lasso(answer) + 1e-7 or not result.success

@@ -100,7 +100,12 @@ def fit(
         # It may miss by the noise, by what costs a small part of the tolerance, or by a trifle.
         trifle = 0.1 * (root(abs(bend)) * root(tolerance)) + 1e-3 * (abs(bend) + abs(slope))
         allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + MISS_NOISE * grain
-        slow = slow + 1 if cuts and abs(bend) > SLOW_CUT * sizer.excess else 0
+        # A kink near x stays on record once the step is too short to reach it. Over a long step, a
+        # smooth F too may give cuts in vain.
+        if cuts and abs(bend) > SLOW_CUT * sizer.excess:
+            slow += 1
+        elif noisy or sizer.is_long():
+            slow = 0
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair.
             jump = max(rough, sizer.excess) if cuts else rough

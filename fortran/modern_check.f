@@ -114,6 +114,8 @@ C        Only N directions can be conjugate, so further probes count the
 C        same gain again.
          ROUNDS = MAX(DBLE(IW(STAGE_DIRECTIONS))/DBLE(N), ONE)
          R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN)/ROUNDS)
+         IF (IOPT(HAVEG) .EQ. 0)
+     $      CALL LK_GAIN_ON_AXES(N, IOPT, ROPT, VEC, IW, R)
          IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
          IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
 C        Under noise, where a valley curves and has several directions,
@@ -197,11 +199,36 @@ C
       END DO
       END
 
+      SUBROUTINE LK_GAIN_ON_AXES(N, IOPT, ROPT, VEC, IW, R)
+C
+C     Raise R(GAIN) to the largest that the differences have measured
+C     along one of their axes.  An H that has learnt from a wall can
+C     keep every probe away from such an axis.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_SIGNAL
+      EXTERNAL LK_SIGNAL
+      INTEGER J
+      DOUBLE PRECISION BEND, LEAST
+C
+      LEAST = LK_SIGNAL(R(F1), ROPT, R)
+      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
+      CALL LK_IN_UNITS(DX, N, VEC, IW)
+      DO J = 1, N
+         BEND = LKMAX(LEAST,
+     $      (VEC(J,CURVATURES)*VEC(J,SPANS))*VEC(J,SPANS))
+         R(GAIN) = LKMAX(R(GAIN), VEC(J,HG)*(VEC(J,HG)/(2D0*BEND)))
+      END DO
+      END
+
       DOUBLE PRECISION FUNCTION LK_STEEPEST(N, IOPT, VEC, IW)
 C
 C     Return the most that the second stage's residual changes F, over a
-C     variable's size.  Return -1 for differences, which need no such
-C     test, since they have measured each variable's own curvature.
+C     variable's size.  Return -1 for differences, which have the gain
+C     on their axes instead.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'

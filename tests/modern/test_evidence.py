@@ -427,3 +427,17 @@ def test_a_kink_beside_x_is_not_lost_by_shortening_the_step():
 
         result = popt.minimize(lasso, np.zeros(4))
         assert result.fun < lasso(answer) + 1e-7 or not result.success
+
+
+def test_a_large_value_outside_the_domain_gives_no_false_verdict():
+    random = np.random.default_rng(0)
+    for case in range(400):
+        mix, normal = random.normal(size=(5, 3)), random.normal(size=3)
+        least = 1 + 0.09 / (normal @ np.linalg.solve(mix.T @ mix, normal))
+
+        def fenced(x, mix=mix, normal=normal):
+            return 1 + np.sum((mix @ x) ** 2) if normal @ x >= 0.3 else 1e10
+
+        result = popt.minimize(fenced, normal / (normal @ normal))
+        assert result.fun < least + 1e-6 or not result.success, case
+        assert result.status != 6, case

@@ -99,7 +99,7 @@ class Check:
         yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
         # Only n directions can be conjugate, so further probes count the same gain again.
         rounds = max(self.count / len(slopes), 1.0)
-        findings.gain = max(self.most, self.total / rounds)
+        findings.gain = max(self.most, self.total / rounds, self.gain_on_axes())
         # Under noise, where a valley curves and has several directions, H may keep the probes to
         # one of them. So only a fresh H is believed.
         if self.noisy and self.warps and len(slopes) > 2 and not run.stall.restarted:
@@ -137,10 +137,23 @@ class Check:
         slopes = self.run.adaptive.axes.slopes(r)
         return [divide(r_i, w) for r_i, w in zip(slopes, self.weights, strict=True)]
 
+    def gain_on_axes(self) -> float:
+        """Return the largest gain that the differences have measured along one of their axes.
+
+        An H that has learnt from a wall can keep every probe away from such an axis.
+        """
+        run, most = self.run, 0.0
+        if not run.options.has_gradient:
+            signal, slopes = run.errors.signal(run.at.f), self.in_units(self.free_slopes())
+            for j, (slope, h) in enumerate(zip(slopes, run.adaptive.spans, strict=True)):
+                bend = max(signal, (run.adaptive.curvatures[j] * h) * h)
+                most = max(most, slope * (slope / (2.0 * bend)))
+        return most
+
     def steepest(self) -> float:
         """Return the most that the second stage's residual changes F, over a variable's size.
 
-        Differences need no such test, since they have measured each variable's own curvature.
+        Differences have the gain on their axes instead.
         """
         if not (self.newton and self.run.options.has_gradient):
             return math.nan

@@ -325,22 +325,25 @@ C
 C
 C     Tell whether F was falling ever further until then.  Where the
 C     probes keep to the floor of such a valley, it shows as noise of
-C     F's own order.
+C     F's own order.  So does a wall, which is why X or F must also have
+C     gone far.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
       LOGICAL LK_HAS_RUN_AWAY, LK_IS_CRAMPED
-      DOUBLE PRECISION LK_HEIGHT
-      EXTERNAL LK_HAS_RUN_AWAY, LK_HEIGHT, LK_IS_CRAMPED
-      LOGICAL FALLING
-      DOUBLE PRECISION OLD
+      DOUBLE PRECISION LK_GROWTH, LK_HEIGHT
+      EXTERNAL LK_GROWTH, LK_HAS_RUN_AWAY, LK_HEIGHT, LK_IS_CRAMPED
+      LOGICAL FALLING, GONE_FAR
+      DOUBLE PRECISION DROP, OLD
 C
       OLD = R(MILESTONES+1)
-      FALLING = IW(K) .GE. LONG_RUN .AND.
-     $   OLD - R(F1) .GE. MAX(R(MILESTONES) - OLD,
-     $   UNSLOWED*(R(F0) - R(F1)))
+      DROP = R(F0) - R(F1)
+      GONE_FAR = IW(K) .GE. LONG_RUN .AND. (DROP .GT. ABS(R(F0)) .OR.
+     $   LK_GROWTH(VEC(1,X1), N, R) .GT. FAR_OUT)
+      FALLING = GONE_FAR .AND.
+     $   OLD - R(F1) .GE. MAX(R(MILESTONES) - OLD, UNSLOWED*DROP)
       LK_IS_OUT_OF_DIGITS = (FALLING .OR.
      $   LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
      $   (LK_IS_CRAMPED(N, VEC, IW, R) .OR.

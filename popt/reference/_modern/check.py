@@ -22,7 +22,7 @@ from .follow import FAR_WORTH, follow, follow_bend
 from .noise import irregular
 from .probe import SHORTER, Probe, by_gradient, by_values
 from .sizer import LONG, Sizer, leeway, longest_step, shortest_step
-from .verdict import growth, least_size, note_rounding
+from .verdict import FAR_OUT, growth, least_size, note_rounding
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -37,8 +37,6 @@ FAR = 1e4
 # A flat direction has emerged if its curvature is this far below what H expects, or the squares
 # of the residual's elements have grown this much. A poor H alone seldom does either.
 SOFTER, GROWN = 1e6, 1e3
-# x is far out once it has grown this much.
-FAR_OUT = 1e3
 # Far out, x first grows by this share.
 OUTWARD_STEP = 1e-3
 # The run goes on from there if F loses this share of its fall, since less may be only rounding.

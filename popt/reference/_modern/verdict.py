@@ -32,6 +32,8 @@ ZERO_SIZE = 1e-3
 VANISHES = 0.05
 # A last step is futile if it would gain only this share of the grain, or of what the caller allows.
 FUTILE_GRAIN, FUTILE_ASKED = 0.03, 1e-4
+# x is far out once it has grown this much.
+FAR_OUT = 1e3
 # Once x has grown this much, its rounding is all but the size of its start.
 OUTGROWN = 1e12
 # A valley is too narrow for doubles if rounding x changes F by this share of its height, which is
@@ -193,10 +195,12 @@ def is_cramped(run: Run) -> bool:
 def is_out_of_digits(run: Run) -> bool:
     """Tell whether F was falling ever further until then.
 
-    Where the probes keep to the floor of such a valley, it shows as noise of F's own order.
+    Where the probes keep to the floor of such a valley, it shows as noise of F's own order. So
+    does a wall, which is why x or F must also have gone far.
     """
-    (older, old, _), f = run.verdict.milestones, run.at.f
-    falling = run.k >= LONG_RUN and old - f >= max(older - old, UNSLOWED * (run.outset.f - f))
+    (older, old, _), f, fall = run.verdict.milestones, run.at.f, run.outset.f - run.at.f
+    far = run.k >= LONG_RUN and (growth(run) > FAR_OUT or fall > abs(run.outset.f))
+    falling = far and old - f >= max(older - old, UNSLOWED * fall)
     blind = is_cramped(run) or run.errors.level > BLINDING * run.errors.height(f)
     return blind and (falling or has_run_away(run))
 

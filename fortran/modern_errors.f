@@ -50,7 +50,7 @@ C
 
       LOGICAL FUNCTION LK_HAS_NEW_JUMP(R)
 C
-C     Tell whether a jump has been met that the grain does not explain.
+C     Tell whether a jump has been met that no fit may miss by.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -58,7 +58,7 @@ C
       DOUBLE PRECISION LK_GRAIN
       EXTERNAL LK_GRAIN
 C
-      LK_HAS_NEW_JUMP = R(JUMP) .GT. VISIBLE*LK_GRAIN(R(F1), R)
+      LK_HAS_NEW_JUMP = R(JUMP) .GT. MISS_NOISE*LK_GRAIN(R(F1), R)
       END
 
       LOGICAL FUNCTION LK_IS_STALE(ROPT, R)

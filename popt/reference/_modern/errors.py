@@ -56,8 +56,8 @@ class Errors:
             self.jump = size
 
     def has_new_jump(self, f: float) -> bool:
-        """Tell whether a jump has been met that the grain does not explain."""
-        return self.jump > VISIBLE * self.grain(f)
+        """Tell whether a jump has been met that no fit may miss by."""
+        return self.jump > MISS_NOISE * self.grain(f)
 
     def is_stale(self, f: float) -> bool:
         """Tell whether noise that costs digits was measured when F was visibly higher."""

@@ -104,8 +104,8 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL SOLVED, BROKEN
-      LOGICAL LK_IS_NOISY, LK_IS_STEEP
-      EXTERNAL LK_IS_NOISY, LK_IS_STEEP
+      LOGICAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
+      EXTERNAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
       DOUBLE PRECISION ROUNDS
 C
       IW(RESUME) = TO_SEEK_EDGES
@@ -114,10 +114,9 @@ C        Only N directions can be conjugate, so further probes count the
 C        same gain again.
          ROUNDS = MAX(DBLE(IW(STAGE_DIRECTIONS))/DBLE(N), ONE)
          R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN)/ROUNDS)
-         IF (IOPT(HAVEG) .EQ. 0)
-     $      CALL LK_GAIN_ON_AXES(N, IOPT, ROPT, VEC, IW, R)
          IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
          IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
+         IF (LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)) RETURN
 C        Under noise, where a valley curves and has several directions,
 C        H may keep the probes to one of them.  So only a fresh H is
 C        believed.
@@ -199,36 +198,36 @@ C
       END DO
       END
 
-      SUBROUTINE LK_GAIN_ON_AXES(N, IOPT, ROPT, VEC, IW, R)
+      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)
 C
-C     Raise R(GAIN) to the largest that the differences have measured
-C     along one of their axes.  An H that has learnt from a wall can
-C     keep every probe away from such an axis.
+C     Tell whether the differences show a gain along an axis that their
+C     bias cannot explain.  An H that has learnt from a wall can keep
+C     every probe away from such an axis.  DX and HG are destroyed.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_SIGNAL
-      EXTERNAL LK_SIGNAL
+      DOUBLE PRECISION VEC(N,*), R(240)
       INTEGER J
-      DOUBLE PRECISION BEND, LEAST
+      DOUBLE PRECISION BEND
 C
-      LEAST = LK_SIGNAL(R(F1), ROPT, R)
+      LK_HAS_STEEP_AXIS = .FALSE.
+      IF (IOPT(HAVEG) .EQ. 1) RETURN
       CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
       CALL LK_IN_UNITS(DX, N, VEC, IW)
       DO J = 1, N
-         BEND = LKMAX(LEAST,
+         BEND = LKMAX(R(TOLERANCE),
      $      (VEC(J,CURVATURES)*VEC(J,SPANS))*VEC(J,SPANS))
-         R(GAIN) = LKMAX(R(GAIN), VEC(J,HG)*(VEC(J,HG)/(2D0*BEND)))
+         IF (VEC(J,HG)*(VEC(J,HG)/(2D0*BEND)) .GT. AMPLE*R(TOLERANCE))
+     $      LK_HAS_STEEP_AXIS = .TRUE.
       END DO
       END
 
       DOUBLE PRECISION FUNCTION LK_STEEPEST(N, IOPT, VEC, IW)
 C
 C     Return the most that the second stage's residual changes F, over a
-C     variable's size.  Return -1 for differences, which have the gain
-C     on their axes instead.
+C     variable's size.  Return -1 for differences, which have a test of
+C     their own.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'

@@ -97,12 +97,12 @@ class Check:
         yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
         # Only n directions can be conjugate, so further probes count the same gain again.
         rounds = max(self.count / len(slopes), 1.0)
-        findings.gain = max(self.most, self.total / rounds, self.gain_on_axes())
+        findings.gain = max(self.most, self.total / rounds)
         # Under noise, where a valley curves and has several directions, H may keep the probes to
         # one of them. So only a fresh H is believed.
         if self.noisy and self.warps and len(slopes) > 2 and not run.stall.restarted:
             return
-        if findings.directions and not (self.broken or self.is_steep()):
+        if findings.directions and not (self.broken or self.is_steep() or self.has_steep_axis()):
             findings.shape = Shape.FLAT if self.flat else Shape.SAMPLED
 
     def patternless(self) -> Vector:
@@ -135,23 +135,24 @@ class Check:
         slopes = self.run.adaptive.axes.slopes(r)
         return [divide(r_i, w) for r_i, w in zip(slopes, self.weights, strict=True)]
 
-    def gain_on_axes(self) -> float:
-        """Return the largest gain that the differences have measured along one of their axes.
+    def has_steep_axis(self) -> bool:
+        """Tell whether the differences show a gain along an axis that their bias cannot explain.
 
         An H that has learnt from a wall can keep every probe away from such an axis.
         """
-        run, most = self.run, 0.0
-        if not run.options.has_gradient:
-            signal, slopes = run.errors.signal(run.at.f), self.in_units(self.free_slopes())
-            for j, (slope, h) in enumerate(zip(slopes, run.adaptive.spans, strict=True)):
-                bend = max(signal, (run.adaptive.curvatures[j] * h) * h)
-                most = max(most, slope * (slope / (2.0 * bend)))
-        return most
+        if self.run.options.has_gradient:
+            return False
+        adaptive, slopes = self.run.adaptive, self.in_units(self.free_slopes())
+        for slope, curvature, h in zip(slopes, adaptive.curvatures, adaptive.spans, strict=True):
+            bend = max(self.tolerance, (curvature * h) * h)
+            if slope * divide(slope, 2.0 * bend) > AMPLE * self.tolerance:
+                return True
+        return False
 
     def steepest(self) -> float:
         """Return the most that the second stage's residual changes F, over a variable's size.
 
-        Differences have the gain on their axes instead.
+        Differences have a test of their own.
         """
         if not (self.newton and self.run.options.has_gradient):
             return math.nan

@@ -4,8 +4,7 @@ C
 C     The limits on its loops:
 C     MAX_LESSONS    trials that one iteration may learn from.
 C     STRICT_TRIALS  trials that must make a SUFFICIENT fall.  After
-C                    them the slope is suspect, and the usual 1D-4 will
-C                    do.
+C                    them the slope is suspect, and USUAL_FALL will do.
 C     MAX_CHECKS     checks before the stall's restart, and again after
 C                    it.
 C     MAX_WARPS      probes of a stage over which F may be other than
@@ -162,7 +161,7 @@ C                  less than this share of the first.
      $   TINY, INEXACT, CLOSER
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, STRICTER = 0.1D0,
      $   LONG = 0.01D0, FAR = 1D4, SOFTER = 1D6, GROWN = 1D3,
-     $   FAR_OUT = 1D3, STEEP = 1D3, LEAN = 0.4D0, SHORTER = ONE/30D0,
+     $   FAR_OUT = 1D3, STEEP = 1D3, LEAN = 0.4D0, SHORTER = 1D0/30D0,
      $   NEWS = 10D0, SURVEY = 1D-6, SMALL_JUMP = 1D-3, TINY = 1D-8,
      $   INEXACT = 3D-4, CLOSER = 0.01D0)
 C
@@ -217,3 +216,47 @@ C                   share of its span.
       PARAMETER (SHORT_REACH = 0.01D0, NARROWER = 0.15D0, WIDER = 4D0,
      $   EXPLAINS = 30D0, WIDEST = 300D0, STAIR_NOISE = 0.29D0,
      $   LEAST_WOBBLE = 0.1D0, UNSEEN_NOISE = 1D-3)
+C
+C     The trials of a search:
+C     USUAL_FALL
+C         the usual share of the predicted fall, which also serves past
+C         a bound.
+C     FLATTENED
+C         a step is long enough once the slope has eased to this share.
+C     OVERSHOOT
+C         where F cannot show a fall, the slope may turn upwards by this
+C         share.  A parabola has then still fallen.
+C     LEAST_STRETCH, MOST_STRETCH
+C         a trial that was too short is stretched by a factor between
+C         these.
+C     INSIDE, MOST_INSIDE, DEEPEST_CUT
+C         a guess stays between the first two shares of its bracket, so
+C         that the bracket shrinks.  Until a trial has fallen, slopes
+C         may cut it to the third.
+C     CLOSED
+C         a bracket is closed once its width is this share of the step.
+C     PARABOLIC
+C         a trial is on a parabola if the slopes account for F to this
+C         share of its bend.
+C     NEAR_ENOUGH
+C         without slopes, a trial within this share of its parabola's
+C         minimum has nine tenths of the gain.
+C     STRAIGHT, CLIFF_TRIALS
+C         F is all but straight if a trial is only this share of the way
+C         to that minimum.  Up to this many trials then seek the cliff.
+C     SLIGHTEST
+C         a search gives up when its gain would be this share of the
+C         tolerance.
+C     REACH_BOUND
+C         a bound within this many times the trial is worth reaching.
+C         That includes a bound of 0 after a first step.
+      INTEGER CLIFF_TRIALS
+      DOUBLE PRECISION USUAL_FALL, FLATTENED, OVERSHOOT, LEAST_STRETCH,
+     $   MOST_STRETCH, INSIDE, MOST_INSIDE, DEEPEST_CUT, CLOSED,
+     $   PARABOLIC, NEAR_ENOUGH, STRAIGHT, SLIGHTEST, REACH_BOUND
+      PARAMETER (USUAL_FALL = 1D-4, FLATTENED = 0.9D0,
+     $   OVERSHOOT = 0.8D0, LEAST_STRETCH = 2D0, MOST_STRETCH = 100D0,
+     $   INSIDE = 0.1D0, MOST_INSIDE = 0.9D0, DEEPEST_CUT = 0.01D0,
+     $   CLOSED = 0.01D0, PARABOLIC = 0.03D0, NEAR_ENOUGH = 0.3D0,
+     $   STRAIGHT = 0.2D0, CLIFF_TRIALS = 15, SLIGHTEST = 0.01D0,
+     $   REACH_BOUND = 1.3D0)

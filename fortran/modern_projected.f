@@ -27,8 +27,8 @@ C        The step is no multiple of S, so mend the log too.
          R(TRIALS + 4*(IW(NTRIAL) - 1) + 1) = PREDICTED
       END IF
       CHANGE = TRIAL(2) - R(F1)
-      FALLS = PREDICTED .LT. ZERO .AND. CHANGE .LE. 1D-4*PREDICTED .AND.
-     $   TRIAL(2) .LT. R(LO+1)
+      FALLS = PREDICTED .LT. ZERO .AND.
+     $   CHANGE .LE. USUAL_FALL*PREDICTED .AND. TRIAL(2) .LT. R(LO+1)
 C     F cannot show the gain from a bound that is very close.
       UNSEEN = AT_BEND .AND. -PREDICTED .LE. R(HIDDEN) .AND.
      $   CHANGE .LE. R(HIDDEN)
@@ -37,7 +37,7 @@ C     F cannot show the gain from a bound that is very close.
       ELSE IF (AT_BEND .OR. IW(NTRIAL) .GE. 4 .OR. R(LO) .NE. ZERO) THEN
          R(RHO) = R(FIRST_BEND)
       ELSE
-         SHARE = LKCLIP(-PREDICTED/(2D0*(CHANGE - PREDICTED)), 0.1D0,
+         SHARE = LKCLIP(-PREDICTED/(2D0*(CHANGE - PREDICTED)), INSIDE,
      $      0.5D0)
          R(RHO) = LKMAX(SHARE*R(RHO), R(FIRST_BEND))
       END IF

@@ -31,11 +31,9 @@ C
       END IF
       IF (VERDICT .EQ. GIVEUP) RETURN
 C
-C     A bound just beyond the trial is worth reaching.  That includes a
-C     bound of 0 after a first step, which goes 0.8 of the way there.
       IF (BOX .AND. VERDICT .EQ. RETRY .AND. R(HI) .LT. ZERO) THEN
          IF (R(RHO) .LT. R(FIRST_BEND) .AND.
-     $      R(FIRST_BEND) .LE. 1.3D0*R(RHO)) THEN
+     $      R(FIRST_BEND) .LE. REACH_BOUND*R(RHO)) THEN
             R(RHO) = R(FIRST_BEND)
          END IF
       END IF
@@ -72,9 +70,9 @@ C        would wander uphill.
          R(HIDDEN) = LOST*LK_GRAIN(R(F1), R)
       END IF
       R(F_CEILING) = MIN(R(F1) + R(HIDDEN), R(F0))
-      R(LEAST_GAIN) = 0.01D0*(EPS*ABS(R(F1)))
+      R(LEAST_GAIN) = SLIGHTEST*(EPS*ABS(R(F1)))
       IF (IOPT(RELTIV) .EQ. 1)
-     $   R(LEAST_GAIN) = 0.01D0*LK_TOLERANCE(R(F1), ROPT, R)
+     $   R(LEAST_GAIN) = SLIGHTEST*LK_TOLERANCE(R(F1), ROPT, R)
       IF (IOPT(BOXED) .EQ. 1)
      $   R(FIRST_BEND) = LK_FIRST_BEND(N, VEC(1,X1), ONE, VEC(1,S), VEC)
       IW(SETTLING) = 0
@@ -106,13 +104,14 @@ C
       LOW_ENOUGH = LK_FALLS_ENOUGH(ORIGIN, TRIAL, IW)
       IF (IW(NOISY) .EQ. 1 .AND. .NOT. LOW_ENOUGH) THEN
          LOW_ENOUGH = LKGOOD(TRIAL) .AND. TRIAL(2) .LE.
-     $      R(F_CEILING) .AND. TRIAL(3) .LE. -0.8D0*ORIGIN(3)
+     $      R(F_CEILING) .AND. TRIAL(3) .LE. -OVERSHOOT*ORIGIN(3)
       END IF
       OVERSHOT = IW(MAY_LEARN) .EQ. 1 .AND. IW(NTRIAL) .EQ. 1 .AND.
      $   .NOT. LOW_ENOUGH
       VERDICT = RETRY
       IF (LOW_ENOUGH .AND.
-     $   (IW(SETTLING) .EQ. 1 .OR. TRIAL(3) .GE. 0.9D0*ORIGIN(3))) THEN
+     $   (IW(SETTLING) .EQ. 1 .OR. TRIAL(3) .GE. FLATTENED*ORIGIN(3)))
+     $   THEN
          VERDICT = ACCEPT
       ELSE IF (IW(SETTLING) .EQ. 1) THEN
          VERDICT = GIVEUP
@@ -144,7 +143,7 @@ C
       EXTERNAL LKFELL
       DOUBLE PRECISION SHARE
 C
-      SHARE = 1D-4
+      SHARE = USUAL_FALL
       IF (IW(NTRIAL) .LE. STRICT_TRIALS) SHARE = SUFFICIENT
       LK_FALLS_ENOUGH = LKFELL(SHARE, ORIGIN, TRIAL)
       END
@@ -154,6 +153,7 @@ C
 C     Tell whether the two slopes account for the change in F.
 C
       IMPLICIT NONE
+      INCLUDE 'modern_constants.inc'
       DOUBLE PRECISION ORIGIN(3), TRIAL(3)
       LOGICAL LKGOOD
       EXTERNAL LKGOOD
@@ -162,24 +162,25 @@ C
       MEAN = (0.5D0*TRIAL(1))*(TRIAL(3) + ORIGIN(3))
       BEND = TRIAL(1)*(TRIAL(3) - ORIGIN(3))
       LK_ON_PARABOLA = LKGOOD(TRIAL) .AND.
-     $   ABS((TRIAL(2) - ORIGIN(2)) - MEAN) .LE. 0.03D0*BEND
+     $   ABS((TRIAL(2) - ORIGIN(2)) - MEAN) .LE. PARABOLIC*BEND
       END
 
       DOUBLE PRECISION FUNCTION LK_EXTRAPOLATED(NEAR, TRIAL)
 C
-C     Return the next step length after a TRIAL that was too short: from
-C     2 to 100 times as long.  NEAR is the sample before it.
+C     Return the next step length after a TRIAL that was too short.
+C     NEAR is the sample before it.
 C
       IMPLICIT NONE
+      INCLUDE 'modern_constants.inc'
       DOUBLE PRECISION NEAR(3), TRIAL(3)
       DOUBLE PRECISION LKAT, LKCLIP, LKCUBE
       EXTERNAL LKAT, LKCLIP, LKCUBE
       DOUBLE PRECISION FARTHEST, GUESS
 C
-      FARTHEST = 100D0*TRIAL(1)
+      FARTHEST = MOST_STRETCH*TRIAL(1)
       GUESS = LKAT(NEAR, TRIAL, LKCUBE(NEAR, TRIAL))
       IF (.NOT. GUESS .GT. TRIAL(1)) GUESS = FARTHEST
-      LK_EXTRAPOLATED = LKCLIP(GUESS, 2D0*TRIAL(1), FARTHEST)
+      LK_EXTRAPOLATED = LKCLIP(GUESS, LEAST_STRETCH*TRIAL(1), FARTHEST)
       END
 
       SUBROUTINE LK_NARROW(ORIGIN, LO, HI, LEAST_GAIN, LAST_CHANCE, RHO,
@@ -191,6 +192,7 @@ C     search then goes back to LO, and sets SETTLING to 1.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
+      INCLUDE 'modern_constants.inc'
       LOGICAL LAST_CHANCE
       INTEGER SETTLING, VERDICT
       DOUBLE PRECISION ORIGIN(3), LO(3), HI(3), LEAST_GAIN, RHO
@@ -201,18 +203,19 @@ C
 C
       WIDTH = HI(1) - LO(1)
       IF (LO(1) .EQ. ZERO) THEN
-         CALL LK_SHORTEN(LKCLIP(LK_SHARE(LO, HI), 0.01D0, 0.9D0),
-     $      ORIGIN, LEAST_GAIN, RHO, VERDICT)
-      ELSE IF (WIDTH .LE. 0.01D0*HI(1) .OR. LAST_CHANCE) THEN
+         CALL LK_SHORTEN(LKCLIP(LK_SHARE(LO, HI), DEEPEST_CUT,
+     $      MOST_INSIDE), ORIGIN, LEAST_GAIN, RHO, VERDICT)
+      ELSE IF (WIDTH .LE. CLOSED*HI(1) .OR. LAST_CHANCE) THEN
          RHO = LO(1)
          SETTLING = 1
          IF (.NOT. LO(2) .LT. ORIGIN(2)) VERDICT = GIVEUP
       ELSE IF (LKGOOD(HI)) THEN
 C        A steep far end draws every guess towards LO, so once one has
 C        fallen short, bisect.
-         LEAST = 0.1D0
+         LEAST = INSIDE
          IF (RHO .EQ. LO(1)) LEAST = 0.5D0
-         RHO = LO(1) + LKCLIP(LK_SHARE(LO, HI), LEAST, 0.9D0)*WIDTH
+         RHO = LO(1) +
+     $      LKCLIP(LK_SHARE(LO, HI), LEAST, MOST_INSIDE)*WIDTH
       ELSE
          RHO = LO(1) + 0.5D0*WIDTH
       END IF
@@ -225,21 +228,22 @@ C     where F rises steeply, so the parabola tempers it.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
+      INCLUDE 'modern_constants.inc'
       DOUBLE PRECISION LO(3), HI(3)
       LOGICAL LKGOOD
       DOUBLE PRECISION LKCUBE, LKPARA
       EXTERNAL LKCUBE, LKGOOD, LKPARA
       DOUBLE PRECISION CUBIC, PARABOLA
 C
-      LK_SHARE = 0.1D0
+      LK_SHARE = INSIDE
       IF (.NOT. LKGOOD(HI)) RETURN
       PARABOLA = ONE/LKPARA(LO, HI)
       CUBIC = PARABOLA
       IF (HI(3) .GT. ZERO) CUBIC = ONE/LKCUBE(LO, HI)
       LK_SHARE = CUBIC
       IF (CUBIC .GT. PARABOLA) LK_SHARE = 0.5D0*(CUBIC + PARABOLA)
-      IF (PARABOLA .LT. 0.01D0 .AND. LK_SHARE .GT. 0.1D0)
-     $   LK_SHARE = 0.1D0
+      IF (PARABOLA .LT. DEEPEST_CUT .AND. LK_SHARE .GT. INSIDE)
+     $   LK_SHARE = INSIDE
       END
 
       SUBROUTINE LK_SHORTEN(SHARE, ORIGIN, LEAST_GAIN, RHO, VERDICT)
@@ -283,26 +287,25 @@ C        F could not show the gain, so take it on trust.
       IF (LK_FALLS_ENOUGH(ORIGIN, TRIAL, IW) .AND.
      $   TRIAL(2) .LT. R(LO+1)) THEN
          CALL LKCOPY(3, TRIAL, R(LO))
-         IF (R(HI) .GE. ZERO .AND. DIVISOR .LE. 0.2D0 .AND.
-     $      IW(NTRIAL) .LT. 15) THEN
-C           F is all but linear, up to a cliff.
+         IF (R(HI) .GE. ZERO .AND. DIVISOR .LE. STRAIGHT .AND.
+     $      IW(NTRIAL) .LT. CLIFF_TRIALS) THEN
             R(RHO) = 0.5D0*(R(RHO) + R(HI))
             VERDICT = RETRY
             RETURN
          END IF
          OVERSHOT = DIVISOR .GT. ONE .AND. IW(NTRIAL) .GT. 1
          IF (R(HI) .GE. ZERO .OR. IW(NTRIAL) .GE. MTRIAL .OR.
-     $      OVERSHOT .OR. ABS(DIVISOR - ONE) .LE. 0.3D0) THEN
+     $      OVERSHOT .OR. ABS(DIVISOR - ONE) .LE. NEAR_ENOUGH) THEN
             RETURN
          END IF
-         R(RHO) = R(RHO)/LKCLIP(DIVISOR, 0.1D0, 2D0)
+         R(RHO) = R(RHO)/LKCLIP(DIVISOR, INSIDE, 2D0)
          VERDICT = RETRY
       ELSE IF (R(LO) .GT. ZERO) THEN
          R(RHO) = R(LO)
          R(FX) = R(LO+1)
       ELSE
          CALL LKCOPY(3, TRIAL, R(HI))
-         CALL LK_SHORTEN(LKCLIP(ONE/DIVISOR, 0.1D0, 0.9D0), ORIGIN,
-     $      R(LEAST_GAIN), R(RHO), VERDICT)
+         CALL LK_SHORTEN(LKCLIP(ONE/DIVISOR, INSIDE, MOST_INSIDE),
+     $      ORIGIN, R(LEAST_GAIN), R(RHO), VERDICT)
       END IF
       END

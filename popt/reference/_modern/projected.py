@@ -7,7 +7,7 @@ from .._parts.arithmetic import Vector, clip, combine, divide, dot, minus, scale
 from .._parts.records import Asking, Point, Verdict
 from .._parts.search import Evaluate, Found, slope_along
 from .box import Box
-from .wolfe import Wolfe
+from .wolfe import INSIDE, REACH_BOUND, USUAL_FALL, Wolfe
 
 
 def along_path(
@@ -20,9 +20,7 @@ def along_path(
     """
     bend, verdict = box.first_bend(start.x, s), Verdict.RETRY
     while verdict is Verdict.RETRY:
-        # A bound just beyond the trial is worth reaching. That includes a bound of 0 after a first
-        # step, which goes 0.8 of the way there.
-        if search.hi is None and search.rho < bend <= 1.3 * search.rho:
+        if search.hi is None and search.rho < bend <= REACH_BOUND * search.rho:
             search.rho = bend
         rho = search.rho
         x = box.inside(combine(1.0, start.x, rho, s))
@@ -34,14 +32,14 @@ def along_path(
         trials.append(Attempt(rho, linear, point.f, slope, 0))
         change = point.f - start.f
         if rho >= bend and math.isfinite(point.f) and math.isfinite(slope):
-            falls = linear < 0.0 and change <= 1e-4 * linear and point.f < search.lo.f
+            falls = linear < 0.0 and change <= USUAL_FALL * linear and point.f < search.lo.f
             # F cannot show the gain from a bound that is very close.
             unseen = rho == bend and -linear <= search.hidden and change <= search.hidden
             if falls or unseen:
                 return Found(point, rho, scaled(-rho, start.g))
         if rho > bend:
             search.count += 1
-            share = clip(divide(-linear, 2.0 * (change - linear)), 0.1, 0.5)
+            share = clip(divide(-linear, 2.0 * (change - linear)), INSIDE, 0.5)
             search.rho = max(share * rho, bend) if search.count < 4 and not search.lo.rho else bend
         else:
             verdict = search.judge(point.f, slope)

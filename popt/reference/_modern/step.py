@@ -21,7 +21,7 @@ from .projected import along_path
 from .scaling import shortfall
 from .stall import note_progress, sift, stall
 from .verdict import is_near, outcome
-from .wolfe import Wolfe, WolfeOnValues
+from .wolfe import SLIGHTEST, Wolfe, WolfeOnValues
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -132,7 +132,7 @@ def line_search(run: Run, slope: float) -> LineSearch:
         return (Goldstein if options.has_gradient else GoldsteinOnValues)(
             f, slope, rho, run.inferred
         )
-    least_gain = 0.01 * (errors.tolerance(f) if options.relative else EPS * abs(f))
+    least_gain = SLIGHTEST * (errors.tolerance(f) if options.relative else EPS * abs(f))
     if not options.has_gradient:
         # A step on trust may lose no more than the tolerance, or the run would wander uphill.
         return WolfeOnValues(f, slope, rho, LOST * errors.grain(f), run.outset.f, least_gain)

@@ -260,3 +260,37 @@ C         That includes a bound of 0 after a first step.
      $   CLOSED = 0.01D0, PARABOLIC = 0.03D0, NEAR_ENOUGH = 0.3D0,
      $   STRAIGHT = 0.2D0, CLIFF_TRIALS = 15, SLIGHTEST = 0.01D0,
      $   REACH_BOUND = 1.3D0)
+C
+C     The units, and a fresh H:
+C     NEARLY_QUADRATIC, SPARE_GROWTH
+C         F looks quadratic if its curvature changes by under this share
+C         over a step.  H then grows by this much more, so that it
+C         seldom has to again.
+C     LEAST_CUBIC, MOST_CUBIC
+C         the limits on the factor on y, beyond which the cubic is no
+C         guide.
+C     DUST
+C         a response, or a fall in F, of this share of the whole may be
+C         only rounding.
+C     BY_SLOPE, BY_CHANGE
+C         a unit may exceed what g shows by the first factor, and what y
+C         shows by the second, since y is the firmer evidence.
+C     BY_CHANCE
+C         the least of n responses is below this share of the usual one,
+C         over n, about as often.
+C     FIRST_STEP
+C         a first step moves no variable by more than this share of its
+C         size, so none lands on zero.
+C     NARROW_BOX
+C         bounds within this many times a variable's size may be the
+C         better guide to it.
+C     MOST_PROMISE
+C         a first step promises a fall of at most this many times |F|.
+C         On a plateau it grows to at most this many times x.
+      DOUBLE PRECISION NEARLY_QUADRATIC, SPARE_GROWTH, LEAST_CUBIC,
+     $   MOST_CUBIC, DUST, BY_SLOPE, BY_CHANGE, BY_CHANCE, FIRST_STEP,
+     $   NARROW_BOX, MOST_PROMISE
+      PARAMETER (NEARLY_QUADRATIC = 0.01D0, SPARE_GROWTH = 4D0,
+     $   LEAST_CUBIC = 0.1D0, MOST_CUBIC = 10D0, DUST = 1D-8,
+     $   BY_SLOPE = 1D3, BY_CHANGE = 10D0, BY_CHANCE = 0.1D0,
+     $   FIRST_STEP = 0.8D0, NARROW_BOX = 30D0, MOST_PROMISE = 100D0)

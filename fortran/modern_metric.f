@@ -121,7 +121,8 @@ C
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
       INTEGER I
 C
-      CALL LK_HINTED_UNITS(N, VEC(1,X1), VEC(1,Y), 10D0, VEC(1,HG))
+      CALL LK_HINTED_UNITS(N, VEC(1,X1), VEC(1,Y), BY_CHANGE,
+     $   VEC(1,HG))
       DO I = 1, N
          VEC(I,HG) = VEC(I,HG)*VEC(I,HG)
       END DO

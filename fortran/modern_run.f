@@ -321,7 +321,7 @@ C
             CALL LK_MEASURED_UNITS(N, VEC(1,CURVATURES), VEC(1,SPANS),
      $         LK_GRAIN(R(FX), R), VEC(1,Y))
          ELSE
-            CALL LK_HINTED_UNITS(N, X, G, 1D3, VEC(1,Y))
+            CALL LK_HINTED_UNITS(N, X, G, BY_SLOPE, VEC(1,Y))
          END IF
          CALL LKFILL(N, ZERO, VEC(1,HY))
          IF (IOPT(BOXED) .EQ. 1) CALL LKCOMB(N, ONE, VEC(1,UPPER), -ONE,

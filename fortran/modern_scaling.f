@@ -64,17 +64,17 @@ C
       DOUBLE PRECISION ALIKE
       PARAMETER (ALIKE = 8D0)
       INTEGER I, VOTES
-      DOUBLE PRECISION DUST, HINT, LEAST, RATIO, SHOWN, USUAL_SIZE,
+      DOUBLE PRECISION FAINT, HINT, LEAST, RATIO, SHOWN, USUAL_SIZE,
      $   USUAL_X
 C
       DO I = 1, N
          UNITS(I) = ABS(X(I))
       END DO
       USUAL_X = LK_MEDIAN(N, UNITS)
-      DUST = 1D-8*LKAMAX(N, RESPONSE)
+      FAINT = DUST*LKAMAX(N, RESPONSE)
       DO I = 1, N
          UNITS(I) = ZERO
-         IF (ABS(RESPONSE(I)) .GT. DUST) UNITS(I) = ABS(RESPONSE(I))
+         IF (ABS(RESPONSE(I)) .GT. FAINT) UNITS(I) = ABS(RESPONSE(I))
       END DO
       USUAL_SIZE = LK_MEDIAN(N, UNITS)
       VOTES = 0
@@ -90,7 +90,7 @@ C
             END IF
          END IF
       END DO
-      LEAST = 0.1D0/DBLE(MAX(N, 10))
+      LEAST = BY_CHANCE/DBLE(MAX(N, 10))
       DO I = 1, N
          HINT = ONE
          IF (UNITS(I) .NE. ZERO) THEN
@@ -107,11 +107,12 @@ C
       SUBROUTINE LK_MEASURED_UNITS(N, CURVATURES, SPANS, GRAIN, UNITS)
 C
 C     Set the units in which measured curvatures are within a small
-C     factor of each other.  One that bends F by less than three GRAINs
-C     over its span may be small by chance.
+C     factor of each other.  One whose bend over its span is lost in the
+C     GRAIN may be small by chance.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
+      INCLUDE 'modern_constants.inc'
       INTEGER N
       DOUBLE PRECISION CURVATURES(N), SPANS(N), GRAIN, UNITS(N)
       DOUBLE PRECISION LKCLIP, LKMAX, LK_MEDIAN
@@ -122,7 +123,7 @@ C
       DO I = 1, N
          UNITS(I) = SQRT(ABS(CURVATURES(I)))
          IF (UNITS(I) .NE. ZERO)
-     $      UNITS(I) = LKMAX(UNITS(I), SQRT(3D0*GRAIN)/SPANS(I))
+     $      UNITS(I) = LKMAX(UNITS(I), SQRT(LOST*GRAIN)/SPANS(I))
       END DO
       USUAL = LK_MEDIAN(N, UNITS)
       DO I = 1, N
@@ -134,18 +135,14 @@ C
 
       SUBROUTINE LK_FIRST_DIAGONAL(N, X, F, G, UNITS, WIDTHS, DIAGONAL)
 C
-C     Set the diagonal of a fresh H, in these units.  Its step changes
-C     no variable by more than 0.8 of its size, so that none lands on
-C     zero.  Nor does it promise a fall of many times F, as it would
-C     from a far origin, or one too small for F to show, as it would
-C     from rounding dust.  On a plateau no step shows, so that growth
-C     has a limit.
-C
-C     WIDTHS are the distances between the bounds, or 0.  One that is
-C     not far above a variable's size may be the better guide to it.
+C     Set the diagonal of a fresh H, in these units.  Its step keeps
+C     within each variable's size.  It does not promise a fall of many
+C     times F, as it would from a far origin, or one too small for F to
+C     show.  WIDTHS are the distances between the bounds, or 0.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
+      INCLUDE 'modern_constants.inc'
       INTEGER N
       DOUBLE PRECISION X(N), F, G(N), UNITS(N), WIDTHS(N), DIAGONAL(N)
       DOUBLE PRECISION LKCLIP, LKMAX, LK_MEDIAN
@@ -162,13 +159,14 @@ C
          SIZE = ONE
          IF (ABS(X(I)) .GT. 1D-30)
      $      SIZE = LKMAX(ABS(X(I)), UNITS(I)*USUAL)
-         IF (WIDTHS(I) .LE. 30D0*SIZE)
+         IF (WIDTHS(I) .LE. NARROW_BOX*SIZE)
      $      SIZE = MAX(SIZE, MIN(WIDTHS(I), ONE))
          STEEPEST =
      $      LKMAX(STEEPEST, (ABS(G(I))*UNITS(I))*(UNITS(I)/SIZE))
       END DO
       C = ONE
-      IF (STEEPEST .GT. ZERO) C = LKCLIP(0.8D0/STEEPEST, 1D-300, 1D300)
+      IF (STEEPEST .GT. ZERO)
+     $   C = LKCLIP(FIRST_STEP/STEEPEST, 1D-300, 1D300)
       FALL = ZERO
       STRIDE = ZERO
       DO I = 1, N
@@ -177,8 +175,8 @@ C
      $      ((C*UNITS(I))*UNITS(I))*ABS(G(I))/MAX(ABS(X(I)), ONE))
       END DO
       IF (F .NE. ZERO .AND. FALL .GT. ZERO) THEN
-         C = C*LKCLIP(LKCLIP(FALL, 1D-8*ABS(F), 100D0*ABS(F))/FALL,
-     $      1D-100, LKCLIP(100D0/STRIDE, ONE, 1D100))
+         C = C*LKCLIP(LKCLIP(FALL, DUST*ABS(F), MOST_PROMISE*ABS(F))/
+     $      FALL, 1D-100, LKCLIP(MOST_PROMISE/STRIDE, ONE, 1D100))
       END IF
       DO I = 1, N
          DIAGONAL(I) = LKCLIP((C*UNITS(I))*UNITS(I), 1D-300, 1D300)
@@ -198,8 +196,8 @@ C
       DOUBLE PRECISION FIT, Y_SCALE
 C
       LK_ENLARGEMENT = LKCLIP(FIT, ONE, MOST_GROWTH)
-      IF (ABS(Y_SCALE - ONE) .LT. 0.01D0) THEN
-         LK_ENLARGEMENT = 4D0*LK_ENLARGEMENT
+      IF (ABS(Y_SCALE - ONE) .LT. NEARLY_QUADRATIC) THEN
+         LK_ENLARGEMENT = SPARE_GROWTH*LK_ENLARGEMENT
          IF (FIT .LE. SHORTFALL) LK_ENLARGEMENT = ONE
       END IF
       END
@@ -233,6 +231,7 @@ C     rounding.
 C
       IMPLICIT NONE
       INCLUDE 'codes.inc'
+      INCLUDE 'modern_constants.inc'
       INTEGER N
       DOUBLE PRECISION F, G(N), F1, G1(N), DX(N), Y(N), ETA
       DOUBLE PRECISION LKCLIP, LKDOT
@@ -243,6 +242,6 @@ C
       YD = LKDOT(N, Y, DX)
       IF (YD .GT. ZERO .AND. F1 - F .GT. SQRT(ETA)*ABS(F)) THEN
          LK_CUBIC_FACTOR = LKCLIP(((6D0*(F1 - F) + 2D0*LKDOT(N, DX,
-     $      G1)) + 4D0*LKDOT(N, DX, G))/YD, 0.1D0, 10D0)
+     $      G1)) + 4D0*LKDOT(N, DX, G))/YD, LEAST_CUBIC, MOST_CUBIC)
       END IF
       END

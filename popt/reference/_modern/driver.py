@@ -229,7 +229,7 @@ class Run(Program):
     def units(self) -> Vector:
         """Return the variables' units for a fresh H."""
         if not self.adapts:
-            return scaling.hinted_units(self.at.x, self.at.g, 1e3)
+            return scaling.hinted_units(self.at.x, self.at.g, scaling.BY_SLOPE)
         grain = self.errors.grain(self.at.f)
         return scaling.measured_units(self.adaptive.curvatures, self.adaptive.spans, grain)
 

@@ -89,7 +89,7 @@ class Metric:
 
     def overrule_units(self, old: Point, d: Vector, y: Vector) -> Vector:
         """Let the first y overrule the units of a fresh H. Return the new Gd."""
-        self.reset([unit * unit for unit in scaling.hinted_units(old.x, y, 10.0)])
+        self.reset([unit * unit for unit in scaling.hinted_units(old.x, y, scaling.BY_CHANGE)])
         self.s = scaled(-1.0, self.form.times(old.g))
         return [d_i * g_ii for d_i, g_ii in zip(d, self.diagonal, strict=True)]
 

@@ -4,6 +4,7 @@ import math
 
 from .._parts.arithmetic import Vector, clip, divide, dot, root
 from .._parts.records import Point
+from .errors import LOST
 
 # Sizes within this factor of the median count as equal: small differences are chance more
 # often than units, and would only spoil the conditioning.
@@ -12,6 +13,25 @@ ALIKE = 8.0
 MAJORITY = 2
 # H is worth enlarging if it is too small by this factor, and grows by at most the second at once.
 SHORTFALL, MOST_GROWTH = 2.0, 100.0
+# F looks quadratic if its curvature changes by under this share over a step. H then grows by this
+# much more, so that it seldom has to again.
+NEARLY_QUADRATIC, SPARE_GROWTH = 0.01, 4.0
+# The limits on the factor on y, beyond which the cubic is no guide.
+LEAST_CUBIC, MOST_CUBIC = 0.1, 10.0
+# A response, or a fall in F, of this share of the whole may be only rounding.
+DUST = 1e-8
+# A unit may exceed what g shows by the first factor, and what y shows by the second, since y is the
+# firmer evidence.
+BY_SLOPE, BY_CHANGE = 1e3, 10.0
+# The least of n responses is below this share of the usual one, over n, about as often.
+BY_CHANCE = 0.1
+# A first step moves no variable by more than this share of its size, so none lands on zero.
+FIRST_STEP = 0.8
+# Bounds within this many times a variable's size may be the better guide to it.
+NARROW_BOX = 30.0
+# A first step promises a fall of at most this many times |F|. On a plateau it grows to at most this
+# many times x.
+MOST_PROMISE = 100.0
 
 
 def median(sizes: Vector) -> float:
@@ -39,14 +59,14 @@ def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
     Since y[i]**2 <= y'd times the curvature, a large response is firm evidence. So a unit stays
     below ``most`` times what it shows. A small one counts only if chance would not give it.
     """
-    dust = 1e-8 * max(map(abs, response))
+    dust = DUST * max(map(abs, response))
     sizes = [abs(r) if abs(r) > dust else 0.0 for r in response]
     usual_x, usual_size = median([abs(x_i) for x_i in x]), median(sizes)
     variables = [
         (x_i, size, abs(x_i) / usual_x, divide(usual_size, size))
         for x_i, size in zip(x, sizes, strict=True)
     ]
-    votes, least = 0, 0.1 / max(len(x), 10)
+    votes, least = 0, BY_CHANCE / max(len(x), 10)
     for x_i, size, ratio, shown in variables:
         if x_i and size and not 1.0 / ALIKE <= ratio <= ALIKE:
             votes += 1 if (shown * shown > ratio) == (ratio > 1.0) else -1
@@ -60,10 +80,10 @@ def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
 def measured_units(curvatures: Vector, spans: Vector, grain: float) -> Vector:
     """Return the units in which the curvatures are within a small factor of each other.
 
-    A curvature that bends F by less than three grains over its span may be small by chance.
+    A curvature whose bend over its span is lost in the error may be small by chance.
     """
     sizes = [
-        max(root(abs(curvature)), divide(root(3.0 * grain), span)) if curvature else 0.0
+        max(root(abs(curvature)), divide(root(LOST * grain), span)) if curvature else 0.0
         for curvature, span in zip(curvatures, spans, strict=True)
     ]
     usual = median(sizes)
@@ -75,27 +95,24 @@ def measured_units(curvatures: Vector, spans: Vector, grain: float) -> Vector:
 def first_diagonal(at: Point, units: Vector, widths: Vector) -> Vector:
     """Return a fresh H, in these units.
 
-    Its step changes no variable by more than 0.8 of its size, so that none lands on zero.
-    Nor does it promise a fall of many times |F|, as it would from a far origin.
-
-    ``widths`` are the distances between the bounds, or 0. One that is not far above a variable's
-    size may be the better guide to it.
+    Its step keeps within each variable's size, and does not promise a fall of many times |F|, as it
+    would from a far origin. ``widths`` are the distances between the bounds, or 0.
     """
     usual = median([divide(abs(x_i), unit) for x_i, unit in zip(at.x, units, strict=True)])
     steepest = fall = stride = 0.0
     for x_i, g_i, unit, width in zip(at.x, at.g, units, widths, strict=True):
         size = max(abs(x_i), unit * usual) if abs(x_i) > 1e-30 else 1.0
-        size = max(size, min(width, 1.0)) if width <= 30.0 * size else size
+        size = max(size, min(width, 1.0)) if width <= NARROW_BOX * size else size
         change = (abs(g_i) * unit) * divide(unit, size)
         steepest = change if change > steepest else steepest
-    c = clip(0.8 / steepest, 1e-300, 1e300) if steepest > 0.0 else 1.0
+    c = clip(FIRST_STEP / steepest, 1e-300, 1e300) if steepest > 0.0 else 1.0
     for x_i, g_i, unit in zip(at.x, at.g, units, strict=True):
         fall += ((c * unit) * g_i) * (unit * g_i)
         stride = max(stride, ((c * unit) * unit) * abs(g_i) / max(abs(x_i), 1.0))
     # A step too short for F to show may come from rounding dust in x, or else from a plateau.
     if at.f and fall > 0.0:
-        factor = clip(fall, 1e-8 * abs(at.f), 100.0 * abs(at.f)) / fall
-        c *= clip(factor, 1e-100, clip(divide(100.0, stride), 1.0, 1e100))
+        factor = clip(fall, DUST * abs(at.f), MOST_PROMISE * abs(at.f)) / fall
+        c *= clip(factor, 1e-100, clip(divide(MOST_PROMISE, stride), 1.0, 1e100))
     return [clip((c * unit) * unit, 1e-300, 1e300) for unit in units]
 
 
@@ -106,8 +123,8 @@ def enlargement(factor: float, y_scale: float) -> float:
     looks quadratic, any factor undoes the conditions that earlier steps have met. Then H
     is enlarged seldom, and amply.
     """
-    if abs(y_scale - 1.0) < 0.01:
-        return 4.0 * min(factor, MOST_GROWTH) if factor > SHORTFALL else 1.0
+    if abs(y_scale - 1.0) < NEARLY_QUADRATIC:
+        return SPARE_GROWTH * min(factor, MOST_GROWTH) if factor > SHORTFALL else 1.0
     return clip(factor, 1.0, MOST_GROWTH)
 
 
@@ -130,4 +147,5 @@ def cubic_factor(old: Point, new: Point, d: Vector, b: float, eta: float) -> flo
     fall = old.f - new.f
     if not (b > 0.0 and fall > math.sqrt(eta) * abs(new.f)):
         return 1.0
-    return clip(((6.0 * fall + 2.0 * dot(d, old.g)) + 4.0 * dot(d, new.g)) / b, 0.1, 10.0)
+    at_end = (6.0 * fall + 2.0 * dot(d, old.g)) + 4.0 * dot(d, new.g)
+    return clip(at_end / b, LEAST_CUBIC, MOST_CUBIC)

@@ -294,3 +294,77 @@ C         On a plateau it grows to at most this many times x.
      $   LEAST_CUBIC = 0.1D0, MOST_CUBIC = 10D0, DUST = 1D-8,
      $   BY_SLOPE = 1D3, BY_CHANGE = 10D0, BY_CHANCE = 0.1D0,
      $   FIRST_STEP = 0.8D0, NARROW_BOX = 30D0, MOST_PROMISE = 100D0)
+C
+C     Sizing a step:
+C     FAINT_SHARE, AMPLE_SHARE
+C         a change between these multiples of the aim will do, so few
+C         sizes have to be tried.
+C     MOST_RESIZE, RETREAT
+C         one resizing trusts a change to this share of the aim, and
+C         cuts a step to no less.  It cuts to the second share where F
+C         is not finite.
+C     CLEAR_OF_SIZE, CLEAR_OF_ROUNDING
+C         the shortest step, over the size of a variable and over its
+C         value.  They leave it half its digits, and at least four.
+C     HALF_ROOM
+C         two steps of this share of the room stay inside a box,
+C         rounding and all.
+C     SAME_SIZE
+C         two changes are the same within this share.  At a kink, half
+C         the step gives only half.
+      DOUBLE PRECISION FAINT_SHARE, AMPLE_SHARE, MOST_RESIZE, RETREAT,
+     $   CLEAR_OF_SIZE, CLEAR_OF_ROUNDING, HALF_ROOM, SAME_SIZE
+      PARAMETER (FAINT_SHARE = 0.01D0, AMPLE_SHARE = 30D0,
+     $   MOST_RESIZE = 1D-6, RETREAT = 0.01D0, CLEAR_OF_SIZE = 1D-8,
+     $   CLEAR_OF_ROUNDING = 1D-12, HALF_ROOM = 0.49D0,
+     $   SAME_SIZE = 0.3D0)
+C
+C     Differences:
+C     FIRST_SPAN, NO_SIZE
+C         the first central step, over a variable's size, balances the
+C         errors of a precise F.  A value below the second tells nothing
+C         of that size.
+C     ROUGH_AIM
+C         at the start a rough curvature will do, so the aim is this
+C         much wider and the first guess seldom has to change.
+C     MOST_LONGER
+C         the last curvature lengthens a step by at most this factor,
+C         since it may be only rounding.
+C     FORWARD_SPAN
+C         a forward step may be this share of the variable, even where
+C         the central one was shorter.
+      DOUBLE PRECISION FIRST_SPAN, NO_SIZE, ROUGH_AIM, MOST_LONGER,
+     $   FORWARD_SPAN
+      PARAMETER (FIRST_SPAN = 1D-5, NO_SIZE = 1D-10, ROUGH_AIM = 1D3,
+     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7)
+C
+C     Confirming a parabola:
+C     MISS_COST, TRIFLE
+C         a fit may miss by this share of the slope that would gain the
+C         tolerance, and by this share of the change in F.
+C     CONE_MISSES, STAIR_MISSES
+C         a cone misses by a ninth of its bend, so it can fit while that
+C         is within the first multiple of what is allowed.  A stair must
+C         exceed the second.
+C     BELOW_SHORTEST
+C         cuts may go down to this share of the shortest step.
+      DOUBLE PRECISION MISS_COST, TRIFLE, CONE_MISSES, STAIR_MISSES,
+     $   BELOW_SHORTEST
+      PARAMETER (MISS_COST = 0.1D0, TRIFLE = 1D-3, CONE_MISSES = 20D0,
+     $   STAIR_MISSES = 10D0, BELOW_SHORTEST = 1D-3)
+C
+C     A probe:
+C     SMOOTH_FALL, TAIL_FALL
+C         over the shorter step a parabola's curvature falls to 0.001,
+C         and a kink's to 0.03.  The first share lies between.  Over a
+C         long step the second allows for an exponential's tail.
+C     SHORT_FAINT
+C         a curvature over the shorter step counts from this share of
+C         the aim, well below a quartic's.
+C     NEARLY_AIM
+C         by values, a probe must reach this share of its aim, since a
+C         kink shows only well above the tolerance.  This share of the
+C         gain allowed counts as no curvature.
+      DOUBLE PRECISION SMOOTH_FALL, TAIL_FALL, SHORT_FAINT, NEARLY_AIM
+      PARAMETER (SMOOTH_FALL = 0.01D0, TAIL_FALL = 0.1D0,
+     $   SHORT_FAINT = 1D-9, NEARLY_AIM = 0.3D0)

@@ -179,10 +179,8 @@ C
       TILT = 0.5D0*(R(FIT_F) - R(FIT_F+1))
       MISS = ABS((THIRD - R(FIT_F+2)) - (TILT/3D0 + BEND/18D0))
       BEND = ABS(BEND)
-C     It may miss by the noise, by what costs a small part of the
-C     tolerance, or by a trifle.
-      ALLOWED = 0.1D0*(SQRT(BEND)*SQRT(LK_TOLERANCE(R(FX), ROPT, R))) +
-     $   1D-3*(BEND + ABS(TILT))
+      ALLOWED = MISS_COST*(SQRT(BEND)*SQRT(LK_TOLERANCE(R(FX), ROPT,
+     $   R))) + TRIFLE*(BEND + ABS(TILT))
       IF (LK_IS_NOISY(R(FX), ROPT, R)) ALLOWED = NOISY_TRIFLE*ALLOWED
       ALLOWED = ALLOWED + MISS_NOISE*LK_GRAIN(R(FX), R)
 C     A kink near X stays on record once the step is too short to reach
@@ -205,13 +203,14 @@ C        does one stair.
          LEAP = R(FIT_ROUGH)
          IF (IW(CUTS) .GT. 0) LEAP = MAX(LEAP, R(SIZE_EXCESS))
          STAIR = .NOT. LK_IS_LONG(R) .AND. LEAP .GT. MAX(COLLAPSE*BEND,
-     $      10D0*ALLOWED)
+     $      STAIR_MISSES*ALLOWED)
          CONE = (IW(SLOW_CUTS) .GE. 2 .OR.
-     $      R(SIZE_H) .LT. R(SHORTEST)) .AND. BEND .LT. 20D0*ALLOWED
+     $      R(SIZE_H) .LT. R(SHORTEST)) .AND.
+     $      BEND .LT. CONE_MISSES*ALLOWED
          IF (CONE) IW(FIT_KINKED) = 1
          IF (CONE .OR. STAIR) R(FIT_ROUGH) = LEAP
       ELSE IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
-     $   R(SIZE_H) .LT. 1D-3*R(SHORTEST)) THEN
+     $   R(SIZE_H) .LT. BELOW_SHORTEST*R(SHORTEST)) THEN
          IW(FIT_KINKED) = 1
          R(FIT_ROUGH) = MISS
       ELSE

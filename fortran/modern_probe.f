@@ -21,7 +21,7 @@ C
          CALL LK_ADD_CHANGE(SIZING, N, X, IOPT, VEC, IW, R)
       ELSE
 C        A kink shows only well above the tolerance.
-         R(SIZE_FAINT) = MAX(R(SIZE_FAINT), 0.3D0*R(SIZE_AIM))
+         R(SIZE_FAINT) = MAX(R(SIZE_FAINT), NEARLY_AIM*R(SIZE_AIM))
          CALL LK_FIT_AT_ITERATE(FOR_PROBE, S, N, ROPT, VEC, IW, R)
       END IF
       END
@@ -109,8 +109,8 @@ C
       DOUBLE PRECISION MISS, SHARE
 C
       CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
-      SHARE = 0.01D0
-      IF (LK_IS_LONG(R)) SHARE = 0.1D0
+      SHARE = SMOOTH_FALL
+      IF (LK_IS_LONG(R)) SHARE = TAIL_FALL
       IF (ABS(R(PROBE_CURVATURE)) .GT. SHARE*MAX(R(LONG_BEND),
      $   R(LONG_MISS)) .OR. ABS(MISS) .GT. LK_UNSEEN_MISS(R) +
      $   SHARE*R(LONG_MISS)) THEN
@@ -214,11 +214,12 @@ C
 C
       IF (IOPT(HAVEG) .EQ. 0) THEN
          LK_FAINT = MAX(VISIBLE*LK_GRAIN(R(F1), R),
-     $      0.3D0*LK_ASKED(R(F1), ROPT, R))
+     $      NEARLY_AIM*LK_ASKED(R(F1), ROPT, R))
       ELSE IF (IW(WARPED) .EQ. 1) THEN
-         LK_FAINT = 1D-9*R(SIZE_AIM)
+         LK_FAINT = SHORT_FAINT*R(SIZE_AIM)
       ELSE
-         LK_FAINT = MIN(0.01D0*R(SIZE_AIM), SLIGHT_GAIN*R(TOLERANCE))
+         LK_FAINT = MIN(FAINT_SHARE*R(SIZE_AIM),
+     $      SLIGHT_GAIN*R(TOLERANCE))
       END IF
       END
 

@@ -13,11 +13,30 @@ from .errors import VISIBLE, Errors
 from .metric import Metric
 from .noise import Trouble
 from .parabola import fit
-from .sizer import TINY, Sizer, longest_step, shortest_step
+from .sizer import (
+    CLEAR_OF_ROUNDING,
+    FAINT_SHARE,
+    HALF_ROOM,
+    MOST_RESIZE,
+    TINY,
+    Sizer,
+    longest_step,
+    shortest_step,
+)
 
 # Forward differences allow for an error of this many grains, since many an F loses some digits, and
 # none is measured until it gives trouble.
 MARGIN = 500.0
+# The first central step, over a variable's size, balances the errors of a precise F. A value below
+# the second tells nothing of that size.
+FIRST_SPAN, NO_SIZE = 1e-5, 1e-10
+# At the start a rough curvature will do, so the aim is this much wider and the first guess seldom
+# has to change.
+ROUGH_AIM = 1e3
+# The last curvature lengthens a step by at most this factor, since it may be only rounding.
+MOST_LONGER = 1e3
+# A forward step may be this share of the variable, even where the central one was shorter.
+FORWARD_SPAN = 1e-7
 
 
 class Kind(IntEnum):
@@ -110,12 +129,12 @@ class Differences:
         """Return the step that balances truncation and some multiple of the grain of F."""
         eta = self.errors.options.f_precision
         error = MARGIN * (self.errors.grain(at.f) + eta * abs(at.g[i] * at.x[i]))
-        longest = max(self.spans[i], 1e-7 * abs(at.x[i]))
-        return clip(2.0 * root(divide(error, curvature)), 1e-6 * self.spans[i], longest)
+        longest = max(self.spans[i], FORWARD_SPAN * abs(at.x[i]))
+        return clip(2.0 * root(divide(error, curvature)), MOST_RESIZE * self.spans[i], longest)
 
     def one_sided(self, at: Point, j: int, h: float, curvature: float) -> Asking[float]:
         """Return one slope from one step, or from the opposite step if F is not finite there."""
-        axis, h = self.axes.axis(j), max(h, 1e-12 * abs(at.x[j]))
+        axis, h = self.axes.axis(j), max(h, CLEAR_OF_ROUNDING * abs(at.x[j]))
         if self.box and h > self.box.first_bend(at.x, axis):
             room = self.box.room_along(at.x, axis)
             h = math.copysign(min(h, 0.99 * abs(room)), room)
@@ -130,16 +149,17 @@ class Differences:
         """Return one slope from a parabola, and keep its step and its curvature."""
         errors, box, axis, h = self.errors, self.box, self.axes.axis(j), self.spans[j]
         if h == 0.0:
-            h = 1e-5 * (abs(at.x[j]) if abs(at.x[j]) > 1e-10 else 1.0)
+            h = FIRST_SPAN * (abs(at.x[j]) if abs(at.x[j]) > NO_SIZE else 1.0)
         elif self.curvatures[j] != 0.0:
-            h = clip(root(errors.signal(at.f) / abs(self.curvatures[j])), 1e-6 * h, 1e3 * h)
+            wanted = root(errors.signal(at.f) / abs(self.curvatures[j]))
+            h = clip(wanted, MOST_RESIZE * h, MOST_LONGER * h)
         longest = longest_step(at.x, axis, errors.reach(at.f), box)
         if box:
-            longest = min(longest, 0.49 * abs(box.room_along(at.x, axis)))
+            longest = min(longest, HALF_ROOM * abs(box.room_along(at.x, axis)))
         sizer = Sizer.for_signal(h, shortest_step(at.x, axis, TINY), longest, errors, at)
-        if first:  # A rough curvature will do, so the first guess at the step seldom has to change.
-            sizer.aim *= 1e3
-            sizer.faint = max(0.01 * sizer.faint, VISIBLE * errors.grain(at.f))
+        if first:
+            sizer.aim *= ROUGH_AIM
+            sizer.faint = max(FAINT_SHARE * sizer.faint, VISIBLE * errors.grain(at.f))
         found = yield from fit(self.value, at, axis, sizer, errors, box, confirms)
         self.spans[j], self.curvatures[j] = found.h, divide(divide(found.bend, found.h), found.h)
         # Where a bound holds the variable, F may rise from it in any way.

@@ -19,6 +19,14 @@ SLOW_CUT = 0.2
 COLLAPSE = 1e4
 # Under noise the steps are long, so their slopes are only true with this share of the usual miss.
 NOISY_TRIFLE = 0.02
+# A fit may miss by this share of the slope that would gain the tolerance, and by this share of the
+# change in F.
+MISS_COST, TRIFLE = 0.1, 1e-3
+# A cone misses by a ninth of its bend, so it can fit while that is within the first multiple of
+# what is allowed. A stair must exceed the second.
+CONE_MISSES, STAIR_MISSES = 20.0, 10.0
+# Cuts may go down to this share of the shortest step.
+BELOW_SHORTEST = 1e-3
 # How a line lies in the box: it is centred on x, ends at x, or is shifted variable by variable.
 CENTRED, AHEAD, BEHIND, MIXED = 0, 1, -1, 2
 
@@ -97,8 +105,7 @@ def fit(
             break
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
-        # It may miss by the noise, by what costs a small part of the tolerance, or by a trifle.
-        trifle = 0.1 * (root(abs(bend)) * root(tolerance)) + 1e-3 * (abs(bend) + abs(slope))
+        trifle = MISS_COST * (root(abs(bend)) * root(tolerance)) + TRIFLE * (abs(bend) + abs(slope))
         allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + MISS_NOISE * grain
         # A kink near x stays on record once the step is too short to reach it. Over a long step, a
         # smooth F too may give cuts in vain.
@@ -109,15 +116,15 @@ def fit(
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair.
             jump = max(rough, sizer.excess) if cuts else rough
-            stair = not sizer.is_long() and jump > max(COLLAPSE * abs(bend), 10.0 * allowed)
-            kinked = (slow >= 2 or h < sizer.shortest) and abs(bend) < 20.0 * allowed
+            stair = not sizer.is_long() and jump > max(COLLAPSE * abs(bend), STAIR_MISSES * allowed)
+            kinked = (slow >= 2 or h < sizer.shortest) and abs(bend) < CONE_MISSES * allowed
             rough = jump if kinked or stair else rough
             break
         if not miss < math.inf:
             break
         # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
         in_vain = slow >= MAX_SLOW_CUTS and not noisy
-        if in_vain or cuts >= MAX_CUTS or h < 1e-3 * sizer.shortest:
+        if in_vain or cuts >= MAX_CUTS or h < BELOW_SHORTEST * sizer.shortest:
             kinked, rough = True, miss
             break
         softness = 9.0 * (softness if cuts else divide(0.5, max(abs(bend), sizer.faint)))

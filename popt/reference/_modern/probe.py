@@ -10,7 +10,7 @@ from .._parts.records import Asking, Point
 from .errors import MISS_NOISE, SLIGHT_GAIN, VISIBLE
 from .noise import Trouble
 from .parabola import fit
-from .sizer import Sizer
+from .sizer import FAINT_SHARE, Sizer
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -21,6 +21,14 @@ SHORTER = 1.0 / 30.0
 WARPED_MISS = 0.1
 # A quartic misses by a quarter, and a kink or a stair by a half. This share lies between.
 ROUGH_MISS = 0.3
+# Over the shorter step a parabola's curvature falls to 0.001, and a kink's to 0.03. The first share
+# lies between. Over a long step the second allows for an exponential's tail.
+SMOOTH_FALL, TAIL_FALL = 0.01, 0.1
+# A curvature over the shorter step counts from this share of the aim, well below a quartic's.
+SHORT_FAINT = 1e-9
+# By values, a probe must reach this share of its aim, since a kink shows only well above the
+# tolerance. This share of the gain allowed counts as no curvature.
+NEARLY_AIM = 0.3
 
 
 class Troubled(Exception):
@@ -65,14 +73,15 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
     if strict and run.stall.is_news(doubt):
         raise Troubled(Trouble(scaled(t, p), doubt))
     if not miss > WARPED_MISS * size + hidden:
-        return Probe(t, y, curvature, min(0.01 * sizer.aim, SLIGHT_GAIN * tolerance), False, 0.0)
+        faint = min(FAINT_SHARE * sizer.aim, SLIGHT_GAIN * tolerance)
+        return Probe(t, y, curvature, faint, False, 0.0)
     # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
     # the curvature falls only as the step, and with a wrong gradient so does the miss.
     y, curvature, short_miss = yield from bend_over(run, p, SHORTER * t)
-    share = 0.01 if strict else 0.1
+    share = SMOOTH_FALL if strict else TAIL_FALL
     if abs(curvature) > share * max(size, miss) or abs(short_miss) > hidden + share * miss:
         raise Troubled(Trouble(scaled(t, p), miss))
-    return Probe(SHORTER * t, y, curvature, 1e-9 * sizer.aim, True, -t)
+    return Probe(SHORTER * t, y, curvature, SHORT_FAINT * sizer.aim, True, -t)
 
 
 def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, float]]:
@@ -89,14 +98,14 @@ def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, floa
 def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     """Probe without a gradient. Values along the line give d'y and d'g best, and correct them."""
     at, errors, adaptive = run.at, run.errors, run.adaptive
-    sizer.faint = max(sizer.faint, 0.3 * sizer.aim)  # A kink shows only well above the tolerance.
+    sizer.faint = max(sizer.faint, NEARLY_AIM * sizer.aim)
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
     d, y = scaled(found.h, p), [0.0] * len(p)
     if run.stall.is_news(found.rough) or (found.kinked and not found.lower):
         raise Troubled(Trouble(d, found.rough))
     if not found.mixed:
         run.at = at._replace(g=adaptive.corrected(at.g, d, found.slope))
-    faint = max(VISIBLE * errors.grain(at.f), 0.3 * errors.asked(at.f))
+    faint = max(VISIBLE * errors.grain(at.f), NEARLY_AIM * errors.asked(at.f))
     if abs(found.bend) > faint:
         # In a curved valley most of y is even in d, and taking both sides cancels that.
         y, _, _ = yield from add_change(run, p, found.h, 0.5 if found.warped else 1.0, y)

@@ -14,6 +14,18 @@ TINY = 1e-8
 LONG = 0.01
 # It is tiny within this many times the shortest, which is about 1e-5 of x.
 TINY_STEP = 1e3
+# A change between these multiples of the aim will do, so few sizes have to be tried.
+FAINT_SHARE, AMPLE_SHARE = 0.01, 30.0
+# One resizing trusts a change to this share of the aim, and cuts a step to no less. It cuts to the
+# second share where F is not finite.
+MOST_RESIZE, RETREAT = 1e-6, 0.01
+# The shortest step, over the size of a variable and over its value. They leave it half its digits,
+# and at least four.
+CLEAR_OF_SIZE, CLEAR_OF_ROUNDING = 1e-8, 1e-12
+# Two steps of this share of the room stay inside a box, rounding and all.
+HALF_ROOM = 0.49
+# Two changes are the same within this share. At a kink, half the step gives only half.
+SAME_SIZE = 0.3
 
 
 def leeway(i: int, x_i: float, reach: float, box: Box | None) -> float:
@@ -22,7 +34,7 @@ def leeway(i: int, x_i: float, reach: float, box: Box | None) -> float:
     In a box, two such moves must also fit on one side.
     """
     room = reach * max(abs(x_i), 1.0)
-    return min(room, 0.49 * abs(box.room(i, x_i))) if box else room
+    return min(room, HALF_ROOM * abs(box.room(i, x_i))) if box else room
 
 
 def longest_step(x: Vector, p: Vector, reach: float, box: Box | None) -> float:
@@ -37,18 +49,19 @@ def longest_step(x: Vector, p: Vector, reach: float, box: Box | None) -> float:
 def shortest_step(x: Vector, p: Vector, least: float) -> float:
     """Return the multiple of p that keeps clear of the rounding in x.
 
-    It moves some variable by 1e-8 of its size, taken as ``least`` to 1, or by 1e-12 of itself.
+    A variable's size is taken as ``least`` to 1.
     """
     fastest = 0.0
     for x_i, p_i in zip(x, p, strict=True):
         if p_i != 0.0:
-            clear = max(max(1e-8 * clip(abs(x_i), least, 1.0), 1e-12 * abs(x_i)), 1e-300)
+            size = clip(abs(x_i), least, 1.0)
+            clear = max(CLEAR_OF_SIZE * size, CLEAR_OF_ROUNDING * abs(x_i), 1e-300)
             fastest = max(fastest, abs(p_i) / clear)
     return divide(1.0, fastest)
 
 
 class Sizer:
-    """Adjusts a step ``h`` until the change over it is from ``faint`` to 30 times ``aim``.
+    """Adjusts a step ``h`` until the change over it is from ``faint`` to well above ``aim``.
 
     ``low`` was too short and ``high`` too long, with a change of ``excess``. Either may be 0.
     """
@@ -67,19 +80,19 @@ class Sizer:
     ) -> "Sizer":
         """Return one that aims for the signal."""
         signal, grain = errors.signal(at.f), errors.grain(at.f)
-        return cls(h, shortest, longest, signal, max(0.01 * signal, VISIBLE * grain), grain)
+        return cls(h, shortest, longest, signal, max(FAINT_SHARE * signal, VISIBLE * grain), grain)
 
     def resize(self, change: float, may_grow: bool = True) -> bool:
         """Take the change over ``h``. Return whether there is another ``h`` to try."""
         h, self.tries = self.h, self.tries + 1
         if self.tries >= MAX_SIZES:
             return False
-        if not change <= 30.0 * self.aim and h > self.shortest:
+        if not change <= AMPLE_SHARE * self.aim and h > self.shortest:
             self.high, self.excess = h, change
-            h *= clip(root(self.aim / change), 1e-6, 1.0) if change < math.inf else 0.01
+            h *= clip(root(self.aim / change), MOST_RESIZE, 1.0) if change < math.inf else RETREAT
         elif change < self.faint and may_grow and h < self.longest:
             self.low = h
-            h *= root(divide(self.aim, max(change, self.grain, 1e-6 * self.aim)))
+            h *= root(divide(self.aim, max(change, self.grain, MOST_RESIZE * self.aim)))
         else:
             return False
         if self.is_closed():
@@ -101,7 +114,7 @@ class Sizer:
 
     def keeps_size(self, change: float) -> bool:
         """Tell whether a tiny step changes F as much as one twice as long, as only a jump does."""
-        same = abs(change - self.excess) < 0.3 * self.excess
+        same = abs(change - self.excess) < SAME_SIZE * self.excess
         return same and self.is_tiny() and 2.0 * self.h <= self.high
 
     def is_closed(self) -> bool:

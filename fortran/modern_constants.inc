@@ -368,3 +368,34 @@ C         gain allowed counts as no curvature.
       DOUBLE PRECISION SMOOTH_FALL, TAIL_FALL, SHORT_FAINT, NEARLY_AIM
       PARAMETER (SMOOTH_FALL = 0.01D0, TAIL_FALL = 0.1D0,
      $   SHORT_FAINT = 1D-9, NEARLY_AIM = 0.3D0)
+C
+C     Patience:
+C     IDLE_GRADIENTS, IDLE_DIFFERENCES
+C         iterations that may pass with no fall in F.  Supplied
+C         gradients are cheap, and get 2n more.
+      INTEGER IDLE_GRADIENTS, IDLE_DIFFERENCES
+      PARAMETER (IDLE_GRADIENTS = 10, IDLE_DIFFERENCES = 5)
+C
+C     The cost of the check:
+C     SPARE_PROBES, LEAST_PROBES
+C         a stage may make this many probes beyond two rounds of n,
+C         which rounding can call for.  Past the second number, it may
+C         cost only half as much as the run.
+      INTEGER SPARE_PROBES, LEAST_PROBES
+      PARAMETER (SPARE_PROBES = 4, LEAST_PROBES = 30)
+C
+C     The reach under noise:
+C     MOST_REACH
+C         a variable's unit may be this many times its size.  Noise
+C         would hide the slope along such a one.
+      DOUBLE PRECISION MOST_REACH
+      PARAMETER (MOST_REACH = 1D3)
+C
+C     Stairs:
+C     MOST_STAIRS, SAME_GAP, WHOLE_STAIRS
+C         gaps of up to this many stairs can be told from a slope.  Each
+C         stair is true to the second share, so their count is whole to
+C         the third.
+      DOUBLE PRECISION MOST_STAIRS, SAME_GAP, WHOLE_STAIRS
+      PARAMETER (MOST_STAIRS = 1D3, SAME_GAP = 1D-6,
+     $   WHOLE_STAIRS = 1D-3)

@@ -32,6 +32,9 @@ if TYPE_CHECKING:
 RESIDUAL, STRICTER = 0.01, 0.1
 # Conjugate gradients need a quadratic F, so a stage ends after this many probes that are not.
 MAX_WARPS = 3
+# A stage may make this many probes beyond two rounds of n, which rounding can call for. Past the
+# second number, it may cost only half as much as the run.
+SPARE_PROBES, LEAST_PROBES = 4, 30
 # A slope with no curvature is followed this many times further, in case the units are large.
 FAR = 1e4
 # A flat direction has emerged if its curvature is this far below what H expects, or the squares
@@ -58,7 +61,7 @@ class Blurred(Exception):
 
 def probe_limit(n: int, k: int) -> int:
     """Return how many probes a stage may make after k iterations."""
-    return min(2 * n + 4, 30 + k // 2)
+    return min(2 * n + SPARE_PROBES, LEAST_PROBES + k // 2)
 
 
 class Check:

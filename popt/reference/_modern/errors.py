@@ -25,6 +25,8 @@ SMALL_JUMP = 1e-3
 MISS_NOISE = 6.0
 # A gain of this share of the tolerance cannot change the verdict.
 SLIGHT_GAIN = 0.1
+# A variable's unit may be this many times its size. Noise would hide the slope along such a one.
+MOST_REACH = 1e3
 
 
 class Errors:
@@ -105,4 +107,4 @@ class Errors:
         """
         if not self.is_noisy(f):
             return 1.0
-        return clip(1e3 * root(divide(self.signal(f), self.height(f))), 1.0, 1e3)
+        return clip(MOST_REACH * root(divide(self.signal(f), self.height(f))), 1.0, MOST_REACH)

@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 # Checks before the restart, and again after it.
 MAX_CHECKS = 2
+# Iterations that may pass with no fall in F. Supplied gradients are cheap, and get 2n more.
+IDLE_GRADIENTS, IDLE_DIFFERENCES = 10, 5
 # Trouble is news, and calls for measuring the noise, if it is this many times any before it.
 NEWS = 10.0
 # The noise is also sought on the scale of this share of F's height, since trouble may show only
@@ -64,8 +66,9 @@ class State:
         return size > NEWS * self.explored
 
     def is_idle(self, run: Run) -> bool:
-        """Tell whether steps have stopped paying. With a supplied gradient they are cheap."""
-        return self.due or self.idle >= (10 + 2 * len(run.at.x) if run.options.has_gradient else 5)
+        """Tell whether steps have stopped paying."""
+        most = IDLE_GRADIENTS + 2 * len(run.at.x) if run.options.has_gradient else IDLE_DIFFERENCES
+        return self.due or self.idle >= most
 
 
 def note_progress(run: Run) -> None:

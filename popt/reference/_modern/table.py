@@ -18,6 +18,9 @@ STAIR_NOISE = 0.29
 LEAST_WOBBLE = 0.1
 # A table that looks smooth may hide noise of this share of its span.
 UNSEEN_NOISE = 1e-3
+# Gaps of up to this many stairs can be told from a slope. Each stair is true to the second share,
+# so their count is whole to the third.
+MOST_STAIRS, SAME_GAP, WHOLE_STAIRS = 1e3, 1e-6, 1e-3
 
 
 class Reading(NamedTuple):
@@ -60,10 +63,10 @@ def gaps_in(table: Vector) -> tuple[float, bool, bool]:
     for before, after in itertools.pairwise(table):
         gap = abs(after - before)
         most, equal = max(most, gap), equal + (gap == 0.0)
-        stair |= least > 0.0 and min(gap, abs(gap - least)) <= 1e-6 * least
+        stair |= least > 0.0 and min(gap, abs(gap - least)) <= SAME_GAP * least
         if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
             least = gap
-    return least, equal > 3, stair and most <= 1e3 * least
+    return least, equal > 3, stair and most <= MOST_STAIRS * least
 
 
 def is_whole(table: Vector, quantum: float) -> bool:
@@ -74,7 +77,7 @@ def is_whole(table: Vector, quantum: float) -> bool:
     changes = 0
     for before, after in itertools.pairwise(table):
         count = divide(abs(after - before), quantum)
-        if not (count <= 1e3 and abs(count - math.floor(count + 0.5)) <= 1e-3):
+        if not (count <= MOST_STAIRS and abs(count - math.floor(count + 0.5)) <= WHOLE_STAIRS):
             return False
         changes += count > 0.0
     return changes >= 3

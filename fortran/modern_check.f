@@ -116,7 +116,11 @@ C        same gain again.
          R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN)/ROUNDS)
          IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
          IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
-         IF (LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)) RETURN
+         IF (IOPT(HAVEG) .EQ. 0) THEN
+            CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
+            CALL LK_IN_UNITS(DX, N, VEC, IW)
+            IF (LK_HAS_STEEP_AXIS(VEC(1,HG), N, VEC, R)) RETURN
+         END IF
 C        Under noise, where a valley curves and has several directions,
 C        H may keep the probes to one of them.  So only a fresh H is
 C        believed.
@@ -198,27 +202,24 @@ C
       END DO
       END
 
-      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)
+      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(SLOPES, N, VEC, R)
 C
-C     Tell whether the differences show a gain along an axis that their
-C     bias cannot explain.  An H that has learnt from a wall can keep
-C     every probe away from such an axis.  DX and HG are destroyed.
+C     Tell whether the differences' SLOPES, over their spans, show a
+C     gain that their bias cannot explain.  An H that has learnt from a
+C     wall can keep every probe away from such an axis.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION VEC(N,*), R(240)
+      INTEGER N
+      DOUBLE PRECISION SLOPES(N), VEC(N,*), R(240)
       INTEGER J
       DOUBLE PRECISION BEND
 C
       LK_HAS_STEEP_AXIS = .FALSE.
-      IF (IOPT(HAVEG) .EQ. 1) RETURN
-      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
-      CALL LK_IN_UNITS(DX, N, VEC, IW)
       DO J = 1, N
          BEND = LKMAX(R(TOLERANCE),
      $      (VEC(J,CURVATURES)*VEC(J,SPANS))*VEC(J,SPANS))
-         IF (VEC(J,HG)*(VEC(J,HG)/(2D0*BEND)) .GT. AMPLE*R(TOLERANCE))
+         IF (SLOPES(J)*(SLOPES(J)/(2D0*BEND)) .GT. AMPLE*R(TOLERANCE))
      $      LK_HAS_STEEP_AXIS = .TRUE.
       END DO
       END

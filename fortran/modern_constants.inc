@@ -276,8 +276,8 @@ C     BY_SLOPE, BY_CHANGE
 C         a unit may exceed what g shows by the first factor, and what y
 C         shows by the second, since y is the firmer evidence.
 C     BY_CHANCE
-C         the least of n responses is below this share of the usual one,
-C         over n, about as often.
+C         chance alone seldom puts one of n responses below this share
+C         of the usual one, divided by n.
 C     FIRST_STEP
 C         a first step moves no variable by more than this share of its
 C         size, so none lands on zero.

@@ -23,7 +23,7 @@ DUST = 1e-8
 # A unit may exceed what g shows by the first factor, and what y shows by the second, since y is the
 # firmer evidence.
 BY_SLOPE, BY_CHANGE = 1e3, 10.0
-# The least of n responses is below this share of the usual one, over n, about as often.
+# Chance alone seldom puts one of n responses below this share of the usual one, divided by n.
 BY_CHANCE = 0.1
 # A first step moves no variable by more than this share of its size, so none lands on zero.
 FIRST_STEP = 0.8

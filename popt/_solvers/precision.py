@@ -15,7 +15,7 @@ from .._base.engine import Array
 from .._loop.workers import Task
 from ..reference._modern.errors import LEAST_SIGNAL, VISIBLE, Errors
 from ..reference._modern.sizer import Sizer
-from ..reference._modern.table import SAMPLES, STAIR_NOISE, gaps_in, is_whole, noise_in, place
+from ..reference._modern.table import SAMPLES, STAIR_NOISE, gaps_in, place, read
 from .surface import Surface
 
 # The signal of a precise F, in errordef. Its steps are a hundredth of a standard error.
@@ -137,7 +137,7 @@ class Precision:
         """Return the errors in F and in any gradient, and whether F is more than its error."""
         surface = self.surface
         table = surface.table(surface.x + place(j + 1) * line for j in range(SAMPLES))
-        errors = np.array([_error_in(column) for column in table.T.tolist()])
+        errors = np.array([read(column, 0.0, stairs=True).level for column in table.T.tolist()])
         quantum, coarse, stairs = gaps_in(table[:, 0].tolist())
         if coarse and surface.has_gradient:  # F is known to slope, so even one gap is a stair.
             self._errors.level = max(self._errors.level, quantum * STAIR_NOISE)
@@ -147,11 +147,3 @@ class Precision:
         self._errors.level = max(self._errors.level, float(errors[0]))
         if self.surface.has_gradient:
             self._in_gradient = np.maximum(self._in_gradient, errors[1:])
-
-
-def _error_in(table: list[float]) -> float:
-    """Return the standard deviation of the noise in a table, or of its rounding to stairs."""
-    quantum, coarse, stairs = gaps_in(table)
-    noise = min(noise_in(table), 1e3 * quantum)
-    rounded = (coarse and stairs) or is_whole(table, quantum)
-    return max(noise, quantum * STAIR_NOISE) if rounded else noise

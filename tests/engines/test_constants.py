@@ -12,7 +12,7 @@ PYTHON_NAMES = {"MAX_SAMPLES": "SAMPLES"}
 
 
 def in_fortran():
-    text = (ROOT / "fortran/modern_constants.inc").read_text()
+    text = (ROOT / "fortran/modern_constants.inc").read_text("ascii")
     found = re.findall(r"(\w+) = ([\d.D-]+)(?:/([\d.D]+))?[,)]", re.sub(r"(?m)^C.*", "", text))
     return {
         PYTHON_NAMES.get(name, name): float(a.replace("D", "e")) / float(b.replace("D", "e") or 1)

@@ -210,10 +210,9 @@ C
          SETTLING = 1
          IF (.NOT. LO(2) .LT. ORIGIN(2)) VERDICT = GIVEUP
       ELSE IF (LKGOOD(HI)) THEN
-C        A steep far end draws every guess towards LO, so once one has
-C        fallen short, bisect.
-         LEAST = INSIDE
-         IF (RHO .EQ. LO(1)) LEAST = 0.5D0
+C        A steep far end draws every guess towards LO, so go at least
+C        to the geometric mean.
+         LEAST = MAX(INSIDE, ONE/(ONE + SQRT(HI(1)/LO(1))))
          RHO = LO(1) +
      $      LKCLIP(LK_SHARE(LO, HI), LEAST, MOST_INSIDE)*WIDTH
       ELSE

@@ -2,7 +2,7 @@
 
 import math
 
-from .._parts.arithmetic import clip, divide
+from .._parts.arithmetic import clip, divide, root
 from .._parts.line_search import (
     LineSearch,
     Sample,
@@ -111,8 +111,8 @@ class Wolfe(LineSearch):
         if width <= CLOSED * hi.rho or self.count >= self.limit - 1:
             self.rho, self.settling = self.lo.rho, True
             return Verdict.RETRY if self.lo.f < self.origin.f else Verdict.FAIL
-        # A steep far end draws every guess towards lo, so once one has fallen short, bisect.
-        least = 0.5 if self.rho == self.lo.rho else INSIDE
+        # A steep far end draws every guess towards lo, so go at least to the geometric mean.
+        least = max(INSIDE, 1.0 / (1.0 + root(hi.rho / self.lo.rho)))
         share = clip(self.share(hi), least, MOST_INSIDE) if is_finite(hi) else 0.5
         self.rho = self.lo.rho + share * width
         return Verdict.RETRY

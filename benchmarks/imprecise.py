@@ -1,7 +1,8 @@
 """Can a verdict be trusted when F is imprecise, bounded, flat or kinked?
 
 Each solver runs at its defaults on seeded functions whose minimum is known. A run is *at*
-the minimum within ten times the error in F. Seeds below 3000 served for tuning.
+the minimum within ten times the error in F. Seeds below 3000 served for tuning, and the
+families of imprecise_unseen.py did not.
 """
 
 import os
@@ -30,7 +31,7 @@ SOLVERS: dict[str, Solver] = {
 }
 FAULTS = ("False success", "False unbounded", "Failed at the minimum", "Failed far from it")
 UNBOUNDED = 6
-FILES = ["imprecise_families", "imprecise_models", "imprecise_held_out"]
+FILES = ["imprecise_families", "imprecise_models", "imprecise_held_out", "imprecise_unseen"]
 
 
 class Outcome(NamedTuple):
@@ -62,7 +63,8 @@ def judge(solver: Solver, case: Case, gradient: bool) -> Outcome:
 
     def fun(x: Array) -> float:
         calls.append(None)
-        return case.fun(np.asarray(x))
+        # A peer may ask at NaN, from which no family can draw a sample.
+        return np.nan if np.isnan(x).any() else case.fun(np.asarray(x))
 
     bounds = None if case.bounds is None else [tuple(pair) for pair in case.bounds]
     with warnings.catch_warnings():

@@ -4,6 +4,7 @@ They were written without sight of the solver. Each is in natural variables, and
 another origin, other units and another size.
 """
 
+import functools
 import math
 from collections.abc import Callable
 from typing import Any
@@ -17,19 +18,23 @@ from scipy.special import digamma, expit, gammaln, wrightomega, xlogy
 
 Random = np.random.Generator
 Function = Callable[[Array], Any]
+Maker = Callable[[Random], Case]
 EPS = float(np.finfo(float).eps)
 FREE = (-np.inf, np.inf)
-FAMILIES: dict[str, Callable[[Random], Case]] = {}
+FAMILIES: dict[str, Maker] = {}
 
 
-def family(make: Callable[[Random], Case]) -> Callable[[Random], Case]:
-    """Register a family under its function's name."""
+def register(families: dict[str, Maker], make: Maker) -> Maker:
+    """Add a family under its function's name, with other origins, units and sizes."""
 
     def varied(random: Random) -> Case:
         return disguised(moved(make(random), random), random)
 
-    FAMILIES[make.__name__.replace("_", " ")] = varied
+    families[make.__name__.replace("_", " ")] = varied
     return make
+
+
+family = functools.partial(register, FAMILIES)
 
 
 def moved(case: Case, random: Random) -> Case:

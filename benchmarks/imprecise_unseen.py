@@ -4,6 +4,7 @@ They were written without sight of the solver, and are meant for judging it, not
 Each has one local minimum value at most, so its excess is the height above that value.
 """
 
+import functools
 import math
 import zlib
 from collections.abc import Callable
@@ -12,24 +13,14 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 from imprecise_case import Array, Case
-from imprecise_families import disguised
-from imprecise_held_out import moved
+from imprecise_held_out import register
 from scipy.special import gammaln
 
 Random = np.random.Generator
 Function = Callable[[Array], Any]
 EPS = float(np.finfo(float).eps)
 FAMILIES: dict[str, Callable[[Random], Case]] = {}
-
-
-def family(make: Callable[[Random], Case]) -> Callable[[Random], Case]:
-    """Register a family, with another origin, other units and another size."""
-
-    def varied(random: Random) -> Case:
-        return disguised(moved(make(random), random), random)
-
-    FAMILIES[make.__name__.replace("_", " ")] = varied
-    return make
+family = functools.partial(register, FAMILIES)
 
 
 def spread(random: Random, low: float, high: float, n: int) -> Array:

@@ -202,20 +202,28 @@ C
       END IF
       END
 
-      DOUBLE PRECISION FUNCTION LK_SHORTFALL(CHANGE, PREDICTED)
+      DOUBLE PRECISION FUNCTION LK_SHORTFALL(OLD, NEW, PREDICTED)
 C
 C     Return the factor on H after a step that the bounds have bent,
-C     from the CHANGE in F and what its slope PREDICTED.  No search has
-C     lengthened such a step, and if F is concave no update does either.
-C     So H grows by as much as the step fell short of its parabola's
-C     minimum.
+C     from the OLD and NEW F, and the change that its slope PREDICTED.
+C     No search has lengthened such a step, and if F is concave no
+C     update does either.  So H grows by as much as the step fell short
+C     of its parabola's minimum.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      DOUBLE PRECISION CHANGE, PREDICTED
-      DOUBLE PRECISION DIVISOR
+      DOUBLE PRECISION OLD, NEW, PREDICTED
+      DOUBLE PRECISION LKPARA
+      EXTERNAL LKPARA
+      DOUBLE PRECISION DIVISOR, ORIGIN(3), TRIAL(3)
 C
-      DIVISOR = 2D0*(ONE - CHANGE/PREDICTED)
+      ORIGIN(1) = ZERO
+      ORIGIN(2) = OLD
+      ORIGIN(3) = PREDICTED
+      TRIAL(1) = ONE
+      TRIAL(2) = NEW
+      TRIAL(3) = ZERO
+      DIVISOR = LKPARA(ORIGIN, TRIAL)
       LK_SHORTFALL = ONE
       IF (SHORTFALL*DIVISOR .LT. ONE)
      $   LK_SHORTFALL = ONE/MAX(DIVISOR, ONE/MOST_GROWTH)

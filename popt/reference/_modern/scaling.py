@@ -3,6 +3,7 @@
 import math
 
 from .._parts.arithmetic import Vector, clip, divide, dot, root
+from .._parts.line_search import Sample, parabola_divisor
 from .._parts.records import Point
 from .errors import LOST
 
@@ -128,13 +129,13 @@ def enlargement(factor: float, y_scale: float) -> float:
     return clip(factor, 1.0, MOST_GROWTH)
 
 
-def shortfall(change: float, linear: float) -> float:
-    """Return the factor on H after a step that the bounds have bent, from the change in F.
+def shortfall(old: float, new: float, linear: float) -> float:
+    """Return the factor on H after a step that the bounds have bent, from F at its two ends.
 
     No search has lengthened such a step, and if F is concave no update does either. So H grows by
     as much as the step fell short of its parabola's minimum.
     """
-    divisor = 2.0 * (1.0 - divide(change, linear))
+    divisor = parabola_divisor(Sample(0.0, old, linear), Sample(1.0, new, 0.0))
     return 1.0 / max(divisor, 1.0 / MOST_GROWTH) if SHORTFALL * divisor < 1.0 else 1.0
 
 

@@ -161,6 +161,5 @@ def accept(run: Run, found: Found) -> Asking[None]:
         run.adaptive.choose_kind(run.at, run.metric, bool(run.verdict.passed))
     bent = run.box and found.rho > run.box.first_bend(run.at.x, run.metric.s)
     if bent and run.options.scaling:
-        change, linear = found.point.f - run.at.f, run.notes.trials[-1].linear
-        run.metric.enlarge(shortfall(change, linear))
+        run.metric.enlarge(shortfall(run.at.f, found.point.f, run.notes.trials[-1].linear))
     yield from run.move(found.point, found.rho, None if bent else found.gd)

@@ -423,7 +423,8 @@ C
      $   R)
 C
 C     Take a probe into the gain, the residual and H.  H is not to learn
-C     a curvature that is only rounding, or X would drift along it.
+C     a curvature that is only rounding, or X would drift along it.  The
+C     first flat probe may be on a plateau.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -433,7 +434,7 @@ C
       DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG, LK_HEIGHT, LK_LEEWAY
       EXTERNAL LK_FAINT, LK_GAIN_ALONG, LK_HAS_EMERGED, LK_HEIGHT,
      $   LK_IS_DOUBTFUL, LK_IS_LONG, LK_LEEWAY
-      LOGICAL BLURRED, EMERGED, IS_FLAT, UNBENT
+      LOGICAL BLURRED, CROSSES, EMERGED, IS_FLAT, UNBENT
       INTEGER I
       DOUBLE PRECISION CURVATURE, DROP, EXPECTED, SHARE
 C
@@ -473,11 +474,13 @@ C     Beside a kink, a step is cut until it fits one facet.  The slope
 C     there still counts.
       R(MOST_GAIN) = LKMAX(LKMAX(R(MOST_GAIN), DROP),
      $   (R(SOFTNESS)*R(PROBE_SLOPE))*R(PROBE_SLOPE))
+      CROSSES = IS_FLAT .AND. IW(SEEN_FLAT) .EQ. 0 .AND. LK_IS_LONG(R)
       IF (IS_FLAT) THEN
          IW(SEEN_FLAT) = 1
          IF (EMERGED .AND. IW(STAGE) .EQ. PATTERNLESS) THEN
             CALL LK_END_STAGE(.TRUE., .FALSE., N, IOPT, ROPT, VEC, IW,
      $         R)
+            IF (CROSSES) CALL LK_CROSS_PLATEAU(N, X, IOPT, VEC, IW, R)
             RETURN
          END IF
 C        Else take the direction as one of slight curvature, and go on.
@@ -500,6 +503,7 @@ C        Else take the direction as one of slight curvature, and go on.
       END DO
       CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
       IW(RESUME) = TO_SOLVE
+      IF (CROSSES) CALL LK_CROSS_PLATEAU(N, X, IOPT, VEC, IW, R)
       END
 
       LOGICAL FUNCTION LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)

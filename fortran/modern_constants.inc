@@ -110,11 +110,14 @@ C
 C     A lead, and a plateau:
 C     FAR_WORTH  far from X1, rounding too could make a fall.  So there
 C                it must be this share of the signal.
-C     NARROWEST  an edge is found to within this share of a variable's
-C                size.  A move also stops that much short of the size,
+C     NARROWEST  an edge is found to within this share of a move.  One
+C                variable's move also stops that much short of its size,
 C                since F is often singular at 0.
-      DOUBLE PRECISION FAR_WORTH, NARROWEST
-      PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-10)
+C     ACROSS     a flat probe is followed for this many times the size
+C                of the variables that it moves, since it may meet the
+C                edge at a slant.
+      DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS
+      PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-10, ACROSS = 4D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within

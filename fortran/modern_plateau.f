@@ -1,8 +1,30 @@
 C     Looking past the edge of a plateau.  A step can carry a logarithm
 C     or a logit beyond its best value, to where F no longer depends on
 C     it.  No probe can tell that from a minimum, but F dips on the way
-C     back.  So each variable that F seems to ignore is moved alone, by
-C     up to its own size.
+C     back.  So X1 is moved far along a probe that was flat, and along
+C     each variable that F seems to ignore.  W is the move.
+
+      SUBROUTINE LK_CROSS_PLATEAU(N, X, IOPT, VEC, IW, R)
+C
+C     Go both ways along the step of the last probe, which was flat.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      INTEGER I
+      DOUBLE PRECISION SIZE
+C
+      CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,W))
+      SIZE = ZERO
+      DO I = 1, N
+         SIZE = SIZE + ABS(VEC(I,W))*MAX(ABS(VEC(I,X1)), ONE)
+      END DO
+      R(LEAD) = ACROSS*(SIZE/LKDOT(N, VEC(1,W), VEC(1,W)))
+      CALL LKSCAL(N, R(LEAD), VEC(1,W))
+      IW(LEAD_WAY) = 0
+      CALL LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
+      END
 
       SUBROUTINE LK_SEEK_EDGES(N, X, IOPT, ROPT, VEC, IW, R)
 C
@@ -41,7 +63,8 @@ C        far along such a variable.
             IW(EDGE_VAR) = I
             IW(EDGES) = IW(EDGES) + 1
             IF (VEC(I,G1) .GT. ZERO) SIZE = -SIZE
-            R(LEAD) = (ONE - NARROWEST)*SIZE
+            CALL LKFILL(N, ZERO, VEC(1,W))
+            VEC(I,W) = (ONE - NARROWEST)*SIZE
             IW(LEAD_WAY) = 0
             CALL LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
             RETURN
@@ -51,30 +74,47 @@ C        far along such a variable.
 
       SUBROUTINE LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
 C
-C     Begin to move that variable by up to R(LEAD), the next way after
-C     IW(LEAD_WAY) that the box allows.  Or go on to another variable.
+C     Begin the move, the next way after IW(LEAD_WAY) that the box
+C     allows.  Or go on to another variable, or with the check.  F is
+C     known to be level over a probe's step, which is 1/R(LEAD) of the
+C     move.  Along a variable, a short move must show that.  One near 0
+C     shows no size of its own, so it may go as far as the start's.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), VEC(N,*), R(240)
-      LOGICAL LK_IS_BARRED
-      EXTERNAL LK_IS_BARRED
+      DOUBLE PRECISION LK_FIRST_BEND
+      EXTERNAL LK_FIRST_BEND
       LOGICAL TRUSTED
       INTEGER I
+      DOUBLE PRECISION LAST, T
 C
       I = IW(EDGE_VAR)
-      TRUSTED = IOPT(HAVEG) .EQ. 1 .AND. VEC(I,G1) .NE. ZERO .AND.
-     $   R(NOISE_LEVEL) .EQ. ZERO
-      IW(RESUME) = TO_SEEK_EDGES
+      TRUSTED = .FALSE.
+      LAST = ONE
+      IF (I .EQ. 0) THEN
+         IW(RESUME) = TO_SOLVE
+         R(LEVEL_T) = ONE/R(LEAD)
+      ELSE
+         IW(RESUME) = TO_SEEK_EDGES
+         R(LEVEL_T) = ZERO
+         TRUSTED = IOPT(HAVEG) .EQ. 1 .AND. VEC(I,G1) .NE. ZERO .AND.
+     $      R(NOISE_LEVEL) .EQ. ZERO
+         IF (ABS(VEC(I,X1)) .LT. ONE) LAST = MAX(R(XSIZE), ONE)
+      END IF
+      R(HIGHER_T) = ZERO
       DO WHILE (IW(LEAD_WAY) .EQ. 0 .OR. (IW(LEAD_WAY) .EQ. 1 .AND.
      $   .NOT. TRUSTED))
-         IF (IW(LEAD_WAY) .EQ. 1) R(LEAD) = -R(LEAD)
+         IF (IW(LEAD_WAY) .EQ. 1) CALL LKSCAL(N, -ONE, VEC(1,W))
          IW(LEAD_WAY) = 1 - 2*IW(LEAD_WAY)
-         IF (.NOT. LK_IS_BARRED(I, LONG*R(LEAD), N, IOPT, VEC)) THEN
-            R(LEVEL_T) = ZERO
-            R(HIGHER_T) = ZERO
-            CALL LK_ASK_EDGE(LONG, N, X, VEC, IW, R)
+         R(LAST_T) = LAST
+         IF (IOPT(BOXED) .EQ. 1) R(LAST_T) = LKMIN(LAST,
+     $      LK_FIRST_BEND(N, VEC(1,X1), ONE, VEC(1,W), VEC))
+         IF (R(LAST_T) .GT. R(LEVEL_T) .AND. R(LAST_T) .GE. LONG) THEN
+            T = LONG
+            IF (R(LEVEL_T) .NE. ZERO) T = R(LAST_T)
+            CALL LK_ASK_EDGE(T, N, X, VEC, IW, R)
             RETURN
          END IF
       END DO
@@ -82,7 +122,7 @@ C
 
       SUBROUTINE LK_ASK_EDGE(T, N, X, VEC, IW, R)
 C
-C     Ask for F after the share T of that move.
+C     Ask for F after the multiple T of the move.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -91,17 +131,16 @@ C
       DOUBLE PRECISION T
 C
       R(LEAD_T) = T
-      CALL LKCOPY(N, VEC(1,X1), X)
-      X(IW(EDGE_VAR)) = X(IW(EDGE_VAR)) + T*R(LEAD)
+      CALL LKCOMB(N, ONE, VEC(1,X1), T, VEC(1,W), X)
       IW(RESUME) = AT_EDGE
       END
 
       SUBROUTINE LK_RESUME_SEEK_EDGE(METHOD, N, X, G, IOPT, ROPT, H,
      $   VEC, IW, R)
 C
-C     Take that value, and move there if F has dipped.  If F is level
-C     over a short move and higher over the whole, bisect until it is
-C     barely higher.
+C     Take that value, and move there if F has dipped.  F is level while
+C     it rises by no more than a probe's bend explains.  Go on until it
+C     is higher, and then bisect until it is barely higher.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -111,7 +150,7 @@ C
       DOUBLE PRECISION LK_HEIGHT, LK_SIGNAL
       EXTERNAL LK_HEIGHT, LK_IS_BELOW, LK_SIGNAL
       LOGICAL OVER
-      DOUBLE PRECISION GAP, SIGNAL
+      DOUBLE PRECISION EXPLAINED, SIGNAL
 C
       SIGNAL = LK_SIGNAL(R(F1), ROPT, R)
       R(WORTH) = MAX(R(TOLERANCE), FAR_WORTH*SIGNAL)
@@ -120,20 +159,25 @@ C
      $      VEC, IW, R)
          RETURN
       END IF
-      IF (R(FNEW) .LE. R(F1) + R(WORTH)) THEN
+      EXPLAINED = R(F1)
+      IF (IW(EDGE_VAR) .EQ. 0) EXPLAINED = R(F1) +
+     $   (ABS(R(PROBE_CURVATURE))*(R(LEAD)*R(LEAD)))*
+     $   (R(LEAD_T)*R(LEAD_T))
+      IF (R(FNEW) .LE. EXPLAINED + R(WORTH)) THEN
          R(LEVEL_T) = R(LEAD_T)
-         OVER = R(LEVEL_T) .EQ. ONE
+         OVER = R(LEVEL_T) .EQ. R(LAST_T)
          IF (OVER .AND. IW(SHAPE) .EQ. SAMPLED) IW(SHAPE) = FLAT
       ELSE
          R(HIGHER_T) = R(LEAD_T)
-         OVER = R(LEVEL_T) .EQ. ZERO .OR. R(FNEW) .LE. R(F1) +
+         OVER = R(LEVEL_T) .EQ. ZERO .OR. R(FNEW) .LE. EXPLAINED +
      $      SQRT(SIGNAL)*SQRT(LK_HEIGHT(R(F1), R))
       END IF
-      GAP = R(HIGHER_T) - R(LEVEL_T)
-      IF (OVER .OR. (GAP .GT. ZERO .AND. GAP .LT. NARROWEST)) THEN
+      IF (OVER .OR. (R(HIGHER_T) .NE. ZERO .AND.
+     $   R(HIGHER_T) - R(LEVEL_T) .LT. NARROWEST*R(HIGHER_T))) THEN
          CALL LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
       ELSE IF (R(HIGHER_T) .EQ. ZERO) THEN
-         CALL LK_ASK_EDGE(ONE, N, X, VEC, IW, R)
+         CALL LK_ASK_EDGE(MIN(R(LEAD_T)/LONG, R(LAST_T)), N, X, VEC, IW,
+     $      R)
       ELSE
          CALL LK_ASK_EDGE(0.5D0*(R(LEVEL_T) + R(HIGHER_T)), N, X, VEC,
      $      IW, R)

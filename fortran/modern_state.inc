@@ -335,16 +335,17 @@ C     LAST_RISE  how far above F at X1 the last point on a wall was.
      $   BEST_F = 225, LAST_RISE = 226)
 C
 C     == IW: a plateau.  A move across it also uses a lead's places
-C     EDGE_VAR  the variable that is moved, or 0 before the first.
+C     EDGE_VAR  the variable that is moved, or 0 while the check probes.
 C     EDGES     how many this check has moved.
       INTEGER EDGE_VAR, EDGES
       PARAMETER (EDGE_VAR = 88, EDGES = 89)
 C
 C     == R: a plateau
-C     LEVEL_T   the largest share of the move at which F was level.
+C     LEVEL_T   the largest multiple of the move at which F was level.
 C     HIGHER_T  the least at which it was higher.  Either may be 0.
-      INTEGER LEVEL_T, HIGHER_T
-      PARAMETER (LEVEL_T = 234, HIGHER_T = 235)
+C     LAST_T    the most that may be tried.
+      INTEGER LEVEL_T, HIGHER_T, LAST_T
+      PARAMETER (LEVEL_T = 234, HIGHER_T = 235, LAST_T = 236)
 C
 C     == IW: the verdict
 C     SHAPE       what the last check made of the curvature.

@@ -175,6 +175,7 @@ class Real(IntEnum):
     MILESTONES = 230
     LEVEL_T = 233
     HIGHER_T = 234
+    LAST_T = 235
     FX0 = 236
     P0 = 237
     LAMBDA = 238

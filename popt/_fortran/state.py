@@ -72,7 +72,7 @@ def _check_counters(iw: Any, reals: Any, n: int, room: int, may_turn: bool) -> N
         Integer.N_SAMPLES: (0, 11 if waiting == Resume.AT_SAMPLE else 12),
         Integer.FIT_VALUES: (0, 3 if in_fit else 4),
         Integer.ROUGHEST: (int(reals[Real.ROUGH_SIZE] != 0.0), n),
-        Integer.EDGE_VAR: (int(waiting == Resume.AT_EDGE), n),
+        Integer.EDGE_VAR: (0, n),
         Integer.TURNED: (0, int(may_turn)),
         Integer.SHAPE: (0, max(Shape)),
     }

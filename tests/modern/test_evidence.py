@@ -266,6 +266,34 @@ def test_a_dip_at_the_edge_of_a_plateau_is_found(x0, gradient):
     assert (result.success, result.fun) == pytest.approx((True, 500), abs=1e-6)
 
 
+def slanted_plateau(x):
+    """F is least where x[0] + x[1] and x[0] - x[1] are 0, and level once the first is large."""
+    across, along = x[0] + x[1], x[0] - x[1]
+    value, (slope,) = log_variance([across])
+    return value + along * along, [slope + 2 * along, slope - 2 * along]
+
+
+@with_and_without
+@pytest.mark.parametrize("x0", [(-100, -101), (-30, -40), (12, 9), (20, 17)])
+def test_a_plateau_may_lie_along_no_single_variable(x0, gradient):
+    fun = slanted_plateau if gradient else lambda x: slanted_plateau(x)[0]
+    result = popt.minimize(fun, x0, jac=gradient)
+    assert (result.success, result.fun) == pytest.approx((True, 500), abs=1e-6)
+
+
+@pytest.mark.parametrize("unit", [1e2, 1e4, 1e6])
+def test_a_deviation_at_zero_keeps_the_size_of_its_start(unit):
+    def printed_deviance(x):  # It is least at one unit, and its slope at 0 is 0.
+        variance = 1 + (x[0] / unit) ** 2
+        slope = 2 * x[0] / unit**2 * (variance - 2) / variance**2
+        other = x[1] / unit - 1
+        value = 700 + np.log(variance) + 2 / variance + other * other
+        return round(value, 4), [slope, 2 * other / unit]
+
+    result = popt.minimize(printed_deviance, [0, 5 * unit], jac=True, bounds=[(0, None)] * 2)
+    assert (result.success, result.fun) == pytest.approx((True, 701 + np.log(2)), abs=1e-3)
+
+
 def coarse_values():
     yield lambda v: np.float32(v).astype(float), 1.2e-7
     for digits in range(6, 12):
@@ -359,6 +387,7 @@ def test_a_large_constant_excuses_no_gain():
         (root_and_square, [5, 0], {"jac": True, "bounds": [(0, 10), (None, None)]}),
         (lambda x: abs(x[0] - 1) + 2 * abs(x[0] - x[1]), [0, 0], {}),
         (log_variance, [-200], {"jac": True}),
+        (slanted_plateau, [-100, -101], {"jac": True}),
         (lambda x: log_variance(x)[0] + x[1] ** 2, [-200, 1], {}),
     ],
 )

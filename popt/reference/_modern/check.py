@@ -20,6 +20,7 @@ from .._parts.records import Asking
 from .errors import AMPLE, SLIGHT_GAIN
 from .follow import FAR_WORTH, follow, follow_bend
 from .noise import irregular
+from .plateau import cross_plateau
 from .probe import SHORTER, Probe, by_gradient, by_values
 from .sizer import LONG, Sizer, leeway, longest_step, shortest_step
 from .verdict import FAR_OUT, growth, least_size, note_rounding
@@ -206,7 +207,10 @@ class Check:
             self.went_far |= sizer.is_long()
             slope = probe.t * dot(p, self.free_slopes())
             yield from self.follow_leads(p, probe, slope, sizer)
-            if self.learn(p, energy, probe, slope, sizer):
+            was_flat, rest_is_flat = self.flat, self.learn(p, energy, probe, slope, sizer)
+            if self.flat and not was_flat and sizer.is_long():
+                yield from cross_plateau(run, scaled(probe.t, p), probe.curvature, self.tolerance)
+            if rest_is_flat:
                 return True
 
     def sizer(self, p: Vector, energy: float) -> Sizer:

@@ -1,8 +1,8 @@
 """Looking past the edge of a plateau (fortran/modern_plateau.f).
 
 A step can carry a logarithm or a logit beyond its best value, to where F no longer depends on it.
-No probe can tell that from a minimum, but F dips on the way back. So each variable that F seems to
-ignore is moved alone, by up to its own size.
+No probe can tell that from a minimum, but F dips on the way back. So x is moved far along a probe
+that was flat, and along each variable that F seems to ignore.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..._base.engine import Shape
-from .._parts.arithmetic import Vector, root
+from .._parts.arithmetic import Vector, combine, divide, dot, root, scaled
 from .._parts.records import Asking
 from .follow import FAR_WORTH, Lower, is_below
 from .sizer import LONG
@@ -18,15 +18,30 @@ from .sizer import LONG
 if TYPE_CHECKING:
     from .driver import Run
 
-# An edge is found to within this share of a variable's size. A move also stops that much short of
-# the size, since F is often singular at 0.
+# An edge is found to within this share of a move. One variable's move also stops that much short of
+# its size, since F is often singular at 0.
 NARROWEST = 1e-10
+# A flat probe is followed for this many times the size of the variables that it moves, since it
+# may meet the edge at a slant.
+ACROSS = 4.0
+
+
+def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[None]:
+    """Go both ways along the step d of a flat probe, over which F bent so little."""
+    size = 0.0
+    for d_i, x_i in zip(d, run.at.x, strict=True):
+        size += abs(d_i) * max(abs(x_i), 1.0)
+    steps = ACROSS * divide(size, dot(d, d))
+    for way in steps, -steps:
+        move, allowed = scaled(way, d), abs(bend) * (steps * steps)
+        yield from seek_edge(run, move, allowed, divide(1.0, steps), 1.0, tolerance)
 
 
 def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]:
     """Try up to ``most`` variables, whose slopes are slight at x and changed little, by y, nearby.
 
-    The way is downhill, or both if the sign of so slight a slope is not to be trusted.
+    The way is downhill, or both if the sign of so slight a slope is not to be trusted. A variable
+    near 0 shows no size of its own, so it may go as far as the start's.
     """
     (x, f, g), errors, box = run.at, run.errors, run.box
     for i, x_i in enumerate(x):
@@ -35,35 +50,42 @@ def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]
         # Without a gradient y is rough, but the differences had to go far along such a variable.
         slight = slight or (not run.adaptive.turned and run.adaptive.spans[i] >= LONG * size)
         if slight and most > 0 and not (box and box.held[i]):
-            most, lead = most - 1, (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
-            yield from seek_edge(run, i, lead, tolerance)
+            most, move = most - 1, [0.0] * len(x)
+            move[i] = (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
+            last = max(run.outset.x_size, 1.0) if abs(x_i) < 1.0 else 1.0
+            yield from seek_edge(run, move, 0.0, 0.0, last, tolerance)
             if not (run.options.has_gradient and g[i] and not errors.level):
-                yield from seek_edge(run, i, -lead, tolerance)
+                yield from seek_edge(run, scaled(-1.0, move), 0.0, 0.0, last, tolerance)
 
 
-def seek_edge(run: Run, i: int, lead: float, tolerance: float) -> Asking[None]:
-    """Raise Lower if F dips as one variable moves by up to ``lead``.
+def seek_edge(
+    run: Run, move: Vector, bend: float, level: float, last: float, tolerance: float
+) -> Asking[None]:
+    """Raise Lower if F dips within ``last`` times a move.
 
-    If F is level over a short move and higher over the whole, bisect until it is barely higher.
+    F is level while it rises by no more than the ``bend`` over the move explains. It is known to
+    be so up to the multiple ``level``, or else a short move must show it. Go on until F is higher,
+    and then bisect until it is barely higher.
     """
-    x, f, signal = list(run.at.x), run.at.f, run.errors.signal(run.at.f)
+    (x, f, _), signal = run.at, run.errors.signal(run.at.f)
     worth, barely = max(tolerance, FAR_WORTH * signal), root(signal) * root(run.errors.height(f))
-    if run.box and run.box.outside(i, x[i] + LONG * lead):
+    last = min(last, run.box.first_bend(x, move)) if run.box else last
+    if not (last > level and last >= LONG):
         return
-    level, higher, t = 0.0, 0.0, LONG
+    higher, t = 0.0, last if level else LONG
     while True:
-        x[i] = run.at.x[i] + t * lead
-        point = yield from run.evaluate(list(x))
+        point = yield from run.evaluate(combine(1.0, x, t, move))
         if is_below(point, f - worth):
             raise Lower(point, t)
-        if point.f <= f + worth:
+        explained = f + bend * (t * t)
+        if point.f <= explained + worth:
             level = t
-        elif not level or point.f <= f + barely:
+        elif not level or point.f <= explained + barely:
             return
         else:
             higher = t
-        if level == 1.0 and run.verdict.shape is Shape.SAMPLED:
+        if level == last and run.verdict.shape is Shape.SAMPLED:
             run.verdict.shape = Shape.FLAT
-        if level == 1.0 or 0.0 < higher - level < NARROWEST:
+        if level == last or (higher and higher - level < NARROWEST * higher):
             return
-        t = 0.5 * (level + higher) if higher else 1.0
+        t = 0.5 * (level + higher) if higher else min(t / LONG, last)

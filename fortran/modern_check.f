@@ -38,6 +38,7 @@ C
       IW(EDGE_VAR) = 0
       IW(EDGES) = 0
       R(MOST_GAIN) = ZERO
+      IF (IOPT(HAVEG) .EQ. 0) CALL LK_NOTE_AXES(N, IOPT, VEC, IW, R)
       IW(RESUME) = TO_FIRST_STAGE
       IF (LK_GROWTH(VEC(1,X1), N, R) .GT. FAR_OUT) THEN
          IW(STAGE) = OUTWARDS
@@ -46,6 +47,30 @@ C
          R(WORTH) = LKMAX(R(TOLERANCE), OUTWARD_WORTH*(R(F0) - R(F1)))
          CALL LK_FOLLOW(1, N, X, VEC, IW, R)
       END IF
+      END
+
+      SUBROUTINE LK_NOTE_AXES(N, IOPT, VEC, IW, R)
+C
+C     Take the bends of the differences as those of probes, which may
+C     shun the steepest.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      LOGICAL FREE
+      INTEGER J
+C
+      DO J = 1, N
+         FREE = IOPT(BOXED) .EQ. 0
+         IF (.NOT. FREE) FREE = VEC(J,HELD) .EQ. ZERO
+         IF (FREE) THEN
+            CALL LK_AXIS(J, VEC(1,DX), N, VEC, IW)
+            CALL LKSCAL(N, VEC(J,SPANS), VEC(1,DX))
+            CALL LK_NOTE_ROUNDING((VEC(J,CURVATURES)*VEC(J,SPANS))*
+     $         VEC(J,SPANS), N, IOPT, VEC, R)
+         END IF
+      END DO
       END
 
       SUBROUTINE LK_FIRST_STAGE(N, IOPT, VEC, IW, R)
@@ -119,7 +144,7 @@ C        same gain again.
          IF (IOPT(HAVEG) .EQ. 0) THEN
             CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
             CALL LK_IN_UNITS(DX, N, VEC, IW)
-            IF (LK_HAS_STEEP_AXIS(VEC(1,HG), N, VEC, R)) RETURN
+            IF (LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)) RETURN
          END IF
 C        Under noise, where a valley curves and has several directions,
 C        H may keep the probes to one of them.  So only a fresh H is
@@ -202,26 +227,33 @@ C
       END DO
       END
 
-      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(SLOPES, N, VEC, R)
+      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)
 C
-C     Tell whether the differences' SLOPES, over their spans, show a
-C     gain that their bias cannot explain.  An H that has learnt from a
-C     wall can keep every probe away from such an axis.
+C     Tell whether the differences' slopes over their spans, in HG, show
+C     a gain that their bias cannot explain.  An H that has learnt from
+C     a wall can keep every probe away from such an axis.  Where a wall
+C     has kept the step short, a slope with no bend counts over a long
+C     one.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N
-      DOUBLE PRECISION SLOPES(N), VEC(N,*), R(240)
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION LK_LEEWAY
+      EXTERNAL LK_LEEWAY
       INTEGER J
-      DOUBLE PRECISION BEND
+      DOUBLE PRECISION BEND, SHARE
 C
-      LK_HAS_STEEP_AXIS = .FALSE.
+      LK_HAS_STEEP_AXIS = .TRUE.
       DO J = 1, N
-         BEND = LKMAX(R(TOLERANCE),
+         SHARE = LKMIN(VEC(J,SPANS)/(LONG*LK_LEEWAY(J, VEC(J,X1), ONE,
+     $      IOPT(BOXED) .EQ. 1, N, VEC)), ONE)
+         BEND = LKMAX(R(TOLERANCE)*(SHARE*SHARE),
      $      (VEC(J,CURVATURES)*VEC(J,SPANS))*VEC(J,SPANS))
-         IF (SLOPES(J)*(SLOPES(J)/(2D0*BEND)) .GT. AMPLE*R(TOLERANCE))
-     $      LK_HAS_STEEP_AXIS = .TRUE.
+         IF (VEC(J,HG)*(VEC(J,HG)/(2D0*BEND)) .GT. AMPLE*R(TOLERANCE))
+     $      RETURN
       END DO
+      LK_HAS_STEEP_AXIS = .FALSE.
       END
 
       DOUBLE PRECISION FUNCTION LK_STEEPEST(N, IOPT, VEC, IW)
@@ -431,9 +463,9 @@ C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LK_HAS_EMERGED, LK_IS_DOUBTFUL, LK_IS_LONG
-      DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG, LK_HEIGHT, LK_LEEWAY
-      EXTERNAL LK_FAINT, LK_GAIN_ALONG, LK_HAS_EMERGED, LK_HEIGHT,
-     $   LK_IS_DOUBTFUL, LK_IS_LONG, LK_LEEWAY
+      DOUBLE PRECISION LK_FAINT, LK_GAIN_ALONG, LK_LEEWAY
+      EXTERNAL LK_FAINT, LK_GAIN_ALONG, LK_HAS_EMERGED, LK_IS_DOUBTFUL,
+     $   LK_IS_LONG, LK_LEEWAY
       LOGICAL BLURRED, CROSSES, EMERGED, IS_FLAT, UNBENT
       INTEGER I
       DOUBLE PRECISION CURVATURE, DROP, EXPECTED, SHARE
@@ -463,12 +495,6 @@ C        F was no lower there.
             CALL LK_AFTER_CHECK(.TRUE., N, X, G, VEC, IW, R)
             RETURN
          END IF
-C        No Hessian gives such a Y.  A difference at the probe's end has
-C        met a steep wall.
-         CALL LK_IN_UNITS(Y, N, VEC, IW)
-         IS_FLAT = IS_FLAT .OR.
-     $      LKNORM(N, VEC(1,HG)) .GT. LK_HEIGHT(R(F1), R) +
-     $      WALL_SIGNALS*R(SIZE_AIM)
       END IF
 C     Beside a kink, a step is cut until it fits one facet.  The slope
 C     there still counts.

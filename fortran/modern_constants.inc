@@ -178,8 +178,6 @@ C     OUTWARD_WORTH  the run goes on from there if F loses this share of
 C                    its fall, since less may be only rounding.
 C     MOST_BLUR      differences see a curvature if their error is under
 C                    this share of it.
-C     WALL_SIGNALS   a change in the gradient of this many signals,
-C                    beyond F's height, is no Hessian's.
 C     WARPED_MISS    F is not quadratic over a probe if it misses by
 C                    this share of the curvature.
 C     ROUGH_MISS     a quartic misses by a quarter, and a kink or a
@@ -190,11 +188,11 @@ C                    ninth.
 C     ALL_NOISE      if the error in F proves this many times larger
 C                    than was thought, the differences were all noise.
       DOUBLE PRECISION MISS_NOISE, SLIGHT_GAIN, OUTWARD_STEP,
-     $   OUTWARD_WORTH, MOST_BLUR, WALL_SIGNALS, WARPED_MISS,
+     $   OUTWARD_WORTH, MOST_BLUR, WARPED_MISS,
      $   ROUGH_MISS, SLOW_CUT, ALL_NOISE
       PARAMETER (MISS_NOISE = 6D0, SLIGHT_GAIN = 0.1D0,
      $   OUTWARD_STEP = 1D-3, OUTWARD_WORTH = 1D-6, MOST_BLUR = 0.3D0,
-     $   WALL_SIGNALS = 1D3, WARPED_MISS = 0.1D0, ROUGH_MISS = 0.3D0,
+     $   WARPED_MISS = 0.1D0, ROUGH_MISS = 0.3D0,
      $   SLOW_CUT = 0.2D0, ALL_NOISE = 1D6)
 C
 C     Measuring the noise:

@@ -435,6 +435,25 @@ def test_a_variance_that_collapses_is_no_minimum():
         assert not popt.minimize(likelihood, start).success, start
 
 
+@pytest.mark.parametrize("start", [(0.3, 1), (1, -2), (-0.5, 0.7), (2, 0.1), (-1, 3)])
+def test_differences_too_long_for_a_funnel_give_no_success(start):
+    def likelihood(x):
+        return 10 * x[0] + np.exp(2 * (np.log(abs(x[1]) * 1e-3) - x[0]))
+
+    assert not popt.minimize(likelihood, [start[0], 1e3 * start[1]]).success
+
+
+@pytest.mark.parametrize("unit", [1e-3, 1, 1e3, 1e6])
+@pytest.mark.parametrize("origin", [0, 1e3, 1e6])
+def test_a_slope_that_runs_into_nan_is_not_flat(unit, origin):
+    def fun(x):
+        z = x[0] / unit - origin
+        return 1e-4 * z if z > -355 else np.nan
+
+    result = popt.minimize(fun, [unit * (origin + 1)])
+    assert (result.success, result.status) == (False, 7)
+
+
 def test_a_lead_does_not_carry_x_along_a_flat_direction():
     def pair(x):  # Beyond the hump, F falls by less than the tolerance in all.
         hump, tail = np.exp(-x[0] * x[0]), 1 / np.sqrt(np.hypot(1, x[0]))

@@ -47,8 +47,6 @@ OUTWARD_STEP = 1e-3
 OUTWARD_WORTH = 1e-6
 # Differences see a curvature if their error is under this share of it.
 MOST_BLUR = 0.3
-# A change in the gradient of this many signals, beyond F's height, is no Hessian's.
-WALL_SIGNALS = 1e3
 # A slope is steep if, over a variable's size, it changes F by this many times the geometric mean
 # of the tolerance and F's height. That mean is the most that a well-scaled F leaves.
 STEEP = 1e3
@@ -87,6 +85,8 @@ class Check:
         """Find the shape and the gain. Lower, Troubled or Blurred may be raised instead."""
         run, findings = self.run, self.findings
         findings.shape, findings.directions = Shape.UNSETTLED, 0
+        if not run.options.has_gradient:
+            self.note_axes()
         if growth(run) > FAR_OUT:  # There a valley is too long for any probe. Try going on.
             worth = max(self.tolerance, OUTWARD_WORTH * (run.outset.f - run.at.f))
             yield from follow(run, run.at.x, OUTWARD_STEP, worth)
@@ -108,6 +108,13 @@ class Check:
             return
         if findings.directions and not (self.broken or self.is_steep() or self.has_steep_axis()):
             findings.shape = Shape.FLAT if self.flat else Shape.SAMPLED
+
+    def note_axes(self) -> None:
+        """Take the bends of the differences as those of probes, which may shun the steepest."""
+        run, adaptive = self.run, self.run.adaptive
+        for j, (h, curvature) in enumerate(zip(adaptive.spans, adaptive.curvatures, strict=True)):
+            if not (run.box and run.box.held[j]):
+                note_rounding(run, scaled(h, adaptive.axes.axis(j)), (curvature * h) * h)
 
     def patternless(self) -> Vector:
         """Return the first stage's r. It leans along the gradient, lest H be blind just there."""
@@ -142,13 +149,16 @@ class Check:
     def has_steep_axis(self) -> bool:
         """Tell whether the differences show a gain along an axis that their bias cannot explain.
 
-        An H that has learnt from a wall can keep every probe away from such an axis.
+        An H that has learnt from a wall can keep every probe away from such an axis. Where a wall
+        has kept the step short, a slope with no bend counts over a long one.
         """
-        if self.run.options.has_gradient:
+        run, adaptive = self.run, self.run.adaptive
+        if run.options.has_gradient:
             return False
-        adaptive, slopes = self.run.adaptive, self.in_units(self.free_slopes())
-        for slope, curvature, h in zip(slopes, adaptive.curvatures, adaptive.spans, strict=True):
-            bend = max(self.tolerance, (curvature * h) * h)
+        for j, slope in enumerate(self.in_units(self.free_slopes())):
+            h = adaptive.spans[j]
+            share = min(divide(h, LONG * leeway(j, run.at.x[j], 1.0, run.box)), 1.0)
+            bend = max(self.tolerance * (share * share), (adaptive.curvatures[j] * h) * h)
             if slope * divide(slope, 2.0 * bend) > AMPLE * self.tolerance:
                 return True
         return False
@@ -267,9 +277,6 @@ class Check:
             if run.adaptive.blur(d, run.at.f) > (allowed if flat else MOST_BLUR * curvature):
                 run.metric.absorb(d, scaled(divide(max(curvature, probe.faint), expected), gd), gd)
                 raise Blurred
-            # No Hessian gives such a y. A difference at the probe's end has met a steep wall.
-            most = run.errors.height(run.at.f) + WALL_SIGNALS * sizer.aim
-            flat = flat or norm(self.in_units(y)) > most
         # Beside a kink, a step is cut until it fits one facet. The slope there still counts.
         self.most = max(max(self.most, gain), (probe.softness * slope) * slope)
         if flat:

@@ -126,8 +126,7 @@ C
          ELSE
             CALL LKCOPY(3, TRIAL, R(HI))
          END IF
-         CALL LK_NARROW(ORIGIN, R(LO), R(HI), R(LEAST_GAIN),
-     $      IW(NTRIAL) .GE. MTRIAL - 1, R(RHO), IW(SETTLING), VERDICT)
+         CALL LK_NARROW(ORIGIN, IW, R, VERDICT)
       END IF
       END
 
@@ -183,40 +182,38 @@ C
       LK_EXTRAPOLATED = LKCLIP(GUESS, LEAST_STRETCH*TRIAL(1), FARTHEST)
       END
 
-      SUBROUTINE LK_NARROW(ORIGIN, LO, HI, LEAST_GAIN, LAST_CHANCE, RHO,
-     $   SETTLING, VERDICT)
+      SUBROUTINE LK_NARROW(ORIGIN, IW, R, VERDICT)
 C
-C     Set the next RHO within the bracket from LO to HI.  A bracket that
-C     closes without meeting the conditions holds a kink or a wall.  The
-C     search then goes back to LO, and sets SETTLING to 1.
+C     Set the next R(RHO) within the bracket from R(LO) to R(HI).  A
+C     bracket that closes without meeting the conditions holds a kink or
+C     a wall.  The search then goes back to R(LO), and settles for it.
 C
       IMPLICIT NONE
-      INCLUDE 'codes.inc'
-      INCLUDE 'modern_constants.inc'
-      LOGICAL LAST_CHANCE
-      INTEGER SETTLING, VERDICT
-      DOUBLE PRECISION ORIGIN(3), LO(3), HI(3), LEAST_GAIN, RHO
+      INCLUDE 'modern.inc'
+      INTEGER IW(100), VERDICT
+      DOUBLE PRECISION ORIGIN(3), R(240)
       LOGICAL LKGOOD
-      DOUBLE PRECISION LKCLIP, LK_SHARE
-      EXTERNAL LKCLIP, LKGOOD, LK_SHARE
+      DOUBLE PRECISION LK_SHARE
+      EXTERNAL LKGOOD, LK_SHARE
       DOUBLE PRECISION LEAST, WIDTH
 C
-      WIDTH = HI(1) - LO(1)
-      IF (LO(1) .EQ. ZERO) THEN
-         CALL LK_SHORTEN(LKCLIP(LK_SHARE(LO, HI), DEEPEST_CUT,
-     $      MOST_INSIDE), ORIGIN, LEAST_GAIN, RHO, VERDICT)
-      ELSE IF (WIDTH .LE. CLOSED*HI(1) .OR. LAST_CHANCE) THEN
-         RHO = LO(1)
-         SETTLING = 1
-         IF (.NOT. LO(2) .LT. ORIGIN(2)) VERDICT = GIVEUP
-      ELSE IF (LKGOOD(HI)) THEN
-C        A steep far end draws every guess towards LO, so go at least
+      WIDTH = R(HI) - R(LO)
+      IF (R(LO) .EQ. ZERO) THEN
+         CALL LK_SHORTEN(LKCLIP(LK_SHARE(R(LO), R(HI)), DEEPEST_CUT,
+     $      MOST_INSIDE), ORIGIN, R, VERDICT)
+      ELSE IF (WIDTH .LE. CLOSED*R(HI) .OR. IW(NTRIAL) .GE. MTRIAL - 1)
+     $   THEN
+         R(RHO) = R(LO)
+         IW(SETTLING) = 1
+         IF (.NOT. R(LO+1) .LT. ORIGIN(2)) VERDICT = GIVEUP
+      ELSE IF (LKGOOD(R(HI))) THEN
+C        A steep far end draws every guess towards R(LO), so go at least
 C        to the geometric mean.
-         LEAST = MAX(INSIDE, ONE/(ONE + SQRT(HI(1)/LO(1))))
-         RHO = LO(1) +
-     $      LKCLIP(LK_SHARE(LO, HI), LEAST, MOST_INSIDE)*WIDTH
+         LEAST = MAX(INSIDE, ONE/(ONE + SQRT(R(HI)/R(LO))))
+         R(RHO) = R(LO) +
+     $      LKCLIP(LK_SHARE(R(LO), R(HI)), LEAST, MOST_INSIDE)*WIDTH
       ELSE
-         RHO = LO(1) + 0.5D0*WIDTH
+         R(RHO) = R(LO) + 0.5D0*WIDTH
       END IF
       END
 
@@ -245,19 +242,24 @@ C
      $   LK_SHARE = INSIDE
       END
 
-      SUBROUTINE LK_SHORTEN(SHARE, ORIGIN, LEAST_GAIN, RHO, VERDICT)
+      SUBROUTINE LK_SHORTEN(SHARE, ORIGIN, R, VERDICT)
 C
-C     Cut RHO to a SHARE of itself, unless its gain would be too slight
-C     to matter.
+C     Cut R(RHO) to a SHARE of itself, unless its gain would be too
+C     slight to matter.  H has proved wrong, so it is no longer believed
+C     about a fall of many times F's range.
 C
       IMPLICIT NONE
-      INCLUDE 'codes.inc'
+      INCLUDE 'modern.inc'
       INTEGER VERDICT
-      DOUBLE PRECISION SHARE, ORIGIN(3), LEAST_GAIN, RHO
+      DOUBLE PRECISION SHARE, ORIGIN(3), R(240)
+      DOUBLE PRECISION MOST
 C
-      RHO = RHO*SHARE
+      R(RHO) = R(RHO)*SHARE
+      MOST = MOST_PROMISE*(ABS(R(F0) - ORIGIN(2)) + ABS(ORIGIN(2)))
+      IF (MOST .GT. ZERO .AND. MOST .LT. -(R(RHO)*ORIGIN(3)))
+     $   R(RHO) = MOST/(-ORIGIN(3))
       VERDICT = RETRY
-      IF (-(RHO*ORIGIN(3)) .LE. LEAST_GAIN) VERDICT = GIVEUP
+      IF (-(R(RHO)*ORIGIN(3)) .LE. R(LEAST_GAIN)) VERDICT = GIVEUP
       END
 
       SUBROUTINE LK_DECIDE_ON_VALUES(ORIGIN, TRIAL, IW, R, VERDICT)
@@ -305,6 +307,6 @@ C        F could not show the gain, so take it on trust.
       ELSE
          CALL LKCOPY(3, TRIAL, R(HI))
          CALL LK_SHORTEN(LKCLIP(ONE/DIVISOR, INSIDE, MOST_INSIDE),
-     $      ORIGIN, R(LEAST_GAIN), R(RHO), VERDICT)
+     $      ORIGIN, R, VERDICT)
       END IF
       END

@@ -341,6 +341,16 @@ def test_a_gradient_that_is_infinite_on_the_bound():
     assert (inwards.success, *inwards.x) == pytest.approx((True, 1))
 
 
+@pytest.mark.parametrize("promise", [1e10, 1e20, 1e30])
+def test_a_search_recovers_from_a_step_that_promised_far_too_much(promise):
+    def pair(x):
+        hump = 1 / (1 + x @ x)
+        return 1 - hump, 2 * x * hump * hump
+
+    run = popt.minimize(pair, [0.5], jac=True, hess_inv0=[[promise]], maxiter=1)
+    assert (run.fun < 0.2, run.nfev < 15) == (True, True)
+
+
 def test_differences_finish_for_an_inexact_gradient():
     def forward(x):
         return [(rosenbrock(x + step) - rosenbrock(x)) / 1e-6 for step in 1e-6 * np.eye(2)]

@@ -198,31 +198,33 @@ C     Before the first restart there is no H.
      $   CALL LK_FIX(METHOD, N, H, VEC, IW, R)
       END
 
-      SUBROUTINE LK_RELEASE(GENTLE, N, X, G, VEC, FREED)
+      SUBROUTINE LK_RELEASE(COLUMN, DROP, N, X, G, VEC, FREED)
 C
 C     Free the variables that slope into the box.  One that pushes
-C     outwards is freed too if it slopes by less than GENTLE over its
-C     size: its bound may not be what stops it.  FREED tells whether
-C     there was any.
+C     outwards is freed too if, by the curvature in this COLUMN of VEC,
+C     a step with this DROP in F could turn it: its bound may not be
+C     what stops it.  FREED tells whether there was any.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       LOGICAL FREED
-      INTEGER N
-      DOUBLE PRECISION GENTLE, X(N), G(N), VEC(N,*)
+      INTEGER COLUMN, N
+      DOUBLE PRECISION DROP, X(N), G(N), VEC(N,*)
       LOGICAL LK_BLOCKS, LK_IS_FIXED
       EXTERNAL LK_BLOCKS, LK_IS_FIXED
-      LOGICAL INWARDS
+      LOGICAL GENTLE, INWARDS
       INTEGER I
       DOUBLE PRECISION TILT
 C
       FREED = .FALSE.
       DO I = 1, N
          IF (VEC(I,HELD) .NE. ZERO) THEN
-            TILT = ABS(VEC(I,TRUE_G))*MAX(ABS(X(I)), ONE)
-            INWARDS = TILT .GT. ZERO .AND.
-     $         .NOT. LK_BLOCKS(N, VEC, I, X(I), -VEC(I,TRUE_G))
-            IF ((INWARDS .OR. TILT .LT. GENTLE) .AND.
+            TILT = VEC(I,TRUE_G)
+            INWARDS = ABS(TILT) .GT. ZERO .AND.
+     $         .NOT. LK_BLOCKS(N, VEC, I, X(I), -TILT)
+            GENTLE = DROP .NE. ZERO .AND.
+     $         TILT*TILT .LE. (2D0*ABS(VEC(I,COLUMN)))*DROP
+            IF ((INWARDS .OR. GENTLE) .AND.
      $         .NOT. LK_IS_FIXED(N, VEC, I)) THEN
                VEC(I,HELD) = ZERO
                G(I) = VEC(I,TRUE_G)

@@ -511,7 +511,9 @@ C     there still counts.
          END IF
 C        Else take the direction as one of slight curvature, and go on.
          CURVATURE = MAX(LK_FAINT(IOPT, ROPT, IW, R), ABS(CURVATURE))
-         IF (LK_IS_LONG(R)) CURVATURE = R(SIZE_AIM)
+C        The probe may have been read over only a share of its step.
+         SHARE = R(PROBE_T)/R(SIZE_H)
+         IF (LK_IS_LONG(R)) CURVATURE = R(SIZE_AIM)*(SHARE*SHARE)
          DO I = 1, N
             SHARE = LK_LEEWAY(I, VEC(I,X1), ONE, IOPT(BOXED) .EQ. 1, N,
      $         VEC)

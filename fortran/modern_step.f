@@ -52,7 +52,7 @@ C
       LOGICAL CHANGED
       INTEGER I
 C
-      CALL LK_RELEASE(ZERO, N, X, G, VEC, CHANGED)
+      CALL LK_RELEASE(DIAG, ZERO, N, X, G, VEC, CHANGED)
       CALL LK_SETTLE(CHANGED, METHOD, N, X, G, H, VEC, IW, R)
       IF (IW(FRESH) .EQ. 1 .OR. R(PASSED) .NE. ZERO) RETURN
 C     A variable about to meet its bound would bend the path, so it gets

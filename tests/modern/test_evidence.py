@@ -294,6 +294,29 @@ def test_a_deviation_at_zero_keeps_the_size_of_its_start(unit):
     assert (result.success, result.fun) == pytest.approx((True, 701 + np.log(2)), abs=1e-3)
 
 
+def test_a_printed_saddle_in_a_corner_is_no_minimum():
+    def printed_deviance(x):  # Its slope at 0 is 0.
+        variances = 1 + (x / 400) ** 2
+        slopes = 2 * x / 400**2 * (variances - 2) / variances**2
+        return round(250 + np.sum(np.log(variances) + 2 / variances), 4), slopes
+
+    bounds = [(0, None), (0, None), (400, 400)]
+    result = popt.minimize(printed_deviance, [0, 0, 400], jac=True, bounds=bounds)
+    assert (result.success, result.fun) == pytest.approx((True, 253 + 3 * np.log(2)), abs=1e-3)
+
+
+def test_a_slope_that_is_only_noise_holds_no_deviation_at_zero():
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+
+        def deviance(x, random=random):
+            variance = 1 + (x[0] * 1e4) ** 2
+            return 500 + np.log(variance) + 2 / variance + x[1] ** 2 + 1e-9 * random.normal()
+
+        result = popt.minimize(deviance, [0, 1], bounds=[(0, None), (None, None)])
+        assert result.fun < 501.7, seed
+
+
 def coarse_values():
     yield lambda v: np.float32(v).astype(float), 1.2e-7
     for digits in range(6, 12):

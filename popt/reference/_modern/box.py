@@ -82,17 +82,17 @@ class Box:
         metric.fix(caught)
         return at._replace(g=self.masked(at.g))
 
-    def release(self, at: Point, gentle: float) -> Point | None:
+    def release(self, at: Point, curvatures: Vector, fall: float) -> Point | None:
         """Free the variables that slope into the box. Return as `hold` does.
 
-        One that pushes outwards is freed too if it slopes by less than ``gentle`` over its size:
-        its bound may not be what stops it.
+        One that pushes outwards is freed too if, by its curvature, a step with this ``fall`` in F
+        could turn it: its bound may not be what stops it.
         """
         g, freed = list(at.g), False
         for i, (x_i, g_i) in enumerate(zip(at.x, self.g, strict=True)):
             if self.held[i] and not self.is_fixed(i):
                 inwards = abs(g_i) > 0.0 and not self.blocks(i, x_i, -g_i)
-                if inwards or abs(g_i) * max(abs(x_i), 1.0) < gentle:
+                if inwards or (fall and g_i * g_i <= (2.0 * abs(curvatures[i])) * fall):
                     self.held[i], g[i], freed = False, g_i, True
         return at._replace(g=g) if freed else None
 

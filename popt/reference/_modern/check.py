@@ -284,7 +284,9 @@ class Check:
             if emerged and not self.newton:
                 return True
             # Else take the direction as one of slight curvature, and go on.
-            curvature = sizer.aim if sizer.is_long() else max(probe.faint, abs(curvature))
+            curvature, share = max(probe.faint, abs(curvature)), t / sizer.h
+            if sizer.is_long():  # The probe may have been read over only a share of its step.
+                curvature = sizer.aim * (share * share)
             sizes = [leeway(i, x_i, 1.0, run.box) for i, x_i in enumerate(run.at.x)]
             y = [(d_i / size) / size if d_i else 0.0 for d_i, size in zip(d, sizes, strict=True)]
             y = self.y = scaled(divide(curvature, dot(d, y)), y)

@@ -173,8 +173,8 @@ def check(run: Run) -> Asking[bool]:
         return False
     run.notes.steps.append(PROBE)
     if box:
-        gentle = root(run.errors.signal(run.at.f)) * root(run.errors.height(run.at.f))
-        run.at = box.release(run.at, gentle) or run.at
+        curvatures = run.metric.diagonal if run.options.has_gradient else run.adaptive.curvatures
+        run.at = box.release(run.at, curvatures, run.errors.signal(run.at.f)) or run.at
     blurred = False
     try:
         probes = Check(run, tolerance)

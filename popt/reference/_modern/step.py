@@ -84,7 +84,7 @@ def trouble_of_search(run: Run) -> Trouble | None:
 
 def choose_active_set(run: Run, box: Box) -> None:
     """Free the variables that slope into the box, and hold the blocked."""
-    settle(run, box, box.release(run.at, 0.0))
+    settle(run, box, box.release(run.at, run.metric.diagonal, 0.0))
     # A variable about to meet its bound would bend the path, so it gets a step of its own.
     x, s = run.at.x, run.metric.s
     close = [i for i, x_i in enumerate(x) if not box.held[i] and box.outside(i, x_i + 0.5 * s[i])]

@@ -240,6 +240,7 @@ C        seldom has to change.
 C
 C     Take the parabola's slope, and keep its step and its curvature.
 C     Where a bound holds the variable, F may rise from it in any way.
+C     But noise may be what holds it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -259,12 +260,10 @@ C
       BLOCKED = .FALSE.
       IF (IOPT(BOXED) .EQ. 1)
      $   BLOCKED = LK_BLOCKS(N, VEC, J, VEC(J,HG), -TILT)
-      IF (.NOT. BLOCKED) THEN
-         IW(KINKED) = MAX(IW(KINKED), IW(FIT_KINKED))
-         IF (R(FIT_ROUGH) .GT. R(ROUGH_SIZE)) THEN
-            R(ROUGH_SIZE) = R(FIT_ROUGH)
-            IW(ROUGHEST) = J
-         END IF
+      IF (.NOT. BLOCKED) IW(KINKED) = MAX(IW(KINKED), IW(FIT_KINKED))
+      IF (R(FIT_ROUGH) .GT. R(ROUGH_SIZE)) THEN
+         R(ROUGH_SIZE) = R(FIT_ROUGH)
+         IW(ROUGHEST) = J
       END IF
       CALL LK_NEXT_AXIS(N, X, G, IOPT, ROPT, VEC, IW, R)
       END

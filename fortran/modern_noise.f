@@ -45,10 +45,12 @@ C
      $      IOPT(BOXED) .EQ. 1, N, VEC), SQRT(SIZE/ABS(VEC(I,DIAG))))
          VEC(I,W) = 3D0*STEP(I) + VEC(I,W)*(STIR +
      $      (60D0*EPS)*ABS(VEC(I,X1)))
-         IF (IOPT(BOXED) .EQ. 1)
-     $      VEC(I,W) = SIGN(VEC(I,W), LK_ROOM(N, VEC, I, VEC(I,X1)))
+         IF (IOPT(BOXED) .EQ. 1) THEN
+            VEC(I,W) = SIGN(VEC(I,W), LK_ROOM(N, VEC, I, VEC(I,X1)))
+            IF (VEC(I,HELD) .NE. ZERO .AND. STEP(I) .EQ. ZERO)
+     $         VEC(I,W) = ZERO
+         END IF
       END DO
-      IF (IOPT(BOXED) .EQ. 1) CALL LK_MASKED(N, VEC(1,W), VEC(1,HELD))
       R(SEEN) = SIZE
       R(NEW_LEVEL) = ZERO
       R(TABLE_LIMIT) = LK_LONGEST_STEP(VEC(1,X1), VEC(1,W), SHORT_REACH,

@@ -140,7 +140,8 @@ C
          R(LOWER_T) = -R(SIZE_H)
          IF (R(FIT_F) .LT. R(FIT_F+1)) R(LOWER_T) = R(SIZE_H)
       END IF
-      IF (LK_KEEPS_SIZE(ABS(BEND), R))
+C     A root at a bound looks like a jump.
+      IF (IW(FIT_SIDE) .EQ. CENTRED .AND. LK_KEEPS_SIZE(ABS(BEND), R))
      $   CALL LK_NOTE_JUMP(ABS(BEND), R(FX), R)
       AGAIN = .FALSE.
       GENTLE = ABS(TILT) .LT. 0.5D0*R(SIZE_AIM)
@@ -155,6 +156,9 @@ C
          CONFIRMS = IW(FIT_FOR) .NE. FOR_SLOPE .OR.
      $      R(SIZE_HIGH) + R(SIZE_LOW) .GT. ZERO .OR.
      $      LK_IS_NOISY(R(FX), ROPT, R) .OR. IW(RESTARTED) .EQ. 1
+C        No probe will test a steep rise from a bound.
+         IF (IW(FIT_SIDE) .NE. CENTRED .AND.
+     $      ABS(BEND) .GT. AMPLE_SHARE*R(SIZE_AIM)) CONFIRMS = .TRUE.
          IF (.NOT. CONFIRMS) IW(RESUME) = TO_USE_FIT
       END IF
       END

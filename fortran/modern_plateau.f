@@ -78,7 +78,8 @@ C     Begin the move, the next way after IW(LEAD_WAY) that the box
 C     allows.  Or go on to another variable, or with the check.  F is
 C     known to be level over a probe's step, which is 1/R(LEAD) of the
 C     move.  Along a variable, a short move must show that.  One near 0
-C     shows no size of its own, so it may go as far as the start's.
+C     shows no size of its own, so it goes both ways, as far as the
+C     start's.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -99,9 +100,12 @@ C
       ELSE
          IW(RESUME) = TO_SEEK_EDGES
          R(LEVEL_T) = ZERO
-         TRUSTED = IOPT(HAVEG) .EQ. 1 .AND. VEC(I,G1) .NE. ZERO .AND.
-     $      R(NOISE_LEVEL) .EQ. ZERO
-         IF (ABS(VEC(I,X1)) .LT. ONE) LAST = MAX(R(XSIZE), ONE)
+         IF (ABS(VEC(I,X1)) .LT. ONE) THEN
+            LAST = MAX(R(XSIZE), ONE)
+         ELSE
+            TRUSTED = IOPT(HAVEG) .EQ. 1 .AND. VEC(I,G1) .NE. ZERO .AND.
+     $         R(NOISE_LEVEL) .EQ. ZERO
+         END IF
       END IF
       R(HIGHER_T) = ZERO
       DO WHILE (IW(LEAD_WAY) .EQ. 0 .OR. (IW(LEAD_WAY) .EQ. 1 .AND.

@@ -317,6 +317,18 @@ def test_a_slope_that_is_only_noise_holds_no_deviation_at_zero():
         assert result.fun < 501.7, seed
 
 
+@pytest.mark.parametrize("n", [1, 2])
+def test_noise_does_not_hold_a_start_on_its_bounds(n):
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        result = popt.minimize(
+            lambda x, r=random: np.sum((x - 2.2) ** 2) + 1e-4 * r.normal(),
+            [2.0] * n,
+            bounds=[(2, 3)] * n,
+        )
+        assert np.sum((result.x - 2.2) ** 2) < 2e-3, seed
+
+
 def coarse_values():
     yield lambda v: np.float32(v).astype(float), 1.2e-7
     for digits in range(6, 12):

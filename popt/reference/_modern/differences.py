@@ -162,11 +162,11 @@ class Differences:
             sizer.faint = max(FAINT_SHARE * sizer.faint, VISIBLE * errors.grain(at.f))
         found = yield from fit(self.value, at, axis, sizer, errors, box, confirms)
         self.spans[j], self.curvatures[j] = found.h, divide(divide(found.bend, found.h), found.h)
-        # Where a bound holds the variable, F may rise from it in any way.
-        if not (box and box.blocks(j, at.x[j], -found.slope)):
-            self.kinked |= found.kinked
-            if found.rough > self.rough:
-                self.rough, self.roughest = found.rough, j
+        # Where a bound holds the variable, F may rise from it in any way. But noise may be what
+        # holds it.
+        self.kinked |= found.kinked and not (box and box.blocks(j, at.x[j], -found.slope))
+        if found.rough > self.rough:
+            self.rough, self.roughest = found.rough, j
         return divide(found.slope, found.h)
 
     def blur(self, d: Vector, f: float) -> float:

@@ -118,5 +118,6 @@ def table_line(x: Vector, trouble: Trouble, diagonal: Vector, box: Box | None) -
         stir = min(leeway(i, x_i, SHORT_REACH, box), root(divide(trouble.size, abs(diagonal[i]))))
         line[i] = 3.0 * trouble.step[i] + line[i] * (stir + (60.0 * EPS) * abs(x_i))
         if box:
-            line[i] = 0.0 if box.held[i] else math.copysign(line[i], box.room(i, x_i))
+            stays = box.held[i] and not trouble.step[i]
+            line[i] = 0.0 if stays else math.copysign(line[i], box.room(i, x_i))
     return line

@@ -8,7 +8,7 @@ from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
 from .errors import MISS_NOISE, Errors
-from .sizer import Sizer
+from .sizer import AMPLE_SHARE, Sizer
 
 # The step is cut to a third at most this often, and this often in vain.
 MAX_CUTS, MAX_SLOW_CUTS = 20, 4
@@ -93,7 +93,7 @@ def fit(
         bend, slope = (ahead - centre) + (behind - centre), 0.5 * (ahead - behind)
         if min(ahead, behind) < lowest:
             lowest, lower = min(ahead, behind), h if ahead < behind else -h
-        if sizer.keeps_size(abs(bend)):
+        if side == CENTRED and sizer.keeps_size(abs(bend)):  # A root at a bound looks like a jump.
             errors.note_jump(abs(bend), at.f)
         if not cuts and sizer.resize(abs(bend), abs(slope) < 0.5 * sizer.aim):
             continue
@@ -101,7 +101,9 @@ def fit(
             slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
             break
         rough = rough if cuts else sizer.jump()
-        if not (confirms or noisy or sizer.high or sizer.low):
+        # No probe will test a steep rise from a bound.
+        steep = side != CENTRED and abs(bend) > AMPLE_SHARE * sizer.aim
+        if not (confirms or noisy or steep or sizer.high or sizer.low):
             break
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))

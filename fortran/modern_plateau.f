@@ -30,8 +30,9 @@ C
 C
 C     Try the next variable after IW(EDGE_VAR) whose slope is slight at
 C     X1 and changed little, by Y, nearby.  The way is downhill, or both
-C     if the sign of so slight a slope is not to be trusted.  Nothing is
-C     tried unless the check would pass, and has made a long probe.
+C     if the sign of so slight a slope is not to be trusted, as under
+C     noise or near 0, where F often has a saddle.  Nothing is tried
+C     unless the check would pass, and has made a long probe.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -77,9 +78,8 @@ C
 C     Begin the move, the next way after IW(LEAD_WAY) that the box
 C     allows.  Or go on to another variable, or with the check.  F is
 C     known to be level over a probe's step, which is 1/R(LEAD) of the
-C     move.  Along a variable, a short move must show that.  One near 0
-C     shows no size of its own, so it goes both ways, as far as the
-C     start's.
+C     move.  Along a variable, a short move must show that.  It goes as
+C     far as its own size, or the start's.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -100,12 +100,9 @@ C
       ELSE
          IW(RESUME) = TO_SEEK_EDGES
          R(LEVEL_T) = ZERO
-         IF (ABS(VEC(I,X1)) .LT. ONE) THEN
-            LAST = MAX(R(XSIZE), ONE)
-         ELSE
-            TRUSTED = IOPT(HAVEG) .EQ. 1 .AND. VEC(I,G1) .NE. ZERO .AND.
-     $         R(NOISE_LEVEL) .EQ. ZERO
-         END IF
+         LAST = MAX(R(XSIZE)/MAX(ABS(VEC(I,X1)), ONE), ONE)
+         TRUSTED = IOPT(HAVEG) .EQ. 1 .AND. VEC(I,G1) .NE. ZERO .AND.
+     $      R(NOISE_LEVEL) .EQ. ZERO .AND. ABS(VEC(I,X1)) .GT. ONE
       END IF
       R(HIGHER_T) = ZERO
       DO WHILE (IW(LEAD_WAY) .EQ. 0 .OR. (IW(LEAD_WAY) .EQ. 1 .AND.

@@ -294,6 +294,15 @@ def test_a_deviation_at_zero_keeps_the_size_of_its_start(unit):
     assert (result.success, result.fun) == pytest.approx((True, 701 + np.log(2)), abs=1e-3)
 
 
+def test_the_edge_of_a_plateau_may_be_as_far_as_the_start_was():
+    def pair(x):  # The dip is at x[0] = 5000.
+        value, (slope,) = log_variance([(x[0] - 5000) / 10])
+        return value + (x[1] / 1e4 - 1) ** 2, [slope / 10, 2e-4 * (x[1] / 1e4 - 1)]
+
+    result = popt.minimize(pair, [100, 2e4], jac=True)
+    assert (result.success, result.fun) == pytest.approx((True, 500), abs=1e-6)
+
+
 def test_a_printed_saddle_in_a_corner_is_no_minimum():
     def printed_deviance(x):  # Its slope at 0 is 0.
         variances = 1 + (x / 400) ** 2

@@ -40,8 +40,8 @@ def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[
 def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]:
     """Try up to ``most`` variables, whose slopes are slight at x and changed little, by y, nearby.
 
-    The way is downhill, or both if the sign of so slight a slope is not to be trusted. A variable
-    near 0 shows no size of its own, so it goes both ways, as far as the start's.
+    Each goes as far as its own size, or the start's. The way is downhill, or both if the sign of so
+    slight a slope is not to be trusted, as under noise or near 0, where F often has a saddle.
     """
     (x, f, g), errors, box = run.at, run.errors, run.box
     for i, x_i in enumerate(x):
@@ -52,10 +52,9 @@ def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]
         if slight and most > 0 and not (box and box.held[i]):
             most, move = most - 1, [0.0] * len(x)
             move[i] = (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
-            small = abs(x_i) < 1.0
-            last = max(run.outset.x_size, 1.0) if small else 1.0
+            last = max(run.outset.x_size / size, 1.0)
             yield from seek_edge(run, move, 0.0, 0.0, last, tolerance)
-            if small or not (run.options.has_gradient and g[i] and not errors.level):
+            if not (run.options.has_gradient and g[i] and not errors.level and size > 1.0):
                 yield from seek_edge(run, scaled(-1.0, move), 0.0, 0.0, last, tolerance)
 
 

@@ -287,8 +287,7 @@ C         bounds within this many times a variable's size may be the
 C         better guide to it.
 C     MOST_PROMISE
 C         a first step promises a fall of at most this many times |F|,
-C         as a trial does after one has failed.  On a plateau a first
-C         step grows to at most this many times x.
+C         as a trial does after one has failed.
       DOUBLE PRECISION NEARLY_QUADRATIC, SPARE_GROWTH, LEAST_CUBIC,
      $   MOST_CUBIC, DUST, BY_SLOPE, BY_CHANGE, BY_CHANCE, FIRST_STEP,
      $   NARROW_BOX, MOST_PROMISE

@@ -252,6 +252,16 @@ def test_a_start_on_a_plateau(pair, x0):
     assert (result.success, result.fun) == pytest.approx((True, 1))
 
 
+@pytest.mark.parametrize("constant", [0, 3, -1e3])
+@pytest.mark.parametrize("turns", [1, 3])
+def test_a_start_on_a_crest_is_not_unbounded(turns, constant):
+    def pair(x):  # The slope at the start is only rounding.
+        return constant - np.cos(x[0]), np.sin(x)
+
+    result = popt.minimize(pair, [turns * np.pi], jac=True)
+    assert (result.success, result.fun) == pytest.approx((True, constant - 1), abs=1e-8)
+
+
 def log_variance(x):
     """F is least at 0, and level far below. It is so straight above that a step leaps the dip."""
     ratio = 2 / (1 + np.exp(x[0]))

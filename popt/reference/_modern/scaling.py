@@ -31,7 +31,6 @@ FIRST_STEP = 0.8
 # Bounds within this many times a variable's size may be the better guide to it.
 NARROW_BOX = 30.0
 # A first step promises a fall of at most this many times |F|, as a trial does after one has failed.
-# On a plateau a first step grows to at most this many times x.
 MOST_PROMISE = 100.0
 
 
@@ -113,7 +112,7 @@ def first_diagonal(at: Point, units: Vector, widths: Vector) -> Vector:
     # A step too short for F to show may come from rounding dust in x, or else from a plateau.
     if at.f and fall > 0.0:
         factor = clip(fall, DUST * abs(at.f), MOST_PROMISE * abs(at.f)) / fall
-        c *= clip(factor, 1e-100, clip(divide(MOST_PROMISE, stride), 1.0, 1e100))
+        c *= clip(factor, 1e-100, clip(divide(FIRST_STEP, stride), 1.0, 1e100))
     return [clip((c * unit) * unit, 1e-300, 1e300) for unit in units]
 
 

@@ -90,7 +90,8 @@ class Wolfe(LineSearch):
             return Verdict.ACCEPT
 
         near = self.lo
-        if low_enough:
+        # A trial above the last has passed a minimum, and may be many periods of F away.
+        if low_enough and trial.f <= near.f + self.hidden:
             self.lo = trial
         else:
             self.hi = trial

@@ -123,9 +123,6 @@ C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within
 C                  this share of the tolerance.  H is seldom wrong by
 C                  more, so the check seldom has to be made twice.
-C     CLOSER       the factor on that after a check in vain.  In a box
-C                  the check can overstate the gain, and one more step
-C                  settles that.
 C     RESIDUAL     the residual that ends a stage.  A hidden direction
 C                  that lies along no axis escapes with about that
 C                  probability.
@@ -161,12 +158,12 @@ C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, STRICTER, LONG, FAR, SOFTER,
      $   GROWN, FAR_OUT, STEEP, LEAN, SHORTER, NEWS, SURVEY, SMALL_JUMP,
-     $   TINY, INEXACT, CLOSER
+     $   TINY, INEXACT
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, STRICTER = 0.1D0,
      $   LONG = 0.01D0, FAR = 1D4, SOFTER = 1D6, GROWN = 1D3,
      $   FAR_OUT = 1D3, STEEP = 1D3, LEAN = 0.4D0, SHORTER = 1D0/30D0,
      $   NEWS = 10D0, SURVEY = 1D-6, SMALL_JUMP = 1D-3, TINY = 1D-8,
-     $   INEXACT = 3D-4, CLOSER = 0.01D0)
+     $   INEXACT = 3D-4)
 C
 C     Judging a probe or a fit:
 C     MISS_NOISE     a fit may miss by this many grains, since the miss

@@ -143,7 +143,6 @@ C     noise.
       AIM = R(TOLERANCE)
       IF (IOPT(HAVEG) .EQ. 1 .AND. .NOT. AIM .GT. LK_TOLERANCE(R(F1),
      $   ROPT, R)) AIM = MAX(LK_ASKED(R(F1), ROPT, R), EPS*ABS(R(F1)))
-      IF (IW(CHECKS) .GT. 0) AIM = CLOSER*AIM
       NEAR = (R(GAIN) .GE. ZERO .AND. R(GAIN) .LE. CLAIM*AIM) .OR.
      $   LK_IS_IDLE(N, IOPT, IW)
       END

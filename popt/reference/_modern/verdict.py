@@ -21,9 +21,6 @@ if TYPE_CHECKING:
 # It is time for the check when H puts the gain within this share of the tolerance. H is seldom
 # wrong by more, so the check seldom has to be made twice.
 CLAIM = 0.1
-# The factor on that after a check in vain. In a box the check can overstate the gain, and one more
-# step settles that.
-CLOSER = 0.01
 # After this many iterations, the course of a run says something about F.
 LONG_RUN = 32
 # A variable at 0 counts as this share of the start's size, or of 1.
@@ -121,8 +118,6 @@ def is_near(run: Run) -> bool:
     # A supplied gradient can lead on, where F itself is lost in its noise.
     if run.options.has_gradient and not tolerance > errors.tolerance(f):
         tolerance = max(errors.asked(f), EPS * abs(f))
-    if run.stall.checks:
-        tolerance = CLOSER * tolerance
     return 0.0 <= verdict.gain <= CLAIM * tolerance or run.stall.is_idle(run)
 
 

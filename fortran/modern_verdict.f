@@ -353,7 +353,9 @@ C
 C
 C     Tell whether a runaway at X, by the test of the paper's programs,
 C     is one here too.  The start may have been stationary, and shown
-C     nothing of F's size.  Or F may be levelling off.
+C     nothing of F's size.  Or F may be levelling off.  But if both F
+C     and X have run away, no slope is needed: differences show none so
+C     far out.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -371,4 +373,6 @@ C
       END DO
       LK_IS_UNBOUNDED = MAX(FALL, LK_GROWTH(X, N, R)) .GT. 1D30 .AND.
      $   STEEPEST .GT. LEVELLING*FALL
+      IF (LK_GROWTH(X, N, R) .GT. 1D30 .AND.
+     $   FALL .GT. 1D30*MAX(R(FSIZE), ONE)) LK_IS_UNBOUNDED = .TRUE.
       END

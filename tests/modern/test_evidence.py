@@ -438,6 +438,13 @@ def test_a_valley_that_falls_for_ever_is_no_success(gradient):
         assert not result.success
 
 
+@pytest.mark.parametrize("load", [0.01, 0.3, 7])
+@pytest.mark.parametrize("start", [1, 293.15])
+def test_a_fall_that_differences_lose_sight_of_is_unbounded(start, load):
+    result = popt.minimize(lambda x: (x[0] - x[1]) ** 2 - load * (x[0] + x[1]), [start, start])
+    assert result.status == 6
+
+
 def test_a_large_constant_excuses_no_gain():
     result = popt.minimize(lambda x: rosenbrock(x) + 1e10, START, jac=rosenbrock_gradient)
     assert (result.success, rosenbrock(result.x) < 1e-5) == (True, True)

@@ -204,8 +204,11 @@ def is_unbounded(run: Run) -> bool:
     """Tell whether a runaway by the paper's programs' test is one here too.
 
     The start may have been stationary, and shown nothing of F's size. Or F may be levelling off.
+    But if both F and x have run away, no slope is needed: differences show none so far out.
     """
     fall, steepest = run.outset.f - run.at.f, 0.0
     for g_i, x_i in zip(run.at.g, run.at.x, strict=True):
         steepest = max(steepest, abs(g_i * x_i))
+    if growth(run) > RUNAWAY and fall > RUNAWAY * max(run.outset.f_size, 1.0):
+        return True
     return max(fall, growth(run)) > RUNAWAY and steepest > LEVELLING * fall

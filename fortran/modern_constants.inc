@@ -116,8 +116,13 @@ C                since F is often singular at 0.
 C     ACROSS     a flat probe is followed for this many times the size
 C                of the variables that it moves, since it may meet the
 C                edge at a slant.
-      DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS
-      PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-10, ACROSS = 4D0)
+C     SINGLE_ETA single precision rounds F by up to this share.
+C     FAR_GRAINS each move by X1's own size may add this multiple of
+C                such an error.
+      DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS, SINGLE_ETA,
+     $   FAR_GRAINS
+      PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-10, ACROSS = 4D0,
+     $   SINGLE_ETA = 1D-7, FAR_GRAINS = 10D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within

@@ -2,6 +2,24 @@ C     Following a lead: asking F's values whether a point R(LEAD)*W from
 C     X1, either way, is lower by more than R(WORTH).  The run moves to
 C     one that is.  Else the check goes on.
 
+      DOUBLE PRECISION FUNCTION LK_FAR_ERROR(COLUMN, T, N, VEC, R)
+C
+C     Return the error that rounding adds to F, or to a supplied slope,
+C     over T times this COLUMN of VEC.  F's terms grow with X even where
+C     F does not.  Noise beyond single precision's is no rounding.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER COLUMN, N
+      DOUBLE PRECISION T, VEC(N,*), R(240)
+      DOUBLE PRECISION LK_LONGEST_STEP
+      EXTERNAL LK_LONGEST_STEP
+C
+      LK_FAR_ERROR = (FAR_GRAINS*MIN(R(NOISE_LEVEL),
+     $   SINGLE_ETA*ABS(R(F1))))*(ABS(T)/LK_LONGEST_STEP(VEC(1,X1),
+     $   VEC(1,COLUMN), ONE, .FALSE., N, VEC))
+      END
+
       LOGICAL FUNCTION LK_IS_BELOW(F, N, G, IOPT, R)
 C
 C     Tell whether the point just evaluated is usable, and lower than F.
@@ -49,8 +67,8 @@ C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LK_IS_BELOW
-      DOUBLE PRECISION LK_TOLERANCE
-      EXTERNAL LK_IS_BELOW, LK_TOLERANCE
+      DOUBLE PRECISION LK_FAR_ERROR, LK_TOLERANCE
+      EXTERNAL LK_FAR_ERROR, LK_IS_BELOW, LK_TOLERANCE
       LOGICAL FALLS
 C
       IF (IW(RESUME) .EQ. AT_BEST) THEN
@@ -61,7 +79,8 @@ C
          END IF
       ELSE
          IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
-         FALLS = LK_IS_BELOW(R(BEST_F), N, G, IOPT, R)
+         FALLS = LK_IS_BELOW(R(BEST_F) - LK_FAR_ERROR(W, R(LEAD_T), N,
+     $      VEC, R), N, G, IOPT, R)
          IF (FALLS) THEN
             R(BEST_T) = R(LEAD_T)
             R(BEST_F) = R(FNEW) - LK_TOLERANCE(R(FNEW), ROPT, R)
@@ -122,11 +141,13 @@ C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LK_IS_BELOW
-      EXTERNAL LK_IS_BELOW
+      DOUBLE PRECISION LK_FAR_ERROR
+      EXTERNAL LK_FAR_ERROR, LK_IS_BELOW
       DOUBLE PRECISION RISE
 C
       RISE = R(FNEW) - R(F1)
-      IF (LK_IS_BELOW(R(F1) - R(TOLERANCE), N, G, IOPT, R)) THEN
+      IF (LK_IS_BELOW((R(F1) - R(TOLERANCE)) - LK_FAR_ERROR(S,
+     $   R(LEAD_T), N, VEC, R), N, G, IOPT, R)) THEN
          CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
      $      VEC, IW, R)
       ELSE IF (IW(LEAD_TRIES) .LT. MAX_DESCENTS .AND.

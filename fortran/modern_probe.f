@@ -75,12 +75,12 @@ C     Over a long step an exponential's tail misses as a kink does.  So
 C     gentle a kink hides little.
       DOUBT = LK_JUMP(R)
       IF (DOUBT .EQ. ZERO .AND. R(LONG_MISS) .GT.
-     $   ROUGH_MISS*R(LONG_BEND) + LK_UNSEEN_MISS(R))
+     $   ROUGH_MISS*R(LONG_BEND) + LK_UNSEEN_MISS(N, VEC, R))
      $   DOUBT = R(LONG_MISS)
       IF (.NOT. LK_IS_LONG(R) .AND. LK_IS_NEWS(DOUBT, R)) THEN
          CALL LK_TROUBLED(R(PROBE_T), DOUBT, METHOD, N, H, VEC, IW, R)
       ELSE IF (R(LONG_MISS) .GT. WARPED_MISS*R(LONG_BEND) +
-     $   LK_UNSEEN_MISS(R)) THEN
+     $   LK_UNSEEN_MISS(N, VEC, R)) THEN
          IW(WARPED) = 1
          R(LEAD) = -R(PROBE_T)
          R(PROBE_T) = SHORTER*R(PROBE_T)
@@ -112,8 +112,8 @@ C
       SHARE = SMOOTH_FALL
       IF (LK_IS_LONG(R)) SHARE = TAIL_FALL
       IF (ABS(R(PROBE_CURVATURE)) .GT. SHARE*MAX(R(LONG_BEND),
-     $   R(LONG_MISS)) .OR. ABS(MISS) .GT. LK_UNSEEN_MISS(R) +
-     $   SHARE*R(LONG_MISS)) THEN
+     $   R(LONG_MISS)) .OR. ABS(MISS) .GT.
+     $   LK_UNSEEN_MISS(N, VEC, R) + SHARE*R(LONG_MISS)) THEN
          CALL LK_TROUBLED(-R(LEAD), R(LONG_MISS), METHOD, N, H, VEC, IW,
      $      R)
       ELSE
@@ -121,18 +121,20 @@ C
       END IF
       END
 
-      DOUBLE PRECISION FUNCTION LK_UNSEEN_MISS(R)
+      DOUBLE PRECISION FUNCTION LK_UNSEEN_MISS(N, VEC, R)
 C
 C     Return the miss that noise could explain, or that does not matter.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      DOUBLE PRECISION R(240)
-      DOUBLE PRECISION LK_GRAIN
-      EXTERNAL LK_GRAIN
+      INTEGER N
+      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION LK_FAR_ERROR, LK_GRAIN
+      EXTERNAL LK_FAR_ERROR, LK_GRAIN
 C
-      LK_UNSEEN_MISS = MISS_NOISE*LK_GRAIN(R(F1), R) +
-     $   SLIGHT_GAIN*R(TOLERANCE)
+      LK_UNSEEN_MISS = (MISS_NOISE*LK_GRAIN(R(F1), R) +
+     $   SLIGHT_GAIN*R(TOLERANCE)) +
+     $   LK_FAR_ERROR(S, R(SIZE_H), N, VEC, R)
       END
 
       SUBROUTINE LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)

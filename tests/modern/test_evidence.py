@@ -405,6 +405,25 @@ def test_a_search_recovers_from_a_step_that_promised_far_too_much(promise):
     assert (run.fun < 0.2, run.nfev < 15) == (True, True)
 
 
+def single_multinomial_fit(seed):
+    random = np.random.default_rng(seed)
+    rows, classes = random.normal(size=(40, 3)), np.eye(3)[random.integers(3, size=40)]
+
+    def single_multinomial(x):
+        scores = (rows @ x.reshape(3, 3)).astype(np.float32)
+        top = scores.max(axis=1, keepdims=True)
+        totals = top + np.log(np.exp(scores - top).sum(axis=1, keepdims=True))
+        loss = np.sum(totals[:, 0] - scores[classes == 1])
+        return float(loss), (rows.T @ (np.exp(scores - totals) - classes)).ravel()
+
+    return popt.minimize(single_multinomial, np.zeros(9), jac=True)
+
+
+def test_rounding_seldom_carries_x_along_a_flat_direction():
+    results = [single_multinomial_fit(seed) for seed in range(60)]
+    assert sum(r.success and np.abs(r.x).max() < 100 for r in results) >= 50
+
+
 def test_differences_finish_for_an_inexact_gradient():
     def forward(x):
         return [(rosenbrock(x + step) - rosenbrock(x)) / 1e-6 for step in 1e-6 * np.eye(2)]

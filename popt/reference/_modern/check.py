@@ -18,7 +18,7 @@ from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
 from .errors import AMPLE, SLIGHT_GAIN
-from .follow import FAR_WORTH, follow, follow_bend
+from .follow import FAR_WORTH, far_error, follow, follow_bend
 from .noise import irregular
 from .plateau import cross_plateau
 from .probe import SHORTER, Probe, by_gradient, by_values
@@ -217,7 +217,8 @@ class Check:
             self.went_far |= sizer.is_long()
             slope = probe.t * dot(p, self.free_slopes())
             yield from self.follow_leads(p, probe, slope, sizer)
-            was_flat, rest_is_flat = self.flat, self.learn(p, energy, probe, slope, sizer)
+            was_flat = self.flat
+            rest_is_flat = self.learn(p, energy, probe, slope, sizer)
             if self.flat and not was_flat and sizer.is_long():
                 yield from cross_plateau(run, scaled(probe.t, p), probe.curvature, self.tolerance)
             if rest_is_flat:
@@ -267,7 +268,7 @@ class Check:
         d, gd, expected = scaled(t, p), scaled(t, self.r), (t * t) * energy
         note_rounding(run, d, curvature)
         unbent, emerged = curvature <= probe.faint, self.has_emerged(curvature, expected, sizer)
-        gain = probe.gain(slope)
+        gain = 0.0 if sizer.is_long() and abs(slope) <= far_error(run, p, t) else probe.gain(slope)
         if self.is_doubtful(probe, slope):  # F was no lower there.
             gain, run.at = 0.0, run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
         # H is not to learn a curvature that is only rounding, or x would drift along it.

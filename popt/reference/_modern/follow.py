@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from .._parts.arithmetic import Vector, all_finite, combine, divide, dot
 from .._parts.records import Asking, Point
+from .sizer import longest_step
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -16,6 +17,9 @@ MAX_STRIDES = 40
 MAX_DESCENTS = 3
 # Far from x, rounding too could make a fall. So there it must be this share of the signal.
 FAR_WORTH = 0.1
+# Single precision rounds F by up to the first share. Each move by x's own size may add the second
+# multiple of such an error.
+SINGLE_ETA, FAR_GRAINS = 1e-7, 10.0
 
 
 class Lower(Exception):
@@ -23,6 +27,15 @@ class Lower(Exception):
 
     def __init__(self, point: Point, t: float) -> None:
         self.point, self.t = point, t
+
+
+def far_error(run: Run, p: Vector, t: float) -> float:
+    """Return the error that rounding adds to F, or to a supplied slope, over the step tp.
+
+    F's terms grow with x even where F does not. Noise beyond single precision's is no rounding.
+    """
+    rounding = min(run.errors.level, SINGLE_ETA * abs(run.at.f))
+    return (FAR_GRAINS * rounding) * divide(abs(t), longest_step(run.at.x, p, 1.0, None))
 
 
 def is_below(point: Point, f: float) -> bool:
@@ -40,7 +53,7 @@ def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
         best, lowest = 0.0, run.at.f - worth
         for _ in range(MAX_STRIDES):
             point = yield from run.evaluate(combine(1.0, run.at.x, t, p))
-            if not is_below(point, lowest):
+            if not is_below(point, lowest - far_error(run, p, t)):
                 break
             best, lowest, t = t, point.f - run.errors.tolerance(point.f), 10.0 * t
         if best:
@@ -60,7 +73,7 @@ def follow_bend(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
         for descents in range(MAX_DESCENTS + 1):
             point = yield from run.evaluate(x)
             rise = point.f - run.at.f
-            if is_below(point, run.at.f - worth):
+            if is_below(point, (run.at.f - worth) - far_error(run, p, t)):
                 raise Lower(point, t)
             if descents == MAX_DESCENTS or not worth < rise < 0.5 * last:
                 break

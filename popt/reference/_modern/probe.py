@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .._parts.arithmetic import Vector, all_finite, combine, dot, scaled
 from .._parts.records import Asking, Point
 from .errors import MISS_NOISE, SLIGHT_GAIN, VISIBLE
+from .follow import far_error
 from .noise import Trouble
 from .parabola import fit
 from .sizer import FAINT_SHARE, Sizer
@@ -67,6 +68,7 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
             break
     size, miss = abs(curvature), abs(miss)
     hidden = MISS_NOISE * run.errors.grain(run.at.f) + SLIGHT_GAIN * tolerance
+    hidden += far_error(run, p, t)
     # Over a long step an exponential's tail misses as a kink does. So gentle a kink hides little.
     strict = not sizer.is_long()
     doubt = sizer.jump() or (miss if miss > ROUGH_MISS * size + hidden else 0.0)

@@ -18,7 +18,7 @@ from .box import Box
 from .errors import LOST, VISIBLE
 from .noise import Trouble
 from .projected import along_path
-from .scaling import shortfall
+from .scaling import MOST_PROMISE, shortfall
 from .stall import note_progress, sift, stall
 from .verdict import is_near, outcome
 from .wolfe import SLIGHTEST, Wolfe, WolfeOnValues
@@ -135,11 +135,16 @@ def line_search(run: Run, slope: float) -> LineSearch:
     least_gain = SLIGHTEST * (errors.tolerance(f) if options.relative else EPS * abs(f))
     if not options.has_gradient:
         # A step on trust may lose no more than the tolerance, or the run would wander uphill.
-        return WolfeOnValues(f, slope, rho, LOST * errors.grain(f), run.outset.f, least_gain)
-    hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
-    search = Wolfe(f, slope, rho, hidden, run.outset.f, least_gain)
+        kind: type[Wolfe] = WolfeOnValues
+        hidden = LOST * errors.grain(f)
+    else:
+        kind = Wolfe
+        hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
+    search = kind(f, slope, rho, hidden, run.outset.f, least_gain)
     settled = run.verdict.passed or run.step.lessons >= MAX_LESSONS
     search.may_learn = options.scaling and not settled
+    if options.relative:
+        search.most_gain = MOST_PROMISE * (abs(run.outset.f - f) + abs(f))
     return search
 
 

@@ -12,7 +12,6 @@ from .._parts.line_search import (
     parabola_divisor,
 )
 from .._parts.records import Verdict
-from .scaling import MOST_PROMISE
 
 # F must fall by this share of what its slope predicts, or a step could leap many periods of F, or
 # far out on a plateau. After some trials the slope is suspect, and the usual share will do.
@@ -68,7 +67,7 @@ class Wolfe(LineSearch):
         self, f1: float, slope: float, rho: float, noise: float, f0: float, least_gain: float
     ) -> None:
         super().__init__(f1, slope, rho)
-        self.least_gain, self.most_gain = least_gain, MOST_PROMISE * (abs(f0 - f1) + abs(f1))
+        self.least_gain, self.most_gain = least_gain, 0.0
         self.noisy = -0.5 * self.linear(rho) <= noise
         self.hidden = noise
         self.ceiling = min(f1 + noise, f0)
@@ -140,7 +139,7 @@ class Wolfe(LineSearch):
     def shorten(self, share: float) -> Verdict:
         """Cut the step, unless its gain would be too slight to matter.
 
-        H has proved wrong, so it is no longer believed about a fall of many times F's range.
+        H has proved wrong, so it is no longer believed about a fall beyond any ``most_gain``.
         """
         self.rho *= share
         if 0.0 < self.most_gain < -self.linear(self.rho):

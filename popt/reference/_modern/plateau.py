@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, root, scaled
 from .._parts.records import Asking
-from .follow import FAR_WORTH, Lower, far_error, is_below
+from .follow import FAR_WORTH, Lower, is_below
 from .sizer import LONG
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def seek_edge(
     higher, t = 0.0, last if level else LONG
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))
-        if is_below(point, (f - worth) - far_error(run, move, t)):
+        if is_below(point, f - worth):
             raise Lower(point, t)
         explained = f + bend * (t * t)
         if point.f <= explained + worth:

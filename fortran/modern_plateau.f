@@ -29,10 +29,10 @@ C
       SUBROUTINE LK_SEEK_EDGES(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Try the next variable after IW(EDGE_VAR) whose slope is slight at
-C     X1 and changed little, by Y, nearby.  The way is downhill, or both
-C     if the sign of so slight a slope is not to be trusted, as under
-C     noise or near 0, where F often has a saddle.  Nothing is tried
-C     unless the check would pass, and has made a long probe.
+C     X1 and changed little, by Y, nearby.  It goes downhill first, and
+C     then back, since the sign of so slight a slope is not to be
+C     trusted.  Nothing is tried unless the check would pass, and has
+C     made a long probe.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -54,10 +54,6 @@ C
          SIZE = MAX(ABS(VEC(I,X1)), ONE)
          SLIGHT = LONG*((ABS(VEC(I,G1)) + ABS(VEC(I,Y)))*SIZE) .LE.
      $      SIGNAL
-C        Without a gradient Y is rough, but the differences had to go
-C        far along such a variable.
-         IF (IW(TURNED) .EQ. 0 .AND. VEC(I,SPANS) .GE. LONG*SIZE)
-     $      SLIGHT = .TRUE.
          IF (SLIGHT .AND. IOPT(BOXED) .EQ. 1)
      $      SLIGHT = VEC(I,HELD) .EQ. ZERO
          IF (SLIGHT) THEN
@@ -87,12 +83,10 @@ C
       DOUBLE PRECISION X(N), VEC(N,*), R(240)
       DOUBLE PRECISION LK_FIRST_BEND
       EXTERNAL LK_FIRST_BEND
-      LOGICAL TRUSTED
       INTEGER I
       DOUBLE PRECISION LAST, T
 C
       I = IW(EDGE_VAR)
-      TRUSTED = .FALSE.
       LAST = ONE
       IF (I .EQ. 0) THEN
          IW(RESUME) = TO_SOLVE
@@ -101,12 +95,9 @@ C
          IW(RESUME) = TO_SEEK_EDGES
          R(LEVEL_T) = ZERO
          LAST = MAX(R(XSIZE)/MAX(ABS(VEC(I,X1)), ONE), ONE)
-         TRUSTED = IOPT(HAVEG) .EQ. 1 .AND. VEC(I,G1) .NE. ZERO .AND.
-     $      R(NOISE_LEVEL) .EQ. ZERO .AND. ABS(VEC(I,X1)) .GT. ONE
       END IF
       R(HIGHER_T) = ZERO
-      DO WHILE (IW(LEAD_WAY) .EQ. 0 .OR. (IW(LEAD_WAY) .EQ. 1 .AND.
-     $   .NOT. TRUSTED))
+      DO WHILE (IW(LEAD_WAY) .GE. 0)
          IF (IW(LEAD_WAY) .EQ. 1) CALL LKSCAL(N, -ONE, VEC(1,W))
          IW(LEAD_WAY) = 1 - 2*IW(LEAD_WAY)
          R(LAST_T) = LAST

@@ -53,8 +53,7 @@ def measure(
     line = table_line(at.x, trouble, diagonal, box)
     short = longest_step(at.x, line, SHORT_REACH, box)
     wide = longest_step(at.x, line, SAMPLES * errors.reach(at.f), box)
-    stale, seen, length, level = errors.is_stale(at.f), trouble.size, min(1.0, short), 0.0
-    harmless = errors.asked(at.f) if stale else errors.tolerance(at.f)
+    seen, length, level = trouble.size, min(1.0, short), 0.0
     was_coarse = stairs = False
     for tables in range(1, MAX_TABLES + 1):
         table = yield from take_table(value, at.x, line, length)
@@ -67,7 +66,7 @@ def measure(
             break
 
         span, longest = abs(table[-1] - table[0]), wide if coarse else short
-        wanted = seen * (EXPLAINS if coarse or stale else WIDEST)
+        wanted = seen * (EXPLAINS if coarse else WIDEST)
         if (coarse or span < wanted) and length < longest:
             was_coarse, grain = was_coarse or coarse, errors.grain(at.f)
             seeking = coarse and not stairs  # Any change in F will do.
@@ -76,7 +75,7 @@ def measure(
             length = yield from widen(value, at.x, line, table[0], sizer)
             if seeking:
                 length = min(2.0 * length, longest)
-        elif not coarse and reading.unseen > 0.5 * harmless:
+        elif not coarse and reading.unseen > 0.5 * errors.tolerance(at.f):
             short = length = NARROWER * length
         else:
             break

@@ -109,12 +109,8 @@ def fit(
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
         trifle = MISS_COST * (root(abs(bend)) * root(tolerance)) + TRIFLE * (abs(bend) + abs(slope))
         allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + MISS_NOISE * grain
-        # A kink near x stays on record once the step is too short to reach it. Over a long step, a
-        # smooth F too may give cuts in vain.
-        if cuts and abs(bend) > SLOW_CUT * sizer.excess:
-            slow += 1
-        elif noisy or sizer.is_long():
-            slow = 0
+        # A kink near x stays on record once the step is too short to reach it.
+        slow += cuts > 0 and abs(bend) > SLOW_CUT * sizer.excess
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair.
             jump = max(rough, sizer.excess) if cuts else rough
@@ -124,9 +120,7 @@ def fit(
             break
         if not miss < math.inf:
             break
-        # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
-        in_vain = slow >= MAX_SLOW_CUTS and not noisy
-        if in_vain or cuts >= MAX_CUTS or h < BELOW_SHORTEST * sizer.shortest:
+        if slow >= MAX_SLOW_CUTS or cuts >= MAX_CUTS or h < BELOW_SHORTEST * sizer.shortest:
             kinked, rough = True, miss
             break
         softness = 9.0 * (softness if cuts else divide(0.5, max(abs(bend), sizer.faint)))

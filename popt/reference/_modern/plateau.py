@@ -40,22 +40,19 @@ def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[
 def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]:
     """Try up to ``most`` variables, whose slopes are slight at x and changed little, by y, nearby.
 
-    Each goes as far as its own size, or the start's. The way is downhill, or both if the sign of so
-    slight a slope is not to be trusted, as under noise or near 0, where F often has a saddle.
+    Each goes as far as its own size, or the start's. It goes downhill first, and then back, since
+    the sign of so slight a slope is not to be trusted.
     """
     (x, f, g), errors, box = run.at, run.errors, run.box
     for i, x_i in enumerate(x):
         size = max(abs(x_i), 1.0)
         slight = LONG * ((abs(g[i]) + abs(y[i])) * size) <= errors.signal(f)
-        # Without a gradient y is rough, but the differences had to go far along such a variable.
-        slight = slight or (not run.adaptive.turned and run.adaptive.spans[i] >= LONG * size)
         if slight and most > 0 and not (box and box.held[i]):
             most, move = most - 1, [0.0] * len(x)
             move[i] = (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
             last = max(run.outset.x_size / size, 1.0)
             yield from seek_edge(run, move, 0.0, 0.0, last, tolerance)
-            if not (run.options.has_gradient and g[i] and not errors.level and size > 1.0):
-                yield from seek_edge(run, scaled(-1.0, move), 0.0, 0.0, last, tolerance)
+            yield from seek_edge(run, scaled(-1.0, move), 0.0, 0.0, last, tolerance)
 
 
 def seek_edge(

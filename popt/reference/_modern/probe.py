@@ -71,9 +71,8 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
     hidden += far_error(run, p, t)
     # Over a long step an exponential's tail misses as a kink does. So gentle a kink hides little.
     strict = not sizer.is_long()
-    doubt = sizer.jump() or (miss if miss > ROUGH_MISS * size + hidden else 0.0)
-    if strict and run.stall.is_news(doubt):
-        raise Troubled(Trouble(scaled(t, p), doubt))
+    if strict and miss > ROUGH_MISS * size + hidden and run.stall.is_news(miss):
+        raise Troubled(Trouble(scaled(t, p), miss))
     if not miss > WARPED_MISS * size + hidden:
         faint = min(FAINT_SHARE * sizer.aim, SLIGHT_GAIN * tolerance)
         return Probe(t, y, curvature, faint, False, 0.0)

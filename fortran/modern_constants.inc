@@ -202,6 +202,9 @@ C     SHORT_REACH   noise is what persists over a line that moves no
 C                   variable by more than this share.  A longer one
 C                   could sample a periodic F so thinly that it looks
 C                   like noise.
+C     LOUD_REACH    noise too large for a small jump must persist over a
+C                   line of this share, since the steep edge of a
+C                   plateau would pass for it.
 C     NARROWER      the factor on the length of a table that is too
 C                   smooth to show any noise.
 C     WIDER         the least factor on one that is too short.
@@ -214,10 +217,10 @@ C                   share of its level.  A kink does not.
 C     UNSEEN_NOISE  a table that looks smooth may hide noise of this
 C                   share of its span.
       DOUBLE PRECISION SHORT_REACH, NARROWER, WIDER, EXPLAINS, WIDEST,
-     $   LEAST_WOBBLE, UNSEEN_NOISE
+     $   LEAST_WOBBLE, UNSEEN_NOISE, LOUD_REACH
       PARAMETER (SHORT_REACH = 0.01D0, NARROWER = 0.15D0, WIDER = 4D0,
      $   EXPLAINS = 30D0, WIDEST = 300D0, LEAST_WOBBLE = 0.1D0,
-     $   UNSEEN_NOISE = 1D-3)
+     $   UNSEEN_NOISE = 1D-3, LOUD_REACH = 1D-5)
 C
 C     The trials of a search:
 C     USUAL_FALL

@@ -12,7 +12,7 @@ from .._parts.arithmetic import Vector, combine, divide, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
-from .errors import Errors
+from .errors import SMALL_JUMP, Errors
 from .sizer import Sizer, leeway, longest_step
 from .table import SAMPLES, place, read
 
@@ -22,6 +22,9 @@ ORDER = [5 * j % 13 for j in range(1, SAMPLES + 1)]
 # Noise is what persists over a short line: one that moves no variable by more than this share.
 # A longer one could sample a periodic F so thinly that it looks like noise.
 SHORT_REACH = 0.01
+# Noise too large for a small jump must persist over a line of this share, since the steep edge of
+# a plateau would pass for it.
+LOUD_REACH = 1e-5
 # The factor on the length of a table that is too smooth to show any noise, and the least on one
 # that is too short.
 NARROWER, WIDER = 0.15, 4.0
@@ -54,6 +57,7 @@ def measure(
     short = longest_step(at.x, line, SHORT_REACH, box)
     wide = longest_step(at.x, line, SAMPLES * errors.reach(at.f), box)
     seen, length, level = trouble.size, min(1.0, short), 0.0
+    close = longest_step(at.x, line, LOUD_REACH, box)
     was_coarse = stairs = False
     for tables in range(1, MAX_TABLES + 1):
         table = yield from take_table(value, at.x, line, length)
@@ -61,6 +65,10 @@ def measure(
         coarse, stairs = reading.coarse, stairs or reading.stair > 0.0
         if was_coarse and not stairs:
             break
+        loud = reading.level > SMALL_JUMP * errors.height(at.f) and not (coarse or stairs)
+        if loud and length > close and tables < MAX_TABLES:
+            short = length = close
+            continue
         level, seen = max(level, reading.level), max(seen, reading.stair)
         if tables == MAX_TABLES or (not coarse and EXPLAINS * level >= seen):
             break

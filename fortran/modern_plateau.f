@@ -32,7 +32,7 @@ C     Try the next variable after IW(EDGE_VAR) whose slope is slight at
 C     X1 and changed little, by Y, nearby.  It goes downhill first, and
 C     then back, since the sign of so slight a slope is not to be
 C     trusted.  Nothing is tried unless the check would pass, and has
-C     made a long probe.
+C     made a long probe or a flat one.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -47,7 +47,8 @@ C
       DOUBLE PRECISION SIGNAL, SIZE
 C
       IW(RESUME) = TO_CONCLUDE
-      IF (IW(WENT_FAR) .EQ. 0 .OR. .NOT. LK_IS_WITHIN(IW, R) .OR.
+      IF (IW(WENT_FAR) + IW(SEEN_FLAT) .EQ. 0) RETURN
+      IF (.NOT. LK_IS_WITHIN(IW, R) .OR.
      $   IW(EDGES) .GE. LK_PROBE_LIMIT(N, IW)) RETURN
       SIGNAL = LK_SIGNAL(R(F1), ROPT, R)
       DO I = IW(EDGE_VAR) + 1, N
@@ -72,10 +73,13 @@ C
       SUBROUTINE LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
 C
 C     Begin the move, the next way after IW(LEAD_WAY) that the box
-C     allows.  Or go on to another variable, or with the check.  F is
-C     known to be level over a probe's step, which is 1/R(LEAD) of the
-C     move.  Along a variable, a short move must show that.  It goes as
-C     far as its own size, or the start's.
+C     allows.  Or go on to another variable, or with the check.  A
+C     flat probe's step is 1/R(LEAD) of the move.  F is taken as level
+C     over only a share of that, since a supplied gradient was probed
+C     one way only.  Along a variable, a short move must show that F is
+C     level.  A small variable may have a small unit, and its plateau be
+C     no wider than itself.  It goes as far as its own size, or the
+C     start's.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -87,13 +91,17 @@ C
       DOUBLE PRECISION LAST, T
 C
       I = IW(EDGE_VAR)
+      T = ONE
       LAST = ONE
       IF (I .EQ. 0) THEN
          IW(RESUME) = TO_SOLVE
-         R(LEVEL_T) = ONE/R(LEAD)
+         R(LEVEL_T) = LONG/R(LEAD)
       ELSE
          IW(RESUME) = TO_SEEK_EDGES
          R(LEVEL_T) = ZERO
+         T = LONG
+         IF (ABS(VEC(I,X1)) .GT. NO_SIZE)
+     $      T = LONG*MIN(ABS(VEC(I,X1)), ONE)
          LAST = MAX(R(XSIZE)/MAX(ABS(VEC(I,X1)), ONE), ONE)
       END IF
       R(HIGHER_T) = ZERO
@@ -104,9 +112,7 @@ C
          IF (IOPT(BOXED) .EQ. 1) R(LAST_T) = LKMIN(LAST,
      $      LK_FIRST_BEND(N, VEC(1,X1), ONE, VEC(1,W), VEC))
          IF (R(LAST_T) .GT. R(LEVEL_T) .AND. R(LAST_T) .GE. LONG) THEN
-            T = LONG
-            IF (R(LEVEL_T) .NE. ZERO) T = R(LAST_T)
-            CALL LK_ASK_EDGE(T, N, X, VEC, IW, R)
+            CALL LK_ASK_EDGE(MIN(T, R(LAST_T)), N, X, VEC, IW, R)
             RETURN
          END IF
       END DO

@@ -1,20 +1,17 @@
-"""Success only on evidence: noise, coarse values, bounds, plateaus and kinks."""
+"""Success only on evidence: noise, coarse values, bounds and kinks."""
 
 import math
 import re
 
 import numpy as np
 import pytest
+from plateaus import log_variance, slanted_plateau
 from support import START, random_spd, rosenbrock, rosenbrock_gradient, same_run
 
 import popt
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 with_and_without = pytest.mark.parametrize("gradient", [True, False])
-
-
-def expit(t):
-    return 1 / (1 + np.exp(-t))
 
 
 def figure(text):
@@ -125,19 +122,6 @@ def test_many_kinks_are_not_noise():
         assert result.fun < 1 + 1e-7 if result.success else "not smooth" in result.message, seed
 
 
-def test_the_tails_of_exponentials_are_no_kink():
-    for seed in range(10):
-        random = np.random.default_rng(seed)
-        margins = random.normal(size=(30, 8)) + 1.5
-
-        def separated_logit(x, margins=margins):
-            t = (margins * x).sum(1)
-            return np.logaddexp(0, -t).sum() - 30, -(expit(-t)[:, None] * margins).sum(0)
-
-        result = popt.minimize(separated_logit, np.zeros(8), jac=True)
-        assert (result.success, result.fun, result.nfev < 300) == pytest.approx((True, -30, True))
-
-
 def test_more_variables_than_equations():
     for seed in range(40):
         random = np.random.default_rng(seed)
@@ -154,12 +138,6 @@ def test_more_variables_than_equations():
 def test_a_gradient_that_is_far_too_steep_does_not_mean_no_minimum():
     result = popt.minimize(rosenbrock, START, jac=lambda x: 100 * rosenbrock_gradient(x))
     assert result.fun < 1e-10 if result.success else "Check the gradient" in result.message
-
-
-def test_a_plateau_beside_a_hump_is_no_kink():
-    for x0 in np.linspace(1, 6, 40):
-        result = popt.minimize(lambda x: 1 + np.exp(-x @ x), [x0])
-        assert (result.success, result.fun) == pytest.approx((True, 1))
 
 
 def test_curvature_at_a_bound_is_not_noise():
@@ -231,27 +209,6 @@ def test_few_saddles_escape_whichever_way_they_lie():
     assert stuck <= 2
 
 
-def test_a_plateau_is_not_stepped_over():
-    result = popt.minimize(lambda x: 2 + (x[0] - 1) ** 2 + expit(x[1]) + expit(-x[2]), [0, 0, 2])
-    assert (result.success, result.fun) == pytest.approx((True, 2), abs=1e-9)
-    assert (np.abs(result.jac).max() < 1e-5, "plateau" in result.checks["curvature"]) == (
-        True,
-        True,
-    )
-
-
-@pytest.mark.parametrize(
-    ("pair", "x0"),
-    [
-        *((lambda x: (1 + np.exp(-x @ x), -2 * x * np.exp(-x @ x)), x0) for x0 in range(6, 30)),
-        (lambda x: (1, [1e-16]), 0),
-    ],
-)
-def test_a_start_on_a_plateau(pair, x0):
-    result = popt.minimize(pair, [x0], jac=True)
-    assert (result.success, result.fun) == pytest.approx((True, 1))
-
-
 @pytest.mark.parametrize("constant", [0, 3, -1e3])
 @pytest.mark.parametrize("turns", [1, 3])
 def test_a_start_on_a_crest_is_not_unbounded(turns, constant):
@@ -260,68 +217,6 @@ def test_a_start_on_a_crest_is_not_unbounded(turns, constant):
 
     result = popt.minimize(pair, [turns * np.pi], jac=True)
     assert (result.success, result.fun) == pytest.approx((True, constant - 1), abs=1e-8)
-
-
-def log_variance(x):
-    """F is least at 0, and level far below. It is so straight above that a step leaps the dip."""
-    ratio = 2 / (1 + np.exp(x[0]))
-    return 500 + 50 * (ratio - np.log(ratio) - 1), [50 * (1 - ratio) * expit(x[0])]
-
-
-@with_and_without
-@pytest.mark.parametrize("x0", [-200, -60, *range(4, 40, 6)])
-def test_a_dip_at_the_edge_of_a_plateau_is_found(x0, gradient):
-    fun = log_variance if gradient else lambda x: log_variance(x)[0]
-    result = popt.minimize(fun, [x0], jac=gradient)
-    assert (result.success, result.fun) == pytest.approx((True, 500), abs=1e-6)
-
-
-def slanted_plateau(x):
-    """F is least where x[0] + x[1] and x[0] - x[1] are 0, and level once the first is large."""
-    across, along = x[0] + x[1], x[0] - x[1]
-    value, (slope,) = log_variance([across])
-    return value + along * along, [slope + 2 * along, slope - 2 * along]
-
-
-@with_and_without
-@pytest.mark.parametrize("x0", [(-100, -101), (-30, -40), (12, 9), (20, 17)])
-def test_a_plateau_may_lie_along_no_single_variable(x0, gradient):
-    fun = slanted_plateau if gradient else lambda x: slanted_plateau(x)[0]
-    result = popt.minimize(fun, x0, jac=gradient)
-    assert (result.success, result.fun) == pytest.approx((True, 500), abs=1e-6)
-
-
-@pytest.mark.parametrize("unit", [1e2, 1e4, 1e6])
-def test_a_deviation_at_zero_keeps_the_size_of_its_start(unit):
-    def printed_deviance(x):  # It is least at one unit, and its slope at 0 is 0.
-        variance = 1 + (x[0] / unit) ** 2
-        slope = 2 * x[0] / unit**2 * (variance - 2) / variance**2
-        other = x[1] / unit - 1
-        value = 700 + np.log(variance) + 2 / variance + other * other
-        return round(value, 4), [slope, 2 * other / unit]
-
-    result = popt.minimize(printed_deviance, [0, 5 * unit], jac=True, bounds=[(0, None)] * 2)
-    assert (result.success, result.fun) == pytest.approx((True, 701 + np.log(2)), abs=1e-3)
-
-
-def test_the_edge_of_a_plateau_may_be_as_far_as_the_start_was():
-    def pair(x):  # The dip is at x[0] = 5000.
-        value, (slope,) = log_variance([(x[0] - 5000) / 10])
-        return value + (x[1] / 1e4 - 1) ** 2, [slope / 10, 2e-4 * (x[1] / 1e4 - 1)]
-
-    result = popt.minimize(pair, [100, 2e4], jac=True)
-    assert (result.success, result.fun) == pytest.approx((True, 500), abs=1e-6)
-
-
-def test_a_printed_saddle_in_a_corner_is_no_minimum():
-    def printed_deviance(x):  # Its slope at 0 is 0.
-        variances = 1 + (x / 400) ** 2
-        slopes = 2 * x / 400**2 * (variances - 2) / variances**2
-        return round(250 + np.sum(np.log(variances) + 2 / variances), 4), slopes
-
-    bounds = [(0, None), (0, None), (400, 400)]
-    result = popt.minimize(printed_deviance, [0, 0, 400], jac=True, bounds=bounds)
-    assert (result.success, result.fun) == pytest.approx((True, 253 + 3 * np.log(2)), abs=1e-3)
 
 
 def test_a_slope_that_is_only_noise_holds_no_deviation_at_zero():
@@ -542,15 +437,6 @@ def test_a_slope_that_runs_into_nan_is_not_flat(unit, origin):
 
     result = popt.minimize(fun, [unit * (origin + 1)])
     assert (result.success, result.status) == (False, 7)
-
-
-def test_a_lead_does_not_carry_x_along_a_flat_direction():
-    def pair(x):  # Beyond the hump, F falls by less than the tolerance in all.
-        hump, tail = np.exp(-x[0] * x[0]), 1 / np.sqrt(np.hypot(1, x[0]))
-        return 1 + 1e-3 * hump + 1e-12 * tail, -x * (2e-3 * hump + 5e-13 * tail**5)
-
-    result = popt.minimize(pair, [0.0], jac=True)
-    assert (result.success, 4 < abs(result.x[0]) < 100) == (True, True)
 
 
 def test_a_kink_beside_x_is_not_lost_by_shortening_the_step():

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, root, scaled
 from .._parts.records import Asking
+from .differences import NO_SIZE
 from .follow import FAR_WORTH, Lower, is_below
 from .sizer import LONG
 
@@ -34,7 +35,8 @@ def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[
     steps = ACROSS * divide(size, dot(d, d))
     for way in steps, -steps:
         move, allowed = scaled(way, d), abs(bend) * (steps * steps)
-        yield from seek_edge(run, move, allowed, divide(1.0, steps), 1.0, tolerance)
+        # A supplied gradient was probed one way only, so the edge may lie within that step.
+        yield from seek_edge(run, move, allowed, divide(LONG, steps), 1.0, 1.0, tolerance)
 
 
 def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]:
@@ -51,25 +53,27 @@ def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]
             most, move = most - 1, [0.0] * len(x)
             move[i] = (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
             last = max(run.outset.x_size / size, 1.0)
-            yield from seek_edge(run, move, 0.0, 0.0, last, tolerance)
-            yield from seek_edge(run, scaled(-1.0, move), 0.0, 0.0, last, tolerance)
+            # A small variable may have a small unit, and its plateau be no wider than itself.
+            first = LONG * min(abs(x_i), 1.0) if abs(x_i) > NO_SIZE else LONG
+            for way in move, scaled(-1.0, move):
+                yield from seek_edge(run, way, 0.0, 0.0, first, last, tolerance)
 
 
 def seek_edge(
-    run: Run, move: Vector, bend: float, level: float, last: float, tolerance: float
+    run: Run, move: Vector, bend: float, level: float, first: float, last: float, tolerance: float
 ) -> Asking[None]:
     """Raise Lower if F dips within ``last`` times a move.
 
     F is level while it rises by no more than the ``bend`` over the move explains. It is known to
-    be so up to the multiple ``level``, or else a short move must show it. Go on until F is higher,
-    and then bisect until it is barely higher.
+    be so up to the multiple ``level``, or else the ``first`` move must show it. Go on until F is
+    higher, and then bisect until it is barely higher.
     """
     (x, f, _), signal = run.at, run.errors.signal(run.at.f)
     worth, barely = max(tolerance, FAR_WORTH * signal), root(signal) * root(run.errors.height(f))
     last = min(last, run.box.first_bend(x, move)) if run.box else last
     if not (last > level and last >= LONG):
         return
-    higher, t = 0.0, last if level else LONG
+    higher, t = 0.0, min(first, last)
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))
         if is_below(point, f - worth):

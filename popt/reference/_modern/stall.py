@@ -179,7 +179,7 @@ def check(run: Run) -> Asking[bool]:
     try:
         probes = Check(run, tolerance)
         yield from probes.gather()
-        if probes.went_far and verdict.is_within(run, tolerance):
+        if (probes.went_far or probes.flat) and verdict.is_within(run, tolerance):
             yield from seek_edges(run, probes.y, probes.limit, tolerance)
         verdict.conclude(run, tolerance)
     except Lower as lower:

@@ -97,8 +97,12 @@ C     The search:
 C     SUFFICIENT  F must fall by this share of what its slope predicts,
 C                 or a step could leap many periods of F, or far out on
 C                 a plateau.
-      DOUBLE PRECISION SUFFICIENT
-      PARAMETER (SUFFICIENT = 0.03D0)
+C     ON_TRUST    where noise hides a step's gain, its first trial moves
+C                 no variable by more than this share of its size.
+C                 Along a flat direction H is huge, and X would drift to
+C                 where F's rounding is worse.
+      DOUBLE PRECISION SUFFICIENT, ON_TRUST
+      PARAMETER (SUFFICIENT = 0.03D0, ON_TRUST = 0.03D0)
 C
 C     The scale:
 C     SHORTFALL    H is worth enlarging if it is too small by this

@@ -300,25 +300,6 @@ def test_a_search_recovers_from_a_step_that_promised_far_too_much(promise):
     assert (run.fun < 0.2, run.nfev < 15) == (True, True)
 
 
-def single_multinomial_fit(seed):
-    random = np.random.default_rng(seed)
-    rows, classes = random.normal(size=(40, 3)), np.eye(3)[random.integers(3, size=40)]
-
-    def single_multinomial(x):
-        scores = (rows @ x.reshape(3, 3)).astype(np.float32)
-        top = scores.max(axis=1, keepdims=True)
-        totals = top + np.log(np.exp(scores - top).sum(axis=1, keepdims=True))
-        loss = np.sum(totals[:, 0] - scores[classes == 1])
-        return float(loss), (rows.T @ (np.exp(scores - totals) - classes)).ravel()
-
-    return popt.minimize(single_multinomial, np.zeros(9), jac=True)
-
-
-def test_rounding_seldom_carries_x_along_a_flat_direction():
-    results = [single_multinomial_fit(seed) for seed in range(60)]
-    assert sum(r.success and np.abs(r.x).max() < 100 for r in results) >= 50
-
-
 def test_differences_finish_for_an_inexact_gradient():
     def forward(x):
         return [(rosenbrock(x + step) - rosenbrock(x)) / 1e-6 for step in 1e-6 * np.eye(2)]
@@ -386,17 +367,6 @@ def test_every_remedy_gives_the_same_bits_and_can_be_saved(fun, x0, options, tmp
             run.save(tmp_path / "run")
             run = popt.AskTell.load(tmp_path / "run")
     assert same_run(run.result(), expected)
-
-
-def test_noise_in_a_curved_valley_does_not_lead_the_run_uphill():
-    for seed in range(40):
-        random, values = np.random.default_rng(seed), []
-        result = popt.minimize(
-            lambda x, r=random: 1 + rosenbrock(x) + 1e-3 * r.normal(),
-            START,
-            callback=lambda x, v=values: v.append(rosenbrock(x)),
-        )
-        assert (result.success, rosenbrock(result.x) < min(values) + 0.01) == (True, True), seed
 
 
 def test_a_lucky_value_at_the_iterate_is_no_kink():

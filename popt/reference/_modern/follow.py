@@ -73,7 +73,7 @@ def follow_bend(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
         for descents in range(MAX_DESCENTS + 1):
             point = yield from run.evaluate(x)
             rise = point.f - run.at.f
-            if is_below(point, run.at.f - worth):
+            if is_below(point, (run.at.f - worth) - far_error(run, p, t)):
                 raise Lower(point, t)
             if descents == MAX_DESCENTS or not worth < rise < 0.5 * last:
                 break

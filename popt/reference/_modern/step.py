@@ -16,9 +16,11 @@ from .._parts.records import Asking, Point, Restart, Stop
 from .._parts.search import Found, TrustRegion, along_line
 from .box import Box
 from .errors import LOST, VISIBLE
+from .follow import far_error
 from .noise import Trouble
 from .projected import along_path
 from .scaling import MOST_PROMISE, shortfall
+from .sizer import longest_step
 from .stall import note_progress, sift, stall
 from .verdict import is_near, outcome
 from .wolfe import SLIGHTEST, Wolfe, WolfeOnValues
@@ -28,6 +30,9 @@ if TYPE_CHECKING:
 
 # One iteration may learn from this many trials that overshoot.
 MAX_LESSONS = 5
+# Where noise hides a step's gain, its first trial moves no variable by more than this share of its
+# size. Along a flat direction H is huge, and x would drift to where F's rounding is worse.
+ON_TRUST = 0.03
 
 
 @dataclass
@@ -141,6 +146,10 @@ def line_search(run: Run, slope: float) -> LineSearch:
         kind = Wolfe
         hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
     search = kind(f, slope, rho, hidden, run.outset.f, least_gain)
+    if errors.level and not options.has_gradient:
+        s = run.metric.s
+        if -0.5 * (rho * slope) <= hidden + far_error(run, s, rho):
+            search.rho = min(rho, ON_TRUST * longest_step(run.at.x, s, 1.0, None))
     settled = run.verdict.passed or run.step.lessons >= MAX_LESSONS
     search.may_learn = options.scaling and not settled
     if options.relative:

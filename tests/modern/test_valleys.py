@@ -1,0 +1,45 @@
+"""Valleys whose floor is flat, or lost in the errors of F."""
+
+import numpy as np
+import pytest
+from support import START, rosenbrock
+
+import popt
+
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
+
+
+def single_multinomial_fit(seed, gradient=True, columns=3):
+    random = np.random.default_rng(seed)
+    rows, classes = random.normal(size=(40, columns)), np.eye(3)[random.integers(3, size=40)]
+
+    def single_multinomial(x):
+        scores = (rows @ x.reshape(columns, 3)).astype(np.float32)
+        top = scores.max(axis=1, keepdims=True)
+        totals = top + np.log(np.exp(scores - top).sum(axis=1, keepdims=True))
+        loss = np.sum(totals[:, 0] - scores[classes == 1])
+        return float(loss), (rows.T @ (np.exp(scores - totals) - classes)).ravel()
+
+    fun = single_multinomial if gradient else lambda x: single_multinomial(x)[0]
+    return popt.minimize(fun, np.zeros(3 * columns), jac=gradient)
+
+
+def test_rounding_seldom_carries_x_along_a_flat_direction():
+    results = [single_multinomial_fit(seed) for seed in range(60)]
+    assert sum(r.success and np.abs(r.x).max() < 100 for r in results) >= 50
+
+
+def test_differences_seldom_carry_x_along_a_flat_direction():
+    results = [single_multinomial_fit(seed, False, 1 + seed % 3) for seed in range(30)]
+    assert sum(r.success and np.abs(r.x).max() < 10 for r in results) >= 27
+
+
+def test_noise_in_a_curved_valley_does_not_lead_the_run_uphill():
+    for seed in range(40):
+        random, values = np.random.default_rng(seed), []
+        result = popt.minimize(
+            lambda x, r=random: 1 + rosenbrock(x) + 1e-3 * r.normal(),
+            START,
+            callback=lambda x, v=values: v.append(rosenbrock(x)),
+        )
+        assert (result.success, rosenbrock(result.x) < min(values) + 0.01) == (True, True), seed

@@ -131,8 +131,15 @@ C
       LOGICAL SOLVED, BROKEN
       LOGICAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
       EXTERNAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
+      LOGICAL STEEP_AXIS
       DOUBLE PRECISION ROUNDS
 C
+      STEEP_AXIS = .FALSE.
+      IF (IOPT(HAVEG) .EQ. 0) THEN
+         CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
+         CALL LK_IN_UNITS(DX, N, VEC, IW)
+         STEEP_AXIS = LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)
+      END IF
       IW(RESUME) = TO_SEEK_EDGES
       IF (IW(STAGE) .EQ. FOR_NEWTON) THEN
 C        Only N directions can be conjugate, so further probes count the
@@ -140,12 +147,12 @@ C        same gain again.
          ROUNDS = MAX(DBLE(IW(STAGE_DIRECTIONS))/DBLE(N), ONE)
          R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN)/ROUNDS)
          IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
+C        With probes enough for every direction, only a flat one excuses
+C        a system left unsolved.
+         IF (.NOT. SOLVED .AND. IW(SEEN_FLAT) .EQ. 0 .AND.
+     $      IW(STAGE_DIRECTIONS) .GT. 2*N) RETURN
          IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
-         IF (IOPT(HAVEG) .EQ. 0) THEN
-            CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
-            CALL LK_IN_UNITS(DX, N, VEC, IW)
-            IF (LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)) RETURN
-         END IF
+         IF (STEEP_AXIS) RETURN
 C        Under noise, where a valley curves and has several directions,
 C        H may keep the probes to one of them.  So only a fresh H is
 C        believed.
@@ -156,6 +163,7 @@ C        believed.
          RETURN
       END IF
       IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0) THEN
+         IF (STEEP_AXIS) RETURN
 C        H's own gain is weighed once the run has aimed again.
          IW(SHAPE) = POSITIVE
          R(GAIN) = R(MOST_GAIN)

@@ -424,8 +424,9 @@ def test_a_kink_beside_x_is_not_lost_by_shortening_the_step():
 
 
 def test_a_large_value_outside_the_domain_gives_no_false_verdict():
-    random = np.random.default_rng(0)
-    for case in range(400):
+    shared = np.random.default_rng(0)
+    # With seed 1857 a wall damages H so that one probe seems to cover every direction.
+    for case, random in enumerate([*400 * [shared], np.random.default_rng(1857)]):
         mix, normal = random.normal(size=(5, 3)), random.normal(size=3)
         least = 1 + 0.09 / (normal @ np.linalg.solve(mix.T @ mix, normal))
 

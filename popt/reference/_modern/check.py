@@ -93,12 +93,15 @@ class Check:
 
         solved = yield from self.solve(self.patternless(), RESIDUAL)
         if solved and not self.flat:  # H's own gain is weighed once the run has aimed again.
-            findings.shape, findings.gain = Shape.POSITIVE, self.most
+            if not self.has_steep_axis():
+                findings.shape, findings.gain = Shape.POSITIVE, self.most
             return
 
         slopes = self.free_slopes()
         self.newton, self.broken, self.total = True, False, 0.0
-        yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
+        solved = yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
+        # With probes enough for every direction, only a flat one excuses a system left unsolved.
+        self.broken |= not (solved or self.flat) and self.count > 2 * len(slopes)
         # Only n directions can be conjugate, so further probes count the same gain again.
         rounds = max(self.count / len(slopes), 1.0)
         findings.gain = max(self.most, self.total / rounds)

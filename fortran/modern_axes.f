@@ -67,6 +67,42 @@ C
       END DO
       END
 
+      SUBROUTINE LK_TEACH(METHOD, N, IOPT, H, VEC, IW, R)
+C
+C     Give H the curvature measured along each turned axis, or the least
+C     that would show.  Steps whose gains are near the noise teach H
+C     little else that is true.  H = LDL', so each update changes one
+C     element of D alone.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_GRAIN
+      INTEGER J
+      DOUBLE PRECISION FAINT, PIVOT
+C
+      FAINT = VISIBLE*LK_GRAIN(R(FX), R)
+      DO J = 1, N
+         CALL LKFILL(N, ZERO, VEC(1,Y))
+         VEC(J,Y) = ONE
+         CALL LK_TO_GRADIENT(Y, N, VEC, IW)
+         CALL LK_FORM_TIMES(VEC(1,Y), HG, METHOD, N, H, VEC, R)
+         PIVOT = LKDOT(N, VEC(1,Y), VEC(1,HG))
+         IF (IOPT(BOXED) .EQ. 1) THEN
+            IF (VEC(J,HELD) .NE. ZERO) PIVOT = ZERO
+         END IF
+         IF (PIVOT .GT. ZERO) THEN
+            CALL LK_AXIS(J, VEC(1,DX), N, VEC, IW)
+            CALL LKMULT(N, ONE/PIVOT, VEC(1,Y), VEC(1,GD))
+            CALL LKSCAL(N, LKMAX(ABS(VEC(J,CURVATURES)),
+     $         FAINT/(VEC(J,SPANS)*VEC(J,SPANS))), VEC(1,Y))
+            CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
+         END IF
+      END DO
+      END
+
       LOGICAL FUNCTION LK_IS_APART(I, N, X, IOPT, VEC)
 C
 C     Tell whether variable I keeps its own direction.

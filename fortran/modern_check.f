@@ -323,11 +323,8 @@ C
       INTEGER PATIENCE
       DOUBLE PRECISION LEFT, MOST, STEP, WANTED
 C
-C     Under noise, a warped probe may still find the way along a curved
-C     valley.
       PATIENCE = MAX_WARPS
-      IF (LK_IS_NOISY(R(F1), ROPT, R))
-     $   PATIENCE = MAX(MAX_WARPS, 2*N - 1)
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) PATIENCE = NOISY_WARPS
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
 C     The first stage asks for more, unless the run has taught H so well
@@ -496,7 +493,7 @@ C        F was no lower there.
       EMERGED = LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)
       IS_FLAT = UNBENT .OR. (EMERGED .AND.
      $   DROP .LE. SLIGHT_GAIN*R(TOLERANCE))
-      IF (IOPT(HAVEG) .EQ. 0) THEN
+      IF (IOPT(HAVEG) .EQ. 0 .AND. IW(TURNED) .EQ. 0) THEN
          CALL LK_TEST_BLUR(IS_FLAT, BLURRED, N, ROPT, VEC, IW, R)
          IF (BLURRED) THEN
             CALL LKMULT(N, MAX(CURVATURE, LK_FAINT(IOPT, ROPT, IW,
@@ -573,8 +570,8 @@ C
 
       SUBROUTINE LK_TEST_BLUR(IS_FLAT, BLURRED, N, ROPT, VEC, IW, R)
 C
-C     Tell whether the differences cannot see along DX, so that the
-C     probe's evidence is worth nothing.
+C     Tell whether differences along the variables cannot see along DX,
+C     so that the probe's evidence is worth nothing.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'

@@ -9,6 +9,8 @@ C     MAX_CHECKS     checks before the stall's restart, and again after
 C                    it.
 C     MAX_WARPS      probes of a stage over which F may be other than
 C                    quadratic, as conjugate gradients need it to be.
+C     NOISY_WARPS    the same under noise, where they may still find the
+C                    way along a curved valley.
 C     MAX_STRIDES    tenfold steps along a lead: enough to carry X past
 C                    where F counts as unbounded.
 C     MAJORITY       the votes by which the hint of X's sizes must lose,
@@ -24,12 +26,12 @@ C     LONG_RUN       iterations after which the course of a run says
 C                    something about F.
       INTEGER MAX_LESSONS, STRICT_TRIALS, MAX_CHECKS, MAX_WARPS,
      $   MAX_STRIDES, MAJORITY, MAX_DESCENTS, MAX_SIZES, MAX_CUTS,
-     $   MAX_SLOW_CUTS, MAX_SAMPLES, MAX_TABLES, LONG_RUN
+     $   MAX_SLOW_CUTS, MAX_SAMPLES, MAX_TABLES, LONG_RUN, NOISY_WARPS
       PARAMETER (MAX_LESSONS = 5, STRICT_TRIALS = 8, MAX_CHECKS = 2,
      $   MAX_WARPS = 3, MAX_STRIDES = 40, MAJORITY = 2,
      $   MAX_DESCENTS = 3, MAX_SIZES = 20, MAX_CUTS = 20,
      $   MAX_SLOW_CUTS = 4, MAX_SAMPLES = 12, MAX_TABLES = 8,
-     $   LONG_RUN = 32)
+     $   LONG_RUN = 32, NOISY_WARPS = 5)
 C
 C     The error in F is its grain.  In grains:
 C     LOST          a gain within this is lost in the error.
@@ -342,10 +344,13 @@ C         since it may be only rounding.
 C     FORWARD_SPAN
 C         a forward step may be this share of the variable, even where
 C         the central one was shorter.
+C     NARROW
+C         a valley is narrow if F curves this many times less along it
+C         than its variables do, one by one.
       DOUBLE PRECISION FIRST_SPAN, NO_SIZE, ROUGH_AIM, MOST_LONGER,
-     $   FORWARD_SPAN
+     $   FORWARD_SPAN, NARROW
       PARAMETER (FIRST_SPAN = 1D-5, NO_SIZE = 1D-10, ROUGH_AIM = 1D3,
-     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7)
+     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7, NARROW = 1D3)
 C
 C     Confirming a parabola:
 C     MISS_COST, TRIFLE

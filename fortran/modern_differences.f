@@ -273,7 +273,8 @@ C
 C     Choose how to take the gradient after a step from X1.  Forward
 C     differences will not do if their bias before its correction, half
 C     of each step times its curvature, could be as large as the slope
-C     S'G1.
+C     S'G1.  Under noise, the axes are turned if S runs along a narrow
+C     valley.  H expects the curvature -S'G1 over it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -282,8 +283,17 @@ C
       DOUBLE PRECISION LK_FORWARD_STEP
       EXTERNAL LK_FORWARD_STEP
       INTEGER I
-      DOUBLE PRECISION BIAS
+      DOUBLE PRECISION APART, BIAS
 C
+      IF (IW(AXES) .GT. 0 .AND. R(NOISE_LEVEL) .GT. ZERO .AND.
+     $   R(PASSED) .EQ. ZERO .AND. IW(FRESH) .EQ. 0) THEN
+         APART = ZERO
+         DO I = 1, N
+            APART = APART + (VEC(I,S)*VEC(I,S))*ABS(VEC(I,CURVATURES))
+         END DO
+         IF (APART .GT. NARROW*ABS(LKDOT(N, VEC(1,S), VEC(1,G1))))
+     $      IW(TURNED) = 1
+      END IF
       IW(KIND) = FORWARD
       IF (R(PASSED) .NE. ZERO) THEN
          IW(KIND) = CORRECTED

@@ -146,22 +146,15 @@ C
      $   R)
 C
 C     Make X the next iterate.  If it is OFF the line, G*DX is unknown.
-C     Only the diagonal of G needs that, and takes its own.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL OFF
-      INTEGER I
 C
       IW(OFF_LINE) = 0
-      IF (OFF) THEN
-         IW(OFF_LINE) = 1
-         DO I = 1, N
-            VEC(I,GD) = (X(I) - VEC(I,X1))*VEC(I,DIAG)
-         END DO
-      END IF
+      IF (OFF) IW(OFF_LINE) = 1
       CALL LK_WITH_GRADIENT(MOVED, METHOD, N, X, G, IOPT, ROPT, H, VEC,
      $   IW, R)
       END
@@ -263,13 +256,20 @@ C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
       LOGICAL DUE
+      INTEGER I
 C
       CALL LKDUE(N, IOPT, IW, DUE)
       IF (DUE .OR. IW(K) .EQ. 0) THEN
          IW(RESUME) = TO_AIM
       ELSE IF (IW(OFF_LINE) .EQ. 1) THEN
-         CALL LKCOMB(N, ONE, X, -ONE, VEC(1,X1), VEC(1,DX))
-         CALL LKCOMB(N, ONE, G, -ONE, VEC(1,G1), VEC(1,Y))
+         IF (IW(TURNED) .EQ. 1 .AND. IW(KIND) .EQ. CENTRAL)
+     $      CALL LK_TEACH(METHOD, N, IOPT, H, VEC, IW, R)
+C        Only the diagonal of G needs G*DX, and takes its own.
+         DO I = 1, N
+            VEC(I,DX) = X(I) - VEC(I,X1)
+            VEC(I,Y) = G(I) - VEC(I,G1)
+            VEC(I,GD) = VEC(I,DX)*VEC(I,DIAG)
+         END DO
          CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
          IW(RESUME) = TO_AIM
       ELSE

@@ -17,7 +17,6 @@ C
 C
       IW(IDLE) = 0
       IW(CHECKS) = 0
-      IW(TURNS) = 0
       IW(RESTARTED) = 0
       IW(UNEXPLAINED) = 0
       IW(FAIL) = 0
@@ -246,9 +245,8 @@ C
 
       SUBROUTINE LK_AFTER_CHECK(BLURRED, N, X, G, VEC, IW, R)
 C
-C     Go on from a check that has not ended the run.  Each turn of the
-C     axes may bring to light one more direction that was lost in the
-C     noise.
+C     Go on from a check that has not ended the run.  One that was
+C     BLURRED is made anew, on turned axes.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -258,10 +256,8 @@ C
 C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       IW(RESUME) = TO_AIM
-      IF (IW(AXES) .GT. 0 .AND. BLURRED .AND. IW(TURNS) .LT. 2*N + 2)
-     $   THEN
+      IF (IW(AXES) .GT. 0 .AND. BLURRED) THEN
          IW(TURNED) = 1
-         IW(TURNS) = IW(TURNS) + 1
          IW(CHECKS) = IW(CHECKS) - 1
          IW(RESUME) = TO_REGRADE
       END IF

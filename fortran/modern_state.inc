@@ -105,7 +105,7 @@ C     NUDGED_F  F on those bounds.
 C
 C     == IW: the step
 C     LESSONS   how many trials this iteration has learnt from.
-C     OFF_LINE  1 if the last step was no multiple of S.
+C     OFF_LINE  1 if the last step counts as no multiple of S.
       INTEGER LESSONS, OFF_LINE
       PARAMETER (LESSONS = 47, OFF_LINE = 48)
 C
@@ -241,13 +241,11 @@ C     == IW: the stall.  Its counts begin anew when F falls to R(MARK)
 C     IDLE         iterations since then, or since the last remedy.
 C     REMEDY_DUE   1 if the next remedy is due, whatever H expects.
 C     CHECKS       how many checks have been made.
-C     TURNS        how often the axes of the differences were turned.
 C     RESTARTED    1 once H has been restarted.
 C     UNEXPLAINED  1 once a probe has met trouble that is not noise.
 C     IN_STALL     1 if the stall is what has the noise measured.
-      INTEGER IDLE, REMEDY_DUE, CHECKS, TURNS, RESTARTED, UNEXPLAINED,
-     $   IN_STALL
-      PARAMETER (IDLE = 68, REMEDY_DUE = 69, CHECKS = 70, TURNS = 71,
+      INTEGER IDLE, REMEDY_DUE, CHECKS, RESTARTED, UNEXPLAINED, IN_STALL
+      PARAMETER (IDLE = 68, REMEDY_DUE = 69, CHECKS = 70,
      $   RESTARTED = 72, UNEXPLAINED = 73, IN_STALL = 74)
 C
 C     == R: the stall

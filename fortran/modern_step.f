@@ -273,7 +273,9 @@ C
          CALL LK_ENLARGE(LK_SHORTFALL(R(F1), R(FX), R(TRIALS +
      $      4*(IW(NTRIAL) - 1) + 1)), METHOD, N, H, VEC, IW, R)
       END IF
-      CALL LK_MOVE(BENT, METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+C     Turned differences change H before it learns from the step.
+      CALL LK_MOVE(BENT .OR. IW(TURNED) .EQ. 1, METHOD, N, X, G, IOPT,
+     $   ROPT, H, VEC, IW, R)
       END
 
       SUBROUTINE LK_COUNT_STEP(METHOD, N, X, IOPT, ROPT, VEC, IW, R)

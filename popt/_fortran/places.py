@@ -58,7 +58,6 @@ class Integer(IntEnum):
     IDLE = 67
     REMEDY_DUE = 68
     CHECKS = 69
-    TURNS = 70
     RESTARTED = 71
     UNEXPLAINED = 72
     IN_STALL = 73

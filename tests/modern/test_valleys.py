@@ -43,3 +43,33 @@ def test_noise_in_a_curved_valley_does_not_lead_the_run_uphill():
             callback=lambda x, v=values: v.append(rosenbrock(x)),
         )
         assert (result.success, rosenbrock(result.x) < min(values) + 0.01) == (True, True), seed
+
+
+def test_a_curved_manifold_of_minima_in_single_precision():
+    def fit(seed):
+        random = np.random.default_rng(seed)
+        table = random.normal(size=(4, 2)) @ random.normal(size=(2, 4))
+        table += 0.1 * random.normal(size=(4, 4))
+
+        def misfit(x):
+            return np.sum((x[:8].reshape(4, 2) @ x[8:].reshape(2, 4) - table) ** 2)
+
+        result = popt.minimize(
+            lambda x: float(np.float32(misfit(x))), random.normal(size=16), maxfev=15_000
+        )
+        least = np.sum(np.linalg.svd(table)[1][2:] ** 2)
+        assert misfit(result.x) < least * (1 + 3e-6) or not result.success, seed
+        return result.success
+
+    assert sum(map(fit, range(10))) >= 7
+
+
+def test_a_start_on_the_floor_of_a_noisy_valley_gives_no_false_success():
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+
+        def excess(x):
+            return (x[0] + x[1] - 2) ** 2 + 1e6 * (x[0] - x[1]) ** 2
+
+        result = popt.minimize(lambda x, r=random: 1 + excess(x) + 1e-6 * r.normal(), [1.02, 1.02])
+        assert (result.success, excess(result.x) < 1e-5) == (True, True), seed

@@ -32,7 +32,8 @@ if TYPE_CHECKING:
 # that lies along no axis escapes with about that probability.
 RESIDUAL, STRICTER = 0.01, 0.1
 # Conjugate gradients need a quadratic F, so a stage ends after this many probes that are not.
-MAX_WARPS = 3
+# Under noise it takes the second number, since they may still find the way along a curved valley.
+MAX_WARPS, NOISY_WARPS = 3, 5
 # A stage may make this many probes beyond two rounds of n, which rounding can call for. Past the
 # second number, it may cost only half as much as the run.
 SPARE_PROBES, LEAST_PROBES = 4, 30
@@ -55,7 +56,7 @@ LEAN = 0.4
 
 
 class Blurred(Exception):
-    """The differences cannot see along a probe, so its evidence is worth nothing."""
+    """Differences along the variables cannot see along a probe, so its evidence is void."""
 
 
 def probe_limit(n: int, k: int) -> int:
@@ -189,8 +190,7 @@ class Check:
     def solve(self, r: Vector, target: float) -> Asking[bool]:
         """Run one stage. Return whether its residual fell to the target, or is all flat."""
         run, self.r, self.count, self.warps = self.run, r, 0, 0
-        # Under noise, a warped probe may still find the way along a curved valley.
-        patience = max(MAX_WARPS, 2 * len(r) - 1) if self.noisy else MAX_WARPS
+        patience = NOISY_WARPS if self.noisy else MAX_WARPS
         while True:
             # The first stage asks for more, unless H is so well taught that one probe will do.
             clean = not (self.noisy or self.warps or run.stall.unexplained)
@@ -276,7 +276,7 @@ class Check:
             gain, run.at = 0.0, run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
         # H is not to learn a curvature that is only rounding, or x would drift along it.
         flat = unbent or (emerged and gain <= SLIGHT_GAIN * self.tolerance)
-        if not run.options.has_gradient:
+        if not (run.options.has_gradient or run.adaptive.turned):
             allowed = self.tolerance + AMPLE * run.errors.asked(run.at.f)
             if run.adaptive.blur(d, run.at.f) > (allowed if flat else MOST_BLUR * curvature):
                 run.metric.absorb(d, scaled(divide(max(curvature, probe.faint), expected), gd), gd)

@@ -30,10 +30,10 @@ class Run(Program):
         self.form = self.metric.form
         self.errors = Errors(options)
         self.request = NEED_F_AND_G if options.has_gradient else NEED_F
-        self.may_turn = has_room_for_axes(options, len(x0))
         self.adapts = options.differences == "adaptive" and not options.has_gradient
         self.differenced = False  # They have taken over from what the caller chose.
-        self.adaptive = Differences(self.value, self.errors, len(x0), box)
+        may_turn = has_room_for_axes(options, len(x0))
+        self.adaptive = Differences(self.value, self.errors, len(x0), box, may_turn)
         self.step = step.State()
         self.stall = stall.State()
         self.verdict = verdict.State()
@@ -54,13 +54,10 @@ class Run(Program):
         return step.take_step(self)
 
     def move(self, point: Point, rho: float, gd: Vector | None) -> Asking[None]:
-        """Make a point the iterate. Off the line Gd is unknown, and only G's diagonal needs it."""
-        self.step.off_line = gd is None
-        if gd is None:
-            d = minus(point.x, self.at.x)
-            gd = [d_i * g_ii for d_i, g_ii in zip(d, self.metric.diagonal, strict=True)]
+        """Make a point the iterate. ``gd`` is the step's image under G, if that is known."""
         point = yield from self.with_gradient(point)
-        self.before, self.at, self.rho, self.step.gd = self.at, point, rho, gd
+        self.before, self.at, self.rho = self.at, point, rho
+        self.step.off_line, self.step.gd = gd is None, gd or []
 
     def move_aside(self, point: Point, rho: float) -> Asking[None]:
         """Move to a lower point that the check has found."""
@@ -203,9 +200,16 @@ class Run(Program):
                 self.restart(restart.cause)
         else:
             if self.k:
-                d, y = minus(self.at.x, self.before.x), minus(self.at.g, self.before.g)
-                self.metric.absorb(d, y, self.step.gd)
+                self.absorb_step()
             self.metric.aim(self.at.g, self.notes)
+
+    def absorb_step(self) -> None:
+        """Learn from a step whose Gd is unknown. Only G's diagonal needs it, and takes its own."""
+        if self.adaptive.turned and self.adaptive.kind is Kind.CENTRAL:
+            self.adaptive.teach(self.metric, self.at.f)
+        d, y = minus(self.at.x, self.before.x), minus(self.at.g, self.before.g)
+        gd = [d_i * g_ii for d_i, g_ii in zip(d, self.metric.diagonal, strict=True)]
+        self.metric.absorb(d, y, gd)
 
     def aim_or_restart(self) -> None:
         """Aim with H as it is, unless a restart has been called for."""

@@ -51,15 +51,14 @@ class State:
     due: bool = False  # The next remedy is due, whatever H expects.
     explored: float = 0.0  # The largest trouble at which the noise has been measured.
     checks: int = 0
-    turns: int = 0  # How often the axes of the differences were turned.
     restarted: bool = False
     unexplained: bool = False  # A probe has met trouble, and no noise has explained it.
     sifted: float = 0.0  # As ``explored``, for the differences. A fall in F leaves it.
 
     def renew(self) -> None:
         """Make every remedy available."""
-        self.idle, self.explored, self.checks, self.turns, self.restarted = 0, 0.0, 0, 0, False
-        self.unexplained = False
+        self.idle, self.explored, self.checks = 0, 0.0, 0
+        self.restarted = self.unexplained = False
 
     def is_news(self, size: float) -> bool:
         """Tell whether noise could yet be found to explain trouble of this size."""
@@ -175,7 +174,6 @@ def check(run: Run) -> Asking[bool]:
     if box:
         curvatures = run.metric.diagonal if run.options.has_gradient else run.adaptive.curvatures
         run.at = box.release(run.at, curvatures, run.errors.signal(run.at.f)) or run.at
-    blurred = False
     try:
         probes = Check(run, tolerance)
         yield from probes.gather()
@@ -186,13 +184,11 @@ def check(run: Run) -> Asking[bool]:
         yield from run.move_aside(lower.point, abs(lower.t))
         return True
     except Blurred:
-        blurred = True
-    # Each turn of the axes may bring to light one more direction that was lost in the noise.
-    if run.may_turn and blurred and state.turns < 2 * len(run.at.x) + 2:
-        run.adaptive.turned, state.turns, state.checks = True, state.turns + 1, state.checks - 1
-        yield from run.regrade()
-    else:
-        run.aim_or_restart()
+        if run.adaptive.may_turn:  # The check is then made anew.
+            run.adaptive.turned, state.checks = True, state.checks - 1
+            yield from run.regrade()
+            return False
+    run.aim_or_restart()
     return False
 
 

@@ -40,8 +40,8 @@ class State:
     """What the step keeps."""
 
     lessons: int = 0  # How many trials this iteration has learnt from.
-    off_line: bool = False  # The last step d was no multiple of s.
-    gd: Vector = field(default_factory=list)  # Its image Gd.
+    off_line: bool = False  # The last step d counts as no multiple of s.
+    gd: Vector = field(default_factory=list)  # Else its image Gd.
     region: TrustRegion = field(default_factory=TrustRegion)
 
 
@@ -176,4 +176,5 @@ def accept(run: Run, found: Found) -> Asking[None]:
     bent = run.box and found.rho > run.box.first_bend(run.at.x, run.metric.s)
     if bent and run.options.scaling:
         run.metric.enlarge(shortfall(run.at.f, found.point.f, run.notes.trials[-1].linear))
-    yield from run.move(found.point, found.rho, None if bent else found.gd)
+    # Turned differences change H before it learns from the step.
+    yield from run.move(found.point, found.rho, None if bent or run.adaptive.turned else found.gd)

@@ -225,7 +225,7 @@ C
       INTEGER I
 C
       CALL LKNEXT(IOPT, IW, R)
-      CALL LK_NOTE_MILESTONE(IW, R)
+      CALL LK_NOTE_MILESTONE(N, X, IW, R)
 C     The caller's gtol applies to the slopes that no bound blocks.
       TESTS_G = ROPT(GTOL) .GT. ZERO
       IF (TESTS_G .AND. IOPT(BOXED) .EQ. 1) THEN

@@ -192,7 +192,7 @@ C
       IW(FAIL) = LKWHY(N, X, VEC(1,S), IOPT, IW, R)
       IW(RESUME) = TO_STALL
       IF (R(PASSED) .NE. ZERO) THEN
-         IW(ENDING) = LK_OUTCOME(N, ROPT, VEC, IW, R)
+         IW(ENDING) = LK_OUTCOME(ROPT, R)
       ELSE IF (IW(FAIL) .EQ. UNBND) THEN
          IW(ENDING) = UNBND
       ELSE

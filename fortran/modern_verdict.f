@@ -2,14 +2,19 @@ C     The verdict: whether the run is over, and why.  A run succeeds
 C     when the check has measured the gain that is left, and that is
 C     within the tolerance.
 
-      SUBROUTINE LK_NOTE_MILESTONE(IW, R)
+      SUBROUTINE LK_NOTE_MILESTONE(N, X, IW, R)
 C
-C     Keep F if IW(K) is a power of 2, or 0.
+C     Keep F if IW(K) is a power of 2, or 0.  A run that is creeping
+C     ever further is then due for the check, whose lead outwards is
+C     quicker.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION R(240)
+      INTEGER N, IW(100)
+      DOUBLE PRECISION X(N), R(240)
+      LOGICAL LK_IS_FALLING
+      DOUBLE PRECISION LK_GROWTH
+      EXTERNAL LK_GROWTH, LK_IS_FALLING
       INTEGER ODD
 C
       ODD = IW(K)
@@ -20,6 +25,8 @@ C
          R(MILESTONES) = R(MILESTONES+1)
          R(MILESTONES+1) = R(MILESTONES+2)
          R(MILESTONES+2) = R(FX)
+         IF (R(FX) .LT. ZERO .AND. LK_GROWTH(X, N, R) .GT. FAR_OUT .AND.
+     $      LK_IS_FALLING(X, R(FX), N, IW, R)) IW(REMEDY_DUE) = 1
       END IF
       END
 
@@ -121,7 +128,7 @@ C     than the check was.  Only a real fall in F overrules that.
       IF (R(PASSED) .NE. ZERO .AND. IW(POLISHED) .EQ. 1 .AND.
      $   IW(IDLE) .GT. 0) THEN
          IF (LK_IS_NOISY(R(F1), ROPT, R)) THEN
-            IW(ENDING) = LK_OUTCOME(N, ROPT, VEC, IW, R)
+            IW(ENDING) = LK_OUTCOME(ROPT, R)
             RETURN
          END IF
       END IF
@@ -133,7 +140,7 @@ C        to X.
          FUTILE = R(GAIN) .LE. MAX(FUTILE_GRAIN*LK_GRAIN(R(F1), R),
      $      FUTILE_ASKED*LK_ASKED(R(F1), ROPT, R))
          IF (IW(POLISHED) .EQ. 1 .OR. FUTILE)
-     $      IW(ENDING) = LK_OUTCOME(N, ROPT, VEC, IW, R)
+     $      IW(ENDING) = LK_OUTCOME(ROPT, R)
          IW(POLISHED) = 1
          RETURN
       END IF
@@ -169,21 +176,19 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
-     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_IS_WITHIN
-      INTEGER LK_OUTCOME
-      EXTERNAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
-     $   LK_IS_IMPRECISE, LK_IS_OUT_OF_DIGITS, LK_IS_WITHIN, LK_OUTCOME
+      LOGICAL LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED, LK_IS_OUT_OF_DIGITS,
+     $   LK_IS_WITHIN
+      INTEGER LK_OUTCOME, LK_RUNAWAY
+      EXTERNAL LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED, LK_IS_OUT_OF_DIGITS,
+     $   LK_IS_WITHIN, LK_OUTCOME, LK_RUNAWAY
 C
       IF (.NOT. LK_IS_WITHIN(IW, R)) RETURN
-      IF (IW(SHAPE) .EQ. POSITIVE) THEN
+      IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) THEN
+         IW(ENDING) = LK_RUNAWAY(R)
+      ELSE IF (IW(SHAPE) .EQ. POSITIVE) THEN
          CALL LK_PASS(IW, R)
-      ELSE IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R) .OR.
-     $   (LK_HAS_RUN_AWAY(N, VEC, R) .AND. LK_IS_IMPRECISE(ROPT, R)))
-     $   THEN
-         IW(ENDING) = UNBND
       ELSE IF (.NOT. LK_IS_CRAMPED(N, VEC, IW, R)) THEN
-         IW(ENDING) = LK_OUTCOME(N, ROPT, VEC, IW, R)
+         IW(ENDING) = LK_OUTCOME(ROPT, R)
          IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, R)) IW(ENDING) = ROUGH
       END IF
       END
@@ -202,23 +207,33 @@ C
       IW(POLISHED) = 0
       END
 
-      INTEGER FUNCTION LK_OUTCOME(N, ROPT, VEC, IW, R)
+      INTEGER FUNCTION LK_OUTCOME(ROPT, R)
 C
-C     Return how a run ends once its gain is within the tolerance.  That
-C     is a success, by the part of the tolerance that it rests on,
-C     unless X1 is out of digits.
+C     Return the kind of success, by the part of the tolerance that it
+C     rests on.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_NOISY, LK_IS_OUT_OF_DIGITS
+      DOUBLE PRECISION ROPT(10), R(240)
+      LOGICAL LK_IS_NOISY
       INTEGER LKTOLS
-      EXTERNAL LKTOLS, LK_IS_NOISY, LK_IS_OUT_OF_DIGITS
+      EXTERNAL LKTOLS, LK_IS_NOISY
 C
       LK_OUTCOME = LKTOLS(ROPT)
       IF (LK_IS_NOISY(R(F1), ROPT, R)) LK_OUTCOME = ROUNDG
-      IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) LK_OUTCOME = UNBND
+      END
+
+      INTEGER FUNCTION LK_RUNAWAY(R)
+C
+C     Return how a runaway ends.  While F is not negative, it may be
+C     bounded as a misfit is.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+C
+      LK_RUNAWAY = UNSURE
+      IF (R(F1) .LT. ZERO) LK_RUNAWAY = UNBND
       END
 
       LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, R)
@@ -257,22 +272,6 @@ C
 C
       LK_HAS_RUN_AWAY = LK_GROWTH(VEC(1,X1), N, R) .GT. OUTGROWN .AND.
      $   R(F1) .LT. R(F0)
-      END
-
-      LOGICAL FUNCTION LK_IS_IMPRECISE(ROPT, R)
-C
-C     Tell whether noise, or the rounding of X1, is what limits the
-C     gain.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      DOUBLE PRECISION ROPT(10), R(240)
-      LOGICAL LK_IS_NOISY
-      DOUBLE PRECISION LK_TOLERANCE
-      EXTERNAL LK_IS_NOISY, LK_TOLERANCE
-C
-      LK_IS_IMPRECISE = LK_IS_NOISY(R(F1), ROPT, R) .OR.
-     $   R(ROUNDING) .GT. LK_TOLERANCE(R(F1), ROPT, R)
       END
 
       SUBROUTINE LK_NOTE_ROUNDING(BEND, N, IOPT, VEC, R)
@@ -320,6 +319,26 @@ C
      $   R(ROUNDING) .GT. CRAMPED*LK_HEIGHT(R(F1), R)
       END
 
+      LOGICAL FUNCTION LK_IS_FALLING(POINT, F, N, IW, R)
+C
+C     Tell whether the fall of a long run has not slowed, and its POINT
+C     or its F has gone far.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION POINT(N), F, R(240)
+      DOUBLE PRECISION LK_GROWTH
+      EXTERNAL LK_GROWTH
+      DOUBLE PRECISION DROP, OLD
+C
+      OLD = R(MILESTONES+1)
+      DROP = R(F0) - F
+      LK_IS_FALLING = IW(K) .GE. LONG_RUN .AND. (DROP .GT. ABS(R(F0))
+     $   .OR. LK_GROWTH(POINT, N, R) .GT. FAR_OUT) .AND.
+     $   OLD - F .GE. MAX(R(MILESTONES) - OLD, UNSLOWED*DROP)
+      END
+
       LOGICAL FUNCTION LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)
 C
 C     Tell whether F was falling ever further until then.  Where the
@@ -331,20 +350,12 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
-      LOGICAL LK_HAS_RUN_AWAY, LK_IS_CRAMPED
-      DOUBLE PRECISION LK_GROWTH, LK_HEIGHT
-      EXTERNAL LK_GROWTH, LK_HAS_RUN_AWAY, LK_HEIGHT, LK_IS_CRAMPED
-      LOGICAL FALLING, GONE_FAR
-      DOUBLE PRECISION DROP, OLD
+      LOGICAL LK_HAS_RUN_AWAY, LK_IS_CRAMPED, LK_IS_FALLING
+      DOUBLE PRECISION LK_HEIGHT
+      EXTERNAL LK_HAS_RUN_AWAY, LK_HEIGHT, LK_IS_CRAMPED, LK_IS_FALLING
 C
-      OLD = R(MILESTONES+1)
-      DROP = R(F0) - R(F1)
-      GONE_FAR = IW(K) .GE. LONG_RUN .AND. (DROP .GT. ABS(R(F0)) .OR.
-     $   LK_GROWTH(VEC(1,X1), N, R) .GT. FAR_OUT)
-      FALLING = GONE_FAR .AND.
-     $   OLD - R(F1) .GE. MAX(R(MILESTONES) - OLD, UNSLOWED*DROP)
-      LK_IS_OUT_OF_DIGITS = (FALLING .OR.
-     $   LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
+      LK_IS_OUT_OF_DIGITS = (LK_IS_FALLING(VEC(1,X1), R(F1), N, IW, R)
+     $   .OR. LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
      $   (LK_IS_CRAMPED(N, VEC, IW, R) .OR.
      $   R(NOISE_LEVEL) .GT. BLINDING*LK_HEIGHT(R(F1), R))
       END

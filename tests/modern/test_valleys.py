@@ -73,3 +73,33 @@ def test_a_start_on_the_floor_of_a_noisy_valley_gives_no_false_success():
 
         result = popt.minimize(lambda x, r=random: 1 + excess(x) + 1e-6 * r.normal(), [1.02, 1.02])
         assert (result.success, excess(result.x) < 1e-5) == (True, True), seed
+
+
+def test_a_run_does_not_creep_along_an_endless_valley():
+    def status(seed):
+        random = np.random.default_rng(seed)
+        stiffness, loads = random.uniform(0.5, 20, 7), random.normal(size=8)
+        loads += 0.01 - loads.mean()
+
+        def springs(x):  # Nothing holds them, and their loads do not quite balance.
+            stretch = np.diff(x)
+            pulls = stiffness * stretch * (1 + stretch * stretch)
+            energy = np.sum(stiffness * stretch**2 * (2 + stretch**2)) / 4 - np.sum(loads * x)
+            return energy, -np.diff(np.r_[0, pulls, 0]) - loads
+
+        return popt.minimize(springs, np.zeros(8), jac=True, maxiter=1500).status
+
+    assert [status(seed) for seed in range(10)].count(6) >= 8
+
+
+def test_a_sum_of_squares_is_not_called_unbounded():
+    def misfit(x):  # Its minimum lies far beyond where doubles can follow the valley.
+        along, across = 0.6 * x[0] + 0.8 * x[1], 0.8 * x[0] - 0.6 * x[1]
+        rest = 60 - np.arcsinh(along)
+        slope = -2 * rest / np.hypot(1, along)
+        gradient = [0.6 * slope + 1.6 * across, 0.8 * slope - 1.2 * across]
+        return rest * rest + across * across, gradient
+
+    for x0 in np.random.default_rng(0).normal(size=(20, 2)):
+        result = popt.minimize(misfit, x0, jac=True)
+        assert (result.success, result.status == 6) == (False, False)

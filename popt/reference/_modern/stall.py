@@ -75,9 +75,7 @@ def note_progress(run: Run) -> None:
     state = run.stall
     state.idle += 1
     if state.mark - run.at.f > run.errors.tolerance(run.at.f):
-        state.mark, run.failure = run.at.f, None
-        if not run.verdict.passed:  # The verdict after a passed check's last step needs this.
-            run.verdict.rounding = 0.0
+        state.mark, run.failure, run.verdict.rounding = run.at.f, None, 0.0
         state.renew()
 
 
@@ -199,7 +197,7 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     """
     at, errors = run.at, run.errors
     if verdict.has_run_away(run) or verdict.is_out_of_digits(run):
-        raise Stop(Exit.UNBOUNDED)
+        raise Stop(verdict.runaway(run))
     if run.failure is Exit.WALL:
         raise Stop(Exit.WALL)
     fallback = Exit.KINK if run.stall.unexplained or run.adaptive.kinked else Exit.UNSETTLED
@@ -209,9 +207,6 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
     sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
-    verdict.note_rounding(run, scaled(found.h, p), found.bend)
-    if verdict.is_out_of_digits(run):
-        raise Stop(Exit.UNBOUNDED)
     if found.rough or run.adaptive.rough:
         raise Stop(Exit.KINK)
     miss = abs(found.slope - found.h * dot(p, at.g))

@@ -60,9 +60,13 @@ class State:
 
 
 def note_milestone(run: Run) -> None:
-    """Keep F if k is a power of 2, or 0."""
+    """Keep F if k is a power of 2, or 0.
+
+    A run that is creeping ever further is then due for the check, whose lead outwards is quicker.
+    """
     if run.k & (run.k - 1) == 0:
         run.verdict.milestones = (*run.verdict.milestones[1:], run.at.f)
+        run.stall.due |= run.at.f < 0.0 and growth(run) > FAR_OUT and is_falling(run)
 
 
 def least_size(run: Run) -> float:
@@ -132,22 +136,22 @@ def conclude(run: Run, tolerance: float) -> None:
     verdict = run.verdict
     if not is_within(run, tolerance):
         return
+    if is_out_of_digits(run):
+        raise Stop(runaway(run))
     if verdict.shape is Shape.POSITIVE:
         verdict.note_pass(tolerance)
-    elif is_out_of_digits(run) or (has_run_away(run) and is_imprecise(run)):
-        raise Stop(Exit.UNBOUNDED)
     elif not is_cramped(run):
         raise Stop(Exit.PRECISION if has_seen_nothing(run) else outcome(run))
 
 
 def outcome(run: Run) -> Exit:
-    """Return how a run ends once its gain is within the tolerance.
-
-    That is a success, by the part of the tolerance that it rests on, unless x is out of digits.
-    """
-    if is_out_of_digits(run):
-        return Exit.UNBOUNDED
+    """Return the kind of success, by the part of the tolerance that it rests on."""
     return Exit.ROUNDING if run.errors.is_noisy(run.at.f) else negligible_exit(run.options)
+
+
+def runaway(run: Run) -> Exit:
+    """Return how a runaway ends. While F is not negative, it may be bounded as a misfit is."""
+    return Exit.UNBOUNDED if run.at.f < 0.0 else Exit.UNSETTLED
 
 
 def has_seen_nothing(run: Run) -> bool:
@@ -164,9 +168,11 @@ def has_run_away(run: Run) -> bool:
     return growth(run) > OUTGROWN and run.at.f < run.outset.f
 
 
-def is_imprecise(run: Run) -> bool:
-    """Tell whether noise, or the rounding of x, is what limits the gain."""
-    return run.errors.is_noisy(run.at.f) or run.verdict.rounding > run.errors.tolerance(run.at.f)
+def is_falling(run: Run) -> bool:
+    """Tell whether the fall of a long run has not slowed, and x or F has gone far."""
+    (older, old, _), f, fall = run.verdict.milestones, run.at.f, run.outset.f - run.at.f
+    far = run.k >= LONG_RUN and (growth(run) > FAR_OUT or fall > abs(run.outset.f))
+    return far and old - f >= max(older - old, UNSLOWED * fall)
 
 
 def note_rounding(run: Run, d: Vector, bend: float) -> None:
@@ -193,11 +199,8 @@ def is_out_of_digits(run: Run) -> bool:
     Where the probes keep to the floor of such a valley, it shows as noise of F's own order. So
     does a wall, which is why x or F must also have gone far.
     """
-    (older, old, _), f, fall = run.verdict.milestones, run.at.f, run.outset.f - run.at.f
-    far = run.k >= LONG_RUN and (growth(run) > FAR_OUT or fall > abs(run.outset.f))
-    falling = far and old - f >= max(older - old, UNSLOWED * fall)
-    blind = is_cramped(run) or run.errors.level > BLINDING * run.errors.height(f)
-    return blind and (falling or has_run_away(run))
+    blind = is_cramped(run) or run.errors.level > BLINDING * run.errors.height(run.at.f)
+    return blind and (is_falling(run) or has_run_away(run))
 
 
 def is_unbounded(run: Run) -> bool:

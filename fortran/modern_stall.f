@@ -102,12 +102,16 @@ C
       DOUBLE PRECISION T
 C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
-      IW(IDLE) = 0
-      IW(REMEDY_DUE) = 0
+C     This remedy leaves the count of idle iterations, or it could be
+C     tried for ever.
       IF (IOPT(HAVEG) .EQ. 0 .AND. .NOT. (IOPT(DIFFS) .EQ. ADAPT .AND.
      $   IW(KIND) .EQ. CENTRAL)) THEN
          IW(RESUME) = TO_REGRADE
-      ELSE IF (LK_IS_STALE(ROPT, R)) THEN
+         RETURN
+      END IF
+      IW(IDLE) = 0
+      IW(REMEDY_DUE) = 0
+      IF (LK_IS_STALE(ROPT, R)) THEN
          T = SQRT(R(NOISE_LEVEL)/ABS(R(GAIN)))
          IF (.NOT. T .LE. BIG) T = ZERO
          CALL LKMULT(N, T, VEC(1,S), VEC(1,DX))

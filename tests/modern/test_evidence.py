@@ -181,6 +181,15 @@ def test_a_kink_is_named(fun, least, level):
         assert (result.status, "not smooth" in result.message) == (2, True)
 
 
+@pytest.mark.parametrize("weight", [5e-4, 8e-4])
+def test_central_differences_are_not_tried_for_ever(weight):
+    def ridge(x):  # Each forward search fails on it, and each central one gains a trifle.
+        along = x[0] - x[1] - 1
+        return abs(x[0] + x[1]) + weight * along * along
+
+    assert popt.minimize(ridge, [0, 0], maxiter=400).status != 1
+
+
 def test_a_kink_is_not_blamed_on_the_gradient():
     def pair(x):
         across = np.sign(x[0] - x[1])

@@ -90,11 +90,12 @@ def sift(run: Run) -> Asking[None]:
 def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
     """Try remedies until one calls for a new step. Return whether x has moved."""
     state, errors = run.stall, run.errors
+    # This remedy leaves the count of idle iterations, or it could be tried for ever.
+    if not run.options.has_gradient and not (run.adapts and run.adaptive.kind is Kind.CENTRAL):
+        yield from run.regrade()
+        return False
     state.idle, state.due, survey = 0, False, SURVEY * errors.height(run.at.f)
     while True:
-        if not run.options.has_gradient and not (run.adapts and run.adaptive.kind is Kind.CENTRAL):
-            yield from run.regrade()
-            return False
         if errors.is_stale(run.at.f):
             t = root(divide(errors.level, abs(run.verdict.gain)))
             step = scaled(t if t < math.inf else 0.0, run.metric.s)

@@ -218,15 +218,16 @@ C     EXPLAINS      noise explains trouble of this many times its level,
 C                   since trouble is a sum of several errors.
 C     WIDEST        any noise behind some trouble has shown, once a
 C                   table spans this many times as much.
+C     STAIR_NOISE   the standard deviation of rounding to whole numbers.
 C     LEAST_WOBBLE  noise bends a table both ways, by more than this
 C                   share of its level.  A kink does not.
 C     UNSEEN_NOISE  a table that looks smooth may hide noise of this
 C                   share of its span.
       DOUBLE PRECISION SHORT_REACH, NARROWER, WIDER, EXPLAINS, WIDEST,
-     $   LEAST_WOBBLE, UNSEEN_NOISE, LOUD_REACH
+     $   STAIR_NOISE, LEAST_WOBBLE, UNSEEN_NOISE, LOUD_REACH
       PARAMETER (SHORT_REACH = 0.01D0, NARROWER = 0.15D0, WIDER = 4D0,
-     $   EXPLAINS = 30D0, WIDEST = 300D0, LEAST_WOBBLE = 0.1D0,
-     $   UNSEEN_NOISE = 1D-3, LOUD_REACH = 1D-5)
+     $   EXPLAINS = 30D0, WIDEST = 300D0, STAIR_NOISE = 0.29D0,
+     $   LEAST_WOBBLE = 0.1D0, UNSEEN_NOISE = 1D-3, LOUD_REACH = 1D-5)
 C
 C     The trials of a search:
 C     USUAL_FALL
@@ -406,8 +407,10 @@ C         would hide the slope along such a one.
       PARAMETER (MOST_REACH = 1D3)
 C
 C     Stairs:
-C     MOST_STAIRS, SAME_GAP
+C     MOST_STAIRS, SAME_GAP, WHOLE_STAIRS
 C         gaps of up to this many stairs can be told from a slope.  Each
-C         stair is true to the second share.
-      DOUBLE PRECISION MOST_STAIRS, SAME_GAP
-      PARAMETER (MOST_STAIRS = 1D3, SAME_GAP = 1D-6)
+C         stair is true to the second share, so their count is whole to
+C         the third.
+      DOUBLE PRECISION MOST_STAIRS, SAME_GAP, WHOLE_STAIRS
+      PARAMETER (MOST_STAIRS = 1D3, SAME_GAP = 1D-6,
+     $   WHOLE_STAIRS = 1D-3)

@@ -18,15 +18,17 @@ C
       INCLUDE 'modern.inc'
       DOUBLE PRECISION TABLE(MAX_SAMPLES), F, SHOWN, UNSEEN, STAIR
       LOGICAL BY_STAIRS, REPEATS
+      LOGICAL LK_IS_WHOLE
       DOUBLE PRECISION LK_NOISE_IN, LK_WOBBLE_IN
-      EXTERNAL LK_NOISE_IN, LK_WOBBLE_IN
-      LOGICAL STEPPED
+      EXTERNAL LK_IS_WHOLE, LK_NOISE_IN, LK_WOBBLE_IN
+      LOGICAL STEPPED, WHOLE
       DOUBLE PRECISION ESTIMATE, QUANTUM
 C
       CALL LK_GAPS_IN(TABLE, QUANTUM, REPEATS, STEPPED)
+      WHOLE = LK_IS_WHOLE(TABLE, QUANTUM)
 C     Stairs that are only rounding do not count.
       STAIR = ZERO
-      IF (STEPPED .AND. QUANTUM .GT. (VISIBLE*EPS)*ABS(F))
+      IF ((STEPPED .OR. WHOLE) .AND. QUANTUM .GT. (VISIBLE*EPS)*ABS(F))
      $   STAIR = QUANTUM
       ESTIMATE = LK_NOISE_IN(TABLE)
       SHOWN = ZERO
@@ -39,6 +41,7 @@ C     Stairs that are only rounding do not count.
       ELSE
          UNSEEN = ESTIMATE
       END IF
+      IF (WHOLE) SHOWN = MAX(SHOWN, STAIR_NOISE*QUANTUM)
       END
 
       DOUBLE PRECISION FUNCTION LK_PLACE(J)
@@ -83,6 +86,29 @@ C
       END DO
       MANY_EQUAL = EQUAL .GT. 3
       STAIR = STAIR .AND. MOST .LE. MOST_STAIRS*LEAST
+      END
+
+      LOGICAL FUNCTION LK_IS_WHOLE(TABLE, QUANTUM)
+C
+C     Tell whether F changes several times in a TABLE, and always by
+C     whole stairs of the height QUANTUM.  That shows rounding even
+C     where the rounded values lie on a smooth curve by chance.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION TABLE(MAX_SAMPLES), QUANTUM
+      INTEGER CHANGES, J
+      DOUBLE PRECISION COUNT
+C
+      LK_IS_WHOLE = .FALSE.
+      CHANGES = 0
+      DO J = 2, MAX_SAMPLES
+         COUNT = ABS(TABLE(J) - TABLE(J-1))/QUANTUM
+         IF (.NOT. (COUNT .LE. MOST_STAIRS .AND.
+     $      ABS(COUNT - AINT(COUNT + 0.5D0)) .LE. WHOLE_STAIRS)) RETURN
+         IF (COUNT .GT. ZERO) CHANGES = CHANGES + 1
+      END DO
+      LK_IS_WHOLE = CHANGES .GE. 3
       END
 
       SUBROUTINE LK_DIFFERENCED(ORDER, T)

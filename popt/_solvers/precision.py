@@ -15,15 +15,13 @@ from .._base.engine import Array
 from .._loop.workers import Task
 from ..reference._modern.errors import LEAST_SIGNAL, VISIBLE, Errors
 from ..reference._modern.sizer import Sizer
-from ..reference._modern.table import SAMPLES, gaps_in, place, read
+from ..reference._modern.table import SAMPLES, STAIR_NOISE, gaps_in, place, read
 from .surface import Surface
 
 # The signal of a precise F, in errordef. Its steps are a hundredth of a standard error.
 FIRST_SIGNAL = 1e-4
 # The greatest signal, in errordef. Its steps are two standard errors.
 LAST_SIGNAL = 8.0
-# The standard deviation of rounding to whole numbers.
-STAIR_NOISE = 0.29
 # A bend of this many times its own error is as good as is needed.
 CLEAR = 1e3
 # The steps are fitted to the errors, and the errors measured over the steps, at most this often.

@@ -8,16 +8,19 @@ import math
 from typing import NamedTuple
 
 from ..._base.options import EPS
-from .._parts.arithmetic import Vector, all_finite, root
+from .._parts.arithmetic import Vector, all_finite, divide, root
 from .errors import VISIBLE
 
 SAMPLES = 12
+# The standard deviation of rounding to whole numbers.
+STAIR_NOISE = 0.29
 # Noise bends a table both ways, by more than this share of its level. A kink does not.
 LEAST_WOBBLE = 0.1
 # A table that looks smooth may hide noise of this share of its span.
 UNSEEN_NOISE = 1e-3
-# Gaps of up to this many stairs can be told from a slope. Each stair is true to the second share.
-MOST_STAIRS, SAME_GAP = 1e3, 1e-6
+# Gaps of up to this many stairs can be told from a slope. Each stair is true to the second share,
+# so their count is whole to the third.
+MOST_STAIRS, SAME_GAP, WHOLE_STAIRS = 1e3, 1e-6, 1e-3
 
 
 class Reading(NamedTuple):
@@ -32,11 +35,13 @@ class Reading(NamedTuple):
 def read(table: Vector, f: float, stairs: bool) -> Reading:
     """Read a table near the value f. A convex one shows no noise, unless F goes by ``stairs``."""
     quantum, coarse, stair = gaps_in(table)
-    stair = stair and quantum > (VISIBLE * EPS) * abs(f)  # Else only rounding.
+    whole = is_whole(table, quantum)
+    stair = (stair or whole) and quantum > (VISIBLE * EPS) * abs(f)  # Else only rounding.
     estimate = noise_in(table)
     shown = estimate if stairs or stair or wobble_in(table) > LEAST_WOBBLE * estimate else 0.0
     unseen = 0.0 if shown else estimate or UNSEEN_NOISE * abs(table[-1] - table[0])
-    return Reading(shown, unseen, quantum if stair else 0.0, coarse)
+    level = max(shown, STAIR_NOISE * quantum if whole else 0.0)
+    return Reading(level, unseen, quantum if stair else 0.0, coarse)
 
 
 def place(j: int) -> float:
@@ -62,6 +67,20 @@ def gaps_in(table: Vector) -> tuple[float, bool, bool]:
         if 0.0 < gap < math.inf and (least == 0.0 or gap < least):
             least = gap
     return least, equal > 3, stair and most <= MOST_STAIRS * least
+
+
+def is_whole(table: Vector, quantum: float) -> bool:
+    """Tell whether F changes several times in a table, and always by whole stairs of this height.
+
+    That shows rounding even where the rounded values lie on a smooth curve by chance.
+    """
+    changes = 0
+    for before, after in itertools.pairwise(table):
+        count = divide(abs(after - before), quantum)
+        if not (count <= MOST_STAIRS and abs(count - math.floor(count + 0.5)) <= WHOLE_STAIRS):
+            return False
+        changes += count > 0.0
+    return changes >= 3
 
 
 def differenced(table: Vector) -> Vector:

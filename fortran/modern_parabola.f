@@ -176,7 +176,7 @@ C
       LOGICAL LK_IS_LONG, LK_IS_NOISY
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
       EXTERNAL LK_GRAIN, LK_IS_LONG, LK_IS_NOISY, LK_TOLERANCE
-      LOGICAL CONE, STAIR
+      LOGICAL CONE, IN_VAIN, STAIR
       DOUBLE PRECISION ALLOWED, BEND, LEAP, MISS, TILT
 C
       BEND = (R(FIT_F) - R(FIT_F+2)) + (R(FIT_F+1) - R(FIT_F+2))
@@ -191,6 +191,10 @@ C     A kink near X stays on record once the step is too short to reach
 C     it.
       IF (IW(CUTS) .GT. 0 .AND. BEND .GT. SLOW_CUT*R(SIZE_EXCESS))
      $   IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
+C     Cuts in vain may be noise.  Once that is known, they only show
+C     that the step was too long.
+      IN_VAIN = IW(SLOW_CUTS) .GE. MAX_SLOW_CUTS .AND.
+     $   .NOT. LK_IS_NOISY(R(FX), ROPT, R)
       IW(RESUME) = TO_USE_FIT
       IF (.NOT. MISS .LE. BIG) RETURN
       IF (MISS .LE. ALLOWED) THEN
@@ -205,8 +209,7 @@ C        does one stair.
      $      BEND .LT. CONE_MISSES*ALLOWED
          IF (CONE) IW(FIT_KINKED) = 1
          IF (CONE .OR. STAIR) R(FIT_ROUGH) = LEAP
-      ELSE IF (IW(SLOW_CUTS) .GE. MAX_SLOW_CUTS .OR.
-     $   IW(CUTS) .GE. MAX_CUTS .OR.
+      ELSE IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
      $   R(SIZE_H) .LT. BELOW_SHORTEST*R(SHORTEST)) THEN
          IW(FIT_KINKED) = 1
          R(FIT_ROUGH) = MISS

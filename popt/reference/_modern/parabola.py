@@ -120,7 +120,9 @@ def fit(
             break
         if not miss < math.inf:
             break
-        if slow >= MAX_SLOW_CUTS or cuts >= MAX_CUTS or h < BELOW_SHORTEST * sizer.shortest:
+        # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
+        in_vain = slow >= MAX_SLOW_CUTS and not noisy
+        if in_vain or cuts >= MAX_CUTS or h < BELOW_SHORTEST * sizer.shortest:
             kinked, rough = True, miss
             break
         softness = 9.0 * (softness if cuts else divide(0.5, max(abs(bend), sizer.faint)))

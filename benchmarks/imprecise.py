@@ -31,7 +31,7 @@ SOLVERS: dict[str, Solver] = {
 }
 FAULTS = ("False success", "False unbounded", "Failed at the minimum", "Failed far from it")
 UNBOUNDED = 6
-FILES = ["imprecise_families", "imprecise_models", "imprecise_held_out", "imprecise_unseen"]
+FILES = [f"imprecise_{name}" for name in ("families", "models", "held_out", "unseen", "hard")]
 
 
 class Outcome(NamedTuple):

@@ -268,7 +268,7 @@ C
       CALL LK_NEXT_AXIS(N, X, G, IOPT, ROPT, VEC, IW, R)
       END
 
-      SUBROUTINE LK_CHOOSE_KIND(N, VEC, IW, R)
+      SUBROUTINE LK_CHOOSE_KIND(N, ROPT, VEC, IW, R)
 C
 C     Choose how to take the gradient after a step from X1.  Forward
 C     differences will not do if their bias before its correction, half
@@ -279,13 +279,14 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
-      DOUBLE PRECISION VEC(N,*), R(240)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_NOISY
       DOUBLE PRECISION LK_FORWARD_STEP
-      EXTERNAL LK_FORWARD_STEP
+      EXTERNAL LK_FORWARD_STEP, LK_IS_NOISY
       INTEGER I
       DOUBLE PRECISION APART, BIAS
 C
-      IF (IW(AXES) .GT. 0 .AND. R(NOISE_LEVEL) .GT. ZERO .AND.
+      IF (IW(AXES) .GT. 0 .AND. LK_IS_NOISY(R(F1), ROPT, R) .AND.
      $   R(PASSED) .EQ. ZERO .AND. IW(FRESH) .EQ. 0) THEN
          APART = ZERO
          DO I = 1, N

@@ -75,8 +75,8 @@ class Differences:
 
     def choose_kind(self, at: Point, metric: Metric, polishing: bool) -> None:
         """Choose how to take the gradient after a step from this point."""
-        if self.may_turn and self.errors.level and not (self.turned or polishing or metric.fresh):
-            self.turned = self.is_narrow(at, metric.s)
+        if self.may_turn and not (self.turned or polishing or metric.fresh):
+            self.turned = self.errors.is_noisy(at.f) and self.is_narrow(at, metric.s)
         central = self.turned or (not metric.fresh and self.is_biased(at, metric))
         self.kind = Kind.CORRECTED if polishing else Kind.CENTRAL if central else Kind.FORWARD
 

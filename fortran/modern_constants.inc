@@ -345,13 +345,10 @@ C         since it may be only rounding.
 C     FORWARD_SPAN
 C         a forward step may be this share of the variable, even where
 C         the central one was shorter.
-C     NARROW
-C         a valley is narrow if F curves this many times less along it
-C         than its variables do, one by one.
       DOUBLE PRECISION FIRST_SPAN, NO_SIZE, ROUGH_AIM, MOST_LONGER,
-     $   FORWARD_SPAN, NARROW
+     $   FORWARD_SPAN
       PARAMETER (FIRST_SPAN = 1D-5, NO_SIZE = 1D-10, ROUGH_AIM = 1D3,
-     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7, NARROW = 1D3)
+     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7)
 C
 C     Confirming a parabola:
 C     MISS_COST, TRIFLE

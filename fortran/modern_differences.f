@@ -268,33 +268,22 @@ C
       CALL LK_NEXT_AXIS(N, X, G, IOPT, ROPT, VEC, IW, R)
       END
 
-      SUBROUTINE LK_CHOOSE_KIND(N, ROPT, VEC, IW, R)
+      SUBROUTINE LK_CHOOSE_KIND(N, VEC, IW, R)
 C
 C     Choose how to take the gradient after a step from X1.  Forward
 C     differences will not do if their bias before its correction, half
 C     of each step times its curvature, could be as large as the slope
-C     S'G1.  Under noise, the axes are turned if S runs along a narrow
-C     valley.  H expects the curvature -S'G1 over it.
+C     S'G1.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
-      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_NOISY
+      DOUBLE PRECISION VEC(N,*), R(240)
       DOUBLE PRECISION LK_FORWARD_STEP
-      EXTERNAL LK_FORWARD_STEP, LK_IS_NOISY
+      EXTERNAL LK_FORWARD_STEP
       INTEGER I
-      DOUBLE PRECISION APART, BIAS
+      DOUBLE PRECISION BIAS
 C
-      IF (IW(AXES) .GT. 0 .AND. LK_IS_NOISY(R(F1), ROPT, R) .AND.
-     $   R(PASSED) .EQ. ZERO .AND. IW(FRESH) .EQ. 0) THEN
-         APART = ZERO
-         DO I = 1, N
-            APART = APART + (VEC(I,S)*VEC(I,S))*ABS(VEC(I,CURVATURES))
-         END DO
-         IF (APART .GT. NARROW*ABS(LKDOT(N, VEC(1,S), VEC(1,G1))))
-     $      IW(TURNED) = 1
-      END IF
       IW(KIND) = FORWARD
       IF (R(PASSED) .NE. ZERO) THEN
          IW(KIND) = CORRECTED

@@ -37,8 +37,6 @@ ROUGH_AIM = 1e3
 MOST_LONGER = 1e3
 # A forward step may be this share of the variable, even where the central one was shorter.
 FORWARD_SPAN = 1e-7
-# A valley is narrow if F curves this many times less along it than its variables do, one by one.
-NARROW = 1e3
 
 
 class Kind(IntEnum):
@@ -56,11 +54,9 @@ class Differences:
     the size ``rough`` along the axis ``roughest``, and were ``kinked`` if any was no jump.
     """
 
-    def __init__(
-        self, value: Value, errors: Errors, n: int, box: Box | None, may_turn: bool
-    ) -> None:
+    def __init__(self, value: Value, errors: Errors, n: int, box: Box | None) -> None:
         self.value, self.errors, self.box = value, errors, box
-        self.axes, self.may_turn, self.turned = Axes(n), may_turn, False
+        self.axes, self.turned = Axes(n), False
         self.spans, self.curvatures = [0.0] * n, [0.0] * n
         self.kind, self.rough, self.roughest, self.kinked = Kind.CENTRAL, 0.0, 0, False
 
@@ -75,17 +71,8 @@ class Differences:
 
     def choose_kind(self, at: Point, metric: Metric, polishing: bool) -> None:
         """Choose how to take the gradient after a step from this point."""
-        if self.may_turn and not (self.turned or polishing or metric.fresh):
-            self.turned = self.errors.is_noisy(at.f) and self.is_narrow(at, metric.s)
         central = self.turned or (not metric.fresh and self.is_biased(at, metric))
         self.kind = Kind.CORRECTED if polishing else Kind.CENTRAL if central else Kind.FORWARD
-
-    def is_narrow(self, at: Point, s: Vector) -> bool:
-        """Tell whether s runs along a narrow valley. H expects the curvature -s'g over it."""
-        apart = 0.0
-        for s_i, curvature in zip(s, self.curvatures, strict=True):
-            apart += (s_i * s_i) * abs(curvature)
-        return apart > NARROW * abs(dot(s, at.g))
 
     def is_biased(self, at: Point, metric: Metric) -> bool:
         """Tell whether the biases h G[i, i] / 2, before their correction, could match s'g."""

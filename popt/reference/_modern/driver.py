@@ -30,10 +30,10 @@ class Run(Program):
         self.form = self.metric.form
         self.errors = Errors(options)
         self.request = NEED_F_AND_G if options.has_gradient else NEED_F
+        self.may_turn = has_room_for_axes(options, len(x0))
         self.adapts = options.differences == "adaptive" and not options.has_gradient
         self.differenced = False  # They have taken over from what the caller chose.
-        may_turn = has_room_for_axes(options, len(x0))
-        self.adaptive = Differences(self.value, self.errors, len(x0), box, may_turn)
+        self.adaptive = Differences(self.value, self.errors, len(x0), box)
         self.step = step.State()
         self.stall = stall.State()
         self.verdict = verdict.State()

@@ -183,7 +183,7 @@ def check(run: Run) -> Asking[bool]:
         yield from run.move_aside(lower.point, abs(lower.t))
         return True
     except Blurred:
-        if run.adaptive.may_turn:  # The check is then made anew.
+        if run.may_turn:  # The check is then made anew.
             run.adaptive.turned, state.checks = True, state.checks - 1
             yield from run.regrade()
             return False

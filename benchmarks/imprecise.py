@@ -1,8 +1,8 @@
 """Can a verdict be trusted when F is imprecise, bounded, flat or kinked?
 
 Each solver runs at its defaults on seeded functions whose minimum is known. A run is *at*
-the minimum within ten times the error in F. Seeds below 3000 served for tuning, and the
-families of imprecise_unseen.py did not.
+the minimum within ten times the error in F. Seeds below 3000 served for tuning. The families
+of imprecise_unseen.py have served only to check changes.
 """
 
 import os

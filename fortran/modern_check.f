@@ -547,7 +547,8 @@ C     Tell whether a long probe has found a direction that is all but
 C     flat.  Conjugate gradients come to one only once they have solved
 C     the rest.  It shows as far less curvature than H EXPECTED, or, if
 C     H has learnt that by degrees, in a residual that has grown.  HG
-C     has that, in its units.
+C     has that, in its units.  A fresh H has measured nothing, so what
+C     it expects is no evidence.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -558,7 +559,7 @@ C
       EXTERNAL LK_IS_LONG
       DOUBLE PRECISION SHARE
 C
-      LK_HAS_EMERGED = LK_IS_LONG(R)
+      LK_HAS_EMERGED = IW(FRESH) .EQ. 0 .AND. LK_IS_LONG(R)
       IF (.NOT. LK_HAS_EMERGED) RETURN
       IF (EXPECTED .GE. R(SIZE_AIM) .AND.
      $   EXPECTED .GE. SOFTER*ABS(R(PROBE_CURVATURE))) RETURN

@@ -305,8 +305,9 @@ class Check:
 
         Conjugate gradients come to one only once they have solved the rest. It shows as far less
         curvature than H expected or, if H has learnt that by degrees, in a residual that has grown.
+        A fresh H has measured nothing, so what it expects is no evidence.
         """
-        if not sizer.is_long():
+        if self.run.metric.fresh or not sizer.is_long():
             return False
         if sizer.aim <= expected >= SOFTER * abs(curvature):
             return True

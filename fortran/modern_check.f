@@ -452,7 +452,7 @@ C
          CALL LKCOPY(N, VEC(1,S), VEC(1,W))
          CALL LK_FOLLOW(1, N, X, VEC, IW, R)
       ELSE
-         CALL LK_FOLLOW_BEND(1, N, X, IOPT, ROPT, VEC, IW, R)
+         CALL LK_FOLLOW_BEND(1, N, X, VEC, IW, R)
       END IF
       END
 

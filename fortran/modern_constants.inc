@@ -125,10 +125,12 @@ C                edge at a slant.
 C     SINGLE_ETA single precision rounds F by up to this share.
 C     FAR_GRAINS each move by X1's own size may add this multiple of
 C                such an error.
+C     BEND_LEAD  a probe that was cut short is followed this many times
+C                as far, past the step that it first took.
       DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS, SINGLE_ETA,
-     $   FAR_GRAINS
+     $   FAR_GRAINS, BEND_LEAD
       PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-10, ACROSS = 4D0,
-     $   SINGLE_ETA = 1D-7, FAR_GRAINS = 10D0)
+     $   SINGLE_ETA = 1D-7, FAR_GRAINS = 10D0, BEND_LEAD = 100D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within

@@ -98,33 +98,29 @@ C
       ELSE IF (IW(STAGE) .EQ. OUTWARDS) THEN
          IW(RESUME) = TO_FIRST_STAGE
       ELSE
-         CALL LK_FOLLOW_BEND(1, N, X, IOPT, ROPT, VEC, IW, R)
+         CALL LK_FOLLOW_BEND(1, N, X, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_FOLLOW_BEND(WAY, N, X, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LK_FOLLOW_BEND(WAY, N, X, VEC, IW, R)
 C
-C     Do likewise along a valley that may curve away from S.  Under
-C     noise, a straight step long enough to show the slope of the floor
-C     ends up on a wall.  So go back down from there, by the step of
-C     steepest descent that would reach F at X1.  A WAY of 0 means that
-C     both have been tried.
+C     Do likewise along a valley that may curve away from S.  A straight
+C     step that is long enough to show the fall of the floor ends up on
+C     a wall.  So go back down from there, by the step of steepest
+C     descent that would reach F at X1.  A WAY of 0 means that both have
+C     been tried.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
+      INTEGER N, IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
       INTEGER WAY
-      LOGICAL LK_IS_NOISY
-      EXTERNAL LK_IS_NOISY
 C
       IW(RESUME) = TO_LEARN
-      IF (WAY .EQ. 0 .OR. IW(WARPED) .EQ. 0 .OR.
-     $   .NOT. LK_IS_NOISY(R(F1), ROPT, R)) RETURN
+      IF (WAY .EQ. 0 .OR. IW(WARPED) .EQ. 0) RETURN
       IW(LEAD_WAY) = WAY
       IW(LEAD_TRIES) = 0
-      R(LEAD_T) = DBLE(WAY)*(10D0*R(PROBE_T))
-      IF (IOPT(HAVEG) .EQ. 1) R(LEAD_T) = DBLE(WAY)*(R(PROBE_T)/SHORTER)
+      R(LEAD_T) = DBLE(WAY)*(BEND_LEAD*R(PROBE_T))
       R(LAST_RISE) = BIG
       CALL LKCOMB(N, ONE, VEC(1,X1), R(LEAD_T), VEC(1,S), X)
       IW(RESUME) = AT_WALL
@@ -156,24 +152,28 @@ C
          CALL LK_WITH_PROBED_GRADIENT(ONWALL, METHOD, N, X, G, IOPT,
      $      ROPT, H, VEC, IW, R)
       ELSE
-         CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0), N, X, IOPT, ROPT,
-     $      VEC, IW, R)
+         CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0), N, X, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_DESCEND(N, X, G, IOPT, ROPT, VEC, IW, R)
+      SUBROUTINE LK_DESCEND(N, X, G, VEC, IW, R)
 C
-C     Step down from the wall, with its gradient G.
+C     Step down from the wall, with its gradient G.  The step is taken
+C     across S, or it could slide back along the lead.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      INTEGER N, IW(100)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       INTEGER I
       DOUBLE PRECISION SHARE
 C
       DO I = 1, N
-         VEC(I,DX) = G(I)/ABS(VEC(I,DIAG))
+         VEC(I,DX) = VEC(I,S)*ABS(VEC(I,DIAG))
+      END DO
+      SHARE = -(LKDOT(N, VEC(1,S), G)/LKDOT(N, VEC(1,DX), VEC(1,S)))
+      DO I = 1, N
+         VEC(I,DX) = G(I)/ABS(VEC(I,DIAG)) + SHARE*VEC(I,S)
       END DO
       SHARE = -((2D0*R(LAST_RISE))/LKDOT(N, VEC(1,DX), G))
       DO I = 1, N
@@ -182,5 +182,5 @@ C
       IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
       IW(RESUME) = AT_WALL
       IF (.NOT. LKVFIN(N, X)) CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0),
-     $   N, X, IOPT, ROPT, VEC, IW, R)
+     $   N, X, VEC, IW, R)
       END

@@ -80,7 +80,6 @@ C     gentle a kink hides little.
      $      R)
       ELSE IF (ABS(MISS) .GT. WARPED_MISS*R(LONG_BEND) + UNSEEN) THEN
          IW(WARPED) = 1
-         R(LEAD) = -R(PROBE_T)
          R(PROBE_T) = SHORTER*R(PROBE_T)
          CALL LKFILL(N, ZERO, VEC(1,Y))
          CALL LK_ADD_CHANGE(SHORTENED, N, X, IOPT, VEC, IW, R)
@@ -112,8 +111,8 @@ C
       IF (ABS(R(PROBE_CURVATURE)) .GT. SHARE*MAX(R(LONG_BEND),
      $   R(LONG_MISS)) .OR. ABS(MISS) .GT.
      $   LK_UNSEEN_MISS(N, VEC, R) + SHARE*R(LONG_MISS)) THEN
-         CALL LK_TROUBLED(-R(LEAD), R(LONG_MISS), METHOD, N, H, VEC, IW,
-     $      R)
+         CALL LK_TROUBLED(R(SIZE_H), R(LONG_MISS), METHOD, N, H, VEC,
+     $      IW, R)
       ELSE
          CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
       END IF

@@ -29,3 +29,33 @@ def test_a_start_on_a_saddle_in_large_units(slant, unit, gradient):
 
     result = solve(pair, [0, 0], gradient)
     assert (result.success, result.fun) == pytest.approx((True, 1), abs=1e-8)
+
+
+@with_and_without
+@pytest.mark.parametrize("wall", [100, 1000])
+@pytest.mark.parametrize("tilt", [1e-3, 3e-3])
+def test_the_highest_point_on_the_floor_of_a_ring(tilt, wall, gradient):
+    def pair(x):
+        radius = np.sqrt(x[0] * x[0] + x[1] * x[1])
+        height = x[0] / radius
+        slopes = 2 * wall * (radius - 1) * x + tilt * ([1, 0] - height * x / radius)
+        return 1000 + wall * (radius - 1) * (radius - 1) + tilt * height, slopes / radius
+
+    result = solve(pair, [1.1, 0], gradient)
+    assert (result.success, result.fun) == pytest.approx((True, 1000 - tilt), rel=0, abs=1e-6)
+
+
+def shelf(x, unit):
+    """F is level to the fifth order at 0, and falls from there to 0."""
+    along, across = (0.6 * x[0] + 0.8 * x[1]) / unit, (0.8 * x[0] - 0.6 * x[1]) / unit
+    fourth = (along * along) * (along * along)
+    slopes = 30 * fourth * (1 + along) * np.array([0.6, 0.8]) + across * np.array([1.6, -1.2])
+    return 1 + (6 + 5 * along) * along * fourth + across * across, slopes / unit
+
+
+def test_few_runs_stop_at_a_level_inflection():
+    random, stuck = np.random.default_rng(0), 0
+    for unit in np.linspace(0.1, 30, 60):
+        result = solve(lambda x, u=unit: shelf(x, u), unit * random.uniform(0, 1, 2), False)
+        stuck += not (result.success and result.fun < 1e-9)
+    assert stuck <= 2

@@ -21,7 +21,7 @@ from .errors import AMPLE, SLIGHT_GAIN
 from .follow import FAR_WORTH, far_error, follow, follow_bend
 from .noise import irregular
 from .plateau import cross_plateau
-from .probe import SHORTER, Probe, by_gradient, by_values
+from .probe import Probe, by_gradient, by_values
 from .sizer import LONG, Sizer, leeway, longest_step, shortest_step
 from .verdict import FAR_OUT, growth, least_size, note_rounding
 
@@ -53,6 +53,8 @@ MOST_BLUR = 0.3
 STEEP = 1e3
 # The gradient's part in the first stage's r. It is less than any variable's own.
 LEAN = 0.4
+# A probe that was cut short is followed this many times as far, past the step that it first took.
+BEND_LEAD = 100.0
 
 
 class Blurred(Exception):
@@ -261,9 +263,8 @@ class Check:
                 lead, worth = needed * downhill, max(worth, FAR_WORTH * sizer.aim)
         if lead:
             yield from follow(self.run, p, lead, worth)
-        if probe.warped and self.noisy:
-            t = probe.t / SHORTER if self.run.options.has_gradient else 10.0 * probe.t
-            yield from follow_bend(self.run, p, t, self.tolerance)
+        if probe.warped:
+            yield from follow_bend(self.run, p, BEND_LEAD * probe.t, self.tolerance)
 
     def learn(self, p: Vector, energy: float, probe: Probe, slope: float, sizer: Sizer) -> bool:
         """Take a probe into the gain, the residual and H. Return whether the rest is all flat."""

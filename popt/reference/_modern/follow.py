@@ -65,9 +65,12 @@ def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
 def follow_bend(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
     """Do likewise along a valley that curves away from p.
 
-    Under noise, a straight step long enough to show the slope of the floor ends up on a wall.
-    So go back down from there, by the step of steepest descent that would reach F at x.
+    A straight step that is long enough to show the fall of the floor ends up on a wall. So go back
+    down from there, by the step of steepest descent that would reach F at x. It is taken across p,
+    or it could slide back along the lead.
     """
+    weights = [abs(g_ii) for g_ii in run.metric.diagonal]
+    length = dot([p_i * w for p_i, w in zip(p, weights, strict=True)], p)
     for t in lead, -lead:
         x, last = combine(1.0, run.at.x, t, p), math.inf
         for descents in range(MAX_DESCENTS + 1):
@@ -78,7 +81,7 @@ def follow_bend(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
             if descents == MAX_DESCENTS or not worth < rise < 0.5 * last:
                 break
             g = (yield from run.with_probed_gradient(point)).g
-            way = [divide(a, abs(b)) for a, b in zip(g, run.metric.diagonal, strict=True)]
+            way = combine(1.0, list(map(divide, g, weights)), -divide(dot(p, g), length), p)
             x, last = combine(1.0, point.x, -divide(2.0 * rise, dot(way, g)), way), rise
             if not all_finite(x):
                 break

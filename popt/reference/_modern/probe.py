@@ -47,7 +47,7 @@ class Probe(NamedTuple):
     curvature: float
     faint: float  # A curvature up to this counts as none.
     warped: bool  # F was not quadratic.
-    lead: float  # A multiple of p at which F may be lower, or 0.
+    lead: float = 0.0  # A multiple of p at which F may be lower, or 0.
     softness: float = 0.0  # As in `Parabola`.
 
     def gain(self, slope: float) -> float:
@@ -75,14 +75,14 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
         raise Troubled(Trouble(scaled(t, p), miss))
     if not miss > WARPED_MISS * size + hidden:
         faint = min(FAINT_SHARE * sizer.aim, SLIGHT_GAIN * tolerance)
-        return Probe(t, y, curvature, faint, False, 0.0)
+        return Probe(t, y, curvature, faint, False)
     # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
     # the curvature falls only as the step, and with a wrong gradient so does the miss.
     y, curvature, short_miss = yield from bend_over(run, p, SHORTER * t)
     share = SMOOTH_FALL if strict else TAIL_FALL
     if abs(curvature) > share * max(size, miss) or abs(short_miss) > hidden + share * miss:
         raise Troubled(Trouble(scaled(t, p), miss))
-    return Probe(SHORTER * t, y, curvature, SHORT_FAINT * sizer.aim, True, -t)
+    return Probe(SHORTER * t, y, curvature, SHORT_FAINT * sizer.aim, True)
 
 
 def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, float]]:

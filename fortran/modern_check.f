@@ -366,6 +366,7 @@ C        from those confirmed.
       END IF
       CALL LK_SIZER_FOR_SIGNAL(STEP, LK_SHORTEST_STEP(VEC(1,X1),
      $   VEC(1,S), LK_LEAST_SIZE(R), N), MOST, R(F1), ROPT, IW, R)
+      R(SIZE_FAINT) = MAX(R(SIZE_FAINT), NEARLY_AIM*R(SIZE_AIM))
       CALL LK_PROBE(N, X, IOPT, ROPT, VEC, IW, R)
       END
 

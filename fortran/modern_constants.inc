@@ -376,9 +376,9 @@ C     SHORT_FAINT
 C         a curvature over the shorter step counts from this share of
 C         the aim, well below a quartic's.
 C     NEARLY_AIM
-C         by values, a probe must reach this share of its aim, since a
-C         kink shows only well above the tolerance.  This share of the
-C         gain allowed counts as no curvature.
+C         a probe must reach this share of its aim, since a kink or an
+C         inflection shows only well above the tolerance.  By values,
+C         this share of the gain allowed counts as no curvature.
       DOUBLE PRECISION SMOOTH_FALL, TAIL_FALL, SHORT_FAINT, NEARLY_AIM
       PARAMETER (SMOOTH_FALL = 0.01D0, TAIL_FALL = 0.1D0,
      $   SHORT_FAINT = 1D-9, NEARLY_AIM = 0.3D0)

@@ -20,8 +20,6 @@ C
          R(PROBE_T) = R(SIZE_H)
          CALL LK_ADD_CHANGE(SIZING, N, X, IOPT, VEC, IW, R)
       ELSE
-C        A kink shows only well above the tolerance.
-         R(SIZE_FAINT) = MAX(R(SIZE_FAINT), NEARLY_AIM*R(SIZE_AIM))
          CALL LK_FIT_AT_ITERATE(FOR_PROBE, S, N, ROPT, VEC, IW, R)
       END IF
       END

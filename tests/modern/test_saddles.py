@@ -53,9 +53,10 @@ def shelf(x, unit):
     return 1 + (6 + 5 * along) * along * fourth + across * across, slopes / unit
 
 
-def test_few_runs_stop_at_a_level_inflection():
+@with_and_without
+def test_few_runs_stop_at_a_level_inflection(gradient):
     random, stuck = np.random.default_rng(0), 0
     for unit in np.linspace(0.1, 30, 60):
-        result = solve(lambda x, u=unit: shelf(x, u), unit * random.uniform(0, 1, 2), False)
+        result = solve(lambda x, u=unit: shelf(x, u), unit * random.uniform(0, 1, 2), gradient)
         stuck += not (result.success and result.fun < 1e-9)
     assert stuck <= 2

@@ -21,7 +21,7 @@ from .errors import AMPLE, SLIGHT_GAIN
 from .follow import FAR_WORTH, far_error, follow, follow_bend
 from .noise import irregular
 from .plateau import cross_plateau
-from .probe import Probe, by_gradient, by_values
+from .probe import NEARLY_AIM, Probe, by_gradient, by_values
 from .sizer import LONG, Sizer, leeway, longest_step, shortest_step
 from .verdict import FAR_OUT, growth, least_size, note_rounding
 
@@ -237,9 +237,10 @@ class Check:
         if self.noisy and not self.run.options.has_gradient:
             # Under noise a step that is far too long can look right, so grow from those confirmed.
             h = min(h, divide(1.0, norm(self.run.adaptive.steps_in(p))))
-        return Sizer.for_signal(
-            h, shortest_step(at.x, p, least_size(self.run)), longest, errors, at
-        )
+        shortest = shortest_step(at.x, p, least_size(self.run))
+        sizer = Sizer.for_signal(h, shortest, longest, errors, at)
+        sizer.faint = max(sizer.faint, NEARLY_AIM * sizer.aim)
+        return sizer
 
     def is_doubtful(self, probe: Probe, slope: float) -> bool:
         """Tell whether a parabola's gain counts only if F's values bear it out.

@@ -27,8 +27,8 @@ ROUGH_MISS = 0.3
 SMOOTH_FALL, TAIL_FALL = 0.01, 0.1
 # A curvature over the shorter step counts from this share of the aim, well below a quartic's.
 SHORT_FAINT = 1e-9
-# By values, a probe must reach this share of its aim, since a kink shows only well above the
-# tolerance. This share of the gain allowed counts as no curvature.
+# A probe must reach this share of its aim, since a kink or an inflection shows only well above the
+# tolerance. By values, this share of the gain allowed counts as no curvature.
 NEARLY_AIM = 0.3
 
 
@@ -99,7 +99,6 @@ def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, floa
 def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     """Probe without a gradient. Values along the line give d'y and d'g best, and correct them."""
     at, errors, adaptive = run.at, run.errors, run.adaptive
-    sizer.faint = max(sizer.faint, NEARLY_AIM * sizer.aim)
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
     d, y = scaled(found.h, p), [0.0] * len(p)
     if run.stall.is_news(found.rough) or (found.kinked and not found.lower):

@@ -129,17 +129,10 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL SOLVED, BROKEN
-      LOGICAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
-      EXTERNAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
-      LOGICAL STEEP_AXIS
+      LOGICAL LK_HAS_STEEP_AXIS, LK_MAY_HAVE_MISSED
+      EXTERNAL LK_HAS_STEEP_AXIS, LK_MAY_HAVE_MISSED
       DOUBLE PRECISION ROUNDS
 C
-      STEEP_AXIS = .FALSE.
-      IF (IOPT(HAVEG) .EQ. 0) THEN
-         CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
-         CALL LK_IN_UNITS(DX, N, VEC, IW)
-         STEEP_AXIS = LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)
-      END IF
       IW(RESUME) = TO_SEEK_EDGES
       IF (IW(STAGE) .EQ. FOR_NEWTON) THEN
 C        Only N directions can be conjugate, so further probes count the
@@ -147,32 +140,52 @@ C        same gain again.
          ROUNDS = MAX(DBLE(IW(STAGE_DIRECTIONS))/DBLE(N), ONE)
          R(GAIN) = LKMAX(R(MOST_GAIN), R(TOTAL_GAIN)/ROUNDS)
          IF (IW(DIRECTIONS) .EQ. 0 .OR. BROKEN) RETURN
-C        With probes enough for every direction, only a flat one excuses
-C        a system left unsolved.
-         IF (.NOT. SOLVED .AND. IW(SEEN_FLAT) .EQ. 0 .AND.
-     $      IW(STAGE_DIRECTIONS) .GT. 2*N) RETURN
-         IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
-         IF (STEEP_AXIS) RETURN
-C        Under noise, where a valley curves and has several directions,
-C        H may keep the probes to one of them.  So only a fresh H is
-C        believed.
-         IF (LK_IS_NOISY(R(F1), ROPT, R) .AND. IW(WARPS) .GT. 0 .AND.
-     $      N .GT. 2 .AND. IW(RESTARTED) .EQ. 0) RETURN
+         IF (LK_MAY_HAVE_MISSED(SOLVED, N, IOPT, ROPT, VEC, IW, R))
+     $      RETURN
          IW(SHAPE) = SAMPLED
          IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
-         RETURN
-      END IF
-      IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0) THEN
-         IF (STEEP_AXIS) RETURN
+      ELSE IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0) THEN
+         IF (LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)) RETURN
 C        H's own gain is weighed once the run has aimed again.
          IW(SHAPE) = POSITIVE
          R(GAIN) = R(MOST_GAIN)
-         RETURN
+      ELSE
+         CALL LK_FREE_SLOPES(U, N, IOPT, VEC, IW, R)
+         CALL LK_IN_UNITS(U, N, VEC, IW)
+         CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)),
+     $      IW, R)
       END IF
-      CALL LK_FREE_SLOPES(U, N, IOPT, VEC, IW, R)
-      CALL LK_IN_UNITS(U, N, VEC, IW)
-      CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)), IW,
-     $   R)
+      END
+
+      LOGICAL FUNCTION LK_MAY_HAVE_MISSED(SOLVED, N, IOPT, ROPT, VEC,
+     $   IW, R)
+C
+C     Tell whether a damaged H may have kept the second stage away from
+C     where F falls.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL SOLVED
+      LOGICAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
+      EXTERNAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
+      LOGICAL BENT
+C
+      LK_MAY_HAVE_MISSED = .TRUE.
+C     With probes enough for every direction, only a flat one excuses a
+C     system left unsolved.
+      IF (.NOT. SOLVED .AND. IW(SEEN_FLAT) .EQ. 0 .AND.
+     $   IW(STAGE_DIRECTIONS) .GT. 2*N) RETURN
+C     Where F is far from quadratic, as in a curved valley or at kinks,
+C     only a fresh H is believed.  Under noise one such probe is enough,
+C     if the valley can have several directions.
+      BENT = .NOT. SOLVED .AND. IW(WARPS) .GE. MAX_WARPS
+      IF (LK_IS_NOISY(R(F1), ROPT, R))
+     $   BENT = IW(WARPS) .GT. 0 .AND. N .GT. 2
+      IF (BENT .AND. IW(RESTARTED) .EQ. 0) RETURN
+      IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
+      LK_MAY_HAVE_MISSED = LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)
       END
 
       INTEGER FUNCTION LK_PROBE_LIMIT(N, IW)
@@ -235,24 +248,26 @@ C
       END DO
       END
 
-      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)
+      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)
 C
-C     Tell whether the differences' slopes over their spans, in HG, show
-C     a gain that their bias cannot explain.  An H that has learnt from
-C     a wall can keep every probe away from such an axis.  Where a wall
-C     has kept the step short, a slope with no bend counts over a long
-C     one.
+C     Tell whether the differences show a gain along an axis that their
+C     bias cannot explain.  An H that has learnt from a wall can keep
+C     every probe away from such an axis.  Where a wall has kept the
+C     step short, a slope with no bend counts over a long one.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20)
+      INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
       DOUBLE PRECISION LK_LEEWAY
       EXTERNAL LK_LEEWAY
       INTEGER J
       DOUBLE PRECISION BEND, SHARE
 C
-      LK_HAS_STEEP_AXIS = .TRUE.
+      LK_HAS_STEEP_AXIS = IOPT(HAVEG) .EQ. 0
+      IF (.NOT. LK_HAS_STEEP_AXIS) RETURN
+      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
+      CALL LK_IN_UNITS(DX, N, VEC, IW)
       DO J = 1, N
          SHARE = LKMIN(VEC(J,SPANS)/(LONG*LK_LEEWAY(J, VEC(J,X1), ONE,
      $      IOPT(BOXED) .EQ. 1, N, VEC)), ONE)

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+import scipy.optimize
 from plateaus import log_variance, slanted_plateau
 from support import START, random_spd, rosenbrock, rosenbrock_gradient, same_run
 
@@ -445,3 +446,17 @@ def test_a_large_value_outside_the_domain_gives_no_false_verdict():
         result = popt.minimize(fenced, normal / (normal @ normal))
         assert result.fun < least + 1e-6 or not result.success, case
         assert result.status != 6, case
+
+
+@pytest.mark.parametrize("seed", [12, 38, 67, 294, 303])
+def test_a_round_that_kinks_break_off_is_no_evidence(seed):
+    random = np.random.default_rng(seed)
+    data, weight = random.normal(size=5), random.uniform(0.1, 1)
+
+    def fused_lasso(x):
+        return 1e4 + np.sum((x - data) * (x - data)) / 2 + weight * np.abs(np.diff(x)).sum()
+
+    steps = weight * np.diff(np.eye(5), axis=0)
+    dual = scipy.optimize.lsq_linear(steps.T, data, (-1, 1), "bvls", tol=1e-14).x
+    result = popt.minimize(fused_lasso, np.zeros(5), maxfev=4000)
+    assert result.fun < fused_lasso(data - dual @ steps) + 1e-6 or not result.success

@@ -103,17 +103,22 @@ class Check:
         slopes = self.free_slopes()
         self.newton, self.broken, self.total = True, False, 0.0
         solved = yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
-        # With probes enough for every direction, only a flat one excuses a system left unsolved.
-        self.broken |= not (solved or self.flat) and self.count > 2 * len(slopes)
         # Only n directions can be conjugate, so further probes count the same gain again.
         rounds = max(self.count / len(slopes), 1.0)
         findings.gain = max(self.most, self.total / rounds)
-        # Under noise, where a valley curves and has several directions, H may keep the probes to
-        # one of them. So only a fresh H is believed.
-        if self.noisy and self.warps and len(slopes) > 2 and not run.stall.restarted:
-            return
-        if findings.directions and not (self.broken or self.is_steep() or self.has_steep_axis()):
+        if findings.directions and not (self.broken or self.may_have_missed(solved)):
             findings.shape = Shape.FLAT if self.flat else Shape.SAMPLED
+
+    def may_have_missed(self, solved: bool) -> bool:
+        """Tell whether a damaged H may have kept the second stage away from where F falls."""
+        n = len(self.r)
+        # With probes enough for every direction, only a flat one excuses a system left unsolved.
+        if not (solved or self.flat) and self.count > 2 * n:
+            return True
+        # Where F is far from quadratic, as in a curved valley or at kinks, only a fresh H is
+        # believed. Under noise one such probe is enough, if the valley can have several directions.
+        warped = self.warps > 0 and n > 2 if self.noisy else not solved and self.warps >= MAX_WARPS
+        return (warped and not self.run.stall.restarted) or self.is_steep() or self.has_steep_axis()
 
     def note_axes(self) -> None:
         """Take the bends of the differences as those of probes, which may shun the steepest."""

@@ -9,18 +9,15 @@ C
 C     Where that system has no solution or costs too much, a second
 C     stage solves A*P = G1, and adds up the gains along its probes.
 
-      SUBROUTINE LK_GATHER(N, X, IOPT, VEC, IW, R)
+      SUBROUTINE LK_GATHER(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Begin the check.  Z takes the units of a residual: the slopes that
-C     change F alike.  Far out, a valley is too long for any probe, so
-C     first try going on.
+C     change F alike.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_GROWTH
-      EXTERNAL LK_GROWTH
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       INTEGER I
 C
       DO I = 1, N
@@ -39,6 +36,23 @@ C
       IW(EDGES) = 0
       R(MOST_GAIN) = ZERO
       IF (IOPT(HAVEG) .EQ. 0) CALL LK_NOTE_AXES(N, IOPT, VEC, IW, R)
+      IW(RESUME) = TO_OUTWARDS
+      IF (IOPT(BOXED) .EQ. 1)
+     $   CALL LK_LIFT_HELD(N, X, IOPT, ROPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_GO_OUTWARDS(N, X, VEC, IW, R)
+C
+C     Far out, a valley is too long for any probe, so first try going
+C     on.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_GROWTH
+      EXTERNAL LK_GROWTH
+C
       IW(RESUME) = TO_FIRST_STAGE
       IF (LK_GROWTH(VEC(1,X1), N, R) .GT. FAR_OUT) THEN
          IW(STAGE) = OUTWARDS

@@ -383,6 +383,14 @@ C         this share of the gain allowed counts as no curvature.
       PARAMETER (SMOOTH_FALL = 0.01D0, TAIL_FALL = 0.1D0,
      $   SHORT_FAINT = 1D-9, NEARLY_AIM = 0.3D0)
 C
+C     The held variables:
+C     LIFT, LIFT_MISS
+C         each one's move should raise F by the first share of the
+C         signal.  F may miss their sum by the second share of one such
+C         rise, so that a slope that is really 0 would show.
+      DOUBLE PRECISION LIFT, LIFT_MISS
+      PARAMETER (LIFT = 0.5D0, LIFT_MISS = 0.5D0)
+C
 C     Patience:
 C     IDLE_GRADIENTS, IDLE_DIFFERENCES
 C         iterations that may pass with no fall in F.  Supplied

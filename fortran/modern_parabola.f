@@ -156,9 +156,6 @@ C     A root at a bound looks like a jump.
          CONFIRMS = IW(FIT_FOR) .NE. FOR_SLOPE .OR.
      $      R(SIZE_HIGH) + R(SIZE_LOW) .GT. ZERO .OR.
      $      LK_IS_NOISY(R(FX), ROPT, R) .OR. IW(RESTARTED) .EQ. 1
-C        No probe will test a steep rise from a bound.
-         IF (IW(FIT_SIDE) .NE. CENTRED .AND.
-     $      ABS(BEND) .GT. AMPLE_SHARE*R(SIZE_AIM)) CONFIRMS = .TRUE.
          IF (.NOT. CONFIRMS) IW(RESUME) = TO_USE_FIT
       END IF
       END

@@ -201,17 +201,12 @@ C
 
       SUBROUTINE LK_CHECK(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
-C     Begin the check, unless the options forbid it.  It also tries the
-C     variables that a bound may not be what stops.
+C     Begin the check, unless the options forbid it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_SIGNAL
-      EXTERNAL LK_SIGNAL
-      LOGICAL FREED
-      INTEGER COLUMN
 C
       IW(CHECKS) = IW(CHECKS) + 1
       CALL LK_WEIGH_STEP(N, ROPT, VEC, R)
@@ -222,11 +217,9 @@ C
          RETURN
       END IF
       CALL LKLOG(IW, 23)
-      COLUMN = DIAG
-      IF (IOPT(HAVEG) .EQ. 0) COLUMN = CURVATURES
-      IF (IOPT(BOXED) .EQ. 1) CALL LK_RELEASE(COLUMN, LK_SIGNAL(R(F1),
-     $   ROPT, R), N, X, G, VEC, FREED)
-      CALL LK_GATHER(N, X, IOPT, VEC, IW, R)
+      IF (IOPT(BOXED) .EQ. 1)
+     $   CALL LK_FREE_DOUBTFUL(N, X, G, IOPT, ROPT, VEC, R)
+      CALL LK_GATHER(N, X, IOPT, ROPT, VEC, IW, R)
       END
 
       SUBROUTINE LK_TROUBLED(T, SIZE, METHOD, N, H, VEC, IW, R)

@@ -15,11 +15,14 @@ C     AT_LEAD      one along a lead.
 C     AT_BEST      the best of those, again.
 C     AT_WALL      one on the wall of a curved valley.
 C     AT_EDGE      one across a plateau.
+C     AT_LIFTED    one with the held variables moved inwards.
       INTEGER AT_ONE_SIDE, AT_FIT, AT_SAMPLE, AT_DISCARD, AT_SPAN,
-     $   AT_REPEAT, AT_PROBE, AT_LEAD, AT_BEST, AT_WALL, AT_EDGE
+     $   AT_REPEAT, AT_PROBE, AT_LEAD, AT_BEST, AT_WALL, AT_EDGE,
+     $   AT_LIFTED
       PARAMETER (AT_ONE_SIDE = 5, AT_FIT = 6, AT_SAMPLE = 7,
      $   AT_DISCARD = 8, AT_SPAN = 9, AT_REPEAT = 10, AT_PROBE = 11,
-     $   AT_LEAD = 12, AT_BEST = 13, AT_WALL = 14, AT_EDGE = 15)
+     $   AT_LEAD = 12, AT_BEST = 13, AT_WALL = 14, AT_EDGE = 15,
+     $   AT_LIFTED = 16)
 C
 C     == RESUME: a phase that runs next, with no need of the caller
 C     TO_AIM           choose a direction again, at the same iterate.
@@ -30,6 +33,7 @@ C     TO_FIT           ask for a parabola's next value.
 C     TO_USE_FIT       go on with the phase that asked for a parabola.
 C     TO_STALL         try the stall's next remedy.
 C     TO_USE_NOISE     act on the noise that has been measured.
+C     TO_OUTWARDS      try a step on from a far iterate.
 C     TO_FIRST_STAGE   begin the check's first stage.
 C     TO_SOLVE         take the check's next direction.
 C     TO_LEARN         learn from its probe.
@@ -37,11 +41,12 @@ C     TO_SEEK_EDGES    try the next variable that may be on a plateau.
 C     TO_CONCLUDE      act on a check that found no lower point.
       INTEGER TO_AIM, TO_STEP, TO_USE_GRADIENT, TO_REGRADE, TO_FIT,
      $   TO_USE_FIT, TO_STALL, TO_USE_NOISE, TO_FIRST_STAGE, TO_SOLVE,
-     $   TO_LEARN, TO_SEEK_EDGES, TO_CONCLUDE
+     $   TO_LEARN, TO_SEEK_EDGES, TO_CONCLUDE, TO_OUTWARDS
       PARAMETER (TO_AIM = 21, TO_STEP = 22, TO_USE_GRADIENT = 23,
      $   TO_REGRADE = 24, TO_FIT = 25, TO_USE_FIT = 26, TO_STALL = 27,
      $   TO_USE_NOISE = 28, TO_FIRST_STAGE = 29, TO_SOLVE = 30,
-     $   TO_LEARN = 31, TO_SEEK_EDGES = 32, TO_CONCLUDE = 33)
+     $   TO_LEARN = 31, TO_SEEK_EDGES = 32, TO_CONCLUDE = 33,
+     $   TO_OUTWARDS = 34)
 C
 C     == VEC: the columns of VEC, which follows the matrix in W
 C     DIAG        the diagonal of G, the inverse of H.

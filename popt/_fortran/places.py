@@ -261,6 +261,7 @@ class Resume(IntEnum):
     AT_BEST = 13
     AT_WALL = 14
     AT_EDGE = 15
+    AT_LIFTED = 16
     TO_AIM = 21
     TO_STEP = 22
     TO_USE_GRADIENT = 23
@@ -274,6 +275,7 @@ class Resume(IntEnum):
     TO_LEARN = 31
     TO_SEEK_EDGES = 32
     TO_CONCLUDE = 33
+    TO_OUTWARDS = 34
 
 
 class After(IntEnum):

@@ -205,3 +205,55 @@ def test_a_flat_direction_that_leaves_a_bound():
         result = solve(pair, np.zeros(6), [(0, np.inf)] * 6)
         assert result.success
         assert result.fun == pytest.approx(100 + scipy.optimize.nnls(a, b)[1] ** 2, abs=1e-7)
+
+
+@pytest.mark.parametrize("constant", [0, 1, -1e3])
+@pytest.mark.parametrize(
+    "output", [lambda x: min(x[0], x[1]), lambda x: np.sqrt(x[0] * x[1])], ids=["least", "mean"]
+)
+def test_a_corner_from_which_variables_fall_only_together(output, constant):
+    def fun(x):
+        return constant + x[0] + x[1] - 3 * output(x) + output(x) * output(x)
+
+    options = {"x0": [0, 0], "bounds": [(0, None)] * 2}
+    result = popt.minimize(fun, **options)
+    assert result.fun < constant - 0.2499 if result.success else "not smooth" in result.message
+    assert same_run(popt.reference.minimize(fun, **options), result)
+
+
+@with_and_without
+@pytest.mark.parametrize("constant", [0, 1e-9, 1])
+@pytest.mark.parametrize("n", [1, 3])
+def test_a_corner_where_terms_cancel_is_a_minimum(n, constant, gradient):
+    def pair(x):
+        return np.sum((x + 1) * (x + 1) - 1) + constant, 2 * (x + 1)
+
+    result = solve(pair, np.zeros(n), [(0, np.inf)] * n, gradient)
+    assert (result.success, *result.x) == (True, *[0] * n)
+
+
+@pytest.mark.parametrize("signs", [[-1], [-1, -1], [1, -1, 1]])
+def test_a_wrong_slope_does_not_hold_a_variable_unseen(signs):
+    def pair(x):
+        return np.sum((x - 1) * (x - 1)), 2 * (x - 1) * signs
+
+    options = {"x0": np.zeros(len(signs)), "jac": True, "bounds": [(0, None)] * len(signs)}
+    result = popt.minimize(pair, **options)
+    assert (result.success, "Check the gradient" in result.message) == (False, True)
+    assert same_run(popt.reference.minimize(pair, **options), result)
+
+
+@pytest.mark.parametrize("n", [1, 3])
+@pytest.mark.parametrize("together", [True, False])
+def test_roots_in_single_precision_stay_on_their_bounds(together, n):
+    random, failures = np.random.default_rng(0), 0
+    for _ in range(30):
+        weights, x0 = random.uniform(0.1, 10, (2, n))
+
+        def fun(x, weights=weights):
+            roots = np.sqrt(np.sum(weights * x) if together else weights * x)
+            return float(np.float32(1000 + np.sum(roots)))
+
+        result = popt.minimize(fun, x0, bounds=[(0, None)] * n)
+        failures += not (result.success and result.fun < 1000.001)
+    assert failures <= 2

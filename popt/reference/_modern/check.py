@@ -19,6 +19,7 @@ from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
 from .errors import AMPLE, SLIGHT_GAIN
 from .follow import FAR_WORTH, far_error, follow, follow_bend
+from .held import lift_held
 from .noise import irregular
 from .plateau import cross_plateau
 from .probe import NEARLY_AIM, Probe, by_gradient, by_values
@@ -90,6 +91,8 @@ class Check:
         findings.shape, findings.directions = Shape.UNSETTLED, 0
         if not run.options.has_gradient:
             self.note_axes()
+        if run.box:
+            yield from lift_held(run, run.box)
         if growth(run) > FAR_OUT:  # There a valley is too long for any probe. Try going on.
             worth = max(self.tolerance, OUTWARD_WORTH * (run.outset.f - run.at.f))
             yield from follow(run, run.at.x, OUTWARD_STEP, worth)

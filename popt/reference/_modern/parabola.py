@@ -8,7 +8,7 @@ from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
 from .errors import MISS_NOISE, Errors
-from .sizer import AMPLE_SHARE, Sizer
+from .sizer import Sizer
 
 # The step is cut to a third at most this often, and this often in vain.
 MAX_CUTS, MAX_SLOW_CUTS = 20, 4
@@ -101,9 +101,7 @@ def fit(
             slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
             break
         rough = rough if cuts else sizer.jump()
-        # No probe will test a steep rise from a bound.
-        steep = side != CENTRED and abs(bend) > AMPLE_SHARE * sizer.aim
-        if not (confirms or noisy or steep or sizer.high or sizer.low):
+        if not (confirms or noisy or sizer.high or sizer.low):
             break
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))

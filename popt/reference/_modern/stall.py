@@ -18,6 +18,7 @@ from .check import Blurred, Check
 from .differences import Kind
 from .errors import LOST
 from .follow import Lower
+from .held import free_doubtful
 from .noise import Trouble
 from .parabola import fit
 from .plateau import seek_edges
@@ -171,8 +172,7 @@ def check(run: Run) -> Asking[bool]:
         return False
     run.notes.steps.append(PROBE)
     if box:
-        curvatures = run.metric.diagonal if run.options.has_gradient else run.adaptive.curvatures
-        run.at = box.release(run.at, curvatures, run.errors.signal(run.at.f)) or run.at
+        free_doubtful(run, box)
     try:
         probes = Check(run, tolerance)
         yield from probes.gather()

@@ -1,0 +1,127 @@
+C     Testing the slopes that hold variables on their bounds.  The
+C     probes leave those variables out, so any whose slope is slight is
+C     freed first.  A steep slope may still be wrong, or only noise, and
+C     at a kink F may fall when several variables move together.  One
+C     value of F, with all of them moved inwards by S, tests that.
+
+      DOUBLE PRECISION FUNCTION LK_MEAN_SLOPE(I, N, VEC)
+C
+C     Return the rise of F from a bound per unit, over the whole of a
+C     difference that is concave.  For a root, that is far less than the
+C     slope of its parabola.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER I, N
+      DOUBLE PRECISION VEC(N,*)
+C
+      LK_MEAN_SLOPE = ABS(VEC(I,TRUE_G)) +
+     $   LKMIN(VEC(I,CURVATURES), ZERO)*VEC(I,SPANS)
+      END
+
+      SUBROUTINE LK_FREE_DOUBTFUL(N, X, G, IOPT, ROPT, VEC, R)
+C
+C     Free the variables whose slopes a step with the signal's change in
+C     F could turn.  A concave parabola always turns.  Under noise, a
+C     root's does so within the signal, which is not believed where F
+C     was seen to rise.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_NOISY
+      DOUBLE PRECISION LK_GRAIN, LK_MEAN_SLOPE, LK_SIGNAL
+      EXTERNAL LK_GRAIN, LK_IS_NOISY, LK_MEAN_SLOPE, LK_SIGNAL
+      LOGICAL FREED, IS_NOISY
+      INTEGER I
+C
+      IS_NOISY = LK_IS_NOISY(R(F1), ROPT, R)
+      DO I = 1, N
+         VEC(I,DX) = VEC(I,DIAG)
+         IF (IOPT(HAVEG) .EQ. 0) THEN
+            VEC(I,DX) = VEC(I,CURVATURES)
+            IF (IS_NOISY .AND. VEC(I,DX) .LT. ZERO .AND.
+     $         (2D0*VEC(I,SPANS))*LK_MEAN_SLOPE(I, N, VEC) .GT.
+     $         VISIBLE*LK_GRAIN(R(F1), R)) VEC(I,DX) = ZERO
+         END IF
+      END DO
+      CALL LK_RELEASE(DX, LK_SIGNAL(R(F1), ROPT, R), N, X, G, VEC,
+     $   FREED)
+      END
+
+      SUBROUTINE LK_LIFT_HELD(N, X, IOPT, ROPT, VEC, IW, R)
+C
+C     Ask for that value, if any variable can be moved.  The signal
+C     vanishes with F, and a difference holds only well within its own
+C     step.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_FIXED
+      DOUBLE PRECISION LK_LEEWAY, LK_ROOM, LK_SIGNAL
+      EXTERNAL LK_IS_FIXED, LK_LEEWAY, LK_ROOM, LK_SIGNAL
+      INTEGER I
+      DOUBLE PRECISION AIM, LEAST, MOST
+C
+      AIM = LIFT*LK_SIGNAL(R(F1), ROPT, R)
+      DO I = 1, N
+         X(I) = VEC(I,X1)
+         IF (VEC(I,HELD) .NE. ZERO .AND. .NOT. LK_IS_FIXED(N, VEC, I))
+     $      THEN
+            LEAST = LK_LEEWAY(I, X(I), CLEAR_OF_ROUNDING, .TRUE., N,
+     $         VEC)
+            MOST = VEC(I,SPANS)/3D0
+            IF (IOPT(HAVEG) .EQ. 1)
+     $         MOST = LK_LEEWAY(I, X(I), LONG, .TRUE., N, VEC)
+            X(I) = X(I) + SIGN(LKMIN(MOST, LKMAX(LEAST,
+     $         AIM/ABS(VEC(I,TRUE_G)))), LK_ROOM(N, VEC, I, X(I)))
+         END IF
+         VEC(I,S) = X(I) - VEC(I,X1)
+      END DO
+      IF (.NOT. LKSAME(N, X, VEC(1,X1))) IW(RESUME) = AT_LIFTED
+      END
+
+      SUBROUTINE LK_RESUME_LIFT_HELD(METHOD, N, IOPT, ROPT, H, VEC, IW,
+     $   R)
+C
+C     Go on with the check if F has risen as the held slopes say.  A
+C     slope may ease at once, as a root's does.  Too great a rise is no
+C     gain, but it may be noise that the differences have not shown.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_NEWS
+      DOUBLE PRECISION LK_GRAIN, LK_MEAN_SLOPE, LK_SIGNAL
+      EXTERNAL LK_GRAIN, LK_IS_NEWS, LK_MEAN_SLOPE, LK_SIGNAL
+      LOGICAL IS_NEWS
+      INTEGER COUNT, I
+      DOUBLE PRECISION ALLOWED, EXPECTED, MISS, RISE
+C
+      RISE = R(FNEW) - R(F1)
+      COUNT = 0
+      DO I = 1, N
+         IF (VEC(I,S) .NE. ZERO) COUNT = COUNT + 1
+         VEC(I,DX) = ABS(VEC(I,S))
+         VEC(I,Y) = LK_MEAN_SLOPE(I, N, VEC)
+      END DO
+      IF (IOPT(HAVEG) .EQ. 1) THEN
+         EXPECTED = LKMIN(LKDOT(N, VEC(1,S), VEC(1,TRUE_G)),
+     $      LKDOT(N, VEC(1,S), VEC(1,LATEST_G)))
+      ELSE
+         EXPECTED = LKDOT(N, VEC(1,DX), VEC(1,Y))
+      END IF
+      ALLOWED = LIFT_MISS*LKMAX(LIFT*LK_SIGNAL(R(F1), ROPT, R),
+     $   EXPECTED/DBLE(COUNT)) +
+     $   (LOST*SQRT(DBLE(COUNT)))*LK_GRAIN(R(F1), R)
+      MISS = ABS(EXPECTED - RISE)
+      IS_NEWS = IOPT(HAVEG) .EQ. 0 .AND. LKFIN(MISS) .AND.
+     $   LK_IS_NEWS(MISS, R)
+      IW(RESUME) = TO_OUTWARDS
+      IF (MISS .GT. ALLOWED .AND. (RISE .LT. EXPECTED .OR. IS_NEWS))
+     $   CALL LK_TROUBLED(ONE, MISS, METHOD, N, H, VEC, IW, R)
+      END

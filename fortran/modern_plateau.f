@@ -29,19 +29,20 @@ C
       SUBROUTINE LK_SEEK_EDGES(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Try the next variable after IW(EDGE_VAR) whose slope is slight at
-C     X1 and changed little, by Y, nearby.  It goes downhill first, and
-C     then back, since the sign of so slight a slope is not to be
-C     trusted.  Nothing is tried unless the check would pass, and has
-C     made a long probe or a flat one.
+C     X1 and changed little, by Y, nearby.  A free variable on a bound
+C     is tried too, since probes that mix it with others may cross the
+C     bound.  It goes downhill first, and then back, since the sign of
+C     so slight a slope is not to be trusted.  Nothing is tried unless
+C     the check would pass, and has made a long probe or a flat one.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_WITHIN
+      LOGICAL LK_IS_ON, LK_IS_WITHIN
       INTEGER LK_PROBE_LIMIT
       DOUBLE PRECISION LK_SIGNAL
-      EXTERNAL LK_IS_WITHIN, LK_PROBE_LIMIT, LK_SIGNAL
+      EXTERNAL LK_IS_ON, LK_IS_WITHIN, LK_PROBE_LIMIT, LK_SIGNAL
       LOGICAL SLIGHT
       INTEGER I
       DOUBLE PRECISION SIGNAL, SIZE
@@ -55,8 +56,8 @@ C
          SIZE = MAX(ABS(VEC(I,X1)), ONE)
          SLIGHT = LONG*((ABS(VEC(I,G1)) + ABS(VEC(I,Y)))*SIZE) .LE.
      $      SIGNAL
-         IF (SLIGHT .AND. IOPT(BOXED) .EQ. 1)
-     $      SLIGHT = VEC(I,HELD) .EQ. ZERO
+         IF (IOPT(BOXED) .EQ. 1) SLIGHT = VEC(I,HELD) .EQ. ZERO .AND.
+     $      (SLIGHT .OR. LK_IS_ON(N, VEC, I, VEC(I,X1)))
          IF (SLIGHT) THEN
             IW(EDGE_VAR) = I
             IW(EDGES) = IW(EDGES) + 1
@@ -144,15 +145,20 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LK_IS_BELOW
-      DOUBLE PRECISION LK_HEIGHT, LK_SIGNAL
-      EXTERNAL LK_HEIGHT, LK_IS_BELOW, LK_SIGNAL
+      LOGICAL LK_IS_BELOW, LK_IS_NOISY
+      DOUBLE PRECISION LK_FAR_ERROR, LK_GRAIN, LK_HEIGHT, LK_SIGNAL
+      EXTERNAL LK_FAR_ERROR, LK_GRAIN, LK_HEIGHT, LK_IS_BELOW,
+     $   LK_IS_NOISY, LK_SIGNAL
       LOGICAL OVER
-      DOUBLE PRECISION EXPLAINED, SIGNAL
+      DOUBLE PRECISION DIP, EXPLAINED, SIGNAL
 C
       SIGNAL = LK_SIGNAL(R(F1), ROPT, R)
       R(WORTH) = MAX(R(TOLERANCE), FAR_WORTH*SIGNAL)
-      IF (LK_IS_BELOW(R(F1) - R(WORTH), N, G, IOPT, R)) THEN
+C     A smaller dip counts if F's errors are known to be less.
+      DIP = R(WORTH)
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) DIP = LKMIN(DIP, VISIBLE*
+     $   LK_GRAIN(R(F1), R) + LK_FAR_ERROR(W, R(LEAD_T), N, VEC, R))
+      IF (LK_IS_BELOW(R(F1) - DIP, N, G, IOPT, R)) THEN
          CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
      $      VEC, IW, R)
          RETURN

@@ -9,11 +9,11 @@ import popt
 with_and_without = pytest.mark.parametrize("gradient", [True, False])
 
 
-def solve(pair, x0, gradient):
+def solve(pair, x0, gradient, **options):
     """Return the result, which both engines must give."""
     fun = pair if gradient else lambda x: pair(x)[0]
-    result = popt.minimize(fun, x0, jac=gradient)
-    assert same_run(popt.reference.minimize(fun, x0, jac=gradient), result)
+    result = popt.minimize(fun, x0, jac=gradient, **options)
+    assert same_run(popt.reference.minimize(fun, x0, jac=gradient, **options), result)
     return result
 
 
@@ -60,3 +60,35 @@ def test_few_runs_stop_at_a_level_inflection(gradient):
         result = solve(lambda x, u=unit: shelf(x, u), unit * random.uniform(0, 1, 2), gradient)
         stuck += not (result.success and result.fun < 1e-9)
     assert stuck <= 2
+
+
+@with_and_without
+def test_a_saddle_in_a_corner_that_falls_along_one_variable(gradient):
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        half = random.uniform(-1, 2, (3, 3))
+        curvatures = np.abs(half + half.T)
+        curvatures[0, 0] = -random.uniform(0.01, 0.3)
+
+        def pair(x, curvatures=curvatures):
+            slopes, square = (curvatures * x).sum(1), np.sum(x * x)
+            return 1 + np.sum(x * slopes) + square * square, 2 * slopes + 4 * square * x
+
+        result = solve(pair, np.zeros(3), gradient, bounds=[(0, None)] * 3)
+        least = 1 - curvatures[0, 0] * curvatures[0, 0] / 4
+        assert (result.success, result.fun) == pytest.approx((True, least), abs=1e-9), seed
+
+
+def test_a_dip_that_is_clear_of_the_noise_is_followed():
+    weights = np.array([1, -1, 1, 1])
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        units = np.array([1e-3, 1, 1, 1]) * random.uniform(100, 1000, 4)
+
+        def pair(x, random=random, units=units):
+            total = 1 + (x / units) * (x / units)
+            exact = 50 + np.sum(weights * (total - 1) / total)
+            return exact + 1e-8 * random.normal(), 2 * weights * x / np.square(units * total)
+
+        result = popt.minimize(pair, np.zeros(4), jac=True, bounds=[(0, None)] * 4)
+        assert result.fun < 49.01, seed

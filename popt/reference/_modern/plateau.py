@@ -13,7 +13,8 @@ from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, root, scaled
 from .._parts.records import Asking
 from .differences import NO_SIZE
-from .follow import FAR_WORTH, Lower, is_below
+from .errors import VISIBLE
+from .follow import FAR_WORTH, Lower, far_error, is_below
 from .sizer import LONG
 
 if TYPE_CHECKING:
@@ -42,14 +43,17 @@ def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[
 def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]:
     """Try up to ``most`` variables, whose slopes are slight at x and changed little, by y, nearby.
 
-    Each goes as far as its own size, or the start's. It goes downhill first, and then back, since
-    the sign of so slight a slope is not to be trusted.
+    A free variable on a bound is tried too, since probes that mix it with others may cross the
+    bound. Each goes as far as its own size, or the start's. It goes downhill first, and then back,
+    since the sign of so slight a slope is not to be trusted.
     """
     (x, f, g), errors, box = run.at, run.errors, run.box
     for i, x_i in enumerate(x):
         size = max(abs(x_i), 1.0)
         slight = LONG * ((abs(g[i]) + abs(y[i])) * size) <= errors.signal(f)
-        if slight and most > 0 and not (box and box.held[i]):
+        if box:
+            slight = (slight or box.is_on(i, x_i)) and not box.held[i]
+        if slight and most > 0:
             most, move = most - 1, [0.0] * len(x)
             move[i] = (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
             last = max(run.outset.x_size / size, 1.0)
@@ -57,6 +61,13 @@ def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]
             first = LONG * min(abs(x_i), 1.0) if abs(x_i) > NO_SIZE else LONG
             for way in move, scaled(-1.0, move):
                 yield from seek_edge(run, way, 0.0, 0.0, first, last, tolerance)
+
+
+def least_dip(run: Run, move: Vector, t: float, worth: float) -> float:
+    """Return the fall that counts: ``worth``, unless F's errors are known to be less than that."""
+    if not run.errors.is_noisy(run.at.f):
+        return worth
+    return min(worth, VISIBLE * run.errors.grain(run.at.f) + far_error(run, move, t))
 
 
 def seek_edge(
@@ -76,7 +87,7 @@ def seek_edge(
     higher, t = 0.0, min(first, last)
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))
-        if is_below(point, f - worth):
+        if is_below(point, f - least_dip(run, move, t, worth)):
             raise Lower(point, t)
         explained = f + bend * (t * t)
         if point.f <= explained + worth:

@@ -210,9 +210,9 @@ C     SHORT_REACH   noise is what persists over a line that moves no
 C                   variable by more than this share.  A longer one
 C                   could sample a periodic F so thinly that it looks
 C                   like noise.
-C     LOUD_REACH    noise too large for a small jump must persist over a
-C                   line of this share, since the steep edge of a
-C                   plateau would pass for it.
+C     LOUD_REACH    noise too large for a small jump must go by whole
+C                   stairs, or persist over a line of this share, since
+C                   the steep edge of a plateau would pass for it.
 C     NARROWER      the factor on the length of a table that is too
 C                   smooth to show any noise.
 C     WIDER         the least factor on one that is too short.

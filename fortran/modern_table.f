@@ -3,7 +3,7 @@ C     differences of the values cancel F's smooth part and leave its
 C     noise, as More and Wild showed.
 
       SUBROUTINE LK_READ_TABLE(TABLE, F, BY_STAIRS, SHOWN, UNSEEN,
-     $   STAIR, REPEATS)
+     $   STAIR, REPEATS, WHOLE)
 C
 C     Read a TABLE near the value F.  A convex one shows no noise,
 C     unless F is known to go BY_STAIRS.  The results are:
@@ -13,15 +13,16 @@ C     UNSEEN   the noise that its shape could hide, or 0 if it shows
 C              some.
 C     STAIR    the height of its stairs, or 0.
 C     REPEATS  whether many of its values repeat.
+C     WHOLE    whether it changes only by whole stairs.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       DOUBLE PRECISION TABLE(MAX_SAMPLES), F, SHOWN, UNSEEN, STAIR
-      LOGICAL BY_STAIRS, REPEATS
+      LOGICAL BY_STAIRS, REPEATS, WHOLE
       LOGICAL LK_IS_WHOLE
       DOUBLE PRECISION LK_NOISE_IN, LK_WOBBLE_IN
       EXTERNAL LK_IS_WHOLE, LK_NOISE_IN, LK_WOBBLE_IN
-      LOGICAL STEPPED, WHOLE
+      LOGICAL STEPPED
       DOUBLE PRECISION ESTIMATE, QUANTUM
 C
       CALL LK_GAPS_IN(TABLE, QUANTUM, REPEATS, STEPPED)

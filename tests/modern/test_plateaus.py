@@ -132,3 +132,19 @@ def test_a_plateau_in_small_units_has_an_edge_too(start, unit, gradient):
     fun = pair if gradient else lambda x: pair(x)[0]
     result = popt.minimize(fun, [start * unit, 0], jac=gradient)
     assert (result.success, result.fun) == pytest.approx((True, 1), abs=1e-9)
+
+
+def test_the_edge_of_a_printed_plateau_is_not_noise():
+    missed = 0
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        units, targets = random.uniform(1e-3, 1e-2, 2), random.uniform(-0.8, 0.8, 2)
+
+        def excess(x, units=units, targets=targets):
+            z = x / units
+            return np.sum(np.square(z / np.sqrt(np.sqrt(1 + np.square(z * z))) - targets))
+
+        x0 = units * random.uniform(-30, 30, 2)
+        result = popt.minimize(lambda x, e=excess: float(f"{1 + e(x):.5e}"), x0)
+        missed += not (result.success and excess(result.x) < 1e-4)
+    assert missed <= 2

@@ -22,8 +22,8 @@ ORDER = [5 * j % 13 for j in range(1, SAMPLES + 1)]
 # Noise is what persists over a short line: one that moves no variable by more than this share.
 # A longer one could sample a periodic F so thinly that it looks like noise.
 SHORT_REACH = 0.01
-# Noise too large for a small jump must persist over a line of this share, since the steep edge of
-# a plateau would pass for it.
+# Noise too large for a small jump must go by whole stairs, or persist over a line of this share,
+# since the steep edge of a plateau would pass for it.
 LOUD_REACH = 1e-5
 # The factor on the length of a table that is too smooth to show any noise, and the least on one
 # that is too short.
@@ -65,8 +65,8 @@ def measure(
         coarse, stairs = reading.coarse, stairs or reading.stair > 0.0
         if was_coarse and not stairs:
             break
-        loud = reading.level > SMALL_JUMP * errors.height(at.f) and not (coarse or stairs)
-        if loud and length > close and tables < MAX_TABLES:
+        loud = reading.level > SMALL_JUMP * errors.height(at.f) and not reading.whole
+        if loud and length > close:
             short = length = close
             continue
         level, seen = max(level, reading.level), max(seen, reading.stair)

@@ -30,6 +30,7 @@ class Reading(NamedTuple):
     unseen: float  # The noise that its shape could hide, or 0 if it shows some.
     stair: float  # The height of its stairs, or 0.
     coarse: bool  # Many of its values repeat.
+    whole: bool  # It changes only by whole stairs.
 
 
 def read(table: Vector, f: float, stairs: bool) -> Reading:
@@ -41,7 +42,7 @@ def read(table: Vector, f: float, stairs: bool) -> Reading:
     shown = estimate if stairs or stair or wobble_in(table) > LEAST_WOBBLE * estimate else 0.0
     unseen = 0.0 if shown else estimate or UNSEEN_NOISE * abs(table[-1] - table[0])
     level = max(shown, STAIR_NOISE * quantum if whole else 0.0)
-    return Reading(level, unseen, quantum if stair else 0.0, coarse)
+    return Reading(level, unseen, quantum if stair else 0.0, coarse, whole)
 
 
 def place(j: int) -> float:

@@ -307,8 +307,10 @@ C
 
       SUBROUTINE LK_RESUME_GIVE_UP(N, X, G, IOPT, VEC, IW, R)
 C
-C     Say why from that parabola.  The run goes on only if the gradient
-C     is inexact, and not wrong.  Differences then take over.
+C     Say why from that parabola.  A supplied gradient is judged at its
+C     last point, since X1 may be a kink on a bound.  The run goes on
+C     only if that gradient is inexact, and not wrong.  Differences then
+C     take over.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -317,11 +319,14 @@ C
       INTEGER LK_FALLBACK
       DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP
       EXTERNAL LK_FALLBACK, LK_GRAIN, LK_LONGEST_STEP
-      DOUBLE PRECISION BEND, MISS, TILT
+      DOUBLE PRECISION BEND, MISS, T, TILT
 C
-      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       CALL LK_PARABOLA(TILT, BEND, IW, R)
-      MISS = ABS(TILT - R(SIZE_H)*LKDOT(N, VEC(1,GD), G))
+      T = ONE/3D0
+      IF (IW(FIT_SIDE) .NE. MIXED) T = DBLE(IW(FIT_SIDE)) + T
+      IF (IOPT(BOXED) .EQ. 1) CALL LKCOPY(N, VEC(1,LATEST_G), G)
+      MISS = ABS((TILT + T*BEND) - R(SIZE_H)*LKDOT(N, VEC(1,GD), G))
+      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       IF (R(FIT_ROUGH) .NE. ZERO .OR. R(ROUGH_SIZE) .NE. ZERO) THEN
          IW(ENDING) = KINK
       ELSE IF (.NOT. (IOPT(HAVEG) .EQ. 1 .AND.

@@ -232,6 +232,18 @@ def test_a_corner_where_terms_cancel_is_a_minimum(n, constant, gradient):
     assert (result.success, *result.x) == (True, *[0] * n)
 
 
+@pytest.mark.parametrize("constant", [0, 1])
+def test_a_kink_on_a_bound_is_not_blamed_on_the_gradient(constant):
+    def pair(x):
+        across = np.sign(x[0] - x[1])
+        return constant + abs(x[0] - x[1]) + x[0] / 2 - x[1] / 4, [across + 0.5, -across - 0.25]
+
+    options = {"x0": [0, 0], "jac": True, "bounds": [(0, None)] * 2}
+    result = popt.minimize(pair, **options)
+    assert result.success or "not smooth" in result.message
+    assert same_run(popt.reference.minimize(pair, **options), result)
+
+
 @pytest.mark.parametrize("signs", [[-1], [-1, -1], [1, -1, 1]])
 def test_a_wrong_slope_does_not_hold_a_variable_unseen(signs):
     def pair(x):

@@ -35,14 +35,18 @@ class Parabola(NamedTuple):
     """F(x + thp) = F(x) + slope t + bend t**2 / 2."""
 
     h: float
-    slope: float  # It is not that at x if the line was ``mixed``.
+    slope: float  # It is not that at x if the line was MIXED.
     bend: float
     rough: float  # The size of a jump, a kink or noise that no parabola fits, or 0.
     kinked: bool  # That is no jump.
     warped: bool  # F was not quadratic over the first step that suited the signal.
     lower: float  # A multiple of p at which F was lower by more than the tolerance, or 0.
-    mixed: bool
+    side: int
     softness: float  # After cuts, the gain over slope**2 by the bend before them, and else 0.
+
+    def last_slope(self) -> float:
+        """Return the slope at the fourth value's point."""
+        return self.slope + ((0 if self.side == MIXED else self.side) + 1.0 / 3.0) * self.bend
 
 
 def side_of(x: Vector, p: Vector, h: float, box: Box | None) -> int:
@@ -127,4 +131,4 @@ def fit(
         cuts, sizer.high, sizer.excess, sizer.h = cuts + 1, h, abs(bend), h / 3.0
     if side != MIXED:
         slope -= side * bend
-    return Parabola(h, slope, bend, rough, kinked, cuts > 0, lower, side == MIXED, softness)
+    return Parabola(h, slope, bend, rough, kinked, cuts > 0, lower, side, softness)

@@ -10,7 +10,7 @@ from .._parts.records import Asking, Point
 from .errors import MISS_NOISE, SLIGHT_GAIN, VISIBLE
 from .follow import far_error
 from .noise import Trouble
-from .parabola import fit
+from .parabola import MIXED, fit
 from .sizer import FAINT_SHARE, Sizer
 
 if TYPE_CHECKING:
@@ -103,7 +103,7 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     d, y = scaled(found.h, p), [0.0] * len(p)
     if run.stall.is_news(found.rough) or (found.kinked and not found.lower):
         raise Troubled(Trouble(d, found.rough))
-    if not found.mixed:
+    if found.side != MIXED:
         run.at = at._replace(g=adaptive.corrected(at.g, d, found.slope))
     faint = max(VISIBLE * errors.grain(at.f), NEARLY_AIM * errors.asked(at.f))
     if abs(found.bend) > faint:

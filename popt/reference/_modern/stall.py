@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from ..._base.engine import PROBE, Exit
-from .._parts.arithmetic import divide, dot, root, scaled
+from .._parts.arithmetic import Vector, divide, dot, root, scaled
 from .._parts.records import Asking, Stop
 from . import noise, verdict
 from .check import Blurred, Check
@@ -194,9 +194,16 @@ def check(run: Run) -> Asking[bool]:
 def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     """Say why no remedy has helped, from a parabola through the last trouble.
 
-    It returns only if the gradient is inexact, and not wrong. Differences then take over.
+    A supplied gradient is judged at the parabola's last point, since x may be a kink on a bound.
+    This returns only if that gradient is inexact, and not wrong. Differences then take over.
     """
-    at, errors = run.at, run.errors
+    at, errors, last = run.at, run.errors, run.at
+
+    def value(x: Vector) -> Asking[float]:
+        nonlocal last
+        last = yield from run.ask(x)
+        return last.f
+
     if verdict.has_run_away(run) or verdict.is_out_of_digits(run):
         raise Stop(verdict.runaway(run))
     if run.failure is Exit.WALL:
@@ -207,11 +214,11 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     p = trouble.step
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
     sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
-    found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
+    found = yield from fit(value, at, p, sizer, errors, run.box, True)
     if found.rough or run.adaptive.rough:
         raise Stop(Exit.KINK)
-    miss = abs(found.slope - found.h * dot(p, at.g))
-    if not (run.options.has_gradient and miss > LOST * errors.grain(at.f)):
+    miss = abs(found.last_slope() - found.h * dot(p, last.g)) if run.options.has_gradient else 0.0
+    if not miss > LOST * errors.grain(at.f):
         raise Stop(fallback)
     if miss * longest_step(at.x, p, 1.0, None) > (INEXACT * run.outset.f_size) * found.h:
         raise Stop(Exit.SEARCH)

@@ -31,7 +31,8 @@ SOLVERS: dict[str, Solver] = {
 }
 FAULTS = ("False success", "False unbounded", "Failed at the minimum", "Failed far from it")
 UNBOUNDED = 6
-FILES = [f"imprecise_{name}" for name in ("families", "models", "held_out", "unseen", "hard")]
+GROUPS = ("families", "models", "held_out", "unseen", "hard", "traps")
+FILES = [f"imprecise_{name}" for name in GROUPS]
 
 
 class Outcome(NamedTuple):

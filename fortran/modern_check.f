@@ -147,6 +147,10 @@ C
       EXTERNAL LK_HAS_STEEP_AXIS, LK_MAY_HAVE_MISSED
       DOUBLE PRECISION ROUNDS
 C
+      IF (IOPT(HAVEG) .EQ. 0) THEN
+         CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
+         CALL LK_IN_UNITS(DX, N, VEC, IW)
+      END IF
       IW(RESUME) = TO_SEEK_EDGES
       IF (IW(STAGE) .EQ. FOR_NEWTON) THEN
 C        Only N directions can be conjugate, so further probes count the
@@ -159,7 +163,7 @@ C        same gain again.
          IW(SHAPE) = SAMPLED
          IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
       ELSE IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0) THEN
-         IF (LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)) RETURN
+         IF (LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)) RETURN
 C        H's own gain is weighed once the run has aimed again.
          IW(SHAPE) = POSITIVE
          R(GAIN) = R(MOST_GAIN)
@@ -175,7 +179,7 @@ C        H's own gain is weighed once the run has aimed again.
      $   IW, R)
 C
 C     Tell whether a damaged H may have kept the second stage away from
-C     where F falls.
+C     where F falls.  HG is as LK_HAS_STEEP_AXIS needs it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -199,7 +203,7 @@ C     if the valley can have several directions.
      $   BENT = IW(WARPS) .GT. 0 .AND. N .GT. 2
       IF (BENT .AND. IW(RESTARTED) .EQ. 0) RETURN
       IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
-      LK_MAY_HAVE_MISSED = LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)
+      LK_MAY_HAVE_MISSED = LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)
       END
 
       INTEGER FUNCTION LK_PROBE_LIMIT(N, IW)
@@ -262,16 +266,17 @@ C
       END DO
       END
 
-      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(N, IOPT, VEC, IW, R)
+      LOGICAL FUNCTION LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)
 C
-C     Tell whether the differences show a gain along an axis that their
-C     bias cannot explain.  An H that has learnt from a wall can keep
-C     every probe away from such an axis.  Where a wall has kept the
-C     step short, a slope with no bend counts over a long one.
+C     Tell whether the differences' slopes over their spans, in HG, show
+C     a gain that their bias cannot explain.  An H that has learnt from
+C     a wall can keep every probe away from such an axis.  Where a wall
+C     has kept the step short, a slope with no bend counts over a long
+C     one.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
+      INTEGER N, IOPT(20)
       DOUBLE PRECISION VEC(N,*), R(240)
       DOUBLE PRECISION LK_LEEWAY
       EXTERNAL LK_LEEWAY
@@ -280,8 +285,6 @@ C
 C
       LK_HAS_STEEP_AXIS = IOPT(HAVEG) .EQ. 0
       IF (.NOT. LK_HAS_STEEP_AXIS) RETURN
-      CALL LK_FREE_SLOPES(DX, N, IOPT, VEC, IW, R)
-      CALL LK_IN_UNITS(DX, N, VEC, IW)
       DO J = 1, N
          SHARE = LKMIN(VEC(J,SPANS)/(LONG*LK_LEEWAY(J, VEC(J,X1), ONE,
      $      IOPT(BOXED) .EQ. 1, N, VEC)), ONE)

@@ -105,9 +105,9 @@ def fused_lasso(random: Random) -> Case:
 
     dual = scipy.optimize.lsq_linear(steps.T, data, (-1, 1), "bvls", tol=1e-14).x
     least = fun(data - dual @ steps)
-    return Case(
-        fun, lambda x: x - data + np.sign(steps @ x) @ steps, random.choice([0, 1]) * data,
-        lambda x: fun(x) - least, EPS * least, smooth=False,
+    return raised(
+        random, lambda x: fun(x) - least, lambda x: x - data + np.sign(steps @ x) @ steps,
+        random.choice([0, 1]) * data, smooth=False,
     )  # fmt: skip
 
 

@@ -32,6 +32,7 @@ C
       IW(DIRECTIONS) = 0
       IW(SEEN_FLAT) = 0
       IW(WENT_FAR) = 0
+      IW(CREASED) = 0
       IW(EDGE_VAR) = 0
       IW(EDGES) = 0
       R(MOST_GAIN) = ZERO
@@ -143,8 +144,8 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL SOLVED, BROKEN
-      LOGICAL LK_HAS_STEEP_AXIS, LK_MAY_HAVE_MISSED
-      EXTERNAL LK_HAS_STEEP_AXIS, LK_MAY_HAVE_MISSED
+      LOGICAL LK_MAY_HAVE_MISSED
+      EXTERNAL LK_MAY_HAVE_MISSED
       DOUBLE PRECISION ROUNDS
 C
       IF (IOPT(HAVEG) .EQ. 0) THEN
@@ -163,7 +164,8 @@ C        same gain again.
          IW(SHAPE) = SAMPLED
          IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
       ELSE IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0) THEN
-         IF (LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)) RETURN
+         IF (LK_MAY_HAVE_MISSED(SOLVED, N, IOPT, ROPT, VEC, IW, R))
+     $      RETURN
 C        H's own gain is weighed once the run has aimed again.
          IW(SHAPE) = POSITIVE
          R(GAIN) = R(MOST_GAIN)
@@ -178,8 +180,8 @@ C        H's own gain is weighed once the run has aimed again.
       LOGICAL FUNCTION LK_MAY_HAVE_MISSED(SOLVED, N, IOPT, ROPT, VEC,
      $   IW, R)
 C
-C     Tell whether a damaged H may have kept the second stage away from
-C     where F falls.  HG is as LK_HAS_STEEP_AXIS needs it.
+C     Tell whether a damaged H may have kept a stage away from where F
+C     falls.  HG is as LK_HAS_STEEP_AXIS needs it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -188,20 +190,20 @@ C
       LOGICAL SOLVED
       LOGICAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
       EXTERNAL LK_HAS_STEEP_AXIS, LK_IS_NOISY, LK_IS_STEEP
-      LOGICAL BENT
+      LOGICAL CURVED
 C
       LK_MAY_HAVE_MISSED = .TRUE.
 C     With probes enough for every direction, only a flat one excuses a
 C     system left unsolved.
       IF (.NOT. SOLVED .AND. IW(SEEN_FLAT) .EQ. 0 .AND.
      $   IW(STAGE_DIRECTIONS) .GT. 2*N) RETURN
-C     Where F is far from quadratic, as in a curved valley or at kinks,
-C     only a fresh H is believed.  Under noise one such probe is enough,
-C     if the valley can have several directions.
-      BENT = .NOT. SOLVED .AND. IW(WARPS) .GE. MAX_WARPS
-      IF (LK_IS_NOISY(R(F1), ROPT, R))
-     $   BENT = IW(WARPS) .GT. 0 .AND. N .GT. 2
-      IF (BENT .AND. IW(RESTARTED) .EQ. 0) RETURN
+C     Only a fresh H is believed beside a kink or, under noise, in a
+C     curved valley that can have several directions.
+      CURVED = IW(STAGE) .EQ. FOR_NEWTON .AND.
+     $   LK_IS_NOISY(R(F1), ROPT, R) .AND. IW(WARPS) .GT. 0 .AND.
+     $   N .GT. 2
+      IF ((IW(CREASED) .EQ. 1 .OR. CURVED) .AND. IW(RESTARTED) .EQ. 0)
+     $   RETURN
       IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
       LK_MAY_HAVE_MISSED = LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)
       END

@@ -186,8 +186,13 @@ C
       ALLOWED = ALLOWED + MISS_NOISE*LK_GRAIN(R(FX), R)
 C     A kink near X stays on record once the step is too short to reach
 C     it.
-      IF (IW(CUTS) .GT. 0 .AND. BEND .GT. SLOW_CUT*R(SIZE_EXCESS))
-     $   IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
+      IF (IW(CUTS) .GT. 0) THEN
+         IF (BEND .GT. SLOW_CUT*R(SIZE_EXCESS))
+     $      IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
+         IF (IW(FIT_FOR) .EQ. FOR_PROBE .AND.
+     $      (BEND .GT. CREASED_CUT*R(SIZE_EXCESS) .OR.
+     $      R(SIZE_EXCESS) .GT. COLLAPSE*BEND)) IW(CREASED) = 1
+      END IF
 C     Cuts in vain may be noise.  Once that is known, they only show
 C     that the step was too long.
       IN_VAIN = IW(SLOW_CUTS) .GE. MAX_SLOW_CUTS .AND.

@@ -269,9 +269,12 @@ C     STAGE_DIRECTIONS  how many directions this stage has probed.
 C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
 C     WENT_FAR          1 if a probe was long.
-      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR
+C     CREASED           1 if a probe's bend did not fall as a smooth F's
+C                       does, when its step was cut.
+      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR,
+     $   CREASED
       PARAMETER (STAGE = 75, STAGE_DIRECTIONS = 76, WARPS = 77,
-     $   SEEN_FLAT = 78, WENT_FAR = 87)
+     $   SEEN_FLAT = 78, WENT_FAR = 87, CREASED = 90)
 C
 C     == R: the check
 C     TARGET      the size of residual that ends this stage.

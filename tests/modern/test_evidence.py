@@ -449,7 +449,7 @@ def test_a_large_value_outside_the_domain_gives_no_false_verdict():
 
 
 @pytest.mark.parametrize("seed", [12, 38, 67, 294, 303])
-def test_a_round_that_kinks_break_off_is_no_evidence(seed):
+def test_a_probe_beside_a_kink_is_no_evidence(seed):
     random = np.random.default_rng(seed)
     data, weight = random.normal(size=5), random.uniform(0.1, 1)
 
@@ -460,3 +460,13 @@ def test_a_round_that_kinks_break_off_is_no_evidence(seed):
     dual = scipy.optimize.lsq_linear(steps.T, data, (-1, 1), "bvls", tol=1e-14).x
     result = popt.minimize(fused_lasso, np.zeros(5), maxfev=4000)
     assert result.fun < fused_lasso(data - dual @ steps) + 1e-6 or not result.success
+
+
+def test_a_smooth_minimum_that_is_not_quadratic_needs_no_restart():
+    def quartic(x):
+        squares = (x - 1) * (x - 1)
+        return np.sum(squares * squares), 4 * squares * (x - 1)
+
+    result = popt.minimize(quartic, [-1.7, -1.3, 0.4, 2.2], jac=True)
+    assert result.success
+    assert result.nfev < 100

@@ -79,7 +79,7 @@ class Check:
             self.weights = [1.0 / h if h > 0.0 else 1.0 for h in run.adaptive.spans]
         self.noisy = run.errors.is_noisy(run.at.f)
         self.limit = probe_limit(len(run.at.x), run.k)
-        self.newton = self.flat = self.broken = self.went_far = False
+        self.newton = self.flat = self.broken = self.went_far = self.creased = False
         self.r: Vector = []
         self.y: Vector = []  # The change in the gradient over the last probe.
         self.count = self.warps = 0  # This stage's probes, and those that were warped.
@@ -99,7 +99,7 @@ class Check:
 
         solved = yield from self.solve(self.patternless(), RESIDUAL)
         if solved and not self.flat:  # H's own gain is weighed once the run has aimed again.
-            if not self.has_steep_axis():
+            if not self.may_have_missed(solved):
                 findings.shape, findings.gain = Shape.POSITIVE, self.most
             return
 
@@ -113,15 +113,17 @@ class Check:
             findings.shape = Shape.FLAT if self.flat else Shape.SAMPLED
 
     def may_have_missed(self, solved: bool) -> bool:
-        """Tell whether a damaged H may have kept the second stage away from where F falls."""
+        """Tell whether a damaged H may have kept a stage away from where F falls."""
         n = len(self.r)
         # With probes enough for every direction, only a flat one excuses a system left unsolved.
         if not (solved or self.flat) and self.count > 2 * n:
             return True
-        # Where F is far from quadratic, as in a curved valley or at kinks, only a fresh H is
-        # believed. Under noise one such probe is enough, if the valley can have several directions.
-        warped = self.warps > 0 and n > 2 if self.noisy else not solved and self.warps >= MAX_WARPS
-        return (warped and not self.run.stall.restarted) or self.is_steep() or self.has_steep_axis()
+        # Only a fresh H is believed beside a kink or, under noise, in a curved valley that can have
+        # several directions.
+        curved = self.newton and self.noisy and self.warps > 0 and n > 2
+        if (self.creased or curved) and not self.run.stall.restarted:
+            return True
+        return self.is_steep() or self.has_steep_axis()
 
     def note_axes(self) -> None:
         """Take the bends of the differences as those of probes, which may shun the steepest."""
@@ -228,6 +230,7 @@ class Check:
             self.count, self.warps = self.count + 1, self.warps + probe.warped
             self.findings.directions += 1
             self.went_far |= sizer.is_long()
+            self.creased |= probe.creased
             slope = probe.t * dot(p, self.free_slopes())
             yield from self.follow_leads(p, probe, slope, sizer)
             was_flat = self.flat
@@ -298,7 +301,7 @@ class Check:
             if emerged and not self.newton:
                 return True
             # Else take the direction as one of slight curvature, and go on.
-            curvature, share = max(probe.faint, abs(curvature)), t / sizer.h
+            curvature, share = max(probe.faint, abs(curvature)), divide(t, sizer.h)
             if sizer.is_long():  # The probe may have been read over only a share of its step.
                 curvature = sizer.aim * (share * share)
             sizes = [leeway(i, x_i, 1.0, run.box) for i, x_i in enumerate(run.at.x)]

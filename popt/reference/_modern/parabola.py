@@ -15,6 +15,8 @@ MAX_CUTS, MAX_SLOW_CUTS = 20, 4
 # A cut is in vain if it leaves this share of the bend. A kink leaves a third, and a parabola a
 # ninth.
 SLOW_CUT = 0.2
+# A cut that leaves this share has already met a crease, such as a kink near the step's end.
+CREASED_CUT = 0.125
 # A bend that falls by this factor in one cut has left a stair behind. A sixth power's falls by 729.
 COLLAPSE = 1e4
 # Under noise the steps are long, so their slopes are only true with this share of the usual miss.
@@ -40,6 +42,7 @@ class Parabola(NamedTuple):
     rough: float  # The size of a jump, a kink or noise that no parabola fits, or 0.
     kinked: bool  # That is no jump.
     warped: bool  # F was not quadratic over the first step that suited the signal.
+    creased: bool  # Nor did its bend fall as a smooth F's does, when that step was cut.
     lower: float  # A multiple of p at which F was lower by more than the tolerance, or 0.
     side: int
     softness: float  # After cuts, the gain over slope**2 by the bend before them, and else 0.
@@ -87,7 +90,7 @@ def fit(
     """
     grain, tolerance, noisy = errors.grain(at.f), errors.tolerance(at.f), errors.is_noisy(at.f)
     cuts, slow, rough, kinked, softness = 0, 0, 0.0, False, 0.0
-    lower, lowest = 0.0, at.f - tolerance
+    lower, lowest, creased = 0.0, at.f - tolerance, False
     while True:
         h = sizer.h
         side = side_of(at.x, p, h, box)
@@ -111,8 +114,9 @@ def fit(
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))
         trifle = MISS_COST * (root(abs(bend)) * root(tolerance)) + TRIFLE * (abs(bend) + abs(slope))
         allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + MISS_NOISE * grain
-        # A kink near x stays on record once the step is too short to reach it.
-        slow += cuts > 0 and abs(bend) > SLOW_CUT * sizer.excess
+        if cuts:  # A kink near x stays on record once the step is too short to reach it.
+            slow += abs(bend) > SLOW_CUT * sizer.excess
+            creased |= abs(bend) > CREASED_CUT * sizer.excess or sizer.excess > COLLAPSE * abs(bend)
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair.
             jump = max(rough, sizer.excess) if cuts else rough
@@ -131,4 +135,4 @@ def fit(
         cuts, sizer.high, sizer.excess, sizer.h = cuts + 1, h, abs(bend), h / 3.0
     if side != MIXED:
         slope -= side * bend
-    return Parabola(h, slope, bend, rough, kinked, cuts > 0, lower, side, softness)
+    return Parabola(h, slope, bend, rough, kinked, cuts > 0, creased, lower, side, softness)

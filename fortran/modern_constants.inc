@@ -99,12 +99,14 @@ C     The search:
 C     SUFFICIENT  F must fall by this share of what its slope predicts,
 C                 or a step could leap many periods of F, or far out on
 C                 a plateau.
-C     ON_TRUST    where noise hides a step's gain, its first trial moves
-C                 no variable by more than this share of its size.
-C                 Along a flat direction H is huge, and X would drift to
-C                 where F's rounding is worse.
-      DOUBLE PRECISION SUFFICIENT, ON_TRUST
-      PARAMETER (SUFFICIENT = 0.03D0, ON_TRUST = 0.03D0)
+C     MOST_MOVE   where F is all but flat H is huge, and a step could
+C                 leap far out on a plateau.  So a first trial moves no
+C                 variable by more than this many times its size.
+C     ON_TRUST    the same where noise hides the step's gain, or X would
+C                 drift to where F's rounding is worse.
+      DOUBLE PRECISION SUFFICIENT, MOST_MOVE, ON_TRUST
+      PARAMETER (SUFFICIENT = 0.03D0, MOST_MOVE = 2D0,
+     $   ON_TRUST = 0.03D0)
 C
 C     The scale:
 C     SHORTFALL    H is worth enlarging if it is too small by this
@@ -301,8 +303,7 @@ C     NARROW_BOX
 C         bounds within this many times a variable's size may be the
 C         better guide to it.
 C     MOST_PROMISE
-C         a first step promises a fall of at most this many times |F|,
-C         as a trial does after one has failed.
+C         a first step promises a fall of at most this many times |F|.
       DOUBLE PRECISION NEARLY_QUADRATIC, SPARE_GROWTH, LEAST_CUBIC,
      $   MOST_CUBIC, DUST, BY_SLOPE, BY_CHANGE, BY_CHANCE, FIRST_STEP,
      $   NARROW_BOX, MOST_PROMISE

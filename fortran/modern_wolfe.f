@@ -23,10 +23,9 @@ C
      $      CALL LK_ALONG_PATH(TRIAL, N, X, VEC, IW, R, VERDICT)
          IF (VERDICT .EQ. RETRY .AND. .NOT. BENT) THEN
             IF (IOPT(HAVEG) .EQ. 1) THEN
-               CALL LK_DECIDE(ORIGIN, TRIAL, IOPT, IW, R, VERDICT)
+               CALL LK_DECIDE(ORIGIN, TRIAL, IW, R, VERDICT)
             ELSE
-               CALL LK_DECIDE_ON_VALUES(ORIGIN, TRIAL, IOPT, IW, R,
-     $            VERDICT)
+               CALL LK_DECIDE_ON_VALUES(ORIGIN, TRIAL, IW, R, VERDICT)
             END IF
          END IF
       END IF
@@ -61,6 +60,10 @@ C
      $   LK_LONGEST_STEP, LK_TOLERANCE
 C
       CALL LKOPEN(IOPT, ROPT, IW, R, VERDICT)
+C     A fresh H has its own idea of the sizes.
+      IF (IOPT(RELTIV) .EQ. 1 .AND. IW(FRESH) .EQ. 0)
+     $   R(RHO) = LKMIN(R(RHO), MOST_MOVE*
+     $   LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), ONE, .FALSE., N, VEC))
       IF (IOPT(HAVEG) .EQ. 1) THEN
 C        The share costs a cube root, and with a gradient never changes.
          IF (R(HIDDEN_SHARE) .EQ. ZERO)
@@ -93,7 +96,7 @@ C        would wander uphill.
       END IF
       END
 
-      SUBROUTINE LK_DECIDE(ORIGIN, TRIAL, IOPT, IW, R, VERDICT)
+      SUBROUTINE LK_DECIDE(ORIGIN, TRIAL, IW, R, VERDICT)
 C
 C     Judge a TRIAL by the weak Wolfe conditions.  In a noisy search
 C     slopes decide in place of values, as in Hager and Zhang's
@@ -102,7 +105,7 @@ C     parabola tells H as much as a step would, so it may be a LESSON.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IOPT(20), IW(100), VERDICT
+      INTEGER IW(100), VERDICT
       DOUBLE PRECISION ORIGIN(3), TRIAL(3), R(240)
       LOGICAL LKGOOD, LK_FALLS_ENOUGH, LK_ON_PARABOLA
       DOUBLE PRECISION LK_EXTRAPOLATED
@@ -137,7 +140,7 @@ C     periods of F away.
          ELSE
             CALL LKCOPY(3, TRIAL, R(HI))
          END IF
-         CALL LK_NARROW(ORIGIN, IOPT, IW, R, VERDICT)
+         CALL LK_NARROW(ORIGIN, IW, R, VERDICT)
       END IF
       END
 
@@ -193,7 +196,7 @@ C
       LK_EXTRAPOLATED = LKCLIP(GUESS, LEAST_STRETCH*TRIAL(1), FARTHEST)
       END
 
-      SUBROUTINE LK_NARROW(ORIGIN, IOPT, IW, R, VERDICT)
+      SUBROUTINE LK_NARROW(ORIGIN, IW, R, VERDICT)
 C
 C     Set the next R(RHO) within the bracket from R(LO) to R(HI).  A
 C     bracket that closes without meeting the conditions holds a kink or
@@ -201,7 +204,7 @@ C     a wall.  The search then goes back to R(LO), and settles for it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IOPT(20), IW(100), VERDICT
+      INTEGER IW(100), VERDICT
       DOUBLE PRECISION ORIGIN(3), R(240)
       LOGICAL LKGOOD
       DOUBLE PRECISION LK_SHARE
@@ -211,7 +214,7 @@ C
       WIDTH = R(HI) - R(LO)
       IF (R(LO) .EQ. ZERO) THEN
          CALL LK_SHORTEN(LKCLIP(LK_SHARE(R(LO), R(HI)), DEEPEST_CUT,
-     $      MOST_INSIDE), ORIGIN, IOPT, R, VERDICT)
+     $      MOST_INSIDE), ORIGIN, R, VERDICT)
       ELSE IF (WIDTH .LE. CLOSED*R(HI) .OR. IW(NTRIAL) .GE. MTRIAL - 1)
      $   THEN
          R(RHO) = R(LO)
@@ -253,29 +256,22 @@ C
      $   LK_SHARE = INSIDE
       END
 
-      SUBROUTINE LK_SHORTEN(SHARE, ORIGIN, IOPT, R, VERDICT)
+      SUBROUTINE LK_SHORTEN(SHARE, ORIGIN, R, VERDICT)
 C
 C     Cut R(RHO) to a SHARE of itself, unless its gain would be too
-C     slight to matter.  H has proved wrong, so it is no longer believed
-C     about a fall of many times F's range.
+C     slight to matter.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IOPT(20), VERDICT
+      INTEGER VERDICT
       DOUBLE PRECISION SHARE, ORIGIN(3), R(240)
-      DOUBLE PRECISION MOST
 C
       R(RHO) = R(RHO)*SHARE
-      MOST = MOST_PROMISE*(ABS(R(F0) - ORIGIN(2)) + ABS(ORIGIN(2)))
-      IF (IOPT(RELTIV) .EQ. 1 .AND. MOST .GT. ZERO .AND.
-     $   MOST .LT. -(R(RHO)*ORIGIN(3)))
-     $   R(RHO) = MOST/(-ORIGIN(3))
       VERDICT = RETRY
       IF (-(R(RHO)*ORIGIN(3)) .LE. R(LEAST_GAIN)) VERDICT = GIVEUP
       END
 
-      SUBROUTINE LK_DECIDE_ON_VALUES(ORIGIN, TRIAL, IOPT, IW, R,
-     $   VERDICT)
+      SUBROUTINE LK_DECIDE_ON_VALUES(ORIGIN, TRIAL, IW, R, VERDICT)
 C
 C     Judge a TRIAL without slopes.  A gradient costs N values, so one
 C     or two more for a better step are well spent.  R(LO) is the best
@@ -284,7 +280,7 @@ C     it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IOPT(20), IW(100), VERDICT
+      INTEGER IW(100), VERDICT
       DOUBLE PRECISION ORIGIN(3), TRIAL(3), R(240)
       LOGICAL LK_FALLS_ENOUGH
       DOUBLE PRECISION LKPARA
@@ -320,6 +316,6 @@ C        F could not show the gain, so take it on trust.
       ELSE
          CALL LKCOPY(3, TRIAL, R(HI))
          CALL LK_SHORTEN(LKCLIP(ONE/DIVISOR, INSIDE, MOST_INSIDE),
-     $      ORIGIN, IOPT, R, VERDICT)
+     $      ORIGIN, R, VERDICT)
       END IF
       END

@@ -30,7 +30,7 @@ BY_CHANCE = 0.1
 FIRST_STEP = 0.8
 # Bounds within this many times a variable's size may be the better guide to it.
 NARROW_BOX = 30.0
-# A first step promises a fall of at most this many times |F|, as a trial does after one has failed.
+# A first step promises a fall of at most this many times |F|.
 MOST_PROMISE = 100.0
 
 

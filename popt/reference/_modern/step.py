@@ -19,7 +19,7 @@ from .errors import LOST, VISIBLE
 from .follow import far_error
 from .noise import Trouble
 from .projected import along_path
-from .scaling import MOST_PROMISE, shortfall
+from .scaling import shortfall
 from .sizer import longest_step
 from .stall import note_progress, sift, stall
 from .verdict import is_near, outcome
@@ -30,8 +30,10 @@ if TYPE_CHECKING:
 
 # One iteration may learn from this many trials that overshoot.
 MAX_LESSONS = 5
-# Where noise hides a step's gain, its first trial moves no variable by more than this share of its
-# size. Along a flat direction H is huge, and x would drift to where F's rounding is worse.
+# Where F is all but flat H is huge, and a step could leap far out on a plateau. So a first trial
+# moves no variable by more than this many times its size.
+MOST_MOVE = 2.0
+# The same where noise hides the step's gain, or x would drift to where F's rounding is worse.
 ON_TRUST = 0.03
 
 
@@ -137,6 +139,9 @@ def line_search(run: Run, slope: float) -> LineSearch:
         return (Goldstein if options.has_gradient else GoldsteinOnValues)(
             f, slope, rho, run.inferred
         )
+    x, s = run.at.x, run.metric.s
+    if options.relative and not run.metric.fresh:  # A fresh H has its own idea of the sizes.
+        rho = min(rho, MOST_MOVE * longest_step(x, s, 1.0, None))
     least_gain = SLIGHTEST * (errors.tolerance(f) if options.relative else EPS * abs(f))
     if not options.has_gradient:
         # A step on trust may lose no more than the tolerance, or the run would wander uphill.
@@ -146,14 +151,11 @@ def line_search(run: Run, slope: float) -> LineSearch:
         kind = Wolfe
         hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
     search = kind(f, slope, rho, hidden, run.outset.f, least_gain)
-    if errors.level and not options.has_gradient:
-        s = run.metric.s
-        if -0.5 * (rho * slope) <= hidden + far_error(run, s, rho):
-            search.rho = min(rho, ON_TRUST * longest_step(run.at.x, s, 1.0, None))
+    blind = errors.level and not options.has_gradient
+    if blind and -0.5 * (rho * slope) <= hidden + far_error(run, s, rho):
+        search.rho = min(rho, ON_TRUST * longest_step(x, s, 1.0, None))
     settled = run.verdict.passed or run.step.lessons >= MAX_LESSONS
     search.may_learn = options.scaling and not settled
-    if options.relative:
-        search.most_gain = MOST_PROMISE * (abs(run.outset.f - f) + abs(f))
     return search
 
 

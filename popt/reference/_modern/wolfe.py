@@ -67,7 +67,7 @@ class Wolfe(LineSearch):
         self, f1: float, slope: float, rho: float, noise: float, f0: float, least_gain: float
     ) -> None:
         super().__init__(f1, slope, rho)
-        self.least_gain, self.most_gain = least_gain, 0.0
+        self.least_gain = least_gain
         self.noisy = -0.5 * self.linear(rho) <= noise
         self.hidden = noise
         self.ceiling = min(f1 + noise, f0)
@@ -137,13 +137,8 @@ class Wolfe(LineSearch):
         return INSIDE if parabola < DEEPEST_CUT and share > INSIDE else share
 
     def shorten(self, share: float) -> Verdict:
-        """Cut the step, unless its gain would be too slight to matter.
-
-        H has proved wrong, so it is no longer believed about a fall beyond any ``most_gain``.
-        """
+        """Cut the step, unless its gain would be too slight to matter."""
         self.rho *= share
-        if 0.0 < self.most_gain < -self.linear(self.rho):
-            self.rho = self.most_gain / -self.origin.slope
         return Verdict.FAIL if -self.linear(self.rho) <= self.least_gain else Verdict.RETRY
 
 

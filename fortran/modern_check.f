@@ -487,7 +487,7 @@ C
          CALL LKCOPY(N, VEC(1,S), VEC(1,W))
          CALL LK_FOLLOW(1, N, X, VEC, IW, R)
       ELSE
-         CALL LK_FOLLOW_BEND(1, N, X, VEC, IW, R)
+         CALL LK_FOLLOW_BEND(1, N, X, ROPT, VEC, IW, R)
       END IF
       END
 

@@ -24,14 +24,17 @@ C     MAX_SAMPLES    values in a table that measures the noise.
 C     MAX_TABLES     tables in one measurement.
 C     LONG_RUN       iterations after which the course of a run says
 C                    something about F.
+C     NOISY_LEADS    leads along a valley under noise, where the longest
+C                    can pass the least point of the floor.
       INTEGER MAX_LESSONS, STRICT_TRIALS, MAX_CHECKS, MAX_WARPS,
      $   MAX_STRIDES, MAJORITY, MAX_DESCENTS, MAX_SIZES, MAX_CUTS,
-     $   MAX_SLOW_CUTS, MAX_SAMPLES, MAX_TABLES, LONG_RUN, NOISY_WARPS
+     $   MAX_SLOW_CUTS, MAX_SAMPLES, MAX_TABLES, LONG_RUN, NOISY_WARPS,
+     $   NOISY_LEADS
       PARAMETER (MAX_LESSONS = 5, STRICT_TRIALS = 8, MAX_CHECKS = 2,
      $   MAX_WARPS = 3, MAX_STRIDES = 40, MAJORITY = 2,
      $   MAX_DESCENTS = 3, MAX_SIZES = 20, MAX_CUTS = 20,
      $   MAX_SLOW_CUTS = 4, MAX_SAMPLES = 12, MAX_TABLES = 8,
-     $   LONG_RUN = 32, NOISY_WARPS = 5)
+     $   LONG_RUN = 32, NOISY_WARPS = 5, NOISY_LEADS = 3)
 C
 C     The error in F is its grain.  In grains:
 C     LOST          a gain within this is lost in the error.
@@ -128,11 +131,14 @@ C     SINGLE_ETA single precision rounds F by up to this share.
 C     FAR_GRAINS each move by X1's own size may add this multiple of
 C                such an error.
 C     BEND_LEAD  a probe that was cut short is followed this many times
-C                as far, past the step that it first took.
+C                as far.
+C     LEAD_SHRINK
+C                each further lead is this many times shorter.
       DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS, SINGLE_ETA,
-     $   FAR_GRAINS, BEND_LEAD
+     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK
       PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-10, ACROSS = 4D0,
-     $   SINGLE_ETA = 1D-7, FAR_GRAINS = 10D0, BEND_LEAD = 100D0)
+     $   SINGLE_ETA = 1D-7, FAR_GRAINS = 10D0, BEND_LEAD = 100D0,
+     $   LEAD_SHRINK = 5D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within

@@ -98,29 +98,40 @@ C
       ELSE IF (IW(STAGE) .EQ. OUTWARDS) THEN
          IW(RESUME) = TO_FIRST_STAGE
       ELSE
-         CALL LK_FOLLOW_BEND(1, N, X, VEC, IW, R)
+         CALL LK_FOLLOW_BEND(1, N, X, ROPT, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_FOLLOW_BEND(WAY, N, X, VEC, IW, R)
+      SUBROUTINE LK_FOLLOW_BEND(TURN, N, X, ROPT, VEC, IW, R)
 C
 C     Do likewise along a valley that may curve away from S.  A straight
 C     step that is long enough to show the fall of the floor ends up on
 C     a wall.  So go back down from there, by the step of steepest
-C     descent that would reach F at X1.  A WAY of 0 means that both have
-C     been tried.
+C     descent that would reach F at X1.  Each lead has two TURNs, one
+C     each way, and the first is 1.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
-      DOUBLE PRECISION X(N), VEC(N,*), R(240)
-      INTEGER WAY
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
+      INTEGER TURN
+      LOGICAL LK_IS_NOISY
+      EXTERNAL LK_IS_NOISY
+      INTEGER LEADS
 C
       IW(RESUME) = TO_LEARN
-      IF (WAY .EQ. 0 .OR. IW(WARPED) .EQ. 0) RETURN
-      IW(LEAD_WAY) = WAY
+      LEADS = 1
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) LEADS = NOISY_LEADS
+      IF (TURN .GT. 2*LEADS .OR. IW(WARPED) .EQ. 0) RETURN
+      IW(LEAD_WAY) = TURN
       IW(LEAD_TRIES) = 0
-      R(LEAD_T) = DBLE(WAY)*(BEND_LEAD*R(PROBE_T))
+      IF (TURN .EQ. 1) THEN
+         R(LEAD_T) = BEND_LEAD*R(PROBE_T)
+      ELSE IF (MOD(TURN, 2) .EQ. 0) THEN
+         R(LEAD_T) = -R(LEAD_T)
+      ELSE
+         R(LEAD_T) = -(R(LEAD_T)/LEAD_SHRINK)
+      END IF
       R(LAST_RISE) = BIG
       CALL LKCOMB(N, ONE, VEC(1,X1), R(LEAD_T), VEC(1,S), X)
       IW(RESUME) = AT_WALL
@@ -152,11 +163,11 @@ C
          CALL LK_WITH_PROBED_GRADIENT(ONWALL, METHOD, N, X, G, IOPT,
      $      ROPT, H, VEC, IW, R)
       ELSE
-         CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0), N, X, VEC, IW, R)
+         CALL LK_FOLLOW_BEND(IW(LEAD_WAY) + 1, N, X, ROPT, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_DESCEND(N, X, G, VEC, IW, R)
+      SUBROUTINE LK_DESCEND(N, X, G, ROPT, VEC, IW, R)
 C
 C     Step down from the wall, with its gradient G.  The step is taken
 C     across S, or it could slide back along the lead.
@@ -164,7 +175,7 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       INTEGER I
       DOUBLE PRECISION SHARE
 C
@@ -181,6 +192,6 @@ C
       END DO
       IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
       IW(RESUME) = AT_WALL
-      IF (.NOT. LKVFIN(N, X)) CALL LK_FOLLOW_BEND(MIN(-IW(LEAD_WAY), 0),
-     $   N, X, VEC, IW, R)
+      IF (.NOT. LKVFIN(N, X)) CALL LK_FOLLOW_BEND(IW(LEAD_WAY) + 1, N,
+     $   X, ROPT, VEC, IW, R)
       END

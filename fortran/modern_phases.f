@@ -168,7 +168,7 @@ C
          CALL LK_RESUME_ADD_CHANGE(METHOD, N, X, G, IOPT, ROPT, H, VEC,
      $      IW, R)
       ELSE IF (IW(AFTER) .EQ. ONWALL) THEN
-         CALL LK_DESCEND(N, X, G, VEC, IW, R)
+         CALL LK_DESCEND(N, X, G, ROPT, VEC, IW, R)
       ELSE
          CALL LK_FINISH_START(METHOD, N, X, G, IOPT, H, VEC, IW, R)
       END IF

@@ -325,6 +325,7 @@ C     SECOND_HALF  and minus half of that over the opposite step.
 C
 C     == IW: a lead
 C     LEAD_WAY    1 while it is followed forwards, and -1 backwards.
+C                 Along a valley, it counts the turns.
 C     LEAD_TRIES  how many points have been asked for that way.
       INTEGER LEAD_WAY, LEAD_TRIES
       PARAMETER (LEAD_WAY = 82, LEAD_TRIES = 83)

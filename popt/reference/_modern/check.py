@@ -54,8 +54,6 @@ MOST_BLUR = 0.3
 STEEP = 1e3
 # The gradient's part in the first stage's r. It is less than any variable's own.
 LEAN = 0.4
-# A probe that was cut short is followed this many times as far, past the step that it first took.
-BEND_LEAD = 100.0
 
 
 class Blurred(Exception):
@@ -276,7 +274,7 @@ class Check:
         if lead:
             yield from follow(self.run, p, lead, worth)
         if probe.warped:
-            yield from follow_bend(self.run, p, BEND_LEAD * probe.t, self.tolerance)
+            yield from follow_bend(self.run, p, probe.t, self.tolerance)
 
     def learn(self, p: Vector, energy: float, probe: Probe, slope: float, sizer: Sizer) -> bool:
         """Take a probe into the gain, the residual and H. Return whether the rest is all flat."""

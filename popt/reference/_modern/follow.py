@@ -15,6 +15,9 @@ if TYPE_CHECKING:
 # Tenfold steps, enough to carry x past where F counts as unbounded.
 MAX_STRIDES = 40
 MAX_DESCENTS = 3
+# A probe that was cut short is followed this many times as far. Under noise that can pass the least
+# point of the floor, so it has the second number of leads, which shrink by the third.
+BEND_LEAD, NOISY_LEADS, LEAD_SHRINK = 100.0, 3, 5.0
 # Far from x, rounding too could make a fall. So there it must be this share of the signal.
 FAR_WORTH = 0.1
 # Single precision rounds F by up to the first share. Each move by x's own size may add the second
@@ -62,8 +65,8 @@ def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
                 raise Lower(point, best)
 
 
-def follow_bend(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
-    """Do likewise along a valley that curves away from p.
+def follow_bend(run: Run, p: Vector, probed: float, worth: float) -> Asking[None]:
+    """Do likewise along a valley that curves away from a probe, whose step was ``probed`` times p.
 
     A straight step that is long enough to show the fall of the floor ends up on a wall. So go back
     down from there, by the step of steepest descent that would reach F at x. It is taken across p,
@@ -71,7 +74,10 @@ def follow_bend(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
     """
     weights = [abs(g_ii) for g_ii in run.metric.diagonal]
     length = dot([p_i * w for p_i, w in zip(p, weights, strict=True)], p)
-    for t in lead, -lead:
+    leads = [BEND_LEAD * probed, -(BEND_LEAD * probed)]
+    while run.errors.is_noisy(run.at.f) and len(leads) < 2 * NOISY_LEADS:
+        leads.append(leads[-2] / LEAD_SHRINK)
+    for t in leads:
         x, last = combine(1.0, run.at.x, t, p), math.inf
         for descents in range(MAX_DESCENTS + 1):
             point = yield from run.evaluate(x)

@@ -172,8 +172,8 @@ C        H's own gain is weighed once the run has aimed again.
       ELSE
          CALL LK_FREE_SLOPES(U, N, IOPT, VEC, IW, R)
          CALL LK_IN_UNITS(U, N, VEC, IW)
-         CALL LK_BEGIN_STAGE(FOR_NEWTON, RESIDUAL*LKNORM(N, VEC(1,HG)),
-     $      IW, R)
+         CALL LK_BEGIN_STAGE(FOR_NEWTON,
+     $      NEWTON_RESIDUAL*LKNORM(N, VEC(1,HG)), IW, R)
       END IF
       END
 
@@ -353,23 +353,15 @@ C
       EXTERNAL LK_IS_NOISY, LK_IS_STEEP, LK_LEAST_SIZE, LK_LONGEST_STEP,
      $   LK_PROBE_LIMIT, LK_REACH, LK_SHORTEST_STEP, LK_SIGNAL,
      $   LK_STEEPEST
-      LOGICAL SMALL, TAUGHT
+      LOGICAL SMALL
       INTEGER PATIENCE
-      DOUBLE PRECISION LEFT, MOST, STEP, WANTED
+      DOUBLE PRECISION LEFT, MOST, STEP
 C
       PATIENCE = MAX_WARPS
       IF (LK_IS_NOISY(R(F1), ROPT, R)) PATIENCE = NOISY_WARPS
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
-C     The first stage asks for more, unless the run has taught H so well
-C     that one probe will do.
-      TAUGHT = IW(STAGE_DIRECTIONS) .LT. 2 .AND. IW(K) .GT. 0 .AND.
-     $   .NOT. LK_IS_NOISY(R(F1), ROPT, R) .AND. IW(WARPS) .EQ. 0 .AND.
-     $   IW(UNEXPLAINED) .EQ. 0
-      WANTED = R(TARGET)
-      IF (IW(STAGE) .EQ. PATTERNLESS .AND. .NOT. TAUGHT)
-     $   WANTED = STRICTER*WANTED
-      SMALL = LKNORM(N, VEC(1,HG)) .LE. WANTED .AND.
+      SMALL = LKNORM(N, VEC(1,HG)) .LE. R(TARGET) .AND.
      $   .NOT. LK_IS_STEEP(N, IOPT, VEC, IW, R)
       IF (SMALL .OR. (LEFT .GE. ZERO .AND. FAR*LEFT .LE. R(TOLERANCE)))
      $   THEN

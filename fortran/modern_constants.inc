@@ -144,10 +144,12 @@ C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within
 C                  this share of the tolerance.  H is seldom wrong by
 C                  more, so the check seldom has to be made twice.
-C     RESIDUAL     the residual that ends a stage.  A hidden direction
-C                  that lies along no axis escapes with about that
-C                  probability.
-C     STRICTER     the factor on it in most first stages.
+C     RESIDUAL     the residual that ends the first stage.  A hidden
+C                  direction that lies along no axis escapes with about
+C                  that probability.
+C     NEWTON_RESIDUAL
+C                  the second stage ends when its residual has fallen to
+C                  this share.
 C     LONG         a step is long if it is this share of the longest
 C                  allowed.
 C     FAR          a slope with no curvature is followed this many times
@@ -177,14 +179,14 @@ C     TINY         the least size of a variable, where nothing is known
 C                  of its units.
 C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
-      DOUBLE PRECISION CLAIM, RESIDUAL, STRICTER, LONG, FAR, SOFTER,
-     $   GROWN, FAR_OUT, STEEP, LEAN, SHORTER, NEWS, SURVEY, SMALL_JUMP,
-     $   TINY, INEXACT
-      PARAMETER (CLAIM = 0.1D0, RESIDUAL = 0.01D0, STRICTER = 0.1D0,
-     $   LONG = 0.01D0, FAR = 1D4, SOFTER = 1D6, GROWN = 1D3,
-     $   FAR_OUT = 1D3, STEEP = 1D3, LEAN = 0.4D0, SHORTER = 1D0/30D0,
-     $   NEWS = 10D0, SURVEY = 1D-6, SMALL_JUMP = 1D-3, TINY = 1D-8,
-     $   INEXACT = 3D-4)
+      DOUBLE PRECISION CLAIM, RESIDUAL, NEWTON_RESIDUAL, LONG, FAR,
+     $   SOFTER, GROWN, FAR_OUT, STEEP, LEAN, SHORTER, NEWS, SURVEY,
+     $   SMALL_JUMP, TINY, INEXACT
+      PARAMETER (CLAIM = 0.1D0, RESIDUAL = 1D-3,
+     $   NEWTON_RESIDUAL = 0.01D0, LONG = 0.01D0, FAR = 1D4,
+     $   SOFTER = 1D6, GROWN = 1D3, FAR_OUT = 1D3, STEEP = 1D3,
+     $   LEAN = 0.4D0, SHORTER = 1D0/30D0, NEWS = 10D0, SURVEY = 1D-6,
+     $   SMALL_JUMP = 1D-3, TINY = 1D-8, INEXACT = 3D-4)
 C
 C     Judging a probe or a fit:
 C     MISS_NOISE     a fit may miss by this many grains, since the miss

@@ -29,9 +29,9 @@ from .verdict import FAR_OUT, growth, least_size, note_rounding
 if TYPE_CHECKING:
     from .driver import Run
 
-# The residual that ends a stage, and the factor on it in most first stages. A hidden direction
-# that lies along no axis escapes with about that probability.
-RESIDUAL, STRICTER = 0.01, 0.1
+# The residual that ends the first stage. A hidden direction that lies along no axis escapes with
+# about that probability. The second stage ends when its residual has fallen to the second share.
+RESIDUAL, NEWTON_RESIDUAL = 0.001, 0.01
 # Conjugate gradients need a quadratic F, so a stage ends after this many probes that are not.
 # Under noise it takes the second number, since they may still find the way along a curved valley.
 MAX_WARPS, NOISY_WARPS = 3, 5
@@ -103,7 +103,7 @@ class Check:
 
         slopes = self.free_slopes()
         self.newton, self.broken, self.total = True, False, 0.0
-        solved = yield from self.solve(slopes, RESIDUAL * norm(self.in_units(slopes)))
+        solved = yield from self.solve(slopes, NEWTON_RESIDUAL * norm(self.in_units(slopes)))
         # Only n directions can be conjugate, so further probes count the same gain again.
         rounds = max(self.count / len(slopes), 1.0)
         findings.gain = max(self.most, self.total / rounds)
@@ -202,11 +202,7 @@ class Check:
         run, self.r, self.count, self.warps = self.run, r, 0, 0
         patience = NOISY_WARPS if self.noisy else MAX_WARPS
         while True:
-            # The first stage asks for more, unless H is so well taught that one probe will do.
-            clean = not (self.noisy or self.warps or run.stall.unexplained)
-            taught = self.count < 2 and run.k > 0 and clean
-            wanted = target if self.newton or taught else STRICTER * target
-            small = norm(self.in_units(self.r)) <= wanted and not self.is_steep()
+            small = norm(self.in_units(self.r)) <= target and not self.is_steep()
             if small or FAR * self.steepest() <= self.tolerance:
                 return True
             if self.count >= self.limit or self.warps >= patience:

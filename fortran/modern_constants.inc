@@ -108,7 +108,7 @@ C                 variable by more than this many times its size.
 C     ON_TRUST    the same where noise hides the step's gain, or X would
 C                 drift to where F's rounding is worse.
       DOUBLE PRECISION SUFFICIENT, MOST_MOVE, ON_TRUST
-      PARAMETER (SUFFICIENT = 0.03D0, MOST_MOVE = 2D0,
+      PARAMETER (SUFFICIENT = 0.03D0, MOST_MOVE = 5D0,
      $   ON_TRUST = 0.03D0)
 C
 C     The scale:

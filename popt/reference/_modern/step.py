@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 MAX_LESSONS = 5
 # Where F is all but flat H is huge, and a step could leap far out on a plateau. So a first trial
 # moves no variable by more than this many times its size.
-MOST_MOVE = 2.0
+MOST_MOVE = 5.0
 # The same where noise hides the step's gain, or x would drift to where F's rounding is worse.
 ON_TRUST = 0.03
 

@@ -24,7 +24,8 @@ C
 C     Free the variables whose slopes a step with the signal's change in
 C     F could turn.  A concave parabola always turns.  Under noise, a
 C     root's does so within the signal, which is not believed where F
-C     was seen to rise.
+C     was seen to rise.  Where F was seen to fall, as past a plateau, it
+C     has turned.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -35,15 +36,20 @@ C
       EXTERNAL LK_GRAIN, LK_IS_NOISY, LK_MEAN_SLOPE, LK_SIGNAL
       LOGICAL FREED, IS_NOISY
       INTEGER I
+      DOUBLE PRECISION RISE
 C
       IS_NOISY = LK_IS_NOISY(R(F1), ROPT, R)
       DO I = 1, N
          VEC(I,DX) = VEC(I,DIAG)
          IF (IOPT(HAVEG) .EQ. 0) THEN
             VEC(I,DX) = VEC(I,CURVATURES)
-            IF (IS_NOISY .AND. VEC(I,DX) .LT. ZERO .AND.
-     $         (2D0*VEC(I,SPANS))*LK_MEAN_SLOPE(I, N, VEC) .GT.
-     $         VISIBLE*LK_GRAIN(R(F1), R)) VEC(I,DX) = ZERO
+            RISE = (2D0*VEC(I,SPANS))*LK_MEAN_SLOPE(I, N, VEC)
+            IF (RISE .LT. ZERO) THEN
+               VEC(I,DX) = BIG
+            ELSE IF (IS_NOISY .AND. VEC(I,DX) .LT. ZERO .AND.
+     $         RISE .GT. VISIBLE*LK_GRAIN(R(F1), R)) THEN
+               VEC(I,DX) = ZERO
+            END IF
          END IF
       END DO
       CALL LK_RELEASE(DX, LK_SIGNAL(R(F1), ROPT, R), N, X, G, VEC,

@@ -269,3 +269,14 @@ def test_roots_in_single_precision_stay_on_their_bounds(together, n):
         result = popt.minimize(fun, x0, bounds=[(0, None)] * n)
         failures += not (result.success and result.fun < 1000.001)
     assert failures <= 2
+
+
+@pytest.mark.parametrize("midpoint", [2, 4, 6])
+def test_a_plateau_beside_a_bound_does_not_hold_its_variable(midpoint):
+    def hill(x):
+        power = np.prod([x[0] / midpoint] * 12)
+        miss = power / (1 + power) - 0.5
+        return 3e6 + 100 * miss * miss
+
+    result = popt.minimize(hill, [0.0], bounds=[(0, 500)])
+    assert (result.success, *result.x) == pytest.approx((True, midpoint), abs=1e-3)

@@ -25,20 +25,25 @@ C
 
       SUBROUTINE LK_EVALUATE(N, X, G, IOPT, VEC, IW, R)
 C
-C     A gradient that is not finite on a bound, as a root's is at 0, is
-C     taken just inside.  Ask for that, with the point kept in HG, or
-C     come back from there.
+C     A slope that is not finite on a bound, as a root's is at 0, is
+C     taken just inside.  The others are kept, since even so small a
+C     move of a root can shift them.  Ask for that, with the point kept
+C     in HG and its gradient in LATEST_G, or come back from there.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       LOGICAL WANTED
+      INTEGER I
 C
       IF (IW(NUDGED) .EQ. 1) THEN
          IW(NUDGED) = 0
          CALL LKCOPY(N, VEC(1,HG), X)
          R(FNEW) = R(NUDGED_F)
+         DO I = 1, N
+            IF (LKFIN(VEC(I,LATEST_G))) G(I) = VEC(I,LATEST_G)
+         END DO
          RETURN
       END IF
       WANTED = IW(RESUME) .EQ. ATX0 .OR. IW(RESUME) .EQ. ATTRY .OR.
@@ -47,6 +52,7 @@ C
      $   IW(NFEV) .GE. IOPT(MAXFEV)) RETURN
       IF (LKVFIN(N, G)) RETURN
       CALL LKCOPY(N, X, VEC(1,HG))
+      CALL LKCOPY(N, G, VEC(1,LATEST_G))
       CALL LK_NUDGED(N, X, VEC)
       R(NUDGED_F) = R(FNEW)
       IF (.NOT. LKSAME(N, X, VEC(1,HG))) IW(NUDGED) = 1

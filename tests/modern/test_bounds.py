@@ -280,3 +280,16 @@ def test_a_plateau_beside_a_bound_does_not_hold_its_variable(midpoint):
 
     result = popt.minimize(hill, [0.0], bounds=[(0, 500)])
     assert (result.success, *result.x) == pytest.approx((True, midpoint), abs=1e-3)
+
+
+@pytest.mark.parametrize("constant", [0.0, 1.0, 1000.0])
+def test_an_infinite_slope_on_a_bound_leaves_the_other_slopes_exact(constant):
+    def pair(x):
+        root = np.sqrt(x[0])
+        misfit = x[1] - 1 + 10 * root
+        return constant + root + misfit**2, np.array([(0.5 + 10 * misfit) / root, 2 * misfit])
+
+    with np.errstate(all="ignore"):
+        result = solve(pair, [0.0, 1.01], [(0, np.inf), (-9, 9)])
+    assert result.success
+    assert result.x == pytest.approx([0, 1], abs=1e-6)

@@ -89,12 +89,16 @@ class Run(Program):
         return (yield from self.ask(x)).f
 
     def evaluate(self, x: Vector) -> Asking[Point]:
-        """A gradient that is not finite on a bound, as a root's is at 0, is taken just inside."""
+        """A slope that is not finite on a bound, as a root's is at 0, is taken just inside.
+
+        The others are kept, since even so small a move of a root can shift them.
+        """
         point = yield from self.ask(x)
         if self.box and math.isfinite(point.f) and not all_finite(point.g):
             inner = self.box.nudged(point.x)
             if inner != point.x and self.nfev < self.options.maxfev:
-                point = point._replace(g=(yield from self.ask(inner)).g)
+                pairs = zip(point.g, (yield from self.ask(inner)).g, strict=True)
+                point = point._replace(g=[on if math.isfinite(on) else off for on, off in pairs])
         return point._replace(g=self.free_part(point.g)) if point.g else point
 
     def probed(self, x: Vector) -> Asking[Point]:

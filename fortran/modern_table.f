@@ -2,11 +2,13 @@ C     Reading the errors in a table of values along a line.  High
 C     differences of the values cancel F's smooth part and leave its
 C     noise, as More and Wild showed.
 
-      SUBROUTINE LK_READ_TABLE(TABLE, F, BY_STAIRS, SHOWN, UNSEEN,
+      SUBROUTINE LK_READ_TABLE(TABLE, F, BY_STAIRS, LEAP, SHOWN, UNSEEN,
      $   STAIR, REPEATS, WHOLE)
 C
 C     Read a TABLE near the value F.  A convex one shows no noise,
-C     unless F is known to go BY_STAIRS.  The results are:
+C     unless F is known to go BY_STAIRS.  A LEAP that F has made
+C     elsewhere may be the height of stairs too fine for its gaps to
+C     show.  The results are:
 C
 C     SHOWN    the level of its noise, or 0.
 C     UNSEEN   the noise that its shape could hide, or 0 if it shows
@@ -17,7 +19,7 @@ C     WHOLE    whether it changes only by whole stairs.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      DOUBLE PRECISION TABLE(MAX_SAMPLES), F, SHOWN, UNSEEN, STAIR
+      DOUBLE PRECISION TABLE(MAX_SAMPLES), F, LEAP, SHOWN, UNSEEN, STAIR
       LOGICAL BY_STAIRS, REPEATS, WHOLE
       LOGICAL LK_IS_WHOLE
       DOUBLE PRECISION LK_NOISE_IN, LK_WOBBLE_IN
@@ -26,6 +28,9 @@ C
       DOUBLE PRECISION ESTIMATE, QUANTUM
 C
       CALL LK_GAPS_IN(TABLE, QUANTUM, REPEATS, STEPPED)
+      IF (LEAP .GT. ZERO .AND. LEAP .LT. QUANTUM) THEN
+         IF (LK_IS_WHOLE(TABLE, LEAP)) QUANTUM = LEAP
+      END IF
       WHOLE = LK_IS_WHOLE(TABLE, QUANTUM)
 C     Stairs that are only rounding do not count.
       STAIR = ZERO

@@ -470,3 +470,10 @@ def test_a_smooth_minimum_that_is_not_quadratic_needs_no_restart():
     result = popt.minimize(quartic, [-1.7, -1.3, 0.4, 2.2], jac=True)
     assert result.success
     assert result.nfev < 100
+
+
+def test_stairs_that_are_steep_beside_their_width_are_no_minimum():
+    """F is rounded to whole numbers, and starts on a stair far wider than a first difference."""
+    for start in 68 + np.arange(40) / 41:
+        result = popt.minimize(lambda x: round(20 + 2 * (x[0] - 107.3) ** 2), [start])
+        assert result.fun <= 23

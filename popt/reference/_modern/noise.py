@@ -61,7 +61,7 @@ def measure(
     was_coarse = stairs = False
     for tables in range(1, MAX_TABLES + 1):
         table = yield from take_table(value, at.x, line, length)
-        reading = read(table, at.f, stairs)
+        reading = read(table, at.f, stairs, seen)
         coarse, stairs = reading.coarse, stairs or reading.stair > 0.0
         if was_coarse and not stairs:
             break

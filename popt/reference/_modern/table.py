@@ -33,9 +33,14 @@ class Reading(NamedTuple):
     whole: bool  # It changes only by whole stairs.
 
 
-def read(table: Vector, f: float, stairs: bool) -> Reading:
-    """Read a table near the value f. A convex one shows no noise, unless F goes by ``stairs``."""
+def read(table: Vector, f: float, stairs: bool, leap: float = 0.0) -> Reading:
+    """Read a table near the value f. A convex one shows no noise, unless F goes by ``stairs``.
+
+    A ``leap`` that F has made elsewhere may be the height of stairs too fine for its gaps to show.
+    """
     quantum, coarse, stair = gaps_in(table)
+    if 0.0 < leap < quantum and is_whole(table, leap):
+        quantum = leap
     whole = is_whole(table, quantum)
     stair = (stair or whole) and quantum > (VISIBLE * EPS) * abs(f)  # Else only rounding.
     estimate = noise_in(table)

@@ -169,3 +169,38 @@ def printed_plateaus(random: Random) -> Case:
         lambda x: float(f"{1 + excess(x):.{digits - 1}e}"), None,
         units * random.uniform(-12, 12, n), excess, 10.0 ** (1 - digits),
     )  # fmt: skip
+
+
+@family
+def roots_of_variances(random: Random) -> Case:
+    """A regression on the roots of its variables, so that a slope on a bound is infinite."""
+    n = int(random.integers(1, 6))
+    units, design = 10 ** random.uniform(-2, 2, n), random.normal(0.5, 1, (20, n))
+    data = design @ random.uniform(-1, 2, n) + random.normal(size=20)
+    least = scipy.optimize.nnls(design, data)[1] ** 2 / 20
+
+    def excess(x: Array) -> Any:
+        return np.mean((design @ np.sqrt(x / units) - data) ** 2) - least
+
+    def jac(x: Array) -> Any:
+        roots = np.sqrt(x / units)
+        return (design @ roots - data) @ design / (20 * roots * units)
+
+    return raised(random, excess, jac, units * random.uniform(0.2, 4, n), bounds=orthant(n))
+
+
+@family
+def printed_far_from_the_origin(random: Random) -> Case:
+    """A printed misfit, whose stairs at the start are wider than a first difference."""
+    n, digits = int(random.integers(1, 4)), random.integers(4, 9)
+    units, best = 10 ** random.uniform(-3, 2, n), random.uniform(-500, 500, n)
+    turn, height = rotation(random, n), 10 ** random.uniform(2, 4)
+
+    def excess(x: Array) -> Any:
+        squares = np.square(turn @ ((x - best) / units))
+        return height * np.sum(squares / (1 + squares))
+
+    return Case(
+        lambda x: float(f"{20 + excess(x):.{digits - 1}e}"), None,
+        best + units * random.normal(size=n), excess, 10.0 ** (2 - digits), height,
+    )  # fmt: skip

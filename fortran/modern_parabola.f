@@ -189,7 +189,7 @@ C     it.
       IF (IW(CUTS) .GT. 0) THEN
          IF (BEND .GT. SLOW_CUT*R(SIZE_EXCESS))
      $      IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
-         IF (IW(FIT_FOR) .EQ. FOR_PROBE .AND.
+         IF (IW(FIT_FOR) .NE. FOR_SLOPE .AND.
      $      (BEND .GT. CREASED_CUT*R(SIZE_EXCESS) .OR.
      $      R(SIZE_EXCESS) .GT. COLLAPSE*BEND)) IW(CREASED) = 1
       END IF

@@ -289,6 +289,7 @@ C
      $      IOPT(BOXED) .EQ. 1, N, VEC)
          CALL LK_SIZER_FOR_SIGNAL(ONE, LK_SHORTEST_STEP(X, VEC(1,GD),
      $      TINY, N), MOST, R(F1), ROPT, IW, R)
+         IW(CREASED) = 0
          CALL LK_FIT_AT_ITERATE(FOR_BLAME, GD, N, ROPT, VEC, IW, R)
       END IF
       END
@@ -334,7 +335,10 @@ C
          IW(ENDING) = LK_FALLBACK(IW)
       ELSE IF (MISS*LK_LONGEST_STEP(X, VEC(1,GD), ONE, .FALSE., N,
      $   VEC) .GT. (INEXACT*R(FSIZE))*R(SIZE_H)) THEN
+C        Cut short enough, a kink fits a parabola too, but not its
+C        slope.
          IW(ENDING) = NOSTEP
+         IF (IW(CREASED) .EQ. 1) IW(ENDING) = KINK
       ELSE
          CALL LK_RENEW(IW, R)
          IW(RESUME) = TO_REGRADE

@@ -270,7 +270,8 @@ C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
 C     WENT_FAR          1 if a probe was long.
 C     CREASED           1 if a probe's bend did not fall as a smooth F's
-C                       does, when its step was cut.
+C                       does, when its step was cut.  The parabola that
+C                       finds why a run has failed sets it too.
       INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR,
      $   CREASED
       PARAMETER (STAGE = 75, STAGE_DIRECTIONS = 76, WARPS = 77,

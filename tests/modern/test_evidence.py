@@ -200,6 +200,22 @@ def test_a_kink_is_not_blamed_on_the_gradient():
     assert result.fun < 1e-7 if result.success else "not smooth" in result.message
 
 
+def test_the_kinks_of_a_network_are_not_blamed_on_the_gradient():
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        inputs, targets = random.normal(size=(2, 12))
+
+        def pair(w, inputs=inputs, targets=targets):
+            hidden = np.maximum(w[0] * inputs + w[1], 0)
+            errors = w[2] * hidden + w[3] - targets
+            back = w[2] * errors * (hidden > 0)
+            slopes = [np.sum(part) for part in (back * inputs, back, errors * hidden, errors)]
+            return (np.sum(errors * errors) + 0.1 * np.sum(w * w)) / 2, slopes + 0.1 * w
+
+        result = popt.minimize(pair, random.normal(size=4), jac=True)
+        assert result.success or "not smooth" in result.message, seed
+
+
 def test_a_saddle_that_no_variable_shows_alone():
     result = popt.minimize(lambda x: (x[0] * x[1] - 2) ** 2, [0, 0])
     assert (result.success, result.fun) == pytest.approx((True, 0), abs=1e-12)

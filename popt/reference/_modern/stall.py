@@ -221,7 +221,8 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     if not miss > LOST * errors.grain(at.f):
         raise Stop(fallback)
     if miss * longest_step(at.x, p, 1.0, None) > (INEXACT * run.outset.f_size) * found.h:
-        raise Stop(Exit.SEARCH)
+        # Cut short enough, a kink fits a parabola too, but not its slope.
+        raise Stop(Exit.KINK if found.creased else Exit.SEARCH)
     run.stall.renew()
     run.failure = None
     yield from run.regrade()

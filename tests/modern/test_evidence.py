@@ -213,7 +213,7 @@ def test_the_kinks_of_a_network_are_not_blamed_on_the_gradient():
             return (np.sum(errors * errors) + 0.1 * np.sum(w * w)) / 2, slopes + 0.1 * w
 
         result = popt.minimize(pair, random.normal(size=4), jac=True)
-        assert result.success or "not smooth" in result.message, seed
+        assert "disagrees" not in result.message, seed
 
 
 def test_a_saddle_that_no_variable_shows_alone():

@@ -49,11 +49,13 @@ C     is the gradient or its change Y, which varies inversely with the
 C     unit.  Sizes of X within ALIKE of the median count as equal.  Each
 C     other variable votes: does its response show its size, or the
 C     usual one?  If the hint loses, the sizes are chance, as those of
-C     random weights are.
+C     random weights are, and all units are equal.
 C
 C     Since Y(I)**2 is at most Y'DX times the curvature, a large
 C     response is firm evidence.  So a unit stays below MOST times what
-C     it shows.  A small one counts only if chance would not give it.
+C     it shows.  A small one counts only if chance would not give it,
+C     and then by its root: with no coupling, it varies as the inverse
+C     square of the unit.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -93,12 +95,13 @@ C
       LEAST = BY_CHANCE/DBLE(MAX(N, 10))
       DO I = 1, N
          HINT = ONE
-         IF (UNITS(I) .NE. ZERO) THEN
+         IF (UNITS(I) .NE. ZERO .AND. VOTES .GT. -MAJORITY) THEN
             RATIO = ABS(X(I))/USUAL_X
-            IF (X(I) .NE. ZERO .AND. VOTES .GT. -MAJORITY)
+            IF (X(I) .NE. ZERO)
      $         HINT = LKCLIP(ONE, RATIO/ALIKE, RATIO*ALIKE)
             SHOWN = USUAL_SIZE/UNITS(I)
-            HINT = LKCLIP(HINT, LEAST*SHOWN, MOST*SHOWN)
+            HINT = LKCLIP(HINT, MIN(LEAST*SHOWN, SQRT(LEAST*SHOWN)),
+     $         MOST*SHOWN)
          END IF
          UNITS(I) = HINT
       END DO

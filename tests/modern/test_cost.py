@@ -67,6 +67,26 @@ def test_random_weights_are_not_taken_for_units():
     assert sum(map(cost, starts)) <= 1.6 * sum(cost(x0, scaling=False) for x0 in starts)
 
 
+def test_weights_that_only_a_penalty_moves_are_not_thrown_far():
+    random = np.random.default_rng(0)
+    inputs = np.c_[random.normal(size=(40, 20)), np.zeros((40, 6))]
+    signed = inputs * np.sign(inputs[:, :1])
+
+    def farthest(x0):
+        seen = []
+
+        def logit(w):
+            seen.append(np.abs(w[20:]).max())
+            margins = signed @ w
+            slopes = 1e-6 * w - np.exp(-np.logaddexp(0, margins)) @ signed / 40
+            return np.mean(np.logaddexp(0, -margins)) + 5e-7 * (w @ w), slopes
+
+        popt.minimize(logit, x0, jac=True, maxfev=12)
+        return max(seen)
+
+    assert np.median([farthest(x0) for x0 in random.uniform(-0.3, 0.3, (9, 26))]) < 1
+
+
 def test_data_as_the_start_are_not_taken_for_units():
     walk = np.cumsum(np.random.default_rng(0).normal(size=10_000))
 

@@ -54,10 +54,11 @@ def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
 
     The response is g, or its change y, and varies inversely with the unit. Each variable of an
     unusual size votes: does its response show that size, or the usual one? If the hint loses, the
-    sizes are chance, as those of random weights are.
+    sizes are chance, as those of random weights are, and all units are equal.
 
     Since y[i]**2 <= y'd times the curvature, a large response is firm evidence. So a unit stays
-    below ``most`` times what it shows. A small one counts only if chance would not give it.
+    below ``most`` times what it shows. A small one counts only if chance would not give it, and
+    then by its root: with no coupling, it varies as the inverse square of the unit.
     """
     dust = DUST * max(map(abs, response))
     sizes = [abs(r) if abs(r) > dust else 0.0 for r in response]
@@ -70,10 +71,13 @@ def hinted_units(x: Vector, response: Vector, most: float) -> Vector:
     for x_i, size, ratio, shown in variables:
         if x_i and size and not 1.0 / ALIKE <= ratio <= ALIKE:
             votes += 1 if (shown * shown > ratio) == (ratio > 1.0) else -1
+    if votes <= -MAJORITY:
+        return [1.0] * len(x)
     units = []
     for x_i, size, ratio, shown in variables:
-        hint = clip(1.0, ratio / ALIKE, ratio * ALIKE) if x_i and votes > -MAJORITY else 1.0
-        units.append(clip(hint, least * shown, most * shown) if size else 1.0)
+        hint = clip(1.0, ratio / ALIKE, ratio * ALIKE) if x_i else 1.0
+        floor = min(least * shown, root(least * shown))
+        units.append(clip(hint, floor, most * shown) if size else 1.0)
     return units
 
 

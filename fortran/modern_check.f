@@ -530,10 +530,7 @@ C        F was no lower there.
             RETURN
          END IF
       END IF
-C     Beside a kink, a step is cut until it fits one facet.  The slope
-C     there still counts.
-      R(MOST_GAIN) = LKMAX(LKMAX(R(MOST_GAIN), DROP),
-     $   (R(SOFTNESS)*R(PROBE_SLOPE))*R(PROBE_SLOPE))
+      R(MOST_GAIN) = LKMAX(R(MOST_GAIN), DROP)
       CROSSES = IS_FLAT .AND. IW(SEEN_FLAT) .EQ. 0 .AND. LK_IS_LONG(R)
       IF (IS_FLAT) THEN
          IW(SEEN_FLAT) = 1

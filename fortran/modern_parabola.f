@@ -25,7 +25,6 @@ C
       IW(CUTS) = 0
       IW(SLOW_CUTS) = 0
       IW(FIT_KINKED) = 0
-      R(SOFTNESS) = ZERO
       R(FIT_ROUGH) = ZERO
       R(LOWER_T) = ZERO
       R(LOWEST_F) = R(FX) - LK_TOLERANCE(R(FX), ROPT, R)
@@ -173,7 +172,7 @@ C
       LOGICAL LK_IS_LONG, LK_IS_NOISY
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
       EXTERNAL LK_GRAIN, LK_IS_LONG, LK_IS_NOISY, LK_TOLERANCE
-      LOGICAL CONE, IN_VAIN, STAIR
+      LOGICAL CONE, STAIR
       DOUBLE PRECISION ALLOWED, BEND, LEAP, MISS, TILT
 C
       BEND = (R(FIT_F) - R(FIT_F+2)) + (R(FIT_F+1) - R(FIT_F+2))
@@ -193,10 +192,6 @@ C     it.
      $      (BEND .GT. CREASED_CUT*R(SIZE_EXCESS) .OR.
      $      R(SIZE_EXCESS) .GT. COLLAPSE*BEND)) IW(CREASED) = 1
       END IF
-C     Cuts in vain may be noise.  Once that is known, they only show
-C     that the step was too long.
-      IN_VAIN = IW(SLOW_CUTS) .GE. MAX_SLOW_CUTS .AND.
-     $   .NOT. LK_IS_NOISY(R(FX), ROPT, R)
       IW(RESUME) = TO_USE_FIT
       IF (.NOT. MISS .LE. BIG) RETURN
       IF (MISS .LE. ALLOWED) THEN
@@ -206,19 +201,15 @@ C        does one stair.
          IF (IW(CUTS) .GT. 0) LEAP = MAX(LEAP, R(SIZE_EXCESS))
          STAIR = .NOT. LK_IS_LONG(R) .AND. LEAP .GT. MAX(COLLAPSE*BEND,
      $      STAIR_MISSES*ALLOWED)
-         CONE = (IW(SLOW_CUTS) .GE. 2 .OR.
-     $      R(SIZE_H) .LT. R(SHORTEST)) .AND.
-     $      BEND .LT. CONE_MISSES*ALLOWED
+         CONE = IW(SLOW_CUTS) .GE. 2 .AND. BEND .LT. CONE_MISSES*ALLOWED
          IF (CONE) IW(FIT_KINKED) = 1
          IF (CONE .OR. STAIR) R(FIT_ROUGH) = LEAP
-      ELSE IF (IN_VAIN .OR. IW(CUTS) .GE. MAX_CUTS .OR.
+      ELSE IF (IW(SLOW_CUTS) .GE. MAX_SLOW_CUTS .OR.
+     $   IW(CUTS) .GE. MAX_CUTS .OR.
      $   R(SIZE_H) .LT. BELOW_SHORTEST*R(SHORTEST)) THEN
          IW(FIT_KINKED) = 1
          R(FIT_ROUGH) = MISS
       ELSE
-         IF (IW(CUTS) .EQ. 0)
-     $      R(SOFTNESS) = 0.5D0/MAX(BEND, R(SIZE_FAINT))
-         R(SOFTNESS) = 9D0*R(SOFTNESS)
          IW(CUTS) = IW(CUTS) + 1
          R(SIZE_HIGH) = R(SIZE_H)
          R(SIZE_EXCESS) = BEND

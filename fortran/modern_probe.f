@@ -13,7 +13,6 @@ C
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
 C
       R(LEAD) = ZERO
-      R(SOFTNESS) = ZERO
       IW(WARPED) = 0
       CALL LKFILL(N, ZERO, VEC(1,Y))
       IF (IOPT(HAVEG) .EQ. 1) THEN

@@ -191,16 +191,14 @@ C     FIT_KINKED  1 if R(FIT_ROUGH) is no jump.
 C
 C     == R: a parabola
 C     FIT_F(3)   F a step ahead, a step behind, and at the centre.
-C     SOFTNESS   after cuts, the gain over the square of the slope, by
-C                the bend before them.  Else 0.
 C     FIT_ROUGH  the size of a jump, a kink or noise that no parabola
 C                fits, or 0.
 C     LOWER_T    a multiple of the line at which F was lower by more
 C                than the tolerance, or 0.
 C     LOWEST_F   the value that the next such point must be below.
-      INTEGER FIT_F, SOFTNESS, FIT_ROUGH, LOWER_T, LOWEST_F
-      PARAMETER (FIT_F = 181, SOFTNESS = 184, FIT_ROUGH = 185,
-     $   LOWER_T = 186, LOWEST_F = 187)
+      INTEGER FIT_F, FIT_ROUGH, LOWER_T, LOWEST_F
+      PARAMETER (FIT_F = 181, FIT_ROUGH = 185, LOWER_T = 186,
+     $   LOWEST_F = 187)
 C
 C     == FIT_FOR: the values of IW(FIT_FOR)
 C     FOR_SLOPE  a central difference.

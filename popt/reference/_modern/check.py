@@ -288,8 +288,7 @@ class Check:
             if run.adaptive.blur(d, run.at.f) > (allowed if flat else MOST_BLUR * curvature):
                 run.metric.absorb(d, scaled(divide(max(curvature, probe.faint), expected), gd), gd)
                 raise Blurred
-        # Beside a kink, a step is cut until it fits one facet. The slope there still counts.
-        self.most = max(max(self.most, gain), (probe.softness * slope) * slope)
+        self.most = max(self.most, gain)
         if flat:
             self.flat = True
             if emerged and not self.newton:

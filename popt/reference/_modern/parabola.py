@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from .._parts.arithmetic import Vector, divide, root
+from .._parts.arithmetic import Vector, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
@@ -45,7 +45,6 @@ class Parabola(NamedTuple):
     creased: bool  # Nor did its bend fall as a smooth F's does, when that step was cut.
     lower: float  # A multiple of p at which F was lower by more than the tolerance, or 0.
     side: int
-    softness: float  # After cuts, the gain over slope**2 by the bend before them, and else 0.
 
     def last_slope(self) -> float:
         """Return the slope at the fourth value's point."""
@@ -89,7 +88,7 @@ def fit(
     a ninth or less, but a kink's only to a third, and that of noise not at all.
     """
     grain, tolerance, noisy = errors.grain(at.f), errors.tolerance(at.f), errors.is_noisy(at.f)
-    cuts, slow, rough, kinked, softness = 0, 0, 0.0, False, 0.0
+    cuts, slow, rough, kinked = 0, 0, 0.0, False
     lower, lowest, creased = 0.0, at.f - tolerance, False
     while True:
         h = sizer.h
@@ -121,18 +120,15 @@ def fit(
             # A cone fits too, once its bend is lost in what is allowed. So does one stair.
             jump = max(rough, sizer.excess) if cuts else rough
             stair = not sizer.is_long() and jump > max(COLLAPSE * abs(bend), STAIR_MISSES * allowed)
-            kinked = (slow >= 2 or h < sizer.shortest) and abs(bend) < CONE_MISSES * allowed
+            kinked = slow >= 2 and abs(bend) < CONE_MISSES * allowed
             rough = jump if kinked or stair else rough
             break
         if not miss < math.inf:
             break
-        # Cuts in vain may be noise. Once that is known, they only show that the step was too long.
-        in_vain = slow >= MAX_SLOW_CUTS and not noisy
-        if in_vain or cuts >= MAX_CUTS or h < BELOW_SHORTEST * sizer.shortest:
+        if slow >= MAX_SLOW_CUTS or cuts >= MAX_CUTS or h < BELOW_SHORTEST * sizer.shortest:
             kinked, rough = True, miss
             break
-        softness = 9.0 * (softness if cuts else divide(0.5, max(abs(bend), sizer.faint)))
         cuts, sizer.high, sizer.excess, sizer.h = cuts + 1, h, abs(bend), h / 3.0
     if side != MIXED:
         slope -= side * bend
-    return Parabola(h, slope, bend, rough, kinked, cuts > 0, creased, lower, side, softness)
+    return Parabola(h, slope, bend, rough, kinked, cuts > 0, creased, lower, side)

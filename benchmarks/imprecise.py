@@ -2,7 +2,8 @@
 
 Each solver runs at its defaults on seeded functions whose minimum is known. A run is *at*
 the minimum within ten times the error in F. Seeds below 3000 served for tuning. The families
-of imprecise_unseen.py have served only to check changes.
+of imprecise_unseen.py have served only to check changes, and those of imprecise_kept.py for
+nothing but the final figures.
 """
 
 import os
@@ -31,7 +32,7 @@ SOLVERS: dict[str, Solver] = {
 }
 FAULTS = ("False success", "False unbounded", "Failed at the minimum", "Failed far from it")
 UNBOUNDED = 6
-GROUPS = ("families", "models", "held_out", "unseen", "hard", "traps")
+GROUPS = ("families", "models", "held_out", "unseen", "hard", "traps", "kept")
 FILES = [f"imprecise_{name}" for name in GROUPS]
 
 

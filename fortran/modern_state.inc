@@ -80,7 +80,8 @@ C     LOWER     the lower bounds.
 C     UPPER     the upper bounds.
 C     HELD      1 for a variable that is held on a bound, and else 0.
 C     TRUE_G    the gradient at the iterate, with the held slopes.
-C     LATEST_G  the same, wherever it was last taken.
+C     LATEST_G  the same, wherever it was last taken.  While a slope is
+C               asked for just inside a bound, the gradient on it.
       INTEGER LOWER, UPPER, HELD, TRUE_G, LATEST_G
       PARAMETER (LOWER = 16, UPPER = 17, HELD = 18, TRUE_G = 19,
      $   LATEST_G = 20)

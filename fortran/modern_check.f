@@ -6,8 +6,9 @@ C     expects, has come to light.  H only preconditions, and learns each
 C     curvature as it is measured, so that its gain can then be
 C     believed.
 C
-C     Where that system has no solution or costs too much, a second
-C     stage solves A*P = G1, and adds up the gains along its probes.
+C     Where that system has no solution or costs too much, or F is not
+C     quadratic enough for H to learn, a second stage solves A*P = G1,
+C     and adds up the gains along its probes.
 
       SUBROUTINE LK_GATHER(N, X, IOPT, ROPT, VEC, IW, R)
 C
@@ -163,7 +164,7 @@ C        same gain again.
      $      RETURN
          IW(SHAPE) = SAMPLED
          IF (IW(SEEN_FLAT) .EQ. 1) IW(SHAPE) = FLAT
-      ELSE IF (SOLVED .AND. IW(SEEN_FLAT) .EQ. 0) THEN
+      ELSE IF (SOLVED .AND. IW(SEEN_FLAT) + IW(WARPS) .EQ. 0) THEN
          IF (LK_MAY_HAVE_MISSED(SOLVED, N, IOPT, ROPT, VEC, IW, R))
      $      RETURN
 C        H's own gain is weighed once the run has aimed again.
@@ -553,7 +554,9 @@ C        The probe may have been read over only a share of its step.
          END DO
          CALL LKSCAL(N, CURVATURE/LKDOT(N, VEC(1,DX), VEC(1,Y)),
      $      VEC(1,Y))
-      ELSE
+      ELSE IF (IW(WARPED) .EQ. 0) THEN
+C        A warped probe's slope is biased, and such biases must not add
+C        up.
          R(TOTAL_GAIN) = R(TOTAL_GAIN) + DROP
       END IF
       SHARE = -(LKDOT(N, VEC(1,U), VEC(1,DX))/CURVATURE)

@@ -163,6 +163,7 @@ C
      $   IW, R)
 C
 C     Move to a lower point X that the check has found, T steps away.
+C     That does not use up a check, since the new point has had none.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -172,6 +173,7 @@ C
 C
       R(FX) = R(FNEW)
       R(RHO) = ABS(T)
+      IW(CHECKS) = IW(CHECKS) - 1
       IW(KIND) = CENTRAL
       CALL LK_MOVE(.TRUE., METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END

@@ -30,12 +30,9 @@ def counting(count):
 
 @pytest.mark.parametrize("count", [1e6, 1e8, 1e10])
 def test_large_counts_whose_valley_curves(count):
-    failures = 0
     for start in 1 + 1e-9 * np.arange(12):
         result = popt.minimize(counting(count), [1.1 * start, start])
-        assert result.x == pytest.approx([1, 0], abs=0.03)
-        failures += not result.success
-    assert failures <= (3 if count > 1e9 else 1)  # At 1e10, one start in fifty is left unsettled.
+        assert (result.success, *result.x) == pytest.approx((True, 1, 0), abs=0.03)
 
 
 def test_noise_on_a_periodic_function():

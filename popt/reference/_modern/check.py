@@ -5,8 +5,8 @@ has no pattern. The residual cannot vanish until every direction of negative cur
 less than H expects, has come to light. H only preconditions, and learns each curvature as it is
 measured, so that its gain can then be believed.
 
-Where that system has no solution or costs too much, a second stage solves Ap = g, and adds up the
-gains along its probes.
+Where that system has no solution or costs too much, or F is not quadratic enough for H to learn, a
+second stage solves Ap = g, and adds up the gains along its probes.
 """
 
 from __future__ import annotations
@@ -96,7 +96,7 @@ class Check:
             yield from follow(run, run.at.x, OUTWARD_STEP, worth)
 
         solved = yield from self.solve(self.patternless(), RESIDUAL)
-        if solved and not self.flat:  # H's own gain is weighed once the run has aimed again.
+        if solved and not (self.flat or self.warps):  # H's own gain is weighed after this.
             if not self.may_have_missed(solved):
                 findings.shape, findings.gain = Shape.POSITIVE, self.most
             return
@@ -300,7 +300,7 @@ class Check:
             sizes = [leeway(i, x_i, 1.0, run.box) for i, x_i in enumerate(run.at.x)]
             y = [(d_i / size) / size if d_i else 0.0 for d_i, size in zip(d, sizes, strict=True)]
             y = self.y = scaled(divide(curvature, dot(d, y)), y)
-        else:
+        elif not probe.warped:  # Its slope is biased, and such biases must not add up.
             self.total += gain
         self.r = combine(1.0, self.r, -divide(dot(self.r, d), curvature), y)
         run.metric.absorb(d, y, gd)

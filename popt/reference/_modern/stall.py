@@ -179,7 +179,8 @@ def check(run: Run) -> Asking[bool]:
         if (probes.went_far or probes.flat) and verdict.is_within(run, tolerance):
             yield from seek_edges(run, probes.y, probes.limit, tolerance)
         verdict.conclude(run, tolerance)
-    except Lower as lower:
+    except Lower as lower:  # That does not use up a check, since the new point has had none.
+        state.checks -= 1
         yield from run.move_aside(lower.point, abs(lower.t))
         return True
     except Blurred:

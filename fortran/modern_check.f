@@ -554,9 +554,7 @@ C        The probe may have been read over only a share of its step.
          END DO
          CALL LKSCAL(N, CURVATURE/LKDOT(N, VEC(1,DX), VEC(1,Y)),
      $      VEC(1,Y))
-      ELSE IF (IW(WARPED) .EQ. 0) THEN
-C        A warped probe's slope is biased, and such biases must not add
-C        up.
+      ELSE
          R(TOTAL_GAIN) = R(TOTAL_GAIN) + DROP
       END IF
       SHARE = -(LKDOT(N, VEC(1,U), VEC(1,DX))/CURVATURE)

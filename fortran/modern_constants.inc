@@ -371,12 +371,15 @@ C     CONE_MISSES, STAIR_MISSES
 C         a cone misses by a ninth of its bend, so it can fit while that
 C         is within the first multiple of what is allowed.  A stair must
 C         exceed the second.
+C     CUBIC_MISSES
+C         a cubic term misses by 0.3 of its size.  One above this many
+C         times the miss allowed is not real, nor is one above the bend.
 C     BELOW_SHORTEST
 C         cuts may go down to this share of the shortest step.
       DOUBLE PRECISION MISS_COST, TRIFLE, CONE_MISSES, STAIR_MISSES,
-     $   BELOW_SHORTEST
+     $   CUBIC_MISSES, BELOW_SHORTEST
       PARAMETER (MISS_COST = 0.1D0, TRIFLE = 1D-3, CONE_MISSES = 20D0,
-     $   STAIR_MISSES = 10D0, BELOW_SHORTEST = 1D-3)
+     $   STAIR_MISSES = 10D0, CUBIC_MISSES = 6D0, BELOW_SHORTEST = 1D-3)
 C
 C     A probe:
 C     SMOOTH_FALL, TAIL_FALL

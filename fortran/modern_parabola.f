@@ -27,6 +27,7 @@ C
       IW(FIT_KINKED) = 0
       R(FIT_ROUGH) = ZERO
       R(LOWER_T) = ZERO
+      R(LONG_TILT) = BIG
       R(LOWEST_F) = R(FX) - LK_TOLERANCE(R(FX), ROPT, R)
       IW(RESUME) = TO_FIT
       END
@@ -162,7 +163,8 @@ C     A root at a bound looks like a jump.
       SUBROUTINE LK_CONFIRM(THIRD, ROPT, IW, R)
 C
 C     End the fit if the value a THIRD of the way lies on the parabola,
-C     or if cutting the step is in vain.  Else cut it.
+C     or if cutting the step is in vain.  Else cut it.  The slope from
+C     before a cut is kept only if the cubic term that it gives is real.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -173,7 +175,7 @@ C
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
       EXTERNAL LK_GRAIN, LK_IS_LONG, LK_IS_NOISY, LK_TOLERANCE
       LOGICAL CONE, STAIR
-      DOUBLE PRECISION ALLOWED, BEND, LEAP, MISS, TILT
+      DOUBLE PRECISION ALLOWED, BEND, BIAS, LEAP, MISS, TILT
 C
       BEND = (R(FIT_F) - R(FIT_F+2)) + (R(FIT_F+1) - R(FIT_F+2))
       TILT = 0.5D0*(R(FIT_F) - R(FIT_F+1))
@@ -192,6 +194,9 @@ C     it.
      $      (BEND .GT. CREASED_CUT*R(SIZE_EXCESS) .OR.
      $      R(SIZE_EXCESS) .GT. COLLAPSE*BEND)) IW(CREASED) = 1
       END IF
+      BIAS = (R(LONG_TILT) - 3D0*TILT)/24D0
+      IF (.NOT. (MISS .LE. ALLOWED .AND. ABS(BIAS) .LE. BEND .AND.
+     $   ABS(BIAS) .LE. CUBIC_MISSES*ALLOWED)) R(LONG_TILT) = BIG
       IW(RESUME) = TO_USE_FIT
       IF (.NOT. MISS .LE. BIG) RETURN
       IF (MISS .LE. ALLOWED) THEN
@@ -213,6 +218,7 @@ C        does one stair.
          IW(CUTS) = IW(CUTS) + 1
          R(SIZE_HIGH) = R(SIZE_H)
          R(SIZE_EXCESS) = BEND
+         IF (IW(FIT_SIDE) .EQ. CENTRED) R(LONG_TILT) = TILT
          R(SIZE_H) = R(SIZE_H)/3D0
          IW(FIT_VALUES) = 0
          IW(RESUME) = TO_FIT
@@ -224,6 +230,9 @@ C
 C     Give the fit's result: T steps from HG, F has changed by TILT*T +
 C     BEND*T**2/2.  A side where F is not finite gives way to the other.
 C     TILT is not that at HG if the line was MIXED.
+C
+C     A cubic term C biases TILT.  Over the step before a cut that was
+C     3*TILT + 24*C, so the two together give C.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -237,6 +246,8 @@ C
          BEND = ZERO
          TILT = R(FIT_F+2) - R(FIT_F+1)
          IF (LKFIN(R(FIT_F))) TILT = R(FIT_F) - R(FIT_F+2)
+      ELSE IF (R(LONG_TILT) .LT. BIG) THEN
+         TILT = TILT - (R(LONG_TILT) - 3D0*TILT)/24D0
       END IF
       IF (IW(FIT_SIDE) .NE. MIXED) TILT = TILT - DBLE(IW(FIT_SIDE))*BEND
       END

@@ -197,9 +197,11 @@ C                fits, or 0.
 C     LOWER_T    a multiple of the line at which F was lower by more
 C                than the tolerance, or 0.
 C     LOWEST_F   the value that the next such point must be below.
-      INTEGER FIT_F, FIT_ROUGH, LOWER_T, LOWEST_F
+C     LONG_TILT  the slope over the step before the last cut, or BIG if
+C                that is of no use.
+      INTEGER FIT_F, FIT_ROUGH, LOWER_T, LOWEST_F, LONG_TILT
       PARAMETER (FIT_F = 181, FIT_ROUGH = 185, LOWER_T = 186,
-     $   LOWEST_F = 187)
+     $   LOWEST_F = 187, LONG_TILT = 184)
 C
 C     == FIT_FOR: the values of IW(FIT_FOR)
 C     FOR_SLOPE  a central difference.

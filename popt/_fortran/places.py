@@ -136,6 +136,7 @@ class Real(IntEnum):
     SIZE_HIGH = 178
     SIZE_EXCESS = 179
     FIT_F = 180
+    LONG_TILT = 183
     FIT_ROUGH = 184
     LOWER_T = 185
     LOWEST_F = 186

@@ -106,3 +106,12 @@ def test_a_sum_of_squares_is_not_called_unbounded():
     for x0 in np.random.default_rng(0).normal(size=(20, 2)):
         result = popt.minimize(misfit, x0, jac=True)
         assert (result.success, result.status == 6) == (False, False)
+
+
+def test_the_slope_over_a_step_that_was_cut_has_no_cubic_bias():
+    def lopsided(x):  # So large an error in F makes the steps long.
+        return 1 + x[0] * x[0] * (1 + 8 * x[0] + 40 * x[0] * x[0])
+
+    for precision in np.linspace(1e-5, 1e-4, 10):
+        result = popt.minimize(lopsided, [0.0], f_precision=precision)
+        assert (result.success, *result.x, *result.jac) == pytest.approx((True, 0, 0), abs=1e-9)

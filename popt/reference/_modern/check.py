@@ -300,7 +300,7 @@ class Check:
             sizes = [leeway(i, x_i, 1.0, run.box) for i, x_i in enumerate(run.at.x)]
             y = [(d_i / size) / size if d_i else 0.0 for d_i, size in zip(d, sizes, strict=True)]
             y = self.y = scaled(divide(curvature, dot(d, y)), y)
-        elif not probe.warped:  # Its slope is biased, and such biases must not add up.
+        else:
             self.total += gain
         self.r = combine(1.0, self.r, -divide(dot(self.r, d), curvature), y)
         run.metric.absorb(d, y, gd)

@@ -27,6 +27,9 @@ MISS_COST, TRIFLE = 0.1, 1e-3
 # A cone misses by a ninth of its bend, so it can fit while that is within the first multiple of
 # what is allowed. A stair must exceed the second.
 CONE_MISSES, STAIR_MISSES = 20.0, 10.0
+# A cubic term misses by 0.3 of its size. One above this many times the miss allowed is not real,
+# nor is one above the bend.
+CUBIC_MISSES = 6.0
 # Cuts may go down to this share of the shortest step.
 BELOW_SHORTEST = 1e-3
 # How a line lies in the box: it is centred on x, ends at x, or is shifted variable by variable.
@@ -86,10 +89,13 @@ def fit(
     If the fit ``confirms``, F is noisy or the step had to change, a fourth value at a third of the
     step must lie on the parabola. Else the step is cut to that third. A smooth bend then falls to
     a ninth or less, but a kink's only to a third, and that of noise not at all.
+
+    A cubic term c biases the slope s. Over the ``longer`` step before a cut that was 3s + 24c, so
+    the two together give c.
     """
     grain, tolerance, noisy = errors.grain(at.f), errors.tolerance(at.f), errors.is_noisy(at.f)
     cuts, slow, rough, kinked = 0, 0, 0.0, False
-    lower, lowest, creased = 0.0, at.f - tolerance, False
+    lower, lowest, creased, longer = 0.0, at.f - tolerance, False, math.inf
     while True:
         h = sizer.h
         side = side_of(at.x, p, h, box)
@@ -122,6 +128,8 @@ def fit(
             stair = not sizer.is_long() and jump > max(COLLAPSE * abs(bend), STAIR_MISSES * allowed)
             kinked = slow >= 2 and abs(bend) < CONE_MISSES * allowed
             rough = jump if kinked or stair else rough
+            cubic = (longer - 3.0 * slope) / 24.0
+            slope -= cubic if abs(cubic) <= min(CUBIC_MISSES * allowed, abs(bend)) else 0.0
             break
         if not miss < math.inf:
             break
@@ -129,6 +137,7 @@ def fit(
             kinked, rough = True, miss
             break
         cuts, sizer.high, sizer.excess, sizer.h = cuts + 1, h, abs(bend), h / 3.0
+        longer = slope if side == CENTRED else math.inf
     if side != MIXED:
         slope -= side * bend
     return Parabola(h, slope, bend, rough, kinked, cuts > 0, creased, lower, side)

@@ -356,7 +356,7 @@ C
      $   LK_STEEPEST
       LOGICAL SMALL
       INTEGER PATIENCE
-      DOUBLE PRECISION LEFT, MOST, STEP
+      DOUBLE PRECISION ENERGY, LEFT, MOST, STEP
 C
       PATIENCE = MAX_WARPS
       IF (LK_IS_NOISY(R(F1), ROPT, R)) PATIENCE = NOISY_WARPS
@@ -376,14 +376,14 @@ C
       CALL LK_FORM_TIMES(VEC(1,U), S, METHOD, N, H, VEC, R)
 C     Beside a flat direction, rounding can cost H its sign.  S is still
 C     worth a probe.
-      R(ENERGY) = ABS(LKDOT(N, VEC(1,U), VEC(1,S)))
-      IF (.NOT. (R(ENERGY) .GT. ZERO .AND. LKFIN(R(ENERGY)))) THEN
+      ENERGY = ABS(LKDOT(N, VEC(1,U), VEC(1,S)))
+      IF (.NOT. (ENERGY .GT. ZERO .AND. LKFIN(ENERGY))) THEN
          CALL LK_END_STAGE(.FALSE., .TRUE., N, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
       MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), LK_REACH(R(F1), ROPT,
      $   R), IOPT(BOXED) .EQ. 1, N, VEC)
-      STEP = LKMIN(SQRT(LK_SIGNAL(R(F1), ROPT, R)/R(ENERGY)), LONG*MOST)
+      STEP = LKMIN(SQRT(LK_SIGNAL(R(F1), ROPT, R)/ENERGY), LONG*MOST)
       IF (LK_IS_NOISY(R(F1), ROPT, R) .AND. IOPT(HAVEG) .EQ. 0) THEN
 C        Under noise a step that is far too long can look right, so grow
 C        from those confirmed.
@@ -506,7 +506,8 @@ C
       CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
       CALL LKMULT(N, R(PROBE_T), VEC(1,U), VEC(1,GD))
       CURVATURE = R(PROBE_CURVATURE)
-      EXPECTED = (R(PROBE_T)*R(PROBE_T))*R(ENERGY)
+      EXPECTED = (R(PROBE_T)*R(PROBE_T))*ABS(LKDOT(N, VEC(1,U),
+     $   VEC(1,S)))
       CALL LK_NOTE_ROUNDING(CURVATURE, N, IOPT, VEC, R)
       UNBENT = CURVATURE .LE. LK_FAINT(IOPT, ROPT, IW, R)
       DROP = LK_GAIN_ALONG(IOPT, ROPT, IW, R)

@@ -280,12 +280,10 @@ C                       finds why a run has failed sets it too.
 C
 C     == R: the check
 C     TARGET      the size of residual that ends this stage.
-C     ENERGY      U'S, the curvature that H expects along S.
 C     MOST_GAIN   the largest gain along a probe.
 C     TOTAL_GAIN  the sum of this stage's gains.
-      INTEGER TARGET, ENERGY, MOST_GAIN, TOTAL_GAIN
-      PARAMETER (TARGET = 211, ENERGY = 212, MOST_GAIN = 213,
-     $   TOTAL_GAIN = 214)
+      INTEGER TARGET, MOST_GAIN, TOTAL_GAIN
+      PARAMETER (TARGET = 211, MOST_GAIN = 213, TOTAL_GAIN = 214)
 C
 C     == STAGE: the values of IW(STAGE)
 C     OUTWARDS     trying a step on from a far X1.

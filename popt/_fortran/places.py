@@ -153,7 +153,6 @@ class Real(IntEnum):
     EXPLORED = 208
     SIFTED = 209
     TARGET = 210
-    ENERGY = 211
     MOST_GAIN = 212
     TOTAL_GAIN = 213
     PROBE_T = 214

@@ -539,7 +539,8 @@ C        F was no lower there.
          IF (EMERGED .AND. IW(STAGE) .EQ. PATTERNLESS) THEN
             CALL LK_END_STAGE(.TRUE., .FALSE., N, IOPT, ROPT, VEC, IW,
      $         R)
-            IF (CROSSES) CALL LK_CROSS_PLATEAU(N, X, IOPT, VEC, IW, R)
+            IF (CROSSES)
+     $         CALL LK_CROSS_PLATEAU(N, X, IOPT, ROPT, VEC, IW, R)
             RETURN
          END IF
 C        Else take the direction as one of slight curvature, and go on.
@@ -564,7 +565,7 @@ C        The probe may have been read over only a share of its step.
       END DO
       CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
       IW(RESUME) = TO_SOLVE
-      IF (CROSSES) CALL LK_CROSS_PLATEAU(N, X, IOPT, VEC, IW, R)
+      IF (CROSSES) CALL LK_CROSS_PLATEAU(N, X, IOPT, ROPT, VEC, IW, R)
       END
 
       LOGICAL FUNCTION LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)

@@ -4,14 +4,14 @@ C     it.  No probe can tell that from a minimum, but F dips on the way
 C     back.  So X1 is moved far along a probe that was flat, and along
 C     each variable that F seems to ignore.  W is the move.
 
-      SUBROUTINE LK_CROSS_PLATEAU(N, X, IOPT, VEC, IW, R)
+      SUBROUTINE LK_CROSS_PLATEAU(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Go both ways along the step of the last probe, which was flat.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), VEC(N,*), R(240)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       INTEGER I
       DOUBLE PRECISION SIZE
 C
@@ -23,87 +23,146 @@ C
       R(LEAD) = ACROSS*(SIZE/LKDOT(N, VEC(1,W), VEC(1,W)))
       CALL LKSCAL(N, R(LEAD), VEC(1,W))
       IW(LEAD_WAY) = 0
-      CALL LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
+      CALL LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
       END
 
       SUBROUTINE LK_SEEK_EDGES(N, X, IOPT, ROPT, VEC, IW, R)
 C
-C     Try the next variable after IW(EDGE_VAR) whose slope is slight at
-C     X1 and changed little, by Y, nearby.  A free variable on a bound
-C     is tried too, since probes that mix it with others may cross the
-C     bound.  It goes downhill first, and then back, since the sign of
-C     so slight a slope is not to be trusted.  Nothing is tried unless
-C     the check would pass, and has made a long probe or a flat one.
+C     If the check would pass, try the next variable after IW(EDGE_VAR)
+C     that F seems to ignore.  It goes downhill first, and then back,
+C     since the sign of so slight a slope is not to be trusted.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_ON, LK_IS_WITHIN
+      LOGICAL LK_IS_IGNORED, LK_IS_WITHIN
       INTEGER LK_PROBE_LIMIT
-      DOUBLE PRECISION LK_SIGNAL
-      EXTERNAL LK_IS_ON, LK_IS_WITHIN, LK_PROBE_LIMIT, LK_SIGNAL
-      LOGICAL SLIGHT
+      EXTERNAL LK_IS_IGNORED, LK_IS_WITHIN, LK_PROBE_LIMIT
       INTEGER I
-      DOUBLE PRECISION SIGNAL, SIZE
+      DOUBLE PRECISION SIZE
 C
       IW(RESUME) = TO_CONCLUDE
-      IF (IW(WENT_FAR) + IW(SEEN_FLAT) .EQ. 0) RETURN
       IF (.NOT. LK_IS_WITHIN(IW, R) .OR.
      $   IW(EDGES) .GE. LK_PROBE_LIMIT(N, IW)) RETURN
-      SIGNAL = LK_SIGNAL(R(F1), ROPT, R)
       DO I = IW(EDGE_VAR) + 1, N
-         SIZE = MAX(ABS(VEC(I,X1)), ONE)
-         SLIGHT = LONG*((ABS(VEC(I,G1)) + ABS(VEC(I,Y)))*SIZE) .LE.
-     $      SIGNAL
-         IF (IOPT(BOXED) .EQ. 1) SLIGHT = VEC(I,HELD) .EQ. ZERO .AND.
-     $      (SLIGHT .OR. LK_IS_ON(N, VEC, I, VEC(I,X1)))
-         IF (SLIGHT) THEN
+         IF (LK_IS_IGNORED(I, N, IOPT, ROPT, VEC, IW, R)) THEN
             IW(EDGE_VAR) = I
             IW(EDGES) = IW(EDGES) + 1
+            SIZE = MAX(ABS(VEC(I,X1)), ONE)
             IF (VEC(I,G1) .GT. ZERO) SIZE = -SIZE
             CALL LKFILL(N, ZERO, VEC(1,W))
             VEC(I,W) = (ONE - NARROWEST)*SIZE
             IW(LEAD_WAY) = 0
-            CALL LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
+            CALL LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
             RETURN
          END IF
       END DO
       END
 
-      SUBROUTINE LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
+      LOGICAL FUNCTION LK_IS_IGNORED(I, N, IOPT, ROPT, VEC, IW, R)
+C
+C     Tell whether F seems to ignore a free variable, as it does if its
+C     difference saw no bend.  If some probe was long or flat, a slope
+C     that is slight and changed little, by Y, counts too.  So does a
+C     variable on a bound, since probes that mix it with others may
+C     cross the bound.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER I, N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_ON
+      DOUBLE PRECISION LK_GRAIN, LK_SIGNAL
+      EXTERNAL LK_GRAIN, LK_IS_ON, LK_SIGNAL
+      LOGICAL SLIGHT, UNBENT
+C
+      UNBENT = .FALSE.
+      IF (IOPT(HAVEG) .EQ. 0) UNBENT = ABS((VEC(I,CURVATURES)*
+     $   VEC(I,SPANS))*VEC(I,SPANS)) .LE. VISIBLE*LK_GRAIN(R(F1), R)
+      LK_IS_IGNORED = .FALSE.
+      SLIGHT = .FALSE.
+      IF (IOPT(BOXED) .EQ. 1) THEN
+         IF (VEC(I,HELD) .NE. ZERO) RETURN
+         SLIGHT = LK_IS_ON(N, VEC, I, VEC(I,X1))
+      END IF
+      LK_IS_IGNORED = UNBENT
+      IF (UNBENT .OR. IW(WENT_FAR) + IW(SEEN_FLAT) .EQ. 0) RETURN
+      LK_IS_IGNORED = SLIGHT .OR. LONG*((ABS(VEC(I,G1)) +
+     $   ABS(VEC(I,Y)))*MAX(ABS(VEC(I,X1)), ONE)) .LE.
+     $   LK_SIGNAL(R(F1), ROPT, R)
+      END
+
+      DOUBLE PRECISION FUNCTION LK_NEAREST(I, N, IOPT, VEC)
+C
+C     Return the first move of a variable, over its size.  A small
+C     variable may have a small unit, and its plateau be no wider than
+C     itself.  A bound tells nothing of the unit.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER I, N, IOPT(20)
+      DOUBLE PRECISION VEC(N,*)
+      LOGICAL LK_IS_ON
+      EXTERNAL LK_IS_ON
+C
+      LK_NEAREST = LONG
+      IF (ABS(VEC(I,X1)) .GT. NO_SIZE)
+     $   LK_NEAREST = LONG*MIN(ABS(VEC(I,X1)), ONE)
+      IF (IOPT(BOXED) .EQ. 0) RETURN
+      IF (LK_IS_ON(N, VEC, I, VEC(I,X1))) LK_NEAREST = CLEAR_OF_SIZE
+      END
+
+      DOUBLE PRECISION FUNCTION LK_FARTHEST(I, N, ROPT, VEC, R)
+C
+C     Return the last move of a variable, over its size.  Its unit may
+C     be as large as any variable has been, or larger if noise hides it.
+C     A slight slope also says how far F must be followed for an ample
+C     fall.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER I, N
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_REACH, LK_TOLERANCE
+      EXTERNAL LK_REACH, LK_TOLERANCE
+      DOUBLE PRECISION MOST, NEEDED, SIZE
+C
+      SIZE = MAX(ABS(VEC(I,X1)), ONE)
+      MOST = LK_REACH(R(F1), ROPT, R)
+      LK_FARTHEST = MAX(MAX(R(XSIZE), LKAMAX(N, VEC(1,X1)))/SIZE, MOST)
+      NEEDED = (AMPLE*LK_TOLERANCE(R(F1), ROPT, R))/
+     $   (ABS(VEC(I,G1))*SIZE)
+      IF (NEEDED .LE. FAR*MOST) LK_FARTHEST = MAX(LK_FARTHEST, NEEDED)
+      END
+
+      SUBROUTINE LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Begin the move, the next way after IW(LEAD_WAY) that the box
 C     allows.  Or go on to another variable, or with the check.  A
 C     flat probe's step is 1/R(LEAD) of the move.  F is taken as level
 C     over only a share of that, since a supplied gradient was probed
 C     one way only.  Along a variable, a short move must show that F is
-C     level.  A small variable may have a small unit, and its plateau be
-C     no wider than itself.  It goes as far as its own size, or the
-C     start's.
+C     level.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_FIRST_BEND
-      EXTERNAL LK_FIRST_BEND
-      INTEGER I
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_FARTHEST, LK_FIRST_BEND, LK_NEAREST
+      EXTERNAL LK_FARTHEST, LK_FIRST_BEND, LK_NEAREST
       DOUBLE PRECISION LAST, T
 C
-      I = IW(EDGE_VAR)
-      T = ONE
-      LAST = ONE
-      IF (I .EQ. 0) THEN
+      IF (IW(EDGE_VAR) .EQ. 0) THEN
          IW(RESUME) = TO_SOLVE
          R(LEVEL_T) = LONG/R(LEAD)
+         T = ONE
+         LAST = ONE
       ELSE
          IW(RESUME) = TO_SEEK_EDGES
          R(LEVEL_T) = ZERO
-         T = LONG
-         IF (ABS(VEC(I,X1)) .GT. NO_SIZE)
-     $      T = LONG*MIN(ABS(VEC(I,X1)), ONE)
-         LAST = MAX(R(XSIZE)/MAX(ABS(VEC(I,X1)), ONE), ONE)
+         T = LK_NEAREST(IW(EDGE_VAR), N, IOPT, VEC)
+         LAST = LK_FARTHEST(IW(EDGE_VAR), N, ROPT, VEC, R)
       END IF
       R(HIGHER_T) = ZERO
       DO WHILE (IW(LEAD_WAY) .GE. 0)
@@ -139,16 +198,16 @@ C
 C
 C     Take that value, and move there if F has dipped.  F is level while
 C     it rises by no more than a probe's bend explains.  Go on until it
-C     is higher, and then bisect until it is barely higher.
+C     is higher, and then bisect until that is by less than the signal.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LK_IS_BELOW, LK_IS_NOISY
-      DOUBLE PRECISION LK_FAR_ERROR, LK_GRAIN, LK_HEIGHT, LK_SIGNAL
-      EXTERNAL LK_FAR_ERROR, LK_GRAIN, LK_HEIGHT, LK_IS_BELOW,
-     $   LK_IS_NOISY, LK_SIGNAL
+      DOUBLE PRECISION LK_FAR_ERROR, LK_GRAIN, LK_SIGNAL
+      EXTERNAL LK_FAR_ERROR, LK_GRAIN, LK_IS_BELOW, LK_IS_NOISY,
+     $   LK_SIGNAL
       LOGICAL OVER
       DOUBLE PRECISION DIP, EXPLAINED, SIGNAL
 C
@@ -174,11 +233,11 @@ C     A smaller dip counts if F's errors are known to be less.
       ELSE
          R(HIGHER_T) = R(LEAD_T)
          OVER = R(LEVEL_T) .EQ. ZERO .OR. R(FNEW) .LE. EXPLAINED +
-     $      SQRT(SIGNAL)*SQRT(LK_HEIGHT(R(F1), R))
+     $      SIGNAL
       END IF
       IF (OVER .OR. (R(HIGHER_T) .NE. ZERO .AND.
      $   R(HIGHER_T) - R(LEVEL_T) .LT. NARROWEST*R(HIGHER_T))) THEN
-         CALL LK_SEEK_EDGE(N, X, IOPT, VEC, IW, R)
+         CALL LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
       ELSE IF (R(HIGHER_T) .EQ. ZERO) THEN
          CALL LK_ASK_EDGE(MIN(R(LEAD_T)/LONG, R(LAST_T)), N, X, VEC, IW,
      $      R)

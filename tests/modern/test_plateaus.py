@@ -148,3 +148,47 @@ def test_the_edge_of_a_printed_plateau_is_not_noise():
         result = popt.minimize(lambda x, e=excess: float(f"{1 + e(x):.5e}"), x0)
         missed += not (result.success and excess(result.x) < 1e-4)
     assert missed <= 2
+
+
+def soft_step(z):
+    """Rise from -1 to 1, and be level in every digit beyond 100."""
+    fourth = (z * z) * (z * z)
+    return z / np.sqrt(np.sqrt(np.sqrt(1 + fourth * fourth)))
+
+
+def test_a_variable_whose_difference_sees_no_bend_is_moved_far():
+    false = 0
+    for seed in range(200):
+        random = np.random.default_rng(seed)
+        units, targets = random.uniform([1e-3, 1, 1], [1e-2, 9, 900]), random.uniform(-0.8, 0.8, 3)
+
+        def excess(x, units=units, targets=targets):
+            return np.sum(np.square(soft_step(x / units) - targets))
+
+        x0 = units * random.uniform(-12, 12, 3)
+        result = popt.minimize(lambda x, e=excess: float(f"{1 + e(x):.5e}"), x0)
+        false += result.success and excess(result.x) > 1e-4
+    assert false <= 1
+
+
+def test_an_edge_is_found_from_a_trillion_units_away():
+    def pair(x):
+        z = 1e5 * x[0]
+        misfit, eighth = soft_step(z) + 0.9, np.square(np.square(z * z))
+        return 1 + misfit * misfit, [2e5 * misfit * (1 + eighth) ** -1.125]
+
+    for x0 in np.linspace(-1e7, -2e7, 5):
+        result = popt.minimize(pair, [x0], jac=True)
+        assert (result.success, result.fun) == pytest.approx((True, 1), abs=1e-9)
+
+
+@pytest.mark.parametrize("unit", [1e5, 3e5, 1e6])
+def test_a_supplied_slope_is_followed_until_half_precision_shows_it(unit):
+    def pair(x):
+        a, b = x[0] / unit - 0.5, 1e4 * x[1] - 1
+        value = 0.5 + a * a + a * b + b * b
+        return float(np.float16(value)), [(2 * a + b) / unit, 1e4 * (a + 2 * b)]
+
+    for start in np.linspace(2e-4, 3e-4, 8):
+        result = popt.minimize(pair, [0, start], jac=True)
+        assert (result.success, result.fun) == pytest.approx((True, 0.5), abs=0.005)

@@ -18,7 +18,7 @@ from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
 from .errors import AMPLE, SLIGHT_GAIN
-from .follow import FAR_WORTH, far_error, follow, follow_bend
+from .follow import FAR, FAR_WORTH, far_error, follow, follow_bend
 from .held import lift_held
 from .noise import irregular
 from .plateau import cross_plateau
@@ -38,8 +38,6 @@ MAX_WARPS, NOISY_WARPS = 3, 5
 # A stage may make this many probes beyond two rounds of n, which rounding can call for. Past the
 # second number, it may cost only half as much as the run.
 SPARE_PROBES, LEAST_PROBES = 4, 30
-# A slope with no curvature is followed this many times further, in case the units are large.
-FAR = 1e4
 # A flat direction has emerged if its curvature is this far below what H expects, or the squares
 # of the residual's elements have grown this much. A poor H alone seldom does either.
 SOFTER, GROWN = 1e6, 1e3

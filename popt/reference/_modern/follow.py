@@ -18,6 +18,8 @@ MAX_DESCENTS = 3
 # A probe that was cut short is followed this many times as far. Under noise that can pass the least
 # point of the floor, so it has the second number of leads, which shrink by the third.
 BEND_LEAD, NOISY_LEADS, LEAD_SHRINK = 100.0, 3, 5.0
+# A slope with no curvature is followed this many times further, in case the units are large.
+FAR = 1e4
 # Far from x, rounding too could make a fall. So there it must be this share of the signal.
 FAR_WORTH = 0.1
 # Single precision rounds F by up to the first share. Each move by x's own size may add the second

@@ -10,19 +10,19 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..._base.engine import Shape
-from .._parts.arithmetic import Vector, combine, divide, dot, root, scaled
+from .._parts.arithmetic import Vector, combine, divide, dot, scaled
 from .._parts.records import Asking
 from .differences import NO_SIZE
-from .errors import VISIBLE
-from .follow import FAR_WORTH, Lower, far_error, is_below
-from .sizer import LONG
+from .errors import AMPLE, VISIBLE
+from .follow import FAR, FAR_WORTH, Lower, far_error, is_below
+from .sizer import CLEAR_OF_SIZE, LONG
 
 if TYPE_CHECKING:
     from .driver import Run
 
 # An edge is found to within this share of a move. One variable's move also stops that much short of
 # its size, since F is often singular at 0.
-NARROWEST = 1e-10
+NARROWEST = 1e-14
 # A flat probe is followed for this many times the size of the variables that it moves, since it
 # may meet the edge at a slant.
 ACROSS = 4.0
@@ -41,26 +41,61 @@ def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[
 
 
 def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]:
-    """Try up to ``most`` variables, whose slopes are slight at x and changed little, by y, nearby.
+    """Try up to ``most`` variables that F seems to ignore.
 
-    A free variable on a bound is tried too, since probes that mix it with others may cross the
-    bound. Each goes as far as its own size, or the start's. It goes downhill first, and then back,
-    since the sign of so slight a slope is not to be trusted.
+    Each goes downhill first, and then back, since the sign of so slight a slope is not to be
+    trusted.
     """
-    (x, f, g), errors, box = run.at, run.errors, run.box
-    for i, x_i in enumerate(x):
-        size = max(abs(x_i), 1.0)
-        slight = LONG * ((abs(g[i]) + abs(y[i])) * size) <= errors.signal(f)
-        if box:
-            slight = (slight or box.is_on(i, x_i)) and not box.held[i]
-        if slight and most > 0:
-            most, move = most - 1, [0.0] * len(x)
-            move[i] = (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
-            last = max(run.outset.x_size / size, 1.0)
-            # A small variable may have a small unit, and its plateau be no wider than itself.
-            first = LONG * min(abs(x_i), 1.0) if abs(x_i) > NO_SIZE else LONG
-            for way in move, scaled(-1.0, move):
-                yield from seek_edge(run, way, 0.0, 0.0, first, last, tolerance)
+    x, _, g = run.at
+    for i in [i for i in range(len(x)) if is_ignored(run, i, y)][:most]:
+        size, move = max(abs(x[i]), 1.0), [0.0] * len(x)
+        move[i] = (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
+        for way in move, scaled(-1.0, move):
+            yield from seek_edge(run, way, 0.0, 0.0, nearest(run, i), farthest(run, i), tolerance)
+
+
+def is_ignored(run: Run, i: int, y: Vector) -> bool:
+    """Tell whether F seems to ignore a free variable, as it does if its difference saw no bend.
+
+    ``y`` is from the last probe, or is empty unless some probe was long or flat. Then a slope that
+    is slight, and changed little, counts too. So does a variable on a bound, since probes that mix
+    it with others may cross the bound.
+    """
+    (x, f, g), errors, box, h = run.at, run.errors, run.box, run.adaptive.spans[i]
+    if box and box.held[i]:
+        return False
+    bend = abs((run.adaptive.curvatures[i] * h) * h)
+    if not run.options.has_gradient and bend <= VISIBLE * errors.grain(f):
+        return True
+    if not y:
+        return False
+    slight = LONG * ((abs(g[i]) + abs(y[i])) * max(abs(x[i]), 1.0)) <= errors.signal(f)
+    return slight or bool(box and box.is_on(i, x[i]))
+
+
+def nearest(run: Run, i: int) -> float:
+    """Return the first move of a variable, over its size.
+
+    A small variable may have a small unit, and its plateau be no wider than itself. A bound tells
+    nothing of the unit.
+    """
+    x_i = run.at.x[i]
+    if run.box and run.box.is_on(i, x_i):
+        return CLEAR_OF_SIZE
+    return LONG * min(abs(x_i), 1.0) if abs(x_i) > NO_SIZE else LONG
+
+
+def farthest(run: Run, i: int) -> float:
+    """Return the last move of a variable, over its size.
+
+    Its unit may be as large as any variable has been, or larger if noise hides it. A slight
+    slope also says how far F must be followed for an ample fall.
+    """
+    (x, f, g), errors = run.at, run.errors
+    size, reach = max(abs(x[i]), 1.0), errors.reach(f)
+    last = max(max(run.outset.x_size, *map(abs, x)) / size, reach)
+    needed = divide(AMPLE * errors.tolerance(f), abs(g[i]) * size)
+    return max(last, needed) if needed <= FAR * reach else last
 
 
 def least_dip(run: Run, move: Vector, t: float, worth: float) -> float:
@@ -77,10 +112,10 @@ def seek_edge(
 
     F is level while it rises by no more than the ``bend`` over the move explains. It is known to
     be so up to the multiple ``level``, or else the ``first`` move must show it. Go on until F is
-    higher, and then bisect until it is barely higher.
+    higher, and then bisect until that is by less than the signal.
     """
     (x, f, _), signal = run.at, run.errors.signal(run.at.f)
-    worth, barely = max(tolerance, FAR_WORTH * signal), root(signal) * root(run.errors.height(f))
+    worth = max(tolerance, FAR_WORTH * signal)
     last = min(last, run.box.first_bend(x, move)) if run.box else last
     if not (last > level and last >= LONG):
         return
@@ -92,7 +127,7 @@ def seek_edge(
         explained = f + bend * (t * t)
         if point.f <= explained + worth:
             level = t
-        elif not level or point.f <= explained + barely:
+        elif not level or point.f <= explained + signal:
             return
         else:
             higher = t

@@ -176,8 +176,9 @@ def check(run: Run) -> Asking[bool]:
     try:
         probes = Check(run, tolerance)
         yield from probes.gather()
-        if (probes.went_far or probes.flat) and verdict.is_within(run, tolerance):
-            yield from seek_edges(run, probes.y, probes.limit, tolerance)
+        if verdict.is_within(run, tolerance):
+            y = probes.y if probes.went_far or probes.flat else []
+            yield from seek_edges(run, y, probes.limit, tolerance)
         verdict.conclude(run, tolerance)
     except Lower as lower:  # That does not use up a check, since the new point has had none.
         state.checks -= 1

@@ -115,3 +115,21 @@ def test_the_slope_over_a_step_that_was_cut_has_no_cubic_bias():
     for precision in np.linspace(1e-5, 1e-4, 10):
         result = popt.minimize(lopsided, [0.0], f_precision=precision)
         assert (result.success, *result.x, *result.jac) == pytest.approx((True, 0, 0), abs=1e-9)
+
+
+def test_rounding_far_along_an_endless_valley_is_no_flat_minimum():
+    for seed in range(400):
+        random = np.random.default_rng(seed)
+        risks, gains = random.integers(-3, 4, (2, 4)), random.normal(size=4)
+        risks[:, -1] = -risks[:, :-1].sum(1)  # Equal holdings of all four have no risk.
+        gains += 0.3 - gains.mean()
+        units = random.choice([1e-4, 1e-2, 1, 1e2], 4)
+
+        def pair(x, risks=risks, gains=gains, units=units):
+            exposures = (risks * (x / units)).sum(1)
+            value = np.sum(exposures * exposures) / 2 - np.sum(gains * (x / units))
+            return value, ((risks.T * exposures).sum(1) - gains) / units
+
+        bounds = [(0, None)] * 4 if seed % 2 else None
+        result = popt.minimize(pair, units * random.uniform(0, 5, 4), jac=True, bounds=bounds)
+        assert not result.success, seed

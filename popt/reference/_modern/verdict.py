@@ -140,6 +140,8 @@ def conclude(run: Run, tolerance: float) -> None:
         raise Stop(runaway(run))
     if verdict.shape is Shape.POSITIVE:
         verdict.note_pass(tolerance)
+    elif has_run_away(run) and is_sloping(run):  # Only rounding has made F seem flat so far out.
+        raise Stop(runaway(run))
     elif not is_cramped(run):
         raise Stop(Exit.PRECISION if has_seen_nothing(run) else outcome(run))
 
@@ -203,15 +205,21 @@ def is_out_of_digits(run: Run) -> bool:
     return blind and (is_falling(run) or has_run_away(run))
 
 
+def is_sloping(run: Run) -> bool:
+    """Tell whether F shows no sign of levelling off."""
+    steepest = 0.0
+    for g_i, x_i in zip(run.at.g, run.at.x, strict=True):
+        steepest = max(steepest, abs(g_i * x_i))
+    return steepest > LEVELLING * (run.outset.f - run.at.f)
+
+
 def is_unbounded(run: Run) -> bool:
     """Tell whether a runaway by the paper's programs' test is one here too.
 
     The start may have been stationary, and shown nothing of F's size. Or F may be levelling off.
     But if both F and x have run away, no slope is needed: differences show none so far out.
     """
-    fall, steepest = run.outset.f - run.at.f, 0.0
-    for g_i, x_i in zip(run.at.g, run.at.x, strict=True):
-        steepest = max(steepest, abs(g_i * x_i))
+    fall = run.outset.f - run.at.f
     if growth(run) > RUNAWAY and fall > RUNAWAY * max(run.outset.f_size, 1.0):
         return True
-    return max(fall, growth(run)) > RUNAWAY and steepest > LEVELLING * fall
+    return max(fall, growth(run)) > RUNAWAY and is_sloping(run)

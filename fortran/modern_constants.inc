@@ -225,8 +225,9 @@ C                   like noise.
 C     LOUD_REACH    noise too large for a small jump must go by whole
 C                   stairs, or persist over a line of this share, since
 C                   the steep edge of a plateau would pass for it.
-C     NARROWER      the factor on the length of a table that is too
-C                   smooth to show any noise.
+C     MOST_NARROWER, NARROWER
+C                   the factor on the length of a table that is too
+C                   smooth to show any noise lies between these.
 C     WIDER         the least factor on one that is too short.
 C     EXPLAINS      noise explains trouble of this many times its level,
 C                   since trouble is a sum of several errors.
@@ -238,10 +239,12 @@ C                   share of its level.  A kink does not.
 C     UNSEEN_NOISE  a table that looks smooth may hide noise of this
 C                   share of its span.
       DOUBLE PRECISION SHORT_REACH, NARROWER, WIDER, EXPLAINS, WIDEST,
-     $   STAIR_NOISE, LEAST_WOBBLE, UNSEEN_NOISE, LOUD_REACH
+     $   STAIR_NOISE, LEAST_WOBBLE, UNSEEN_NOISE, LOUD_REACH,
+     $   MOST_NARROWER
       PARAMETER (SHORT_REACH = 0.01D0, NARROWER = 0.15D0, WIDER = 4D0,
      $   EXPLAINS = 30D0, WIDEST = 300D0, STAIR_NOISE = 0.29D0,
-     $   LEAST_WOBBLE = 0.1D0, UNSEEN_NOISE = 1D-3, LOUD_REACH = 1D-5)
+     $   LEAST_WOBBLE = 0.1D0, UNSEEN_NOISE = 1D-3, LOUD_REACH = 1D-5,
+     $   MOST_NARROWER = 1D-3)
 C
 C     The trials of a search:
 C     USUAL_FALL

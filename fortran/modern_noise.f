@@ -190,7 +190,8 @@ C     Stop, or widen the table, or narrow it.
          IW(RESUME) = AT_SPAN
       ELSE IF (.NOT. COARSE_TABLE .AND.
      $   UNSEEN .GT. 0.5D0*LK_TOLERANCE(R(F1), ROPT, R)) THEN
-         R(TABLE_LENGTH) = NARROWER*R(TABLE_LENGTH)
+         R(TABLE_LENGTH) = LKCLIP(SQRT(WANTED/SPAN), MOST_NARROWER,
+     $      NARROWER)*R(TABLE_LENGTH)
          R(TABLE_LIMIT) = R(TABLE_LENGTH)
          CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
       END IF

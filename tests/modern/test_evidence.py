@@ -492,3 +492,25 @@ def test_stairs_that_are_steep_beside_their_width_are_no_minimum():
     for start in 68 + np.arange(40) / 41:
         result = popt.minimize(lambda x: round(20 + 2 * (x[0] - 107.3) ** 2), [start])
         assert result.fun <= 23
+
+
+def test_the_stairs_of_a_far_higher_f_are_not_its_error():
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        centre, x0 = random.normal(size=3), random.normal(size=3) * [0.001, 30, 30]
+
+        def printed(x, centre=centre):
+            return float(f"{0.1 + np.sum(np.square(x - centre)):.7e}")
+
+        result = popt.minimize(printed, x0)
+        assert (result.success, figure(result.checks.get("noise", "")) < 1e-7) == (True, True), seed
+
+
+def test_noise_is_found_beside_a_huge_curvature():
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+
+        def pair(x, random=random):
+            return 300 + 1e14 * np.sum(np.square(x - 1)) + 1e-6 * random.normal(), 2e14 * (x - 1)
+
+        assert popt.minimize(pair, np.ones(3), jac=True).success, seed

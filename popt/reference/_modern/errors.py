@@ -57,6 +57,11 @@ class Errors:
         if self.jump < size <= SMALL_JUMP * self.height(f):
             self.jump = size
 
+    def note_fall(self, fall: float) -> None:
+        """Forget a jump once F has fallen far below it, since stairs may shrink with F."""
+        if fall > VISIBLE * self.jump:
+            self.jump = 0.0
+
     def has_new_jump(self, f: float) -> bool:
         """Tell whether a jump has been met that no fit may miss by."""
         return self.jump > MISS_NOISE * self.grain(f)

@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from ..._base.options import EPS
-from .._parts.arithmetic import Vector, combine, divide, root
+from .._parts.arithmetic import Vector, clip, combine, divide, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
@@ -25,9 +25,9 @@ SHORT_REACH = 0.01
 # Noise too large for a small jump must go by whole stairs, or persist over a line of this share,
 # since the steep edge of a plateau would pass for it.
 LOUD_REACH = 1e-5
-# The factor on the length of a table that is too smooth to show any noise, and the least on one
-# that is too short.
-NARROWER, WIDER = 0.15, 4.0
+# The factor on the length of a table that is too smooth to show any noise lies between the first
+# two. That on one that is too short is at least the third.
+MOST_NARROWER, NARROWER, WIDER = 1e-3, 0.15, 4.0
 # Noise explains trouble of this many times its level, since trouble is a sum of several errors.
 EXPLAINS = 30.0
 # Any noise behind some trouble has shown, once a table spans this many times as much.
@@ -84,7 +84,7 @@ def measure(
             if seeking:
                 length = min(2.0 * length, longest)
         elif not coarse and reading.unseen > 0.5 * errors.tolerance(at.f):
-            short = length = NARROWER * length
+            short = length = clip(root(divide(wanted, span)), MOST_NARROWER, NARROWER) * length
         else:
             break
     errors.adopt(level, at.f)

@@ -76,6 +76,7 @@ def note_progress(run: Run) -> None:
     state = run.stall
     state.idle += 1
     if state.mark - run.at.f > run.errors.tolerance(run.at.f):
+        run.errors.note_fall(state.mark - run.at.f)
         state.mark, run.failure, run.verdict.rounding = run.at.f, None, 0.0
         state.renew()
 

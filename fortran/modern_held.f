@@ -22,23 +22,20 @@ C
       SUBROUTINE LK_FREE_DOUBTFUL(N, X, G, IOPT, ROPT, VEC, R)
 C
 C     Free the variables whose slopes a step with the signal's change in
-C     F could turn.  A concave parabola always turns.  Under noise, a
-C     root's does so within the signal, which is not believed where F
-C     was seen to rise.  Where F was seen to fall, as past a plateau, it
-C     has turned.
+C     F could turn.  A concave parabola always turns.  A root's does so
+C     within the signal, which is not believed where F was seen to rise.
+C     Where F was seen to fall, as past a plateau, it has turned.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_NOISY
       DOUBLE PRECISION LK_GRAIN, LK_MEAN_SLOPE, LK_SIGNAL
-      EXTERNAL LK_GRAIN, LK_IS_NOISY, LK_MEAN_SLOPE, LK_SIGNAL
-      LOGICAL FREED, IS_NOISY
+      EXTERNAL LK_GRAIN, LK_MEAN_SLOPE, LK_SIGNAL
+      LOGICAL FREED
       INTEGER I
       DOUBLE PRECISION RISE
 C
-      IS_NOISY = LK_IS_NOISY(R(F1), ROPT, R)
       DO I = 1, N
          VEC(I,DX) = VEC(I,DIAG)
          IF (IOPT(HAVEG) .EQ. 0) THEN
@@ -46,7 +43,7 @@ C
             RISE = (2D0*VEC(I,SPANS))*LK_MEAN_SLOPE(I, N, VEC)
             IF (RISE .LT. ZERO) THEN
                VEC(I,DX) = BIG
-            ELSE IF (IS_NOISY .AND. VEC(I,DX) .LT. ZERO .AND.
+            ELSE IF (VEC(I,DX) .LT. ZERO .AND.
      $         RISE .GT. VISIBLE*LK_GRAIN(R(F1), R)) THEN
                VEC(I,DX) = ZERO
             END IF

@@ -120,7 +120,8 @@ C
 C
 C     Try another step, ask for the fourth value, or end the fit without
 C     it.  A difference does without, unless its step had to change, F
-C     is noisy or the stall has come to a restart.
+C     is noisy or the stall has come to a restart.  Nor does one that is
+C     concave at a bound, where noise must not pass for a root.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -155,7 +156,8 @@ C     A root at a bound looks like a jump.
          IF (IW(CUTS) .EQ. 0) R(FIT_ROUGH) = LK_JUMP(R)
          CONFIRMS = IW(FIT_FOR) .NE. FOR_SLOPE .OR.
      $      R(SIZE_HIGH) + R(SIZE_LOW) .GT. ZERO .OR.
-     $      LK_IS_NOISY(R(FX), ROPT, R) .OR. IW(RESTARTED) .EQ. 1
+     $      LK_IS_NOISY(R(FX), ROPT, R) .OR. IW(RESTARTED) .EQ. 1 .OR.
+     $      (IW(FIT_SIDE) .NE. CENTRED .AND. BEND .LT. ZERO)
          IF (.NOT. CONFIRMS) IW(RESUME) = TO_USE_FIT
       END IF
       END

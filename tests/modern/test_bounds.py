@@ -293,3 +293,15 @@ def test_an_infinite_slope_on_a_bound_leaves_the_other_slopes_exact(constant):
         result = solve(pair, [0.0, 1.01], [(0, np.inf), (-9, 9)])
     assert result.success
     assert result.x == pytest.approx([0, 1], abs=1e-6)
+
+
+@pytest.mark.parametrize("unit", [1e-3, 1, 1e3])
+def test_a_precise_root_that_starts_on_its_bound_is_no_kink(unit):
+    for price, best in np.random.default_rng(0).uniform(0.3, 3, (10, 2)):
+
+        def cost(x, price=price, best=best):
+            z = x[0] / unit
+            return price * np.sqrt(z * np.sqrt(z)) + z + x[1] - 2 * best * np.sqrt(x[1])
+
+        result = popt.minimize(cost, [0, 0], bounds=[(0, None)] * 2)
+        assert (result.success, *result.x) == pytest.approx((True, 0, best * best), abs=1e-4)

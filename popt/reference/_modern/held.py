@@ -37,17 +37,17 @@ def mean_slope(run: Run, box: Box, i: int) -> float:
 def free_doubtful(run: Run, box: Box) -> None:
     """Free the variables whose slopes a step with the signal's change in F could turn.
 
-    A concave parabola always turns. Under noise, a root's does so within the signal, which is not
-    believed where F was seen to rise. Where F was seen to fall, as past a plateau, it has turned.
+    A concave parabola always turns. A root's does so within the signal, which is not believed
+    where F was seen to rise. Where F was seen to fall, as past a plateau, it has turned.
     """
     curvatures, visible = run.metric.diagonal, VISIBLE * run.errors.grain(run.at.f)
     if not run.options.has_gradient:
-        curvatures, noisy = list(run.adaptive.curvatures), run.errors.is_noisy(run.at.f)
+        curvatures = list(run.adaptive.curvatures)
         for i, h in enumerate(run.adaptive.spans):
             rise = (2.0 * h) * mean_slope(run, box, i)
             if rise < 0.0:
                 curvatures[i] = math.inf
-            elif noisy and curvatures[i] < 0.0 and rise > visible:
+            elif curvatures[i] < 0.0 and rise > visible:
                 curvatures[i] = 0.0
     run.at = box.release(run.at, curvatures, run.errors.signal(run.at.f)) or run.at
 

@@ -113,7 +113,8 @@ def fit(
             slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
             break
         rough = rough if cuts else sizer.jump()
-        if not (confirms or noisy or sizer.high or sizer.low):
+        rooted = side != CENTRED and bend < 0.0  # Noise must not pass for a root at a bound.
+        if not (confirms or noisy or sizer.high or sizer.low or rooted):
             break
         third = yield from value_on(value, at, p, h / 3.0, h, side, box)
         miss = abs((third - centre) - (slope / 3.0 + bend / 18.0))

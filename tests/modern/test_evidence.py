@@ -495,22 +495,25 @@ def test_stairs_that_are_steep_beside_their_width_are_no_minimum():
 
 
 def test_the_stairs_of_a_far_higher_f_are_not_its_error():
-    for seed in range(100):
-        random = np.random.default_rng(seed)
-        centre, x0 = random.normal(size=3), random.normal(size=3) * [0.001, 30, 30]
+    table = np.array([[4.92842567, 1.63604363, 4.0210809], [-4.65455835, -1.81997229, -4.17008588]])
+    table = np.r_[table, [[-2.04371738, -0.83655999, -1.62938333]]]
+    x0 = [-1.60664418, -0.63618319, -1.60530835, -5.4096995, -1.33631232, -0.72538412]
 
-        def printed(x, centre=centre):
-            return float(f"{0.1 + np.sum(np.square(x - centre)):.7e}")
+    def printed(x):  # The first differences meet a stair of 1e-5, and the last ones of 1e-9.
+        return float(f"{np.sum(np.square(np.outer(x[:3], x[3:]) - table)):.7e}")
 
-        result = popt.minimize(printed, x0)
-        assert (result.success, figure(result.checks.get("noise", "")) < 1e-7) == (True, True), seed
+    result = popt.minimize(printed, x0)
+    assert (result.success, figure(result.checks["noise"]) < 1e-8) == (True, True)
 
 
-def test_noise_is_found_beside_a_huge_curvature():
+def test_noise_is_soon_found_beside_a_huge_curvature():
     for seed in range(20):
         random = np.random.default_rng(seed)
 
         def pair(x, random=random):
-            return 300 + 1e14 * np.sum(np.square(x - 1)) + 1e-6 * random.normal(), 2e14 * (x - 1)
+            root = np.sqrt(1 + np.square(x - 1))
+            value = 300 + 1e10 * np.sum(np.square(x - 1) / (1 + root))
+            return value + 1e-6 * random.normal(), 1e10 * (x - 1) / root
 
-        assert popt.minimize(pair, np.ones(3), jac=True).success, seed
+        result = popt.minimize(pair, np.ones(3), jac=True)
+        assert (result.success, result.nfev < 60) == (True, True), seed

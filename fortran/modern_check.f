@@ -293,8 +293,8 @@ C
      $      IOPT(BOXED) .EQ. 1, N, VEC)), ONE)
          BEND = LKMAX(R(TOLERANCE)*(SHARE*SHARE),
      $      (VEC(J,CURVATURES)*VEC(J,SPANS))*VEC(J,SPANS))
-         IF (VEC(J,HG)*(VEC(J,HG)/(2D0*BEND)) .GT. AMPLE*R(TOLERANCE))
-     $      RETURN
+         IF (VEC(J,HG)*(VEC(J,HG)/(2D0*BEND)) .GT.
+     $      BEYOND_BIAS*R(TOLERANCE)) RETURN
       END DO
       LK_HAS_STEEP_AXIS = .FALSE.
       END
@@ -341,7 +341,8 @@ C
       SUBROUTINE LK_SOLVE(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
 C
 C     End the stage, or probe along S = H*U, from the step over which H
-C     expects the signal.
+C     expects the signal.  Noise can cancel the residual of a single
+C     probe by luck, so that one must fall much further.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -356,13 +357,18 @@ C
      $   LK_STEEPEST
       LOGICAL SMALL
       INTEGER PATIENCE
-      DOUBLE PRECISION ENERGY, LEFT, MOST, STEP
+      DOUBLE PRECISION ENERGY, GOAL, LEFT, MOST, STEP
 C
       PATIENCE = MAX_WARPS
-      IF (LK_IS_NOISY(R(F1), ROPT, R)) PATIENCE = NOISY_WARPS
+      GOAL = R(TARGET)
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) THEN
+         PATIENCE = NOISY_WARPS
+         IF (IW(STAGE) .EQ. PATTERNLESS .AND. IW(DIRECTIONS) .EQ. 1)
+     $      GOAL = GOAL*RESIDUAL
+      END IF
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
-      SMALL = LKNORM(N, VEC(1,HG)) .LE. R(TARGET) .AND.
+      SMALL = LKNORM(N, VEC(1,HG)) .LE. GOAL .AND.
      $   .NOT. LK_IS_STEEP(N, IOPT, VEC, IW, R)
       IF (SMALL .OR. (LEFT .GE. ZERO .AND. FAR*LEFT .LE. R(TOLERANCE)))
      $   THEN
@@ -436,7 +442,8 @@ C
       SUBROUTINE LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Count a probe.  Ask F's values, wherever it has not shown a
-C     parabola that opens upwards.
+C     parabola that opens upwards.  So too where its slope is above the
+C     signal, or trouble further on could lose that gain.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -463,11 +470,11 @@ C
       FAINT = LK_FAINT(IOPT, ROPT, IW, R)
       DOWNHILL = R(PROBE_T)
       IF (TILT .GT. ZERO) DOWNHILL = -DOWNHILL
+      NEEDED = R(SIZE_AIM)/ABS(TILT)
       IF (R(LEAD) .EQ. ZERO .AND. CURVATURE .GT. FAINT) THEN
-         IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R))
+         IF (NEEDED .LT. ONE .OR. LK_IS_DOUBTFUL(IOPT, ROPT, IW, R))
      $      R(LEAD) = DOWNHILL*MIN(ABS(TILT)/CURVATURE, ONE)
       ELSE IF (R(LEAD) .EQ. ZERO) THEN
-         NEEDED = R(SIZE_AIM)/ABS(TILT)
          IF (CURVATURE .LT. -FAINT) THEN
             R(LEAD) = DOWNHILL*MAX(SQRT(R(SIZE_AIM)/(-CURVATURE)), ONE)
          ELSE IF (NEEDED .LE. FAR .AND. NEEDED*CURVATURE .LT. ABS(TILT))

@@ -164,6 +164,8 @@ C     STEEP        a slope is steep if, over a variable's size, it
 C                  changes F by this many times the geometric mean of
 C                  the tolerance and F's height.  That mean is the most
 C                  that a well-scaled F leaves.
+C     BEYOND_BIAS  the bias of a difference can make a gain of about
+C                  twice the tolerance, but not of this many times.
 C     LEAN         the gradient's part in the first stage's residual.
 C                  It is less than any variable's own.
 C     SHORTER      where F is not quadratic over a probe, a supplied
@@ -181,12 +183,13 @@ C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, NEWTON_RESIDUAL, LONG, FAR,
      $   SOFTER, GROWN, FAR_OUT, STEEP, LEAN, SHORTER, NEWS, SURVEY,
-     $   SMALL_JUMP, TINY, INEXACT
+     $   SMALL_JUMP, TINY, INEXACT, BEYOND_BIAS
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 1D-3,
      $   NEWTON_RESIDUAL = 0.01D0, LONG = 0.01D0, FAR = 1D4,
      $   SOFTER = 1D6, GROWN = 1D3, FAR_OUT = 1D3, STEEP = 1D3,
      $   LEAN = 0.4D0, SHORTER = 1D0/30D0, NEWS = 10D0, SURVEY = 1D-6,
-     $   SMALL_JUMP = 1D-3, TINY = 1D-8, INEXACT = 3D-4)
+     $   SMALL_JUMP = 1D-3, TINY = 1D-8, INEXACT = 3D-4,
+     $   BEYOND_BIAS = 10D0)
 C
 C     Judging a probe or a fit:
 C     MISS_NOISE     a fit may miss by this many grains, since the miss

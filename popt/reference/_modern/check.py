@@ -50,6 +50,8 @@ MOST_BLUR = 0.3
 # A slope is steep if, over a variable's size, it changes F by this many times the geometric mean
 # of the tolerance and F's height. That mean is the most that a well-scaled F leaves.
 STEEP = 1e3
+# The bias of a difference can make a gain of about twice the tolerance, but not of this many times.
+BEYOND_BIAS = 10.0
 # The gradient's part in the first stage's r. It is less than any variable's own.
 LEAN = 0.4
 
@@ -171,7 +173,7 @@ class Check:
             h = adaptive.spans[j]
             share = min(divide(h, LONG * leeway(j, run.at.x[j], 1.0, run.box)), 1.0)
             bend = max(self.tolerance * (share * share), (adaptive.curvatures[j] * h) * h)
-            if slope * divide(slope, 2.0 * bend) > AMPLE * self.tolerance:
+            if slope * divide(slope, 2.0 * bend) > BEYOND_BIAS * self.tolerance:
                 return True
         return False
 
@@ -196,11 +198,16 @@ class Check:
         return self.limit > 2 * len(self.r) and self.steepest() > STEEP * mean
 
     def solve(self, r: Vector, target: float) -> Asking[bool]:
-        """Run one stage. Return whether its residual fell to the target, or is all flat."""
+        """Run one stage. Return whether its residual fell to the target, or is all flat.
+
+        Noise can cancel the residual of a single probe by luck, so that one must fall much further.
+        """
         run, self.r, self.count, self.warps = self.run, r, 0, 0
         patience = NOISY_WARPS if self.noisy else MAX_WARPS
         while True:
-            small = norm(self.in_units(self.r)) <= target and not self.is_steep()
+            lucky = self.noisy and self.count == 1 and not self.newton
+            small = norm(self.in_units(self.r)) <= target * (RESIDUAL if lucky else 1.0)
+            small = small and not self.is_steep()
             if small or FAR * self.steepest() <= self.tolerance:
                 return True
             if self.count >= self.limit or self.warps >= patience:
@@ -254,11 +261,14 @@ class Check:
         return again and abs(probe.curvature) > probe.faint and probe.gain(slope) > self.tolerance
 
     def follow_leads(self, p: Vector, probe: Probe, slope: float, sizer: Sizer) -> Asking[None]:
-        """Ask F's values, wherever a probe has not shown a parabola that opens upwards."""
+        """Ask F's values, wherever a probe has not shown a parabola that opens upwards.
+
+        So too where its slope is above the signal, or trouble further on could lose that gain.
+        """
         lead, worth, curvature = probe.lead, self.tolerance, probe.curvature
         downhill, needed = -probe.t if slope > 0.0 else probe.t, divide(sizer.aim, abs(slope))
         if not lead and curvature > probe.faint:
-            if self.is_doubtful(probe, slope):
+            if needed < 1.0 or self.is_doubtful(probe, slope):
                 lead = downhill * min(abs(slope) / curvature, 1.0)
         elif not lead:
             if curvature < -probe.faint:

@@ -194,10 +194,6 @@ C
       LOGICAL CURVED
 C
       LK_MAY_HAVE_MISSED = .TRUE.
-C     With probes enough for every direction, only a flat one excuses a
-C     system left unsolved.
-      IF (.NOT. SOLVED .AND. IW(SEEN_FLAT) .EQ. 0 .AND.
-     $   IW(STAGE_DIRECTIONS) .GT. 2*N) RETURN
 C     Only a fresh H is believed beside a kink or, under noise, in a
 C     curved valley that can have several directions.
       CURVED = IW(STAGE) .EQ. FOR_NEWTON .AND.
@@ -205,6 +201,17 @@ C     curved valley that can have several directions.
      $   N .GT. 2
       IF ((IW(CREASED) .EQ. 1 .OR. CURVED) .AND. IW(RESTARTED) .EQ. 0)
      $   RETURN
+C     At a root, what is left unsolved is rounding.  An F that fell
+C     further would not stop there.
+      IF (R(F1) .GE. ZERO .AND. R(F1) .LE. LKMIN(R(TOLERANCE), EPS))
+     $   THEN
+         LK_MAY_HAVE_MISSED = .FALSE.
+         RETURN
+      END IF
+C     With probes enough for every direction, only a flat one excuses a
+C     system left unsolved.
+      IF (.NOT. SOLVED .AND. IW(SEEN_FLAT) .EQ. 0 .AND.
+     $   IW(STAGE_DIRECTIONS) .GT. 2*N) RETURN
       IF (LK_IS_STEEP(N, IOPT, VEC, IW, R)) RETURN
       LK_MAY_HAVE_MISSED = LK_HAS_STEEP_AXIS(N, IOPT, VEC, R)
       END
@@ -442,8 +449,7 @@ C
       SUBROUTINE LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Count a probe.  Ask F's values, wherever it has not shown a
-C     parabola that opens upwards.  So too where its slope is above the
-C     signal, or trouble further on could lose that gain.
+C     parabola that opens upwards.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -470,11 +476,11 @@ C
       FAINT = LK_FAINT(IOPT, ROPT, IW, R)
       DOWNHILL = R(PROBE_T)
       IF (TILT .GT. ZERO) DOWNHILL = -DOWNHILL
-      NEEDED = R(SIZE_AIM)/ABS(TILT)
       IF (R(LEAD) .EQ. ZERO .AND. CURVATURE .GT. FAINT) THEN
-         IF (NEEDED .LT. ONE .OR. LK_IS_DOUBTFUL(IOPT, ROPT, IW, R))
+         IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R))
      $      R(LEAD) = DOWNHILL*MIN(ABS(TILT)/CURVATURE, ONE)
       ELSE IF (R(LEAD) .EQ. ZERO) THEN
+         NEEDED = R(SIZE_AIM)/ABS(TILT)
          IF (CURVATURE .LT. -FAINT) THEN
             R(LEAD) = DOWNHILL*MAX(SQRT(R(SIZE_AIM)/(-CURVATURE)), ONE)
          ELSE IF (NEEDED .LE. FAR .AND. NEEDED*CURVATURE .LT. ABS(TILT))

@@ -226,7 +226,8 @@ C
 
       SUBROUTINE LK_TROUBLED(T, SIZE, METHOD, N, H, VEC, IW, R)
 C
-C     Leave the check, for trouble of this SIZE over T*S.
+C     Leave the check, for trouble of this SIZE over T*S.  A gain that
+C     earlier probes have shown is first worth a step.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -234,6 +235,9 @@ C
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
       DOUBLE PRECISION T, SIZE
 C
+      IW(RESUME) = TO_CONCLUDE
+      IF (IW(CHECKS) .LT. MAX_CHECKS .AND.
+     $   R(MOST_GAIN) .GT. AMPLE*R(TOLERANCE)) RETURN
       CALL LKMULT(N, T, VEC(1,S), VEC(1,GD))
       R(TROUBLE) = SIZE
       IW(UNEXPLAINED) = 1

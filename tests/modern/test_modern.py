@@ -25,8 +25,7 @@ def solve(request):
 def test_the_papers_smooth_problems(solve, number):
     p = popt.problems.get(number)
     result = solve(p.fun_and_jac, p.x0)
-    # Problem 6 is flat to the eighth order. By the last bits, differences may leave it unsettled.
-    assert result.success or (number, result.status) == (6, 11)
+    assert result.success
     assert result.fun < 1e-14 or result.fun == pytest.approx(5.65565e-3)
 
 

@@ -133,3 +133,10 @@ def test_rounding_far_along_an_endless_valley_is_no_flat_minimum():
         bounds = [(0, None)] * 4 if seed % 2 else None
         result = popt.minimize(pair, units * random.uniform(0, 5, 4), jac=True, bounds=bounds)
         assert not result.success, seed
+
+
+def test_a_root_that_is_flat_to_the_eighth_order():
+    problem = popt.problems.get(6)
+    for shift in np.random.default_rng(0).normal(size=(150, 4)):
+        result = popt.minimize(problem.fun, problem.x0 + 1e-12 * shift)
+        assert (result.success, result.fun < 1e-14) == (True, True)

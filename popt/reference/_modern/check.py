@@ -15,6 +15,7 @@ import math
 from typing import TYPE_CHECKING
 
 from ..._base.engine import Shape
+from ..._base.options import EPS
 from .._parts.arithmetic import Vector, combine, divide, dot, norm, root, scaled
 from .._parts.records import Asking
 from .errors import AMPLE, SLIGHT_GAIN
@@ -113,13 +114,16 @@ class Check:
     def may_have_missed(self, solved: bool) -> bool:
         """Tell whether a damaged H may have kept a stage away from where F falls."""
         n = len(self.r)
-        # With probes enough for every direction, only a flat one excuses a system left unsolved.
-        if not (solved or self.flat) and self.count > 2 * n:
-            return True
         # Only a fresh H is believed beside a kink or, under noise, in a curved valley that can have
         # several directions.
         curved = self.newton and self.noisy and self.warps > 0 and n > 2
         if (self.creased or curved) and not self.run.stall.restarted:
+            return True
+        # At a root, what is left unsolved is rounding. An F that fell further would not stop there.
+        if 0.0 <= self.run.at.f <= min(self.tolerance, EPS):
+            return False
+        # With probes enough for every direction, only a flat one excuses a system left unsolved.
+        if not (solved or self.flat) and self.count > 2 * n:
             return True
         return self.is_steep() or self.has_steep_axis()
 
@@ -261,14 +265,11 @@ class Check:
         return again and abs(probe.curvature) > probe.faint and probe.gain(slope) > self.tolerance
 
     def follow_leads(self, p: Vector, probe: Probe, slope: float, sizer: Sizer) -> Asking[None]:
-        """Ask F's values, wherever a probe has not shown a parabola that opens upwards.
-
-        So too where its slope is above the signal, or trouble further on could lose that gain.
-        """
+        """Ask F's values, wherever a probe has not shown a parabola that opens upwards."""
         lead, worth, curvature = probe.lead, self.tolerance, probe.curvature
         downhill, needed = -probe.t if slope > 0.0 else probe.t, divide(sizer.aim, abs(slope))
         if not lead and curvature > probe.faint:
-            if needed < 1.0 or self.is_doubtful(probe, slope):
+            if self.is_doubtful(probe, slope):
                 lead = downhill * min(abs(slope) / curvature, 1.0)
         elif not lead:
             if curvature < -probe.faint:

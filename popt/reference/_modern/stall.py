@@ -16,7 +16,7 @@ from .._parts.records import Asking, Stop
 from . import noise, verdict
 from .check import Blurred, Check
 from .differences import Kind
-from .errors import LOST
+from .errors import AMPLE, LOST
 from .follow import Lower
 from .held import free_doubtful
 from .noise import Trouble
@@ -174,8 +174,8 @@ def check(run: Run) -> Asking[bool]:
     run.notes.steps.append(PROBE)
     if box:
         free_doubtful(run, box)
+    probes = Check(run, tolerance)
     try:
-        probes = Check(run, tolerance)
         yield from probes.gather()
         if verdict.is_within(run, tolerance):
             y = probes.y if probes.went_far or probes.flat else []
@@ -185,6 +185,9 @@ def check(run: Run) -> Asking[bool]:
         state.checks -= 1
         yield from run.move_aside(lower.point, abs(lower.t))
         return True
+    except Troubled:  # A gain that earlier probes have shown is first worth a step.
+        if state.checks >= MAX_CHECKS or not probes.most > AMPLE * tolerance:
+            raise
     except Blurred:
         if run.may_turn:  # The check is then made anew.
             run.adaptive.turned, state.checks = True, state.checks - 1

@@ -239,15 +239,17 @@ C                   table spans this many times as much.
 C     STAIR_NOISE   the standard deviation of rounding to whole numbers.
 C     LEAST_WOBBLE  noise bends a table both ways, by more than this
 C                   share of its level.  A kink does not.
+C     LIKE_KNOWN    two tables of the same noise can differ by this
+C                   factor, since errors on a short line are alike.
 C     UNSEEN_NOISE  a table that looks smooth may hide noise of this
 C                   share of its span.
       DOUBLE PRECISION SHORT_REACH, NARROWER, WIDER, EXPLAINS, WIDEST,
      $   STAIR_NOISE, LEAST_WOBBLE, UNSEEN_NOISE, LOUD_REACH,
-     $   MOST_NARROWER
+     $   MOST_NARROWER, LIKE_KNOWN
       PARAMETER (SHORT_REACH = 0.01D0, NARROWER = 0.15D0, WIDER = 4D0,
      $   EXPLAINS = 30D0, WIDEST = 300D0, STAIR_NOISE = 0.29D0,
      $   LEAST_WOBBLE = 0.1D0, UNSEEN_NOISE = 1D-3, LOUD_REACH = 1D-5,
-     $   MOST_NARROWER = 1D-3)
+     $   MOST_NARROWER = 1D-3, LIKE_KNOWN = 5D0)
 C
 C     The trials of a search:
 C     USUAL_FALL

@@ -2,13 +2,12 @@ C     Reading the errors in a table of values along a line.  High
 C     differences of the values cancel F's smooth part and leave its
 C     noise, as More and Wild showed.
 
-      SUBROUTINE LK_READ_TABLE(TABLE, F, BY_STAIRS, LEAP, SHOWN, UNSEEN,
+      SUBROUTINE LK_READ_TABLE(TABLE, F, KNOWN, LEAP, SHOWN, UNSEEN,
      $   STAIR, REPEATS, WHOLE)
 C
-C     Read a TABLE near the value F.  A convex one shows no noise,
-C     unless F is known to go BY_STAIRS.  A LEAP that F has made
-C     elsewhere may be the height of stairs too fine for its gaps to
-C     show.  The results are:
+C     Read a TABLE near the value F.  A convex one shows only noise like
+C     the level KNOWN.  A LEAP that F has made elsewhere may be the
+C     height of stairs too fine for its gaps to show.  The results are:
 C
 C     SHOWN    the level of its noise, or 0.
 C     UNSEEN   the noise that its shape could hide, or 0 if it shows
@@ -19,8 +18,9 @@ C     WHOLE    whether it changes only by whole stairs.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      DOUBLE PRECISION TABLE(MAX_SAMPLES), F, LEAP, SHOWN, UNSEEN, STAIR
-      LOGICAL BY_STAIRS, REPEATS, WHOLE
+      DOUBLE PRECISION TABLE(MAX_SAMPLES), F, KNOWN, LEAP, SHOWN,
+     $   UNSEEN, STAIR
+      LOGICAL REPEATS, WHOLE
       LOGICAL LK_IS_WHOLE
       DOUBLE PRECISION LK_NOISE_IN, LK_WOBBLE_IN
       EXTERNAL LK_IS_WHOLE, LK_NOISE_IN, LK_WOBBLE_IN
@@ -41,7 +41,7 @@ C     Stairs that are only rounding do not count.
       UNSEEN = ZERO
       IF (ESTIMATE .EQ. ZERO) THEN
          UNSEEN = UNSEEN_NOISE*ABS(TABLE(MAX_SAMPLES) - TABLE(1))
-      ELSE IF (BY_STAIRS .OR. STAIR .GT. ZERO .OR.
+      ELSE IF (STAIR .GT. ZERO .OR. ESTIMATE .LE. LIKE_KNOWN*KNOWN .OR.
      $   LK_WOBBLE_IN(TABLE) .GT. LEAST_WOBBLE*ESTIMATE) THEN
          SHOWN = ESTIMATE
       ELSE

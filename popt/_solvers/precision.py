@@ -137,7 +137,7 @@ class Precision:
         """Return the errors in F and in any gradient, and whether F is more than its error."""
         surface = self.surface
         table = surface.table(surface.x + place(j + 1) * line for j in range(SAMPLES))
-        errors = np.array([read(column, 0.0, stairs=True).level for column in table.T.tolist()])
+        errors = np.array([read(column, 0.0, known=np.inf).level for column in table.T.tolist()])
         quantum, coarse, stairs = gaps_in(table[:, 0].tolist())
         if coarse and surface.has_gradient:  # F is known to slope, so even one gap is a stair.
             self._errors.level = max(self._errors.level, quantum * STAIR_NOISE)

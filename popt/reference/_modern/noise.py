@@ -58,10 +58,11 @@ def measure(
     wide = longest_step(at.x, line, SAMPLES * errors.reach(at.f), box)
     seen, length, level = trouble.size, min(1.0, short), 0.0
     close = longest_step(at.x, line, LOUD_REACH, box)
+    known = 0.0 if errors.is_stale(at.f) else errors.level
     was_coarse = stairs = False
     for tables in range(1, MAX_TABLES + 1):
         table = yield from take_table(value, at.x, line, length)
-        reading = read(table, at.f, stairs, seen)
+        reading = read(table, at.f, max(level, known), seen)
         coarse, stairs = reading.coarse, stairs or reading.stair > 0.0
         if was_coarse and not stairs:
             break

@@ -16,6 +16,8 @@ SAMPLES = 12
 STAIR_NOISE = 0.29
 # Noise bends a table both ways, by more than this share of its level. A kink does not.
 LEAST_WOBBLE = 0.1
+# Two tables of the same noise can differ by this factor, since errors on a short line are alike.
+LIKE_KNOWN = 5.0
 # A table that looks smooth may hide noise of this share of its span.
 UNSEEN_NOISE = 1e-3
 # Gaps of up to this many stairs can be told from a slope. Each stair is true to the second share,
@@ -33,8 +35,8 @@ class Reading(NamedTuple):
     whole: bool  # It changes only by whole stairs.
 
 
-def read(table: Vector, f: float, stairs: bool, leap: float = 0.0) -> Reading:
-    """Read a table near the value f. A convex one shows no noise, unless F goes by ``stairs``.
+def read(table: Vector, f: float, known: float, leap: float = 0.0) -> Reading:
+    """Read a table near the value f. A convex one shows only noise like the level ``known``.
 
     A ``leap`` that F has made elsewhere may be the height of stairs too fine for its gaps to show.
     """
@@ -44,7 +46,8 @@ def read(table: Vector, f: float, stairs: bool, leap: float = 0.0) -> Reading:
     whole = is_whole(table, quantum)
     stair = (stair or whole) and quantum > (VISIBLE * EPS) * abs(f)  # Else only rounding.
     estimate = noise_in(table)
-    shown = estimate if stairs or stair or wobble_in(table) > LEAST_WOBBLE * estimate else 0.0
+    believed = stair or estimate <= LIKE_KNOWN * known or wobble_in(table) > LEAST_WOBBLE * estimate
+    shown = estimate if believed else 0.0
     unseen = 0.0 if shown else estimate or UNSEEN_NOISE * abs(table[-1] - table[0])
     level = max(shown, STAIR_NOISE * quantum if whole else 0.0)
     return Reading(level, unseen, quantum if stair else 0.0, coarse, whole)

@@ -348,8 +348,8 @@ C
       SUBROUTINE LK_SOLVE(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
 C
 C     End the stage, or probe along S = H*U, from the step over which H
-C     expects the signal.  Noise can cancel the residual of a single
-C     probe by luck, so that one must fall much further.
+C     expects the signal.  A single probe can cancel the residual by
+C     luck, so after it that must fall much further.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -367,12 +367,10 @@ C
       DOUBLE PRECISION ENERGY, GOAL, LEFT, MOST, STEP
 C
       PATIENCE = MAX_WARPS
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) PATIENCE = NOISY_WARPS
       GOAL = R(TARGET)
-      IF (LK_IS_NOISY(R(F1), ROPT, R)) THEN
-         PATIENCE = NOISY_WARPS
-         IF (IW(STAGE) .EQ. PATTERNLESS .AND. IW(DIRECTIONS) .EQ. 1)
-     $      GOAL = GOAL*RESIDUAL
-      END IF
+      IF (IW(STAGE) .EQ. PATTERNLESS .AND. IW(DIRECTIONS) .EQ. 1)
+     $   GOAL = GOAL*RESIDUAL
       LEFT = LK_STEEPEST(N, IOPT, VEC, IW)
       CALL LK_IN_UNITS(U, N, VEC, IW)
       SMALL = LKNORM(N, VEC(1,HG)) .LE. GOAL .AND.

@@ -204,12 +204,12 @@ class Check:
     def solve(self, r: Vector, target: float) -> Asking[bool]:
         """Run one stage. Return whether its residual fell to the target, or is all flat.
 
-        Noise can cancel the residual of a single probe by luck, so that one must fall much further.
+        A single probe can cancel the residual by luck, so after it that must fall much further.
         """
         run, self.r, self.count, self.warps = self.run, r, 0, 0
         patience = NOISY_WARPS if self.noisy else MAX_WARPS
         while True:
-            lucky = self.noisy and self.count == 1 and not self.newton
+            lucky = self.count == 1 and not self.newton
             small = norm(self.in_units(self.r)) <= target * (RESIDUAL if lucky else 1.0)
             small = small and not self.is_steep()
             if small or FAR * self.steepest() <= self.tolerance:

@@ -92,3 +92,13 @@ def test_a_dip_that_is_clear_of_the_noise_is_followed():
 
         result = popt.minimize(pair, np.zeros(4), jac=True, bounds=[(0, None)] * 4)
         assert result.fun < 49.01, seed
+
+
+def test_one_lucky_probe_does_not_pass_the_top_of_a_ring():
+    def ring(x, top):
+        radius = np.sqrt(x[0] * x[0] + x[1] * x[1])
+        return 1000 + 100 * (radius - 1) * (radius - 1) + 0.01 * np.sum(top * x) / radius
+
+    for s in np.linspace(2.8, 2.83, 31):  # Here the first probe's residual all but vanishes.
+        top = np.array([1 - s * s, 2 * s]) / (1 + s * s)
+        assert popt.minimize(ring, 1.1 * top, args=(top,)).fun < 1000, s

@@ -126,7 +126,7 @@ C                variable's move also stops that much short of its size,
 C                since F is often singular at 0.
 C     ACROSS     a flat probe is followed for this many times the size
 C                of the variables that it moves, since it may meet the
-C                edge at a slant.
+C                edge at a slant.  No bend is followed further.
 C     SINGLE_ETA single precision rounds F by up to this share.
 C     FAR_GRAINS each move by X1's own size may add this multiple of
 C                such an error.

@@ -102,6 +102,22 @@ C
       END IF
       END
 
+      DOUBLE PRECISION FUNCTION LK_UTMOST(COLUMN, N, ROPT, VEC, R)
+C
+C     Return the multiple of this COLUMN of VEC that a valley may be
+C     followed for.  Beyond it F may overflow.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER COLUMN, N
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_LONGEST_STEP, LK_REACH
+      EXTERNAL LK_LONGEST_STEP, LK_REACH
+C
+      LK_UTMOST = ACROSS*LK_LONGEST_STEP(VEC(1,X1), VEC(1,COLUMN),
+     $   LK_REACH(R(F1), ROPT, R), .FALSE., N, VEC)
+      END
+
       SUBROUTINE LK_FOLLOW_BEND(TURN, N, X, ROPT, VEC, IW, R)
 C
 C     Do likewise along a valley that may curve away from S.  A straight
@@ -116,7 +132,8 @@ C
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       INTEGER TURN
       LOGICAL LK_IS_NOISY
-      EXTERNAL LK_IS_NOISY
+      DOUBLE PRECISION LK_UTMOST
+      EXTERNAL LK_IS_NOISY, LK_UTMOST
       INTEGER LEADS
 C
       IW(RESUME) = TO_LEARN
@@ -126,7 +143,8 @@ C
       IW(LEAD_WAY) = TURN
       IW(LEAD_TRIES) = 0
       IF (TURN .EQ. 1) THEN
-         R(LEAD_T) = BEND_LEAD*R(PROBE_T)
+         R(LEAD_T) = LKMIN(BEND_LEAD*R(PROBE_T),
+     $      LK_UTMOST(S, N, ROPT, VEC, R))
       ELSE IF (MOD(TURN, 2) .EQ. 0) THEN
          R(LEAD_T) = -R(LEAD_T)
       ELSE
@@ -176,6 +194,8 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_UTMOST
+      EXTERNAL LK_UTMOST
       INTEGER I
       DOUBLE PRECISION SHARE
 C
@@ -192,6 +212,7 @@ C
       END DO
       IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
       IW(RESUME) = AT_WALL
-      IF (.NOT. LKVFIN(N, X)) CALL LK_FOLLOW_BEND(IW(LEAD_WAY) + 1, N,
-     $   X, ROPT, VEC, IW, R)
+      IF (.NOT. (ABS(SHARE) .LT. LK_UTMOST(DX, N, ROPT, VEC, R) .AND.
+     $   LKVFIN(N, VEC(1,DX))))
+     $   CALL LK_FOLLOW_BEND(IW(LEAD_WAY) + 1, N, X, ROPT, VEC, IW, R)
       END

@@ -116,21 +116,24 @@ C
       DOUBLE PRECISION FUNCTION LK_FARTHEST(I, N, ROPT, VEC, R)
 C
 C     Return the last move of a variable, over its size.  Its unit may
-C     be as large as any variable has been, or larger if noise hides it.
-C     A slight slope also says how far F must be followed for an ample
-C     fall.
+C     be as large as the start.  Noise can hide one that is as large as
+C     any variable now, or larger.  A slight slope then also says how
+C     far F must be followed for an ample fall.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER I, N
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_NOISY
       DOUBLE PRECISION LK_REACH, LK_TOLERANCE
-      EXTERNAL LK_REACH, LK_TOLERANCE
+      EXTERNAL LK_IS_NOISY, LK_REACH, LK_TOLERANCE
       DOUBLE PRECISION MOST, NEEDED, SIZE
 C
       SIZE = MAX(ABS(VEC(I,X1)), ONE)
       MOST = LK_REACH(R(F1), ROPT, R)
-      LK_FARTHEST = MAX(MAX(R(XSIZE), LKAMAX(N, VEC(1,X1)))/SIZE, MOST)
+      LK_FARTHEST = MAX(R(XSIZE)/SIZE, MOST)
+      IF (.NOT. LK_IS_NOISY(R(F1), ROPT, R)) RETURN
+      LK_FARTHEST = MAX(LK_FARTHEST, LKAMAX(N, VEC(1,X1))/SIZE)
       NEEDED = (AMPLE*LK_TOLERANCE(R(F1), ROPT, R))/
      $   (ABS(VEC(I,G1))*SIZE)
       IF (NEEDED .LE. FAR*MOST) LK_FARTHEST = MAX(LK_FARTHEST, NEEDED)

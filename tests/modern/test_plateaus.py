@@ -192,3 +192,19 @@ def test_a_supplied_slope_is_followed_until_half_precision_shows_it(unit):
     for start in np.linspace(2e-4, 3e-4, 8):
         result = popt.minimize(pair, [0, start], jac=True)
         assert (result.success, result.fun) == pytest.approx((True, 0.5), abs=0.005)
+
+
+@with_and_without
+def test_a_precise_plateau_is_seldom_left_far_enough_to_overflow(gradient):
+    def pair(x, sizes):
+        sizes.append(np.abs(x).max())
+        tails = expit(x[1]) + expit(-x[2])
+        slopes = expit(x[1:]) * expit(-x[1:]) * [1, -1]
+        return 2 + (x[0] - 1) ** 2 + tails, np.r_[2 * (x[0] - 1), slopes]
+
+    overflows = 0
+    for x0 in np.random.default_rng(0).normal(size=(40, 3)):
+        fun, sizes = pair if gradient else lambda x, sizes: pair(x, sizes)[0], []
+        assert popt.minimize(fun, x0, args=(sizes,), jac=gradient).success
+        overflows += max(sizes) > 709
+    assert overflows <= 4

@@ -20,6 +20,9 @@ MAX_DESCENTS = 3
 BEND_LEAD, NOISY_LEADS, LEAD_SHRINK = 100.0, 3, 5.0
 # A slope with no curvature is followed this many times further, in case the units are large.
 FAR = 1e4
+# A flat probe is followed for this many times the size of the variables that it moves, since it
+# may meet a plateau's edge at a slant. No bend is followed further.
+ACROSS = 4.0
 # Far from x, rounding too could make a fall. So there it must be this share of the signal.
 FAR_WORTH = 0.1
 # Single precision rounds F by up to the first share. Each move by x's own size may add the second
@@ -67,6 +70,11 @@ def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
                 raise Lower(point, best)
 
 
+def utmost(run: Run, p: Vector) -> float:
+    """Return the multiple of p that a valley may be followed for. Beyond it F may overflow."""
+    return ACROSS * longest_step(run.at.x, p, run.errors.reach(run.at.f), None)
+
+
 def follow_bend(run: Run, p: Vector, probed: float, worth: float) -> Asking[None]:
     """Do likewise along a valley that curves away from a probe, whose step was ``probed`` times p.
 
@@ -76,7 +84,7 @@ def follow_bend(run: Run, p: Vector, probed: float, worth: float) -> Asking[None
     """
     weights = [abs(g_ii) for g_ii in run.metric.diagonal]
     length = dot([p_i * w for p_i, w in zip(p, weights, strict=True)], p)
-    leads = [BEND_LEAD * probed, -(BEND_LEAD * probed)]
+    leads = [lead := min(BEND_LEAD * probed, utmost(run, p)), -lead]
     while run.errors.is_noisy(run.at.f) and len(leads) < 2 * NOISY_LEADS:
         leads.append(leads[-2] / LEAD_SHRINK)
     for t in leads:
@@ -90,6 +98,7 @@ def follow_bend(run: Run, p: Vector, probed: float, worth: float) -> Asking[None
                 break
             g = (yield from run.with_probed_gradient(point)).g
             way = combine(1.0, list(map(divide, g, weights)), -divide(dot(p, g), length), p)
-            x, last = combine(1.0, point.x, -divide(2.0 * rise, dot(way, g)), way), rise
-            if not all_finite(x):
+            down = -divide(2.0 * rise, dot(way, g))
+            if not (abs(down) < utmost(run, way) and all_finite(way)):
                 break
+            x, last = combine(1.0, point.x, down, way), rise

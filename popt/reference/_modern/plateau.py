@@ -14,7 +14,7 @@ from .._parts.arithmetic import Vector, combine, divide, dot, scaled
 from .._parts.records import Asking
 from .differences import NO_SIZE
 from .errors import AMPLE, VISIBLE
-from .follow import FAR, FAR_WORTH, Lower, far_error, is_below
+from .follow import ACROSS, FAR, FAR_WORTH, Lower, far_error, is_below
 from .sizer import CLEAR_OF_SIZE, LONG
 
 if TYPE_CHECKING:
@@ -23,9 +23,6 @@ if TYPE_CHECKING:
 # An edge is found to within this share of a move. One variable's move also stops that much short of
 # its size, since F is often singular at 0.
 NARROWEST = 1e-14
-# A flat probe is followed for this many times the size of the variables that it moves, since it
-# may meet the edge at a slant.
-ACROSS = 4.0
 
 
 def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[None]:
@@ -88,14 +85,16 @@ def nearest(run: Run, i: int) -> float:
 def farthest(run: Run, i: int) -> float:
     """Return the last move of a variable, over its size.
 
-    Its unit may be as large as any variable has been, or larger if noise hides it. A slight
-    slope also says how far F must be followed for an ample fall.
+    Its unit may be as large as the start. Noise can hide one that is as large as any variable now,
+    or larger. A slight slope then also says how far F must be followed for an ample fall.
     """
     (x, f, g), errors = run.at, run.errors
     size, reach = max(abs(x[i]), 1.0), errors.reach(f)
-    last = max(max(run.outset.x_size, *map(abs, x)) / size, reach)
+    last = max(run.outset.x_size / size, reach)
+    if not errors.is_noisy(f):
+        return last
     needed = divide(AMPLE * errors.tolerance(f), abs(g[i]) * size)
-    return max(last, needed) if needed <= FAR * reach else last
+    return max(last, max(map(abs, x)) / size, needed if needed <= FAR * reach else 0.0)
 
 
 def least_dip(run: Run, move: Vector, t: float, worth: float) -> float:

@@ -42,9 +42,8 @@ C     VISIBLE       a second difference has an error of 2.4, so below
 C                   this it shows nothing.
 C     LEAST_SIGNAL  the least signal, which leaves room above VISIBLE.
 C     MOST_SIGNAL   the most, which suits double precision.
-C     MARGIN        forward differences allow for this much error, since
-C                   many an F loses some digits, and none is measured
-C                   until it gives trouble.
+C     MARGIN        forward differences allow for this many times F's
+C                   rounding, since many an F loses some digits.
       DOUBLE PRECISION LOST, VISIBLE, LEAST_SIGNAL, MOST_SIGNAL, MARGIN
       PARAMETER (LOST = 3D0, VISIBLE = 10D0, LEAST_SIGNAL = 40D0,
      $   MOST_SIGNAL = 1D6, MARGIN = 500D0)
@@ -379,10 +378,13 @@ C         since it may be only rounding.
 C     FORWARD_SPAN
 C         a forward step may be this share of the variable, even where
 C         the central one was shorter.
+C     VET_SHARE
+C         this share of the first central steps is about as long as a
+C         forward one.
       DOUBLE PRECISION FIRST_SPAN, NO_SIZE, ROUGH_AIM, MOST_LONGER,
-     $   FORWARD_SPAN
+     $   FORWARD_SPAN, VET_SHARE
       PARAMETER (FIRST_SPAN = 1D-5, NO_SIZE = 1D-10, ROUGH_AIM = 1D3,
-     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7)
+     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7, VET_SHARE = 1D-3)
 C
 C     Confirming a parabola:
 C     MISS_COST, TRIFLE

@@ -113,10 +113,59 @@ C
       IW(RESUME) = TO_USE_GRADIENT
       END
 
+      SUBROUTINE LK_VET(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+C
+C     Ask for one value, a little way along every axis at once.  It must
+C     agree with the first slopes G.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+C
+      CALL LKCOPY(N, G, VEC(1,G1))
+      CALL LKCOMB(N, ONE, VEC(1,X1), VET_SHARE, VEC(1,SPANS), X)
+      IF (IOPT(BOXED) .EQ. 1) CALL LK_INSIDE(N, X, VEC)
+      IW(RESUME) = AT_VET
+      IF (LKSAME(N, X, VEC(1,X1)))
+     $   CALL LK_FINISH_START(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_RESUME_VET(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+C
+C     Note as rough an error in F beyond the margin, before forward
+C     differences rely on that.  Where F is convex, DX'G*DX is at most N
+C     times the sum of its diagonal terms.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_WALL
+      DOUBLE PRECISION LK_AXIS_BEND, LK_GRAIN
+      EXTERNAL LK_AXIS_BEND, LK_GRAIN, LK_IS_WALL
+      INTEGER J
+      DOUBLE PRECISION ALLOWED, MISS
+C
+      CALL LKCOMB(N, ONE, X, -ONE, VEC(1,X1), VEC(1,DX))
+      MISS = ABS((R(FNEW) - R(F1)) - LKDOT(N, VEC(1,DX), VEC(1,G1)))
+      ALLOWED = MARGIN*LK_GRAIN(R(F1), R)
+      DO J = 1, N
+         ALLOWED = ALLOWED +
+     $      ((VET_SHARE*VET_SHARE)*DBLE(N))*ABS(LK_AXIS_BEND(J, N, VEC))
+      END DO
+      IF (MISS .GT. ALLOWED .AND. .NOT. LK_IS_WALL(MISS, R(F1), R)) THEN
+         R(ROUGH_SIZE) = MISS
+         IW(ROUGHEST) = 1
+      END IF
+      CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
+      CALL LK_FINISH_START(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+      END
+
       DOUBLE PRECISION FUNCTION LK_FORWARD_STEP(I, VALUE, F, N, VEC, R)
 C
-C     Return the step that balances truncation and some multiple of the
-C     grain of F, for variable I at this VALUE.
+C     Return the step that balances truncation and the error in F, for
+C     variable I at this VALUE.  TERM is F's share of its rounding.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -126,9 +175,11 @@ C
       DOUBLE PRECISION VALUE, F
       DOUBLE PRECISION LK_GRAIN
       EXTERNAL LK_GRAIN
-      DOUBLE PRECISION ERROR, MOST
+      DOUBLE PRECISION ERROR, MOST, TERM
 C
-      ERROR = MARGIN*(LK_GRAIN(F, R) + R(ETA)*ABS(VEC(I,G1)*VALUE))
+      TERM = ABS(VEC(I,G1)*VALUE)
+      ERROR = LKMAX((MARGIN*EPS)*(ABS(F) + TERM),
+     $   LK_GRAIN(F, R) + R(ETA)*TERM)
       MOST = LKMAX(VEC(I,SPANS), FORWARD_SPAN*ABS(VALUE))
       LK_FORWARD_STEP = LKCLIP(2D0*SQRT(ERROR/VEC(I,DIAG)),
      $   MOST_RESIZE*VEC(I,SPANS), MOST)

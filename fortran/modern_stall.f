@@ -195,6 +195,8 @@ C
       IW(CHECKS) = 0
       IW(FAIL) = 0
       IF (IOPT(HAVEG) .EQ. 1) RETURN
+C     The units of a fresh H came from the old differences.
+      IF (IW(FRESH) .EQ. 1) IW(CAUSE) = 21
       IF (NEW .GT. ALL_NOISE*OLD) THEN
          IW(TURNED) = 0
          CALL LKFILL(N, ZERO, VEC(1,SPANS))

@@ -263,6 +263,7 @@ class Resume(IntEnum):
     AT_WALL = 14
     AT_EDGE = 15
     AT_LIFTED = 16
+    AT_VET = 17
     TO_AIM = 21
     TO_STEP = 22
     TO_USE_GRADIENT = 23

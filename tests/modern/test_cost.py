@@ -131,7 +131,8 @@ def test_a_kalman_filter_stops_soon_after_it_arrives():
         assert (result.success, result.nfev < 200) == (True, True)
 
 
-def test_a_few_lost_digits_do_not_spoil_forward_differences():
+@pytest.mark.parametrize(("noise", "most"), [(1e-13, 1.3), (1e-10, 3.5), (1e-9, 3.5)])
+def test_lost_digits_do_not_spoil_forward_differences(noise, most):
     def cost(noise, seed):
         random, values = np.random.default_rng(seed), []
 
@@ -140,9 +141,9 @@ def test_a_few_lost_digits_do_not_spoil_forward_differences():
             return 0.2 + values[-1] + noise * random.normal()
 
         popt.minimize(fun, [0.5, -0.1, 0.1])
-        return 1 + np.argmax(np.r_[values, 0] < 1e-9)
+        return 1 + np.argmax(np.r_[values, 0] < max(1e-9, 10 * noise))
 
-    assert sum(cost(1e-13, seed) for seed in range(10)) <= 13 * cost(0, 0)
+    assert np.mean([cost(noise, seed) for seed in range(10)]) <= most * cost(0, 0)
 
 
 def test_a_concave_function_is_not_crossed_in_small_steps():

@@ -3,7 +3,8 @@
 import math
 from enum import IntEnum
 
-from .._parts.arithmetic import Vector, clip, combine, divide, dot, root, scaled
+from ..._base.options import EPS
+from .._parts.arithmetic import Vector, clip, combine, divide, dot, minus, root, scaled
 from .._parts.differences import Value
 from .._parts.forms import Form
 from .._parts.records import Asking, Point
@@ -24,9 +25,10 @@ from .sizer import (
     shortest_step,
 )
 
-# Forward differences allow for an error of this many grains, since many an F loses some digits, and
-# none is measured until it gives trouble.
+# Forward differences allow for this many times F's rounding, since many an F loses some digits.
 MARGIN = 500.0
+# This share of the first central steps is about as long as a forward one.
+VET_SHARE = 1e-3
 # The first central step, over a variable's size, balances the errors of a precise F. A value below
 # the second tells nothing of that size.
 FIRST_SPAN, NO_SIZE = 1e-5, 1e-10
@@ -121,6 +123,23 @@ class Differences:
                 slopes.append((yield from self.one_sided(at, j, self.spans[j], self.curvatures[j])))
         return self.axes.gradient(slopes)
 
+    def vet(self, at: Point) -> Asking[None]:
+        """Note as rough an error in F beyond the margin, before forward differences rely on that.
+
+        One value, a little way along every axis at once, must agree with the first slopes. Where F
+        is convex, d'Gd is at most n times the sum of its diagonal terms.
+        """
+        x = combine(1.0, at.x, VET_SHARE, self.spans)
+        x = self.box.inside(x) if self.box else x
+        if x == at.x:
+            return
+        miss = abs(((yield from self.value(x)) - at.f) - dot(minus(x, at.x), at.g))
+        allowed = MARGIN * self.errors.grain(at.f)
+        for j in range(len(x)):
+            allowed += ((VET_SHARE * VET_SHARE) * len(x)) * abs(self.bend(j))
+        if miss > allowed and not self.errors.is_wall(miss, at.f):
+            self.rough, self.roughest = miss, 0
+
     def turn(self, at: Point, form: Form) -> None:
         """Make the axes conjugate, but for variables on a bound, and size their steps by H."""
         box, signal = self.box, self.errors.signal(at.f)
@@ -146,9 +165,10 @@ class Differences:
                 metric.absorb(self.axes.axis(j), y, scaled(1.0 / pivot, across))
 
     def forward_step(self, at: Point, i: int, curvature: float) -> float:
-        """Return the step that balances truncation and some multiple of the grain of F."""
-        eta = self.errors.options.f_precision
-        error = MARGIN * (self.errors.grain(at.f) + eta * abs(at.g[i] * at.x[i]))
+        """Return the step that balances truncation and the error in F."""
+        term = abs(at.g[i] * at.x[i])  # F's share of the rounding in x.
+        known = self.errors.grain(at.f) + self.errors.options.f_precision * term
+        error = max((MARGIN * EPS) * (abs(at.f) + term), known)
         longest = max(self.spans[i], FORWARD_SPAN * abs(at.x[i]))
         return clip(2.0 * root(divide(error, curvature)), MOST_RESIZE * self.spans[i], longest)
 

@@ -136,6 +136,8 @@ class Run(Program):
             return (yield from super().first_differences())
         self.errors.f0 = self.at.f
         self.at = yield from self.with_gradient(self.at, Exit.START)
+        if self.options.relative and not self.adaptive.rough:
+            yield from self.adaptive.vet(self.at)
         if not self.options.relative and verdict.has_seen_nothing(self):
             raise Stop(Exit.PRECISION)
         self.adaptive.kind = Kind.FORWARD  # Steps not yet confirmed are no sharper than that.

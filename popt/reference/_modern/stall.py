@@ -144,7 +144,9 @@ def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
     if run.options.has_gradient:
         run.aim_or_restart()
         return True
-    # If the differences were all noise, then so is what H learnt from them.
+    if run.metric.fresh:  # Its units came from the old differences.
+        run.restart_cause = 21
+    # If those were all noise, then so is what H learnt from them.
     if after > ALL_NOISE * before:
         run.adaptive.straighten()
         run.adaptive.spans, run.restart_cause = [0.0] * len(run.at.x), 21

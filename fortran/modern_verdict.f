@@ -319,18 +319,22 @@ C
 
       SUBROUTINE LK_NOTE_RELIEF(BEND, N, VEC, R)
 C
-C     From the BEND over the step DX, keep the most over a share of the
-C     start's size, up to 1.
+C     From a probe, keep the largest bend over a share of one variable's
+C     own size, up to 1.  Its curvature is at least Y(I)**2/BEND,
+C     whatever the units of the other variables.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N
       DOUBLE PRECISION VEC(N,*), R(240)
       DOUBLE PRECISION BEND
-      DOUBLE PRECISION SHARE
+      INTEGER I
+      DOUBLE PRECISION CHANGE
 C
-      SHARE = (RELIEF_STEP*MIN(R(XSIZE), ONE))/LKAMAX(N, VEC(1,DX))
-      R(RELIEF) = MIN(LKMAX(R(RELIEF), BEND*(SHARE*SHARE)), ONE)
+      DO I = 1, N
+         CHANGE = (RELIEF_STEP*MIN(ABS(VEC(I,X1)), ONE))*VEC(I,Y)
+         R(RELIEF) = MIN(LKMAX(R(RELIEF), CHANGE*(CHANGE/BEND)), ONE)
+      END DO
       END
 
       LOGICAL FUNCTION LK_IS_CRAMPED(N, VEC, IW, R)

@@ -318,7 +318,7 @@ class Check:
         else:
             self.total += gain
             if not probe.warped:
-                note_relief(run, d, curvature)
+                note_relief(run, y, curvature)
                 self.tolerance = max(self.tolerance, run.errors.tolerance(run.at.f))
         self.r = combine(1.0, self.r, -divide(dot(self.r, d), curvature), y)
         run.metric.absorb(d, y, gd)

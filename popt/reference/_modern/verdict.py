@@ -196,10 +196,14 @@ def note_rounding(run: Run, d: Vector, bend: float) -> None:
     run.verdict.rounding = max(run.verdict.rounding, abs(bend) * (share * share))
 
 
-def note_relief(run: Run, d: Vector, bend: float) -> None:
-    """From the bend over a step d, keep the most over a share of the start's size, up to 1."""
-    share = divide(RELIEF_STEP * min(run.outset.x_size, 1.0), max(map(abs, d)))
-    run.errors.relief = min(max(run.errors.relief, bend * (share * share)), 1.0)
+def note_relief(run: Run, y: Vector, bend: float) -> None:
+    """From a probe, keep the largest bend over a share of one variable's own size, up to 1.
+
+    G[i, i] is at least y[i]**2 / d'y, whatever the units of the other variables.
+    """
+    for x_i, y_i in zip(run.at.x, y, strict=True):
+        change = (RELIEF_STEP * min(abs(x_i), 1.0)) * y_i
+        run.errors.relief = min(max(run.errors.relief, change * (change / bend)), 1.0)
 
 
 def is_cramped(run: Run) -> bool:

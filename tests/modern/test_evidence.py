@@ -580,3 +580,11 @@ def test_a_passed_check_outweighs_the_rounding_in_the_next_differences():
         )
         failures += not result.success
     assert failures <= 1
+
+
+def test_a_gradient_that_is_lost_in_the_stairs_of_f_is_not_believed():
+    def fun(x):
+        return float(np.float32(5 + np.sum((x - [3, -2, 0.5]) ** 2)))
+
+    result = popt.minimize(fun, [1, 1, 1], jac=lambda x: np.zeros(3))
+    assert (result.success, "gradient" in result.message) == (False, True)

@@ -73,11 +73,12 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
             t = math.copysign(sizer.h, t)
         else:
             break
-    size, miss = abs(curvature), abs(miss)
-    hidden = MISS_NOISE * run.errors.grain(run.at.f) + SLIGHT_GAIN * tolerance
-    hidden += far_error(run, p, t)
     # Over a long step an exponential's tail misses as a kink does. So gentle a kink hides little.
     strict = not sizer.is_long()
+    # A step that is kept just short of a jump has missed by that too.
+    size, miss = abs(curvature), max(abs(miss), sizer.jump() if strict else 0.0)
+    hidden = MISS_NOISE * run.errors.grain(run.at.f) + SLIGHT_GAIN * tolerance
+    hidden += far_error(run, p, t)
     if strict and miss > ROUGH_MISS * size + hidden and run.stall.is_news(miss):
         raise Troubled(Trouble(scaled(t, p), miss))
     if not miss > WARPED_MISS * size + hidden:

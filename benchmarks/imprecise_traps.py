@@ -225,3 +225,23 @@ def a_narrow_valley_that_ends_on_a_bound(random: Random) -> Case:
         random.uniform(0, 1, n), lambda x: squares(x) - least, EPS * constant,
         bounds=np.array([[0.0, 1.0]] * n),
     )  # fmt: skip
+
+
+@family
+def physical_units(random: Random) -> Case:
+    """Units of 1e-12 to 1e12 and an F of 1e-30 to 1e20. Some variables start at 0."""
+    n, height = int(random.integers(2, 7)), 10 ** random.uniform(-30, 20)
+    design = rotation(random, n) * random.uniform(0.3, 2, (n, 1))
+    best = random.uniform(0.3, 3, n) * random.choice([-1, 1], n)
+    units = np.where(random.random(n) < 0.4, 1.0, 10 ** random.uniform(-12, 12, n))
+    x0 = units * random.uniform(0.5, 2, n) * (random.random(n) < 0.7)
+    digits = int(random.choice([8, 17]))
+
+    def excess(x: Array) -> Any:
+        return height * np.sum(np.square(design @ (x / units - best)))
+
+    return Case(
+        lambda x: float(f"{height + excess(x):.{digits - 1}e}"),
+        lambda x: 2 * height * (design @ (x / units - best)) @ design / units,
+        x0, excess, height * max(10.0 ** (1 - digits), EPS), height,
+    )  # fmt: skip

@@ -136,6 +136,8 @@ C                it must be this share of the signal.
 C     NARROWEST  an edge is found to within this share of a move.  One
 C                variable's move also stops that much short of its size,
 C                since F is often singular at 0.
+C     UNMOVED    a variable within this size may not have moved from an
+C                arbitrary start.
 C     ACROSS     a flat probe is followed for this many times the size
 C                of the variables that it moves, since it may meet the
 C                edge at a slant.  No bend is followed further.
@@ -147,10 +149,10 @@ C                as far.
 C     LEAD_SHRINK
 C                each further lead is this many times shorter.
       DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS, SINGLE_ETA,
-     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK
+     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK, UNMOVED
       PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-14, ACROSS = 4D0,
      $   SINGLE_ETA = 1D-7, FAR_GRAINS = 10D0, BEND_LEAD = 100D0,
-     $   LEAD_SHRINK = 5D0)
+     $   LEAD_SHRINK = 5D0, UNMOVED = 10D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within

@@ -115,28 +115,22 @@ C
 
       DOUBLE PRECISION FUNCTION LK_FARTHEST(I, N, ROPT, VEC, R)
 C
-C     Return the last move of a variable, over its size.  Its unit may
-C     be as large as the start.  Noise can hide one that is as large as
-C     any variable now, or larger.  A slight slope then also says how
-C     far F must be followed for an ample fall.
+C     Return the last move of a variable, over its size.  One that is
+C     still near a start of 0 or 1 may have any unit.  A larger one may
+C     be far out on a plateau, where F's terms would grow until their
+C     rounding made a dip.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER I, N
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_NOISY
-      DOUBLE PRECISION LK_REACH, LK_TOLERANCE
-      EXTERNAL LK_IS_NOISY, LK_REACH, LK_TOLERANCE
-      DOUBLE PRECISION MOST, NEEDED, SIZE
+      DOUBLE PRECISION LK_REACH
+      EXTERNAL LK_REACH
+      DOUBLE PRECISION SIZE
 C
       SIZE = MAX(ABS(VEC(I,X1)), ONE)
-      MOST = LK_REACH(R(F1), ROPT, R)
-      LK_FARTHEST = MAX(R(XSIZE)/SIZE, MOST)
-      IF (.NOT. LK_IS_NOISY(R(F1), ROPT, R)) RETURN
-      LK_FARTHEST = MAX(LK_FARTHEST, LKAMAX(N, VEC(1,X1))/SIZE)
-      NEEDED = (AMPLE*LK_TOLERANCE(R(F1), ROPT, R))/
-     $   (ABS(VEC(I,G1))*SIZE)
-      IF (NEEDED .LE. FAR*MOST) LK_FARTHEST = MAX(LK_FARTHEST, NEEDED)
+      LK_FARTHEST = MAX(R(XSIZE)/SIZE, LK_REACH(R(F1), ROPT, R))
+      IF (SIZE .LE. UNMOVED) LK_FARTHEST = OUTGROWN
       END
 
       SUBROUTINE LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)

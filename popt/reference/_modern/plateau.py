@@ -13,10 +13,10 @@ from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, scaled
 from .._parts.records import Asking
 from .differences import NO_SIZE
-from .errors import AMPLE, VISIBLE
-from .follow import ACROSS, FAR, FAR_WORTH, Lower, far_error, is_below
+from .errors import VISIBLE
+from .follow import ACROSS, FAR_WORTH, Lower, far_error, is_below
 from .sizer import CLEAR_OF_SIZE, LONG
-from .verdict import is_at_root
+from .verdict import OUTGROWN, is_at_root
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 # An edge is found to within this share of a move. One variable's move also stops that much short of
 # its size, since F is often singular at 0.
 NARROWEST = 1e-14
+# A variable within this size may not have moved from an arbitrary start.
+UNMOVED = 10.0
 
 
 def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[None]:
@@ -86,16 +88,13 @@ def nearest(run: Run, i: int) -> float:
 def farthest(run: Run, i: int) -> float:
     """Return the last move of a variable, over its size.
 
-    Its unit may be as large as the start. Noise can hide one that is as large as any variable now,
-    or larger. A slight slope then also says how far F must be followed for an ample fall.
+    One that is still near a start of 0 or 1 may have any unit. A larger one may be far out on a
+    plateau, where F's terms would grow until their rounding made a dip.
     """
-    (x, f, g), errors = run.at, run.errors
-    size, reach = max(abs(x[i]), 1.0), errors.reach(f)
-    last = max(run.outset.x_size / size, reach)
-    if not errors.is_noisy(f):
-        return last
-    needed = divide(AMPLE * errors.tolerance(f), abs(g[i]) * size)
-    return max(last, max(map(abs, x)) / size, needed if needed <= FAR * reach else 0.0)
+    size = max(abs(run.at.x[i]), 1.0)
+    if size <= UNMOVED:
+        return OUTGROWN
+    return max(run.outset.x_size / size, run.errors.reach(run.at.f))
 
 
 def least_dip(run: Run, move: Vector, t: float, worth: float) -> float:

@@ -302,10 +302,8 @@ C
 C
       LK_HAS_STEEP_AXIS = IOPT(HAVEG) .EQ. 0
       IF (.NOT. LK_HAS_STEEP_AXIS) RETURN
-C     Under noise every difference is confirmed by a fourth value, so no
-C     bias is allowed for.
       ALLOWED = BEYOND_BIAS*R(TOLERANCE)
-      IF (LK_IS_NOISY(R(F1), ROPT, R)) ALLOWED = R(TOLERANCE)
+      IF (LK_IS_NOISY(R(F1), ROPT, R)) ALLOWED = NOISY_BIAS*R(TOLERANCE)
       DO J = 1, N
          SHARE = LKMIN(VEC(J,SPANS)/(LONG*LK_LEEWAY(J, VEC(J,X1), ONE,
      $      IOPT(BOXED) .EQ. 1, N, VEC)), ONE)

@@ -136,12 +136,17 @@ C                it must be this share of the signal.
 C     NARROWEST  an edge is found to within this share of a move.  One
 C                variable's move also stops that much short of its size,
 C                since F is often singular at 0.
-C     UNMOVED    a variable within this size may not have moved from an
-C                arbitrary start.
+C     FAR_CANCELLING
+C                a move by T times X1's size can round F by this many
+C                times T grains, if large terms cancel in it.
+C     NEARER, GRADUAL
+C                going only the first share of the way changes a real
+C                dip by under the second, even a quadratic one.
 C     ACROSS     a flat probe is followed for this many times the size
 C                of the variables that it moves, since it may meet the
 C                edge at a slant.  No bend is followed further.
-C     SINGLE_ETA single precision rounds F by up to this share.
+C     SINGLE_ETA a few roundings in single precision come to this share
+C                of F.
 C     FAR_GRAINS each move by X1's own size may add this multiple of
 C                such an error.
 C     BEND_LEAD  a probe that was cut short is followed this many times
@@ -149,10 +154,12 @@ C                as far.
 C     LEAD_SHRINK
 C                each further lead is this many times shorter.
       DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS, SINGLE_ETA,
-     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK, UNMOVED
+     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK, FAR_CANCELLING, NEARER,
+     $   GRADUAL
       PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-14, ACROSS = 4D0,
-     $   SINGLE_ETA = 1D-7, FAR_GRAINS = 10D0, BEND_LEAD = 100D0,
-     $   LEAD_SHRINK = 5D0, UNMOVED = 10D0)
+     $   SINGLE_ETA = 1D-6, FAR_GRAINS = 10D0, BEND_LEAD = 100D0,
+     $   LEAD_SHRINK = 5D0, FAR_CANCELLING = 1D3, NEARER = 0.8D0,
+     $   GRADUAL = 0.45D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within
@@ -180,6 +187,8 @@ C                  the tolerance and F's height.  That mean is the most
 C                  that a well-scaled F leaves.
 C     BEYOND_BIAS  the bias of a difference can make a gain of about
 C                  twice the tolerance, but not of this many times.
+C     NOISY_BIAS   under noise a fourth value confirms every difference,
+C                  which limits that to this many times.
 C     LEAN         the gradient's part in the first stage's residual.
 C                  It is less than any variable's own.
 C     SHORTER      where F is not quadratic over a probe, a supplied
@@ -197,13 +206,13 @@ C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, NEWTON_RESIDUAL, LONG, FAR,
      $   SOFTER, GROWN, FAR_OUT, STEEP, LEAN, SHORTER, NEWS, SURVEY,
-     $   SMALL_JUMP, TINY, INEXACT, BEYOND_BIAS
+     $   SMALL_JUMP, TINY, INEXACT, BEYOND_BIAS, NOISY_BIAS
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 1D-3,
      $   NEWTON_RESIDUAL = 0.01D0, LONG = 0.01D0, FAR = 1D4,
      $   SOFTER = 1D6, GROWN = 1D3, FAR_OUT = 1D3, STEEP = 1D3,
      $   LEAN = 0.4D0, SHORTER = 1D0/30D0, NEWS = 10D0, SURVEY = 1D-6,
      $   SMALL_JUMP = 1D-3, TINY = 1D-8, INEXACT = 3D-4,
-     $   BEYOND_BIAS = 10D0)
+     $   BEYOND_BIAS = 10D0, NOISY_BIAS = 2.5D0)
 C
 C     Judging a probe or a fit:
 C     MISS_NOISE     a fit may miss by this many grains, since the miss

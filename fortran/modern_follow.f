@@ -171,8 +171,9 @@ C
       DOUBLE PRECISION RISE
 C
       RISE = R(FNEW) - R(F1)
-      IF (LK_IS_BELOW((R(F1) - R(TOLERANCE)) - LK_FAR_ERROR(S,
-     $   R(LEAD_T), N, VEC, R), N, G, IOPT, R)) THEN
+      CALL LKCOMB(N, ONE, X, -ONE, VEC(1,X1), VEC(1,DX))
+      IF (LK_IS_BELOW((R(F1) - R(TOLERANCE)) - LK_FAR_ERROR(DX, ONE, N,
+     $   VEC, R), N, G, IOPT, R)) THEN
          CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
      $      VEC, IW, R)
       ELSE IF (IW(LEAD_TRIES) .LT. MAX_DESCENTS .AND.

@@ -135,6 +135,9 @@ C
          ELSE IF (PHASE .EQ. AT_EDGE) THEN
             CALL LK_RESUME_SEEK_EDGE(METHOD, N, X, G, IOPT, ROPT, H,
      $         VEC, IW, R)
+         ELSE IF (PHASE .EQ. AT_DIP) THEN
+            CALL LK_RESUME_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $         IW, R)
          ELSE IF (PHASE .EQ. TO_CONCLUDE) THEN
             CALL LK_CONCLUDE(N, IOPT, ROPT, VEC, IW, R)
             CALL LK_AFTER_CHECK(.FALSE., N, X, G, VEC, IW, R)

@@ -28,9 +28,10 @@ C
 
       SUBROUTINE LK_SEEK_EDGES(N, X, IOPT, ROPT, VEC, IW, R)
 C
-C     If the check would pass, try the next variable after IW(EDGE_VAR)
-C     that F seems to ignore.  It goes downhill first, and then back,
-C     since the sign of so slight a slope is not to be trusted.
+C     If the check would pass, or even a restart has not helped, try the
+C     next variable after IW(EDGE_VAR) that F seems to ignore.  It goes
+C     downhill first, and then back, since the sign of so slight a slope
+C     is not to be trusted.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -43,7 +44,7 @@ C
       DOUBLE PRECISION SIZE
 C
       IW(RESUME) = TO_CONCLUDE
-      IF (.NOT. LK_IS_WITHIN(IW, R) .OR.
+      IF (.NOT. (LK_IS_WITHIN(IW, R) .OR. IW(RESTARTED) .EQ. 1) .OR.
      $   IW(EDGES) .GE. LK_PROBE_LIMIT(N, IW)) RETURN
       DO I = IW(EDGE_VAR) + 1, N
          IF (LK_IS_IGNORED(I, N, IOPT, ROPT, VEC, IW, R)) THEN
@@ -113,26 +114,6 @@ C
       IF (LK_IS_ON(N, VEC, I, VEC(I,X1))) LK_NEAREST = CLEAR_OF_SIZE
       END
 
-      DOUBLE PRECISION FUNCTION LK_FARTHEST(I, N, ROPT, VEC, R)
-C
-C     Return the last move of a variable, over its size.  One that is
-C     still near a start of 0 or 1 may have any unit.  A larger one may
-C     be far out on a plateau, where F's terms would grow until their
-C     rounding made a dip.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER I, N
-      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_REACH
-      EXTERNAL LK_REACH
-      DOUBLE PRECISION SIZE
-C
-      SIZE = MAX(ABS(VEC(I,X1)), ONE)
-      LK_FARTHEST = MAX(R(XSIZE)/SIZE, LK_REACH(R(F1), ROPT, R))
-      IF (SIZE .LE. UNMOVED) LK_FARTHEST = OUTGROWN
-      END
-
       SUBROUTINE LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Begin the move, the next way after IW(LEAD_WAY) that the box
@@ -140,15 +121,16 @@ C     allows.  Or go on to another variable, or with the check.  A
 C     flat probe's step is 1/R(LEAD) of the move.  F is taken as level
 C     over only a share of that, since a supplied gradient was probed
 C     one way only.  Along a variable, a short move must show that F is
-C     level.
+C     level.  Its unit may be as large as the start, and noise can hide
+C     any unit at all.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_AT_ROOT
-      DOUBLE PRECISION LK_FARTHEST, LK_FIRST_BEND, LK_NEAREST
-      EXTERNAL LK_FARTHEST, LK_FIRST_BEND, LK_IS_AT_ROOT, LK_NEAREST
+      LOGICAL LK_IS_AT_ROOT, LK_IS_NOISY
+      DOUBLE PRECISION LK_FIRST_BEND, LK_NEAREST
+      EXTERNAL LK_FIRST_BEND, LK_IS_AT_ROOT, LK_IS_NOISY, LK_NEAREST
       DOUBLE PRECISION LAST, T
 C
       IF (IW(EDGE_VAR) .EQ. 0) THEN
@@ -160,7 +142,8 @@ C
          IW(RESUME) = TO_SEEK_EDGES
          R(LEVEL_T) = ZERO
          T = LK_NEAREST(IW(EDGE_VAR), N, IOPT, VEC)
-         LAST = LK_FARTHEST(IW(EDGE_VAR), N, ROPT, VEC, R)
+         LAST = MAX(R(XSIZE)/MAX(ABS(VEC(IW(EDGE_VAR),X1)), ONE), ONE)
+         IF (LK_IS_NOISY(R(F1), ROPT, R)) LAST = OUTGROWN
       END IF
 C     An F that has fallen to a root has no dip.
       IF (LK_IS_AT_ROOT(R) .AND. R(F1) .LT. R(F0)) RETURN
@@ -218,8 +201,7 @@ C     A smaller dip counts if F's errors are known to be less.
       IF (LK_IS_NOISY(R(F1), ROPT, R)) DIP = LKMIN(DIP, VISIBLE*
      $   LK_GRAIN(R(F1), R) + LK_FAR_ERROR(W, R(LEAD_T), N, VEC, R))
       IF (LK_IS_BELOW(R(F1) - DIP, N, G, IOPT, R)) THEN
-         CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
-     $      VEC, IW, R)
+         CALL LK_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
          RETURN
       END IF
       EXPLAINED = R(F1)
@@ -228,6 +210,11 @@ C     A smaller dip counts if F's errors are known to be less.
      $   (R(LEAD_T)*R(LEAD_T))
       IF (R(FNEW) .LE. EXPLAINED + R(WORTH)) THEN
          R(LEVEL_T) = R(LEAD_T)
+C        The move is lengthened while F falls as its slope says.
+         IF (R(LEVEL_T) .EQ. R(LAST_T) .AND. R(F1) - R(FNEW) .GT.
+     $      LKMAX(VISIBLE*LK_GRAIN(R(F1), R), (0.5D0*R(LEAD_T))*
+     $      ABS(LKDOT(N, VEC(1,W), VEC(1,G1)))))
+     $      R(LAST_T) = R(LAST_T)/LONG
          OVER = R(LEVEL_T) .EQ. R(LAST_T)
          IF (OVER .AND. IW(SHAPE) .EQ. SAMPLED) IW(SHAPE) = FLAT
       ELSE
@@ -244,5 +231,56 @@ C     A smaller dip counts if F's errors are known to be less.
       ELSE
          CALL LK_ASK_EDGE(0.5D0*(R(LEVEL_T) + R(HIGHER_T)), N, X, VEC,
      $      IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+C
+C     Move to a dip, unless it could be the rounding of F's terms there.
+C     Those grow with X even where F does not.  Then ask for a nearer
+C     value, with this one in R(BEST_F).
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_GRAIN, LK_HEIGHT
+      EXTERNAL LK_GRAIN, LK_HEIGHT
+      DOUBLE PRECISION ERROR
+C
+      ERROR = MIN(LK_GRAIN(R(F1), R), SINGLE_ETA*ABS(R(F1)))
+      IF (R(LEAD_T) .GT. ONE .AND. R(F1) - R(FNEW) .LE.
+     $   MIN((FAR_CANCELLING*R(LEAD_T))*ERROR,
+     $   BLINDING*LK_HEIGHT(R(F1), R))) THEN
+         R(BEST_F) = R(FNEW)
+         CALL LK_ASK_EDGE(NEARER*R(LEAD_T), N, X, VEC, IW, R)
+         IW(RESUME) = AT_DIP
+      ELSE
+         CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
+     $      VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_RESUME_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC,
+     $   IW, R)
+C
+C     Such rounding goes by stairs as high as the dip, so that value is
+C     either the same or far from it.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_BELOW
+      EXTERNAL LK_IS_BELOW
+      DOUBLE PRECISION CHANGE
+C
+      CHANGE = ABS(R(FNEW) - R(BEST_F))
+      IF (CHANGE .GT. ZERO .AND. CHANGE .LE. GRADUAL*(R(F1) - R(BEST_F))
+     $   .AND. LK_IS_BELOW(R(F1), N, G, IOPT, R)) THEN
+         CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
+     $      VEC, IW, R)
+      ELSE
+         CALL LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       END

@@ -236,6 +236,8 @@ C
       INTEGER METHOD, N, IW(100)
       DOUBLE PRECISION H(*), VEC(N,*), R(240)
       DOUBLE PRECISION T, SIZE
+      LOGICAL LK_IS_NEWS
+      EXTERNAL LK_IS_NEWS
 C
       IW(RESUME) = TO_CONCLUDE
       IF (IW(CHECKS) .LT. MAX_CHECKS .AND.
@@ -243,6 +245,8 @@ C
       CALL LKMULT(N, T, VEC(1,S), VEC(1,GD))
       R(TROUBLE) = SIZE
       IW(UNEXPLAINED) = 1
+C     For news, the check has only paused to have the noise measured.
+      IF (LK_IS_NEWS(SIZE, R)) IW(CHECKS) = IW(CHECKS) - 1
 C     A wide table can miss noise close to X1.
       IF (NEWS*SIZE .LT. R(EXPLORED)) R(EXPLORED) = ZERO
       CALL LK_AIM(METHOD, N, VEC(1,G1), H, VEC, IW, R)

@@ -264,6 +264,7 @@ class Resume(IntEnum):
     AT_EDGE = 15
     AT_LIFTED = 16
     AT_VET = 17
+    AT_DIP = 18
     TO_AIM = 21
     TO_STEP = 22
     TO_USE_GRADIENT = 23

@@ -208,3 +208,18 @@ def test_a_precise_plateau_is_seldom_left_far_enough_to_overflow(gradient):
         assert popt.minimize(fun, x0, args=(sizes,), jac=gradient).success
         overflows += max(sizes) > 709
     assert overflows <= 4
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_rounding_far_out_on_a_plateau_is_no_dip(seed):
+    # A logit in which one group has only successes. Its two sums grow with x[1], and cancel.
+    random = np.random.default_rng(seed)
+    group = np.arange(40) < 6
+    seen, rows = group | (random.random(40) < 0.5), np.c_[np.ones(40), 3.0 * group]
+
+    def fun(x):
+        return np.sum(np.logaddexp(0, rows @ x)) - seen @ (rows @ x)
+
+    result, share = popt.minimize(fun, [0, 0]), seen[~group].mean()
+    assert (result.success, result.x[1] < 1e4) == (True, True)
+    assert result.x[0] == pytest.approx(np.log(share / (1 - share)), abs=1e-4)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from .._parts.arithmetic import Vector, all_finite, combine, divide, dot
+from .._parts.arithmetic import Vector, all_finite, combine, divide, dot, minus
 from .._parts.records import Asking, Point
 from .sizer import longest_step
 
@@ -25,9 +25,9 @@ FAR = 1e4
 ACROSS = 4.0
 # Far from x, rounding too could make a fall. So there it must be this share of the signal.
 FAR_WORTH = 0.1
-# Single precision rounds F by up to the first share. Each move by x's own size may add the second
-# multiple of such an error.
-SINGLE_ETA, FAR_GRAINS = 1e-7, 10.0
+# A few roundings in single precision come to the first share of F. Each move by x's own size may add
+# the second multiple of such an error.
+SINGLE_ETA, FAR_GRAINS = 1e-6, 10.0
 
 
 class Lower(Exception):
@@ -92,7 +92,7 @@ def follow_bend(run: Run, p: Vector, probed: float, worth: float) -> Asking[None
         for descents in range(MAX_DESCENTS + 1):
             point = yield from run.evaluate(x)
             rise = point.f - run.at.f
-            if is_below(point, (run.at.f - worth) - far_error(run, p, t)):
+            if is_below(point, (run.at.f - worth) - far_error(run, minus(point.x, run.at.x), 1.0)):
                 raise Lower(point, t)
             if descents == MAX_DESCENTS or not worth < rise < 0.5 * last:
                 break

@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 
 from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, scaled
-from .._parts.records import Asking
+from .._parts.records import Asking, Point
 from .differences import NO_SIZE
-from .errors import VISIBLE
-from .follow import ACROSS, FAR_WORTH, Lower, far_error, is_below
+from .errors import BLINDING, VISIBLE
+from .follow import ACROSS, FAR_WORTH, SINGLE_ETA, Lower, far_error, is_below
 from .sizer import CLEAR_OF_SIZE, LONG
 from .verdict import OUTGROWN, is_at_root
 
@@ -24,8 +24,10 @@ if TYPE_CHECKING:
 # An edge is found to within this share of a move. One variable's move also stops that much short of
 # its size, since F is often singular at 0.
 NARROWEST = 1e-14
-# A variable within this size may not have moved from an arbitrary start.
-UNMOVED = 10.0
+# A move by t times x's size can round F by this many times t grains, if large terms cancel in it.
+FAR_CANCELLING = 1e3
+# Going only the first share of the way changes a real dip by under the second, even a quadratic one.
+NEARER, GRADUAL = 0.8, 0.45
 
 
 def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[None]:
@@ -44,15 +46,15 @@ def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]
     """Try up to ``most`` variables that F seems to ignore.
 
     Each goes downhill first, and then back, since the sign of so slight a slope is not to be
-    trusted.
+    trusted. Its unit may be as large as the start, and noise can hide any unit at all.
     """
-    x, _, g = run.at
+    x, f, g = run.at
     for i in [i for i in range(len(x)) if is_ignored(run, i, y)][:most]:
         size, move = max(abs(x[i]), 1.0), [0.0] * len(x)
         move[i] = (1.0 - NARROWEST) * (-size if g[i] > 0.0 else size)
-        first, last = nearest(run, i), farthest(run, i)
+        last = OUTGROWN if run.errors.is_noisy(f) else max(run.outset.x_size / size, 1.0)
         for way in move, scaled(-1.0, move):
-            yield from seek_edge(run, way, 0.0, 0.0, first, last, tolerance)
+            yield from seek_edge(run, way, 0.0, 0.0, nearest(run, i), last, tolerance)
 
 
 def is_ignored(run: Run, i: int, y: Vector) -> bool:
@@ -85,23 +87,27 @@ def nearest(run: Run, i: int) -> float:
     return LONG * min(abs(x_i), 1.0) if abs(x_i) > NO_SIZE else LONG
 
 
-def farthest(run: Run, i: int) -> float:
-    """Return the last move of a variable, over its size.
-
-    One that is still near a start of 0 or 1 may have any unit. A larger one may be far out on a
-    plateau, where F's terms would grow until their rounding made a dip.
-    """
-    size = max(abs(run.at.x[i]), 1.0)
-    if size <= UNMOVED:
-        return OUTGROWN
-    return max(run.outset.x_size / size, run.errors.reach(run.at.f))
-
-
 def least_dip(run: Run, move: Vector, t: float, worth: float) -> float:
     """Return the fall that counts: ``worth``, unless F's errors are known to be less than that."""
     if not run.errors.is_noisy(run.at.f):
         return worth
     return min(worth, VISIBLE * run.errors.grain(run.at.f) + far_error(run, move, t))
+
+
+def take_dip(run: Run, move: Vector, t: float, point: Point) -> Asking[None]:
+    """Raise Lower for a dip after t times a move, unless it is the rounding of F's terms there.
+
+    Those grow with x even where F does not. Such rounding goes by stairs as high as the dip, so a
+    nearer value is either the same or far from it.
+    """
+    (x, f, _), errors = run.at, run.errors
+    dip, rounding = f - point.f, min(errors.grain(f), SINGLE_ETA * abs(f))
+    if t > 1.0 and dip <= min((FAR_CANCELLING * t) * rounding, BLINDING * errors.height(f)):
+        lowest, t = point.f, NEARER * t
+        point = yield from run.evaluate(combine(1.0, x, t, move))
+        if not (0.0 < abs(point.f - lowest) <= GRADUAL * dip and is_below(point, f)):
+            return
+    raise Lower(point, t)
 
 
 def seek_edge(
@@ -111,10 +117,10 @@ def seek_edge(
 
     F is level while it rises by no more than the ``bend`` over the move explains. It is known to
     be so up to the multiple ``level``, or else the ``first`` move must show it. Go on until F is
-    higher, and then bisect until that is by less than the signal. An F that has fallen to a root
-    has no dip.
+    higher, and then bisect until that is by less than the signal. The move is lengthened while F
+    falls as its slope says. An F that has fallen to a root has no dip.
     """
-    (x, f, _), signal = run.at, run.errors.signal(run.at.f)
+    (x, f, g), signal = run.at, run.errors.signal(run.at.f)
     worth = max(tolerance, FAR_WORTH * signal)
     last = min(last, run.box.first_bend(x, move)) if run.box else last
     if not (last > level and last >= LONG) or (is_at_root(run, tolerance) and f < run.outset.f):
@@ -123,10 +129,12 @@ def seek_edge(
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))
         if is_below(point, f - least_dip(run, move, t, worth)):
-            raise Lower(point, t)
+            return (yield from take_dip(run, move, t, point))
         explained = f + bend * (t * t)
         if point.f <= explained + worth:
             level = t
+            steady = max(VISIBLE * run.errors.grain(f), (0.5 * t) * abs(dot(move, g)))
+            last = last / LONG if t == last and f - point.f > steady else last
         elif not level or point.f <= explained + signal:
             return
         else:

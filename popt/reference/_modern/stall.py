@@ -111,6 +111,7 @@ def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
                 return (yield from check(run))
             except Troubled as troubled:
                 trouble, state.unexplained = troubled.trouble, True
+                state.checks -= state.is_news(trouble.size)  # It has only paused for the noise.
                 if NEWS * trouble.size < state.explored:  # A wide table can miss noise close to x.
                     state.explored = 0.0
                 run.metric.aim(run.at.g, run.notes)
@@ -183,7 +184,7 @@ def check(run: Run) -> Asking[bool]:
     try:
         yield from probes.gather()
         tolerance = probes.tolerance
-        if verdict.is_within(run, tolerance):
+        if verdict.is_within(run, tolerance) or state.restarted:  # Then nothing else is left.
             y = probes.y if probes.went_far or probes.flat else []
             yield from seek_edges(run, y, probes.limit, tolerance)
         verdict.conclude(run, tolerance)

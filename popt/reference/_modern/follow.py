@@ -25,8 +25,8 @@ FAR = 1e4
 ACROSS = 4.0
 # Far from x, rounding too could make a fall. So there it must be this share of the signal.
 FAR_WORTH = 0.1
-# A few roundings in single precision come to the first share of F. Each move by x's own size may add
-# the second multiple of such an error.
+# A few roundings in single precision come to the first share of F. Each move by x's own size may
+# add the second multiple of such an error.
 SINGLE_ETA, FAR_GRAINS = 1e-6, 10.0
 
 

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 NARROWEST = 1e-14
 # A move by t times x's size can round F by this many times t grains, if large terms cancel in it.
 FAR_CANCELLING = 1e3
-# Going only the first share of the way changes a real dip by under the second, even a quadratic one.
+# Going only the first share of the way changes a real dip by under the second, even if quadratic.
 NEARER, GRADUAL = 0.8, 0.45
 
 

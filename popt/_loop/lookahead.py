@@ -17,7 +17,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any, Final, cast
 
-from .._base.engine import DONE, ITERATION, Array, Engine, Exit, Progress
+from .._base.engine import DONE, Array, Engine, Exit, Progress
 from .._base.options import Options
 from .workers import Workers, delivered, largest_batch
 
@@ -134,7 +134,7 @@ class Lookahead:
                 f = level + departure * (1.0 + count * _GOLDEN % 1.0)
             elif not isinstance(f, float):
                 return  # The objective raised here, so the run may end.
-            if fork.advance(f) in (ITERATION, DONE) or _stage(fork) != stage:
+            if fork.advance(f) == DONE or _stage(fork) != stage:
                 return
 
     def counted(self, engine: Engine) -> Engine:

@@ -112,7 +112,7 @@ class ReferenceEngine:
 
         def fork() -> ReferenceEngine:
             twin = copy.copy(self)
-            twin.x, twin.g = self.x.copy(), self.g.copy()
+            twin.x, twin.g, twin._reports = self.x.copy(), self.g.copy(), Reports.NONE
             if self._task != DONE:
                 twin._run, twin._requests = journal.copy()
             return twin

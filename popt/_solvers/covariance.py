@@ -27,6 +27,10 @@ from .surface import Surface
 # Each round decomposes a dense matrix, and takes 2n gradients or n(n + 1) values.
 LARGEST_N: Final = 2000
 _WIDEST: Final = 12
+_SMALL_UNIT: Final = (
+    "F is tiny beside errordef. If it is a plain sum of squares, pass the variance of a residual "
+    "as errordef."
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,8 +120,8 @@ def covariance(
     x : array_like or Result
         The minimum. A result brings its own bounds.
     errordef : float
-        The rise in F at one standard error: 0.5 for a negative log-likelihood, and 1 for
-        a chi-square.
+        The rise in F at one standard error: 0.5 for a negative log-likelihood, 1 for a
+        chi-square, and the variance of a residual for a plain sum of squares.
     workers : int or callable, optional
         Evaluate many points at once: a number of processes, -1 for one on each processor, or
         a map such as ``pool.map``. The result has the same bits.
@@ -177,7 +181,7 @@ def _measured(
         if faults and all(fault.undetermined for fault in faults) and np.isfinite(inverse).any():
             accuracy = f"The errors that are given settled to {max(doubt, 1e-9):.0e}."
         elif faults:
-            accuracy = ""
+            accuracy = _SMALL_UNIT if f > 0.0 and precision.is_tiny else ""
 
     held, leaving = (sides != 0) & ~fixed, np.zeros(n, bool)
     material = MATERIAL * errordef + max(1e-12 * abs(f), VISIBLE * errors.grain(f))

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from .._base.engine import Array
 from ..reference._modern.errors import LOST, VISIBLE
-from .hessian import UNKNOWN, Estimate, coordinates, estimate
+from .hessian import ROUGH, UNKNOWN, Estimate, coordinates, estimate
 from .precision import Precision
 from .surface import Model
 
@@ -114,6 +114,7 @@ def _fault(precision: Precision, found: Estimate) -> Fault | None:
         or _beside_the_minimum(precision, found)
         or _not_quadratic(precision, found)
         or _indefinite(found)
+        or _stepped_over(precision, found)
     )
 
 
@@ -198,6 +199,25 @@ def _not_quadratic(precision: Precision, found: Estimate) -> Fault | None:
     if (steep := (least > 1e3 * expected) & np.isfinite(least)).any():
         text = "The Hessian is nearly singular in {}, and F is far from quadratic."
         return Fault(text, probes[:, steep])
+    return None
+
+
+def _stepped_over(precision: Precision, found: Estimate) -> Fault | None:
+    """Find whether F is tiny, and has a clear curvature close to x that is another one.
+
+    Steps are sized by errordef, so they can pass over the whole shape of an F in small units.
+    """
+    if not precision.is_tiny:
+        return None
+    surface = precision.surface
+    shares = (precision.first[:, None] / np.abs(found.steps)).min(axis=0).clip(max=1.0)
+    moves = np.c_[found.steps * shares, found.steps * shares / 3.0].T[..., None]
+    lines = surface.run(*(surface.differences(*surface.placed(surface.x, d)) for d in moves))
+    near, nearer = np.reshape([line.matrix for line in lines], (2, -1)) / shares**2
+    clear = np.abs(9.0 * nearer - near) < ROUGH * np.abs(near)
+    if (other := clear & (np.abs(near / found.curvatures - 1.0) > DIFFERENT)).any():
+        text = "F is far from quadratic in {}, well within a standard error."
+        return Fault(text, found.steps[:, other])
     return None
 
 

@@ -31,14 +31,16 @@ MAX_FITS = 6
 class Precision:
     """What is known of the errors at x, and a step in each variable that suits them.
 
-    Over ``lengths`` the variables bend F by ``bends``, which is 0 where none is visible.
+    Over ``lengths`` the variables bend F by ``bends``, which is 0 where none is visible. The
+    search for those began at the lengths ``first``, which suit the size of x.
     """
 
     def __init__(self, surface: Surface, f: float, errordef: float, errors: Errors) -> None:
         self.surface, self.f, self.errordef, self._errors = surface, f, errordef, errors
         self._in_gradient, self._saturation = np.zeros(surface.x.size), math.inf
         self.signal = max(FIRST_SIGNAL * errordef, 1e-10 * abs(f))
-        self.lengths = first = 1e-4 * np.where(np.abs(surface.x) > 1e-10, np.abs(surface.x), 1.0)
+        sizes = np.abs(surface.x)
+        self.lengths = self.first = first = 1e-4 * np.where(sizes > 1e-10, sizes, 1.0)
         for _ in range(MAX_FITS):
             # Noise that was not yet known may have driven a step down to nothing.
             fits = surface.run(*map(self._fitted, itertools.count(), self.lengths.clip(first)))
@@ -62,6 +64,11 @@ class Precision:
     def grain(self) -> float:
         """The error in a value of F."""
         return self._errors.grain(self.f)
+
+    @property
+    def is_tiny(self) -> bool:
+        """Whether F is less than the signal, as it may be because its unit is small."""
+        return abs(self.f) < FIRST_SIGNAL * self.errordef
 
     @property
     def ceiling(self) -> float:

@@ -115,7 +115,7 @@ def test_under_noise_it_is_right_or_says_so(noise):
 
 def test_it_stops_once_settled():
     calls = []
-    popt.covariance(lambda x: calls.append(x) or (x @ x, 2 * x), np.zeros(10), jac=True)
+    popt.covariance(lambda x: calls.append(x) or (1 + x @ x, 2 * x), np.zeros(10), jac=True)
     assert len(calls) < 140
 
 
@@ -255,3 +255,21 @@ def test_just_inside_a_bound_among_variables_of_many_sizes(gradient, seed):
     found = measure(pair, best, gradient, bounds=[(low, None) for low in lower])
     assert found.reliable, found.message
     assert found.standard_errors == pytest.approx(errors, rel=1e-3)
+
+
+@with_and_without
+def test_steps_that_pass_over_the_shape_of_a_tiny_function_are_not_relied_on(gradient):
+    """The curvature is 8e-18 at the minimum, and a quarter of that far from it."""
+
+    def pair(x):
+        d = x - 1.5
+        cup = 1 + 3 * d * d
+        return 1e-18 * np.sum(d * d + 2 - 1 / cup), 1e-18 * (2 * d + 6 * d / (cup * cup))
+
+    found = measure(pair, [1.5, 1.5], gradient)
+    assert not found.reliable
+    assert "far from quadratic in x[0], x[1]" in found.message
+    assert "pass the variance of a residual as errordef" in found.message
+    found = measure(pair, [1.5, 1.5], gradient, errordef=1e-20)
+    assert found.reliable
+    assert found.standard_errors == pytest.approx([0.05, 0.05], rel=1e-3)

@@ -44,7 +44,8 @@ C
 C
 C     Size the probe of a supplied gradient, and test it against the
 C     values of F.  A probe that meets a wall turns back.  H can then
-C     learn the way round it.
+C     learn the way round it.  A step is a lead if F has fallen by the
+C     signal more than the slope at X1 allows.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -58,6 +59,8 @@ C
       DOUBLE PRECISION CHANGE, MISS, UNSEEN
 C
       CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+      IF (R(F1) - R(FX) .GT. ABS(R(PROBE_T)*LKDOT(N, VEC(1,S),
+     $   VEC(1,G1))) + R(SIZE_AIM)) R(LEAD) = R(PROBE_T)
       CHANGE = ABS(R(PROBE_CURVATURE) + MISS)
       IF (LKFIN(CHANGE)) CHANGE = MAX(ABS(R(PROBE_CURVATURE)),
      $   ABS(MISS + 0.5D0*R(PROBE_CURVATURE)))

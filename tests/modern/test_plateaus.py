@@ -223,3 +223,17 @@ def test_rounding_far_out_on_a_plateau_is_no_dip(seed):
     result, share = popt.minimize(fun, [0, 0]), seen[~group].mean()
     assert (result.success, result.x[1] < 1e4) == (True, True)
     assert result.x[0] == pytest.approx(np.log(share / (1 - share)), abs=1e-4)
+
+
+def test_a_lower_value_at_the_end_of_a_probe_is_not_ignored():
+    # The first step leaps far out on x[0]'s plateau. A long probe lands in the dip, and turns back.
+    units, targets = np.array([1.6e-6, 5.9e5]), np.array([0.68, 0.535])
+
+    def pair(x):
+        share = expit(x / units)
+        slopes = 2 * (share - targets) * share * expit(-x / units) / units
+        return 1 + np.sum((share - targets) ** 2), slopes
+
+    for start in np.linspace(1, 1.1, 10):
+        result = popt.minimize(pair, start * np.array([-1.2e-5, 1.75e6]), jac=True)
+        assert (result.success, result.fun) == pytest.approx((True, 1))

@@ -60,11 +60,13 @@ class Probe(NamedTuple):
 def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[Probe]:
     """Probe with the supplied gradient, and test it against the values of F.
 
-    A probe that meets a wall turns back. H can then learn the way round it.
+    A probe that meets a wall turns back. H can then learn the way round it. A step is a lead if F
+    has fallen by the signal more than the slope at x allows.
     """
-    t = sizer.h
+    t, lead = sizer.h, 0.0
     while True:
-        y, curvature, miss = yield from bend_over(run, p, t)
+        y, curvature, miss, f = yield from bend_over(run, p, t)
+        lead = t if run.at.f - f > abs(t * dot(p, run.at.g)) + sizer.aim else lead
         finite = math.isfinite(curvature + miss)
         change = max(abs(curvature), abs(miss + 0.5 * curvature)) if finite else math.inf
         if t > 0.0 and run.errors.is_wall(change, run.at.f):
@@ -83,25 +85,25 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
         raise Troubled(Trouble(scaled(t, p), miss))
     if not miss > WARPED_MISS * size + hidden:
         faint = min(FAINT_SHARE * sizer.aim, SLIGHT_GAIN * tolerance)
-        return Probe(t, y, curvature, faint, False)
+        return Probe(t, y, curvature, faint, False, lead)
     # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
     # the curvature falls only as the step, and with a wrong gradient so does the miss.
-    y, curvature, short_miss = yield from bend_over(run, p, SHORTER * t)
+    y, curvature, short_miss, _ = yield from bend_over(run, p, SHORTER * t)
     share = 1.0 if run.errors.hides_kinks(run.at.f) else SMOOTH_FALL if strict else TAIL_FALL
     if abs(curvature) > share * max(size, miss) or abs(short_miss) > hidden + share * miss:
         raise Troubled(Trouble(scaled(t, p), miss))
-    return Probe(SHORTER * t, y, curvature, SHORT_FAINT * sizer.aim, True)
+    return Probe(SHORTER * t, y, curvature, SHORT_FAINT * sizer.aim, True, lead)
 
 
-def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, float]]:
-    """Return y, d'y, and how far the change in F is from what the two slopes predict."""
+def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, float, float]]:
+    """Return y, d'y, how far the change in F is from what the two slopes predict, and F."""
     y, start, end = yield from add_change(run, p, t, 1.0, [0.0] * len(p))
     d = [
         x_i - (x_i - t * p_i) if is_barred(run, i, t * p_i) else (x_i + t * p_i) - x_i
         for i, (x_i, p_i) in enumerate(zip(run.at.x, p, strict=True))
     ]
     curvature = dot(d, y)
-    return y, curvature, (end.f - start.f) - (dot(d, end.g) - 0.5 * curvature)
+    return y, curvature, (end.f - start.f) - (dot(d, end.g) - 0.5 * curvature), end.f
 
 
 def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:

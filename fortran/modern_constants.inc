@@ -420,6 +420,10 @@ C     SMOOTH_FALL, TAIL_FALL
 C         over the shorter step a parabola's curvature falls to 0.001,
 C         and a kink's to 0.03.  The first share lies between.  Over a
 C         long step the second allows for an exponential's tail.
+C     BIASED_FALL
+C         over a third of the step, the miss of a wrong slope falls to a
+C         third, and a smooth F's to 0.04.  This share lies between.
+C         Under noise, the shorter step could show neither.
 C     SHORT_FAINT
 C         a curvature over the shorter step counts from this share of
 C         the aim, well below a quartic's.
@@ -427,9 +431,10 @@ C     NEARLY_AIM
 C         a probe must reach this share of its aim, since a kink or an
 C         inflection shows only well above the tolerance.  By values,
 C         this share of the gain allowed counts as no curvature.
-      DOUBLE PRECISION SMOOTH_FALL, TAIL_FALL, SHORT_FAINT, NEARLY_AIM
+      DOUBLE PRECISION SMOOTH_FALL, TAIL_FALL, BIASED_FALL, SHORT_FAINT,
+     $   NEARLY_AIM
       PARAMETER (SMOOTH_FALL = 0.01D0, TAIL_FALL = 0.1D0,
-     $   SHORT_FAINT = 1D-9, NEARLY_AIM = 0.3D0)
+     $   BIASED_FALL = 0.15D0, SHORT_FAINT = 1D-9, NEARLY_AIM = 0.3D0)
 C
 C     The held variables:
 C     LIFT, LIFT_MISS

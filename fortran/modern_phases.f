@@ -203,7 +203,7 @@ C
       ELSE IF (IW(FIT_FOR) .EQ. FOR_PROBE) THEN
          CALL LK_BY_VALUES(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
       ELSE
-         CALL LK_RESUME_GIVE_UP(N, X, G, IOPT, VEC, IW, R)
+         CALL LK_RESUME_GIVE_UP(N, X, G, IOPT, ROPT, VEC, IW, R)
       END IF
       END
 

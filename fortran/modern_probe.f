@@ -72,7 +72,6 @@ C
          R(PROBE_T) = SIGN(R(SIZE_H), R(PROBE_T))
       END IF
       IF (AGAIN) THEN
-         CALL LKFILL(N, ZERO, VEC(1,Y))
          CALL LK_ADD_CHANGE(SIZING, N, X, IOPT, VEC, IW, R)
          RETURN
       END IF
@@ -87,10 +86,55 @@ C     gentle a kink hides little.
      $   ABS(MISS) .GT. ROUGH_MISS*R(LONG_BEND) + UNSEEN) THEN
          CALL LK_TROUBLED(R(PROBE_T), ABS(MISS), METHOD, N, H, VEC, IW,
      $      R)
-      ELSE IF (ABS(MISS) .GT. WARPED_MISS*R(LONG_BEND) + UNSEEN) THEN
+      ELSE IF (.NOT. LK_IS_LONG(R) .AND. ABS(MISS) .GT.
+     $   SQRT(R(TOLERANCE)/DBLE(N))*SQRT(R(LONG_BEND)) + UNSEEN) THEN
+C        If that is an error in the slope, then N such probes could hide
+C        the gain that is allowed.
+         R(PROBE_T) = R(PROBE_T)/3D0
+         CALL LK_ADD_CHANGE(A_THIRD, N, X, IOPT, VEC, IW, R)
+      ELSE
+         CALL LK_TEST_WARP(N, X, IOPT, ROPT, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_BY_A_THIRD(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $   R)
+C
+C     Tell a wrong slope from a smooth F's miss, by a third of the step.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER METHOD, N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_UNSEEN_MISS
+      EXTERNAL LK_UNSEEN_MISS
+      DOUBLE PRECISION MISS
+C
+      CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+      IF (ABS(MISS) .GT. LK_UNSEEN_MISS(N, VEC, R) +
+     $   BIASED_FALL*R(LONG_MISS)) THEN
+         CALL LK_TROUBLED(SIGN(R(SIZE_H), R(PROBE_T)), R(LONG_MISS),
+     $      METHOD, N, H, VEC, IW, R)
+      ELSE
+         CALL LK_TEST_WARP(N, X, IOPT, ROPT, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_TEST_WARP(N, X, IOPT, ROPT, VEC, IW, R)
+C
+C     Read the gradient over a shorter step, if F was not quadratic.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_UNSEEN_MISS
+      EXTERNAL LK_UNSEEN_MISS
+C
+      IF (R(LONG_MISS) .GT. WARPED_MISS*R(LONG_BEND) +
+     $   LK_UNSEEN_MISS(N, VEC, R)) THEN
          IW(WARPED) = 1
-         R(PROBE_T) = SHORTER*R(PROBE_T)
-         CALL LKFILL(N, ZERO, VEC(1,Y))
+         R(PROBE_T) = SHORTER*SIGN(R(SIZE_H), R(PROBE_T))
          CALL LK_ADD_CHANGE(SHORTENED, N, X, IOPT, VEC, IW, R)
       ELSE
          CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
@@ -252,9 +296,10 @@ C
 
       SUBROUTINE LK_ADD_CHANGE(WHICH, N, X, IOPT, VEC, IW, R)
 C
-C     Begin to add the change in the gradient over the step to Y.  WHICH
-C     is the probe's pass.  Variables that the step would carry out of
-C     the box start behind X1, and end at it.
+C     Begin to set Y to the change in the gradient over the step, or to
+C     add its second half.  WHICH is the probe's pass.  Variables that
+C     the step would carry out of the box start behind X1, and end at
+C     it.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -263,6 +308,7 @@ C
       INTEGER WHICH
 C
       IW(PASS) = WHICH
+      IF (WHICH .NE. SECOND_HALF) CALL LKFILL(N, ZERO, VEC(1,Y))
       CALL LK_ASK_END(.TRUE., N, X, IOPT, VEC, IW, R)
       IF (IW(BEHIND) .EQ. 1) RETURN
       R(START_F) = R(F1)
@@ -342,6 +388,8 @@ C
       CALL LK_ADD_GRADIENT(ONE, G, N, VEC, IW)
       IF (IW(PASS) .EQ. SIZING) THEN
          CALL LK_BY_GRADIENT(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+      ELSE IF (IW(PASS) .EQ. A_THIRD) THEN
+         CALL LK_BY_A_THIRD(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       ELSE IF (IW(PASS) .EQ. SHORTENED) THEN
          CALL LK_BY_SHORTER_STEP(METHOD, N, X, G, IOPT, ROPT, H, VEC,
      $      IW, R)

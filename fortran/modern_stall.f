@@ -320,7 +320,27 @@ C
       IF (IW(UNEXPLAINED) .EQ. 1) LK_FALLBACK = KINK
       END
 
-      SUBROUTINE LK_RESUME_GIVE_UP(N, X, G, IOPT, VEC, IW, R)
+      LOGICAL FUNCTION LK_IS_INEXACT(MISS, BEND, N, ROPT, VEC, R)
+C
+C     Tell whether a supplied slope with this MISS over the parabola's
+C     step is only inexact.  It is if the error is small beside the
+C     first gradient, or could lose only a few signals in F.  The latter
+C     is as good as the caller's own differences of a noisy F can be.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N
+      DOUBLE PRECISION MISS, BEND, ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION LK_LONGEST_STEP, LK_SIGNAL
+      EXTERNAL LK_LONGEST_STEP, LK_SIGNAL
+C
+      LK_IS_INEXACT = MISS .LE.
+     $   SQRT(AMPLE*LK_SIGNAL(R(F1), ROPT, R))*SQRT(ABS(BEND)) .OR.
+     $   MISS*LK_LONGEST_STEP(VEC(1,X1), VEC(1,GD), ONE, .FALSE., N,
+     $   VEC) .LE. (INEXACT*R(FSIZE))*R(SIZE_H)
+      END
+
+      SUBROUTINE LK_RESUME_GIVE_UP(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
 C     Say why from that parabola.  A supplied gradient is judged at its
 C     last point, since X1 may be a kink on a bound.  The run goes on
@@ -330,10 +350,11 @@ C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_INEXACT
       INTEGER LK_FALLBACK
-      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP
-      EXTERNAL LK_FALLBACK, LK_GRAIN, LK_LONGEST_STEP
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_FALLBACK, LK_GRAIN, LK_IS_INEXACT
       DOUBLE PRECISION BEND, MISS, T, TILT
 C
       CALL LK_PARABOLA(TILT, BEND, IW, R)
@@ -348,8 +369,7 @@ C
      $   MISS .GT. LOST*LK_GRAIN(R(F1), R))) THEN
          IF (IOPT(HAVEG) .EQ. 0 .OR. IW(UNEXPLAINED) .EQ. 0 .OR.
      $      IW(CREASED) .EQ. 1) IW(ENDING) = LK_FALLBACK(IW)
-      ELSE IF (MISS*LK_LONGEST_STEP(X, VEC(1,GD), ONE, .FALSE., N,
-     $   VEC) .GT. (INEXACT*R(FSIZE))*R(SIZE_H)) THEN
+      ELSE IF (.NOT. LK_IS_INEXACT(MISS, BEND, N, ROPT, VEC, R)) THEN
 C        Cut short enough, a kink fits a parabola too, but not its
 C        slope.
          IW(ENDING) = NOSTEP

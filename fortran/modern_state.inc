@@ -319,13 +319,15 @@ C     LONG_MISS        how far F then was from what the slopes predict.
 C
 C     == PASS: the values of IW(PASS)
 C     SIZING       that of a supplied gradient, while the step is sized.
-C     SHORTENED    the same over a shorter step.
+C     A_THIRD      the same over a third of the step.
+C     SHORTENED    the same over a much shorter step.
 C     ONE_WAY      that of differences, over the step.
 C     FIRST_HALF   half of that.
 C     SECOND_HALF  and minus half of that over the opposite step.
-      INTEGER SIZING, SHORTENED, ONE_WAY, FIRST_HALF, SECOND_HALF
+      INTEGER SIZING, A_THIRD, SHORTENED, ONE_WAY, FIRST_HALF,
+     $   SECOND_HALF
       PARAMETER (SIZING = 0, SHORTENED = 1, ONE_WAY = 2, FIRST_HALF = 3,
-     $   SECOND_HALF = 4)
+     $   SECOND_HALF = 4, A_THIRD = 5)
 C
 C     == IW: a lead
 C     LEAD_WAY    1 while it is followed forwards, and -1 backwards.

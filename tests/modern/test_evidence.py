@@ -325,21 +325,6 @@ def test_a_search_recovers_from_a_step_that_promised_far_too_much(promise):
     assert (run.fun < 0.2, run.nfev < 15) == (True, True)
 
 
-def test_differences_finish_for_an_inexact_gradient():
-    def forward(x):
-        return [(rosenbrock(x + step) - rosenbrock(x)) / 1e-6 for step in 1e-6 * np.eye(2)]
-
-    result = popt.minimize(rosenbrock, START, jac=forward)
-    assert (result.success, *result.x) == pytest.approx((True, 1, 1), abs=1e-6)
-    assert "inexact" in result.checks["gradient"]
-    assert same_run(result, popt.reference.minimize(rosenbrock, START, jac=forward))
-
-
-def test_a_gradient_that_vanishes_short_of_the_minimum():
-    result = popt.minimize(lambda x: (x[0] - 2) ** 2, [0], jac=lambda x: 2 * (x - 1))
-    assert (result.success, "Check the gradient" in result.message) == (False, True)
-
-
 @with_and_without
 def test_a_function_that_levels_off_is_not_unbounded(gradient):
     jac = (lambda x: -0.5 * x**-1.5) if gradient else None

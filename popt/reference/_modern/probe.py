@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._parts.arithmetic import Vector, all_finite, combine, dot, scaled
+from .._parts.arithmetic import Vector, all_finite, combine, dot, root, scaled
 from .._parts.records import Asking, Point
 from .errors import MISS_NOISE, SLIGHT_GAIN, VISIBLE
 from .follow import far_error
@@ -25,6 +25,9 @@ ROUGH_MISS = 0.3
 # Over the shorter step a parabola's curvature falls to 0.001, and a kink's to 0.03. The first share
 # lies between. Over a long step the second allows for an exponential's tail.
 SMOOTH_FALL, TAIL_FALL = 0.01, 0.1
+# Over a third of the step, the miss of a wrong slope falls to a third, and a smooth F's to 0.04.
+# This share lies between. Under noise, the shorter step could show neither.
+BIASED_FALL = 0.15
 # A curvature over the shorter step counts from this share of the aim, well below a quartic's.
 SHORT_FAINT = 1e-9
 # A probe must reach this share of its aim, since a kink or an inflection shows only well above the
@@ -83,9 +86,16 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
     hidden += far_error(run, p, t)
     if strict and miss > ROUGH_MISS * size + hidden and run.stall.is_news(miss):
         raise Troubled(Trouble(scaled(t, p), miss))
+    # If the miss is an error in the slope, then n such probes could hide the gain that is allowed.
+    read = t
+    if strict and miss > root(tolerance / len(p)) * root(size) + hidden:
+        read = t / 3.0
+        y, curvature, short_miss, _ = yield from bend_over(run, p, read)
+        if abs(short_miss) > hidden + BIASED_FALL * miss:
+            raise Troubled(Trouble(scaled(t, p), miss))
     if not miss > WARPED_MISS * size + hidden:
         faint = min(FAINT_SHARE * sizer.aim, SLIGHT_GAIN * tolerance)
-        return Probe(t, y, curvature, faint, False, lead)
+        return Probe(read, y, curvature, faint, False, lead)
     # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
     # the curvature falls only as the step, and with a wrong gradient so does the miss.
     y, curvature, short_miss, _ = yield from bend_over(run, p, SHORTER * t)

@@ -19,7 +19,7 @@ from .differences import Kind
 from .errors import AMPLE, LOST
 from .follow import Lower
 from .noise import Trouble
-from .parabola import fit
+from .parabola import Parabola, fit
 from .plateau import seek_edges
 from .probe import Troubled
 from .sizer import TINY, Sizer, longest_step, shortest_step
@@ -204,6 +204,17 @@ def check(run: Run) -> Asking[bool]:
     return False
 
 
+def is_inexact(run: Run, p: Vector, found: Parabola, miss: float) -> bool:
+    """Tell whether a supplied slope with this miss over a parabola's step is only inexact.
+
+    It is if the error is small beside the first gradient, or could lose only a few signals in F.
+    The latter is as good as the caller's own differences of a noisy F can be.
+    """
+    if miss <= root(AMPLE * run.errors.signal(run.at.f)) * root(abs(found.bend)):
+        return True
+    return miss * longest_step(run.at.x, p, 1.0, None) <= (INEXACT * run.outset.f_size) * found.h
+
+
 def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     """Say why no remedy has helped, from a parabola through the last trouble.
 
@@ -235,7 +246,7 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     if not miss > LOST * errors.grain(at.f):
         if not (run.options.has_gradient and run.stall.unexplained) or found.creased:
             raise Stop(fallback)
-    elif miss * longest_step(at.x, p, 1.0, None) > (INEXACT * run.outset.f_size) * found.h:
+    elif not is_inexact(run, p, found, miss):
         # Cut short enough, a kink fits a parabola too, but not its slope.
         raise Stop(Exit.KINK if found.creased else Exit.SEARCH)
     run.stall.renew()

@@ -1,0 +1,50 @@
+"""A supplied gradient that is inexact, or wrong."""
+
+import numpy as np
+import pytest
+from support import START, random_spd, rosenbrock, same_run
+
+import popt
+
+
+def printed_bowl(seed):
+    """Return a bowl's height above its minimum, that printed to 7 decimals, and its gradient."""
+    random = np.random.default_rng(seed)
+    matrix, centre = random_spd(random, 4, 10), random.normal(size=4)
+
+    def gradient(x):
+        return (matrix * (x - centre)).sum(1)
+
+    def height(x):
+        return np.sum((x - centre) * gradient(x)) / 2
+
+    return height, lambda x: round(float(height(x)) + 0.37, 7), gradient
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_slight_bias_does_not_hide_in_the_rounding_of_f(seed):
+    height, printed, gradient = printed_bowl(seed)
+    result = popt.minimize(printed, np.zeros(4), jac=lambda x: gradient(x) + 3e-3)
+    assert (result.success, height(result.x) < 1e-6) == (True, True)
+    assert "inexact" in result.checks["gradient"]
+
+
+def test_a_gradient_that_is_wrong_far_beyond_the_rounding_of_f():
+    _, printed, gradient = printed_bowl(0)
+    result = popt.minimize(printed, np.zeros(4), jac=lambda x: gradient(x) + 1)
+    assert (result.success, "Check the gradient" in result.message) == (False, True)
+
+
+def test_differences_finish_for_an_inexact_gradient():
+    def forward(x):
+        return [(rosenbrock(x + step) - rosenbrock(x)) / 1e-6 for step in 1e-6 * np.eye(2)]
+
+    result = popt.minimize(rosenbrock, START, jac=forward)
+    assert (result.success, *result.x) == pytest.approx((True, 1, 1), abs=1e-6)
+    assert "inexact" in result.checks["gradient"]
+    assert same_run(result, popt.reference.minimize(rosenbrock, START, jac=forward))
+
+
+def test_a_gradient_that_vanishes_short_of_the_minimum():
+    result = popt.minimize(lambda x: (x[0] - 2) ** 2, [0], jac=lambda x: 2 * (x - 1))
+    assert (result.success, "Check the gradient" in result.message) == (False, True)

@@ -39,7 +39,6 @@ C     chosen what to hold.
       IW(DIRECTIONS) = 0
       IW(SEEN_FLAT) = 0
       IW(WENT_FAR) = 0
-      IW(CREASED) = 0
       IW(EDGE_VAR) = 0
       IW(EDGES) = 0
       R(MOST_GAIN) = ZERO
@@ -199,16 +198,13 @@ C
       LOGICAL LK_HAS_STEEP_AXIS, LK_IS_AT_ROOT, LK_IS_NOISY, LK_IS_STEEP
       EXTERNAL LK_HAS_STEEP_AXIS, LK_IS_AT_ROOT, LK_IS_NOISY,
      $   LK_IS_STEEP
-      LOGICAL CURVED
 C
       LK_MAY_HAVE_MISSED = .TRUE.
-C     Only a fresh H is believed beside a kink or, under noise, in a
-C     curved valley that can have several directions.
-      CURVED = IW(STAGE) .EQ. FOR_NEWTON .AND.
-     $   LK_IS_NOISY(R(F1), ROPT, R) .AND. IW(WARPS) .GT. 0 .AND.
-     $   N .GT. 2
-      IF ((IW(CREASED) .EQ. 1 .OR. CURVED) .AND. IW(RESTARTED) .EQ. 0)
-     $   RETURN
+C     Under noise, only a fresh H is believed in a curved valley with
+C     several directions.
+      IF (IW(STAGE) .EQ. FOR_NEWTON .AND. IW(WARPS) .GT. 0 .AND.
+     $   LK_IS_NOISY(R(F1), ROPT, R) .AND. N .GT. 2 .AND.
+     $   IW(RESTARTED) .EQ. 0) RETURN
 C     At a root, what is left unsolved is rounding.
       IF (LK_IS_AT_ROOT(R)) THEN
          LK_MAY_HAVE_MISSED = .FALSE.

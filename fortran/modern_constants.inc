@@ -231,17 +231,15 @@ C                    stair by a half.  This share lies between.
 C     SLOW_CUT       a cut is in vain if it leaves this share of the
 C                    bend.  A kink leaves a third, and a parabola a
 C                    ninth.
-C     CREASED_CUT    a cut that leaves this share has already met a
-C                    crease, such as a kink near the step's end.
 C     ALL_NOISE      if the error in F proves this many times larger
 C                    than was thought, the differences were all noise.
       DOUBLE PRECISION MISS_NOISE, SLIGHT_GAIN, OUTWARD_STEP,
      $   OUTWARD_WORTH, MOST_BLUR, WARPED_MISS,
-     $   ROUGH_MISS, SLOW_CUT, CREASED_CUT, ALL_NOISE
+     $   ROUGH_MISS, SLOW_CUT, ALL_NOISE
       PARAMETER (MISS_NOISE = 6D0, SLIGHT_GAIN = 0.1D0,
      $   OUTWARD_STEP = 1D-3, OUTWARD_WORTH = 1D-6, MOST_BLUR = 0.3D0,
      $   WARPED_MISS = 0.1D0, ROUGH_MISS = 0.3D0,
-     $   SLOW_CUT = 0.2D0, CREASED_CUT = 0.125D0, ALL_NOISE = 1D6)
+     $   SLOW_CUT = 0.2D0, ALL_NOISE = 1D6)
 C
 C     Measuring the noise:
 C     SHORT_REACH   noise is what persists over a line that moves no

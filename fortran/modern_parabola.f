@@ -198,14 +198,9 @@ C
       ALLOWED = ALLOWED + MISS_NOISE*LK_GRAIN(R(FX), R)
 C     A kink near X stays on record once the step is too short to reach
 C     it.
-      IF (IW(CUTS) .GT. 0 .AND. .NOT. LK_HIDES_KINKS(R(FX), ROPT, R))
-     $   THEN
-         IF (BEND .GT. SLOW_CUT*R(SIZE_EXCESS))
-     $      IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
-         IF (IW(FIT_FOR) .NE. FOR_SLOPE .AND.
-     $      (BEND .GT. CREASED_CUT*R(SIZE_EXCESS) .OR.
-     $      R(SIZE_EXCESS) .GT. COLLAPSE*BEND)) IW(CREASED) = 1
-      END IF
+      IF (IW(CUTS) .GT. 0 .AND. BEND .GT. SLOW_CUT*R(SIZE_EXCESS) .AND.
+     $   .NOT. LK_HIDES_KINKS(R(FX), ROPT, R))
+     $   IW(SLOW_CUTS) = IW(SLOW_CUTS) + 1
       BIAS = (R(LONG_TILT) - 3D0*TILT)/24D0
       IF (.NOT. (MISS .LE. ALLOWED .AND. ABS(BIAS) .LE. BEND .AND.
      $   ABS(BIAS) .LE. CUBIC_MISSES*ALLOWED)) R(LONG_TILT) = BIG

@@ -228,6 +228,7 @@ C
       LOGICAL LK_IS_NEWS
       DOUBLE PRECISION LK_FAINT
       EXTERNAL LK_FAINT, LK_IS_NEWS
+      LOGICAL AT_KINK
       DOUBLE PRECISION BEND, TILT
 C
       CALL LK_PARABOLA(TILT, BEND, IW, R)
@@ -235,8 +236,13 @@ C
       R(PROBE_T) = R(SIZE_H)
       R(LEAD) = R(LOWER_T)
       IW(WARPED) = MIN(IW(CUTS), 1)
-      IF (LK_IS_NEWS(R(FIT_ROUGH), R) .OR. (IW(FIT_KINKED) .EQ. 1 .AND.
-     $   R(LEAD) .EQ. ZERO)) THEN
+C     A MIXED line moves when it is cut, so its bends cannot be
+C     compared.
+      AT_KINK = IW(FIT_KINKED) .EQ. 1 .OR.
+     $   (IW(SLOW_CUTS) .GT. 0 .AND. IW(FIT_SIDE) .NE. MIXED)
+      IF (LK_IS_NEWS(R(FIT_ROUGH), R) .OR.
+     $   (AT_KINK .AND. R(LEAD) .EQ. ZERO)) THEN
+         IF (R(FIT_ROUGH) .EQ. ZERO) R(FIT_ROUGH) = R(SIZE_AIM)
          CALL LK_TROUBLED(R(PROBE_T), R(FIT_ROUGH), METHOD, N, H, VEC,
      $      IW, R)
          RETURN

@@ -303,7 +303,6 @@ C
      $      IOPT(BOXED) .EQ. 1, N, VEC)
          CALL LK_SIZER_FOR_SIGNAL(ONE, LK_SHORTEST_STEP(X, VEC(1,GD),
      $      TINY, N), MOST, R(F1), ROPT, IW, R)
-         IW(CREASED) = 0
          CALL LK_FIT_AT_ITERATE(FOR_BLAME, GD, N, ROPT, VEC, IW, R)
       END IF
       END
@@ -368,12 +367,12 @@ C
       ELSE IF (.NOT. (IOPT(HAVEG) .EQ. 1 .AND.
      $   MISS .GT. LOST*LK_GRAIN(R(F1), R))) THEN
          IF (IOPT(HAVEG) .EQ. 0 .OR. IW(UNEXPLAINED) .EQ. 0 .OR.
-     $      IW(CREASED) .EQ. 1) IW(ENDING) = LK_FALLBACK(IW)
+     $      IW(SLOW_CUTS) .GT. 0) IW(ENDING) = LK_FALLBACK(IW)
       ELSE IF (.NOT. LK_IS_INEXACT(MISS, BEND, N, ROPT, VEC, R)) THEN
 C        Cut short enough, a kink fits a parabola too, but not its
 C        slope.
          IW(ENDING) = NOSTEP
-         IF (IW(CREASED) .EQ. 1) IW(ENDING) = KINK
+         IF (IW(SLOW_CUTS) .GT. 0) IW(ENDING) = KINK
       END IF
       IF (IW(ENDING) .NE. 0) RETURN
       CALL LK_RENEW(IW, R)

@@ -274,13 +274,9 @@ C     STAGE_DIRECTIONS  how many directions this stage has probed.
 C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
 C     WENT_FAR          1 if a probe was long.
-C     CREASED           1 if a probe's bend did not fall as a smooth F's
-C                       does, when its step was cut.  The parabola that
-C                       finds why a run has failed sets it too.
-      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR,
-     $   CREASED
+      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR
       PARAMETER (STAGE = 75, STAGE_DIRECTIONS = 76, WARPS = 77,
-     $   SEEN_FLAT = 78, WENT_FAR = 87, CREASED = 90)
+     $   SEEN_FLAT = 78, WENT_FAR = 87)
 C
 C     == R: the check
 C     TARGET      the size of residual that ends this stage.

@@ -76,7 +76,6 @@ class Integer(IntEnum):
     WENT_FAR = 86
     EDGE_VAR = 87
     EDGES = 88
-    CREASED = 89
 
 
 class Real(IntEnum):

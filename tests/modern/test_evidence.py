@@ -462,6 +462,23 @@ def test_a_probe_beside_a_kink_is_no_evidence(seed):
     assert result.fun < fused_lasso(data - dual @ steps) + 1e-6 or not result.success
 
 
+def test_kinks_under_noise_seldom_pass_for_a_minimum():
+    false = 0
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        rows, best = random.normal(size=(9, 4)), random.normal(size=4)
+
+        def deviations(x, rows=rows, best=best):
+            return np.abs((rows * (x - best)).sum(1)).sum()
+
+        def noisy(x, random=random, deviations=deviations):
+            return 1 + deviations(x) + 1e-4 * random.normal()
+
+        result = popt.minimize(noisy, np.zeros(4))
+        false += result.success and deviations(result.x) > 1e-3
+    assert false <= 1
+
+
 def test_a_smooth_minimum_that_is_not_quadratic_needs_no_restart():
     def quartic(x):
         squares = (x - 1) * (x - 1)

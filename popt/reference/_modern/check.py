@@ -77,7 +77,7 @@ class Check:
         else:
             self.weights = [1.0 / h if h > 0.0 else 1.0 for h in run.adaptive.spans]
         self.limit = probe_limit(len(run.at.x), run.k)
-        self.newton = self.flat = self.broken = self.went_far = self.creased = False
+        self.newton = self.flat = self.broken = self.went_far = False
         self.r: Vector = []
         self.y: Vector = []  # The change in the gradient over the last probe.
         self.count = self.warps = 0  # This stage's probes, and those that were warped.
@@ -122,10 +122,9 @@ class Check:
     def may_have_missed(self, solved: bool) -> bool:
         """Tell whether a damaged H may have kept a stage away from where F falls."""
         n = len(self.r)
-        # Only a fresh H is believed beside a kink or, under noise, in a curved valley that can have
-        # several directions.
+        # Under noise, only a fresh H is believed in a curved valley with several directions.
         curved = self.newton and self.noisy and self.warps > 0 and n > 2
-        if (self.creased or curved) and not self.run.stall.restarted:
+        if curved and not self.run.stall.restarted:
             return True
         if is_at_root(self.run, self.tolerance):  # What is left unsolved there is rounding.
             return False
@@ -239,7 +238,6 @@ class Check:
             self.count, self.warps = self.count + 1, self.warps + probe.warped
             self.findings.directions += 1
             self.went_far |= sizer.is_long()
-            self.creased |= probe.creased
             slope = probe.t * dot(p, self.free_slopes())
             yield from self.follow_leads(p, probe, slope, sizer)
             was_flat = self.flat

@@ -15,8 +15,6 @@ MAX_CUTS, MAX_SLOW_CUTS = 20, 4
 # A cut is in vain if it leaves this share of the bend. A kink leaves a third, and a parabola a
 # ninth.
 SLOW_CUT = 0.2
-# A cut that leaves this share has already met a crease, such as a kink near the step's end.
-CREASED_CUT = 0.125
 # A bend that falls by this factor in one cut has left a stair behind. A sixth power's falls by 729.
 COLLAPSE = 1e4
 # Under noise the steps are long, so their slopes are only true with this share of the usual miss.
@@ -45,7 +43,7 @@ class Parabola(NamedTuple):
     rough: float  # The size of a jump, a kink or noise that no parabola fits, or 0.
     kinked: bool  # That is no jump.
     warped: bool  # F was not quadratic over the first step that suited the signal.
-    creased: bool  # Nor did its bend fall as a smooth F's does, when that step was cut.
+    creased: bool  # A cut of that step was in vain, as it is near a kink.
     lower: float  # A multiple of p at which F was lower by more than the tolerance, or 0.
     side: int
 
@@ -95,7 +93,7 @@ def fit(
     """
     grain, tolerance, noisy = errors.grain(at.f), errors.tolerance(at.f), errors.is_noisy(at.f)
     cuts, slow, rough, kinked = 0, 0, 0.0, False
-    lower, lowest, creased, longer = 0.0, at.f - tolerance, False, math.inf
+    lower, lowest, longer = 0.0, at.f - tolerance, math.inf
     while True:
         h = sizer.h
         side = side_of(at.x, p, h, box)
@@ -126,7 +124,6 @@ def fit(
         # A kink near x stays on record once the step is too short to reach it.
         if cuts and not errors.hides_kinks(at.f):
             slow += abs(bend) > SLOW_CUT * sizer.excess
-            creased |= abs(bend) > CREASED_CUT * sizer.excess or sizer.excess > COLLAPSE * abs(bend)
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair.
             jump = max(rough, sizer.excess) if cuts else rough
@@ -145,4 +142,4 @@ def fit(
         longer = slope if side == CENTRED else math.inf
     if side != MIXED:
         slope -= side * bend
-    return Parabola(h, slope, bend, rough, kinked, cuts > 0, creased, lower, side)
+    return Parabola(h, slope, bend, rough, kinked, cuts > 0, slow > 0, lower, side)

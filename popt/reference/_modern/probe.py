@@ -51,7 +51,6 @@ class Probe(NamedTuple):
     faint: float  # A curvature up to this counts as none.
     warped: bool  # F was not quadratic.
     lead: float = 0.0  # A multiple of p at which F may be lower, or 0.
-    creased: bool = False  # As in `Parabola`.
 
     def gain(self, slope: float) -> float:
         """Return the gain, given the slope over d. With no curvature, all of that slope counts."""
@@ -121,8 +120,10 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     at, errors, adaptive = run.at, run.errors, run.adaptive
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
     d, y = scaled(found.h, p), [0.0] * len(p)
-    if run.stall.is_news(found.rough) or (found.kinked and not found.lower):
-        raise Troubled(Trouble(d, found.rough))
+    # A MIXED line moves when it is cut, so its bends cannot be compared.
+    kinked = found.kinked or (found.creased and found.side != MIXED)
+    if run.stall.is_news(found.rough) or (kinked and not found.lower):
+        raise Troubled(Trouble(d, found.rough or sizer.aim))
     if found.side != MIXED:
         run.at = at._replace(g=adaptive.corrected(at.g, d, found.slope))
     faint = max(VISIBLE * errors.grain(at.f), NEARLY_AIM * errors.asked(at.f))
@@ -133,7 +134,7 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
             y, _, _ = yield from add_change(run, p, -found.h, -0.5, y)
         y = adaptive.corrected(y, d, found.bend)
     curvature = found.bend if all_finite(y) else math.nan
-    return Probe(found.h, y, curvature, faint, found.warped, found.lower, found.creased)
+    return Probe(found.h, y, curvature, faint, found.warped, found.lower)
 
 
 def is_barred(run: Run, i: int, move: float) -> bool:

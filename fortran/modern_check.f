@@ -22,10 +22,10 @@ C
       LOGICAL TESTS_HELD
       INTEGER I
 C
-C     If the last check has just measured the curvature, its step has
-C     chosen what to hold.
+C     If the last check met no trouble, its step has chosen what to
+C     hold.
       TESTS_HELD = IOPT(BOXED) .EQ. 1 .AND.
-     $   .NOT. (IW(CHECKS) .GT. 1 .AND. IW(SHAPE) .NE. UNSETTLED)
+     $   .NOT. (IW(CHECKS) .GT. 1 .AND. IW(UNEXPLAINED) .EQ. 0)
       IF (TESTS_HELD) CALL LK_FREE_DOUBTFUL(N, X, G, IOPT, ROPT, VEC, R)
       DO I = 1, N
          VEC(I,Z) = ONE

@@ -344,3 +344,19 @@ def test_cancellation_that_grows_towards_a_bound(gradient):
         assert not result.success or result.fun == pytest.approx(185, abs=1e-3)
         failures += not result.success
     assert failures <= 5  # One run in twenty still fails.
+
+
+def test_noisy_mixture_weights_of_which_many_end_at_zero():
+    failures = 0
+    for seed in range(40):
+        random = np.random.default_rng(seed)
+        data = random.choice([-1.5, 1.0], 60) + random.normal(size=60)
+        densities = np.exp(-np.square(data[:, None] - np.linspace(-3, 3, 10)) / 2)
+
+        def noisy(weights, random=random, densities=densities):
+            mixed = (densities * weights).sum(1)
+            return weights.sum() - np.log(mixed).mean() + 1e-6 * random.normal()
+
+        with np.errstate(divide="ignore"):
+            failures += not popt.minimize(noisy, np.full(10, 0.1), bounds=[(0, None)] * 10).success
+    assert failures <= 5

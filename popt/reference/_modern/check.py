@@ -91,8 +91,8 @@ class Check:
     def gather(self) -> Asking[None]:
         """Find the shape and the gain. Lower, Troubled or Blurred may be raised instead."""
         run, findings = self.run, self.findings
-        # If the last check has just measured the curvature, its step has chosen what to hold.
-        is_chosen = run.stall.checks > 1 and findings.shape is not Shape.UNSETTLED
+        # If the last check met no trouble, its step has chosen what to hold.
+        is_chosen = run.stall.checks > 1 and not run.stall.unexplained
         findings.shape, findings.directions = Shape.UNSETTLED, 0
         if run.box and not is_chosen:
             free_doubtful(run, run.box)

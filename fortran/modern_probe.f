@@ -51,9 +51,9 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LK_IS_LONG, LK_IS_NEWS, LK_IS_WALL
+      LOGICAL LK_IS_LONG, LK_IS_NEWS, LK_IS_NOISY, LK_IS_WALL
       DOUBLE PRECISION LK_JUMP, LK_UNSEEN_MISS
-      EXTERNAL LK_IS_LONG, LK_IS_NEWS, LK_IS_WALL, LK_JUMP,
+      EXTERNAL LK_IS_LONG, LK_IS_NEWS, LK_IS_NOISY, LK_IS_WALL, LK_JUMP,
      $   LK_UNSEEN_MISS
       LOGICAL AGAIN
       DOUBLE PRECISION CHANGE, MISS, UNSEEN
@@ -86,10 +86,12 @@ C     gentle a kink hides little.
      $   ABS(MISS) .GT. ROUGH_MISS*R(LONG_BEND) + UNSEEN) THEN
          CALL LK_TROUBLED(R(PROBE_T), ABS(MISS), METHOD, N, H, VEC, IW,
      $      R)
-      ELSE IF (.NOT. LK_IS_LONG(R) .AND. ABS(MISS) .GT.
-     $   SQRT(R(TOLERANCE)/DBLE(N))*SQRT(R(LONG_BEND)) + UNSEEN) THEN
+      ELSE IF (ABS(MISS) .GT.
+     $   SQRT(R(TOLERANCE)/DBLE(N))*SQRT(R(LONG_BEND)) + UNSEEN .AND.
+     $   (.NOT. LK_IS_LONG(R) .OR. LK_IS_NOISY(R(F1), ROPT, R))) THEN
 C        If that is an error in the slope, then N such probes could hide
-C        the gain that is allowed.
+C        the gain that is allowed.  Noise can make any probe long, so
+C        then it is tested all the same.
          R(PROBE_T) = R(PROBE_T)/3D0
          CALL LK_ADD_CHANGE(A_THIRD, N, X, IOPT, VEC, IW, R)
       ELSE

@@ -29,6 +29,16 @@ def test_a_slight_bias_does_not_hide_in_the_rounding_of_f(seed):
     assert "inexact" in result.checks["gradient"]
 
 
+def test_a_bias_shows_on_a_probe_that_rounding_has_made_long():
+    for centre in np.linspace(1, 2, 20):
+
+        def pair(x, centre=centre):
+            return round(0.37 + (x[0] - centre) * (x[0] - centre) / 2, 5), x - centre + 0.03
+
+        result = popt.minimize(pair, [-3], jac=True)
+        assert (result.success, result.fun < 0.3701) == (True, True)
+
+
 def test_a_gradient_that_is_wrong_far_beyond_the_rounding_of_f():
     _, printed, gradient = printed_bowl(0)
     result = popt.minimize(printed, np.zeros(4), jac=lambda x: gradient(x) + 1)

@@ -86,8 +86,9 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
     if strict and miss > ROUGH_MISS * size + hidden and run.stall.is_news(miss):
         raise Troubled(Trouble(scaled(t, p), miss))
     # If the miss is an error in the slope, then n such probes could hide the gain that is allowed.
-    read = t
-    if strict and miss > root(tolerance / len(p)) * root(size) + hidden:
+    # Noise can make any probe long, so then it is tested all the same.
+    read, matters = t, miss > root(tolerance / len(p)) * root(size) + hidden
+    if matters and (strict or run.errors.is_noisy(run.at.f)):
         read = t / 3.0
         y, curvature, short_miss, _ = yield from bend_over(run, p, read)
         if abs(short_miss) > hidden + BIASED_FALL * miss:

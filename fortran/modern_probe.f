@@ -238,10 +238,10 @@ C
       R(PROBE_T) = R(SIZE_H)
       R(LEAD) = R(LOWER_T)
       IW(WARPED) = MIN(IW(CUTS), 1)
-C     A MIXED line moves when it is cut, so its bends cannot be
-C     compared.
-      AT_KINK = IW(FIT_KINKED) .EQ. 1 .OR.
-     $   (IW(SLOW_CUTS) .GT. 0 .AND. IW(FIT_SIDE) .NE. MIXED)
+C     A MIXED line moves when it is cut, and a smooth bend can pass
+C     through 0.  Neither is a kink.
+      AT_KINK = IW(FIT_KINKED) .EQ. 1 .OR. (IW(SLOW_CUTS) .GT. 0 .AND.
+     $   IW(FIT_SIDE) .NE. MIXED .AND. BEND .GT. ZERO)
       IF (LK_IS_NEWS(R(FIT_ROUGH), R) .OR.
      $   (AT_KINK .AND. R(LEAD) .EQ. ZERO)) THEN
          IF (R(FIT_ROUGH) .EQ. ZERO) R(FIT_ROUGH) = R(SIZE_AIM)

@@ -102,3 +102,15 @@ def test_one_lucky_probe_does_not_pass_the_top_of_a_ring():
     for s in np.linspace(2.8, 2.83, 31):  # Here the first probe's residual all but vanishes.
         top = np.array([1 - s * s, 2 * s]) / (1 + s * s)
         assert popt.minimize(ring, 1.1 * top, args=(top,)).fun < 1000, s
+
+
+def test_a_bend_that_changes_sign_on_a_curved_floor_is_no_kink():
+    for seed in range(300):
+        random = np.random.default_rng(seed)
+        units, target = random.uniform(0.1, 30, 3), random.normal()
+
+        def product(x, units=units, target=target):
+            miss = np.prod(x / units) - target
+            return miss * miss
+
+        assert popt.minimize(product, np.zeros(3)).success, seed

@@ -121,8 +121,8 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     at, errors, adaptive = run.at, run.errors, run.adaptive
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
     d, y = scaled(found.h, p), [0.0] * len(p)
-    # A MIXED line moves when it is cut, so its bends cannot be compared.
-    kinked = found.kinked or (found.creased and found.side != MIXED)
+    # A MIXED line moves when it is cut, and a smooth bend can pass through 0. Neither is a kink.
+    kinked = found.kinked or (found.creased and found.side != MIXED and found.bend > 0.0)
     if run.stall.is_news(found.rough) or (kinked and not found.lower):
         raise Troubled(Trouble(d, found.rough or sizer.aim))
     if found.side != MIXED:

@@ -188,19 +188,18 @@ C
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LK_IS_BELOW, LK_IS_NOISY
-      DOUBLE PRECISION LK_FAR_ERROR, LK_GRAIN, LK_SIGNAL
-      EXTERNAL LK_FAR_ERROR, LK_GRAIN, LK_IS_BELOW, LK_IS_NOISY,
-     $   LK_SIGNAL
+      DOUBLE PRECISION LK_GRAIN, LK_SIGNAL
+      EXTERNAL LK_GRAIN, LK_IS_BELOW, LK_IS_NOISY, LK_SIGNAL
       LOGICAL OVER
-      DOUBLE PRECISION DIP, EXPLAINED, SIGNAL
+      DOUBLE PRECISION EXPLAINED, SIGNAL
 C
       SIGNAL = LK_SIGNAL(R(F1), ROPT, R)
+C     Under noise F's errors are known, and any dip clear of them
+C     counts.
+      IF (LK_IS_NOISY(R(F1), ROPT, R))
+     $   SIGNAL = LKMIN(SIGNAL, (VISIBLE/FAR_WORTH)*LK_GRAIN(R(F1), R))
       R(WORTH) = MAX(R(TOLERANCE), FAR_WORTH*SIGNAL)
-C     A smaller dip counts if F's errors are known to be less.
-      DIP = R(WORTH)
-      IF (LK_IS_NOISY(R(F1), ROPT, R)) DIP = LKMIN(DIP, VISIBLE*
-     $   LK_GRAIN(R(F1), R) + LK_FAR_ERROR(W, R(LEAD_T), N, VEC, R))
-      IF (LK_IS_BELOW(R(F1) - DIP, N, G, IOPT, R)) THEN
+      IF (LK_IS_BELOW(R(F1) - R(WORTH), N, G, IOPT, R)) THEN
          CALL LK_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
          RETURN
       END IF
@@ -265,7 +264,8 @@ C
      $   IW, R)
 C
 C     Such rounding goes by stairs as high as the dip, so that value is
-C     either the same or far from it.
+C     either the same or far from it.  One that is far lower is a dip in
+C     its turn.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -273,11 +273,14 @@ C
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
       LOGICAL LK_IS_BELOW
       EXTERNAL LK_IS_BELOW
-      DOUBLE PRECISION CHANGE
+      DOUBLE PRECISION CHANGE, MOST
 C
       CHANGE = ABS(R(FNEW) - R(BEST_F))
-      IF (CHANGE .GT. ZERO .AND. CHANGE .LE. GRADUAL*(R(F1) - R(BEST_F))
-     $   .AND. LK_IS_BELOW(R(F1), N, G, IOPT, R)) THEN
+      MOST = GRADUAL*(R(F1) - R(BEST_F))
+      IF (LK_IS_BELOW(R(BEST_F) - MOST, N, G, IOPT, R)) THEN
+         CALL LK_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+      ELSE IF (CHANGE .GT. ZERO .AND. CHANGE .LE. MOST .AND.
+     $   LK_IS_BELOW(R(F1), N, G, IOPT, R)) THEN
          CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
      $      VEC, IW, R)
       ELSE

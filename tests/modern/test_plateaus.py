@@ -237,3 +237,18 @@ def test_a_lower_value_at_the_end_of_a_probe_is_not_ignored():
     for start in np.linspace(1, 1.1, 10):
         result = popt.minimize(pair, start * np.array([-1.2e-5, 1.75e6]), jac=True)
         assert (result.success, result.fun) == pytest.approx((True, 1))
+
+
+def test_a_far_dip_that_is_clear_of_the_noise_is_no_rounding():
+    """A deviation starts on its bound, and F dips by only 200 times its noise."""
+    random, false = np.random.default_rng(0), 0
+    for unit in np.geomspace(100, 10000, 100):
+
+        def noisy(x, unit=unit):
+            total = 1 + (x[0] / unit) * (x[0] / unit)
+            dip = np.log(total / 1.02) + 1.02 / total - 1
+            return 50 + dip + (x[1] - 1) * (x[1] - 1) + 1e-6 * random.normal()
+
+        result = popt.minimize(noisy, [0, 0], bounds=[(0, None)] * 2)
+        false += result.success and result.x[0] < 0.1 * unit
+    assert false <= 8

@@ -14,7 +14,7 @@ from .._parts.arithmetic import Vector, combine, divide, dot, scaled
 from .._parts.records import Asking, Point
 from .differences import NO_SIZE
 from .errors import BLINDING, VISIBLE
-from .follow import ACROSS, FAR_WORTH, SINGLE_ETA, Lower, far_error, is_below
+from .follow import ACROSS, FAR_WORTH, SINGLE_ETA, Lower, is_below
 from .sizer import CLEAR_OF_SIZE, LONG
 from .verdict import OUTGROWN, is_at_root
 
@@ -87,26 +87,21 @@ def nearest(run: Run, i: int) -> float:
     return LONG * min(abs(x_i), 1.0) if abs(x_i) > NO_SIZE else LONG
 
 
-def least_dip(run: Run, move: Vector, t: float, worth: float) -> float:
-    """Return the fall that counts: ``worth``, unless F's errors are known to be less than that."""
-    if not run.errors.is_noisy(run.at.f):
-        return worth
-    return min(worth, VISIBLE * run.errors.grain(run.at.f) + far_error(run, move, t))
-
-
 def take_dip(run: Run, move: Vector, t: float, point: Point) -> Asking[None]:
     """Raise Lower for a dip after t times a move, unless it is the rounding of F's terms there.
 
     Those grow with x even where F does not. Such rounding goes by stairs as high as the dip, so a
-    nearer value is either the same or far from it.
+    nearer value is either the same or far from it. One that is far lower is a dip in its turn.
     """
     (x, f, _), errors = run.at, run.errors
     dip, rounding = f - point.f, min(errors.grain(f), SINGLE_ETA * abs(f))
     if t > 1.0 and dip <= min((FAR_CANCELLING * t) * rounding, BLINDING * errors.height(f)):
         lowest, t = point.f, NEARER * t
         point = yield from run.evaluate(combine(1.0, x, t, move))
+        if is_below(point, lowest - GRADUAL * dip):
+            return (yield from take_dip(run, move, t, point))
         if not (0.0 < abs(point.f - lowest) <= GRADUAL * dip and is_below(point, f)):
-            return
+            return None
     raise Lower(point, t)
 
 
@@ -121,6 +116,8 @@ def seek_edge(
     falls as its slope says. An F that has fallen to a root has no dip.
     """
     (x, f, g), signal = run.at, run.errors.signal(run.at.f)
+    if run.errors.is_noisy(f):  # Then F's errors are known, and any dip clear of them counts.
+        signal = min(signal, (VISIBLE / FAR_WORTH) * run.errors.grain(f))
     worth = max(tolerance, FAR_WORTH * signal)
     last = min(last, run.box.first_bend(x, move)) if run.box else last
     if not (last > level and last >= LONG) or (is_at_root(run, tolerance) and f < run.outset.f):
@@ -128,7 +125,7 @@ def seek_edge(
     higher, t = 0.0, min(first, last)
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))
-        if is_below(point, f - least_dip(run, move, t, worth)):
+        if is_below(point, f - worth):
             return (yield from take_dip(run, move, t, point))
         explained = f + bend * (t * t)
         if point.f <= explained + worth:

@@ -58,7 +58,7 @@ C
       LOGICAL AGAIN
       DOUBLE PRECISION CHANGE, MISS, UNSEEN
 C
-      CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+      CALL LK_BEND_OVER(MISS, N, G, VEC, R)
       IF (R(F1) - R(FX) .GT. ABS(R(PROBE_T)*LKDOT(N, VEC(1,S),
      $   VEC(1,G1))) + R(SIZE_AIM)) R(LEAD) = R(PROBE_T)
       CHANGE = ABS(R(PROBE_CURVATURE) + MISS)
@@ -112,7 +112,7 @@ C
       EXTERNAL LK_UNSEEN_MISS
       DOUBLE PRECISION MISS
 C
-      CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+      CALL LK_BEND_OVER(MISS, N, G, VEC, R)
       IF (ABS(MISS) .GT. LK_UNSEEN_MISS(N, VEC, R) +
      $   BIASED_FALL*R(LONG_MISS)) THEN
          CALL LK_TROUBLED(SIGN(R(SIZE_H), R(PROBE_T)), R(LONG_MISS),
@@ -160,7 +160,7 @@ C
       EXTERNAL LK_HIDES_KINKS, LK_IS_LONG, LK_UNSEEN_MISS
       DOUBLE PRECISION MISS, SHARE
 C
-      CALL LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+      CALL LK_BEND_OVER(MISS, N, G, VEC, R)
       SHARE = SMOOTH_FALL
       IF (LK_IS_LONG(R)) SHARE = TAIL_FALL
       IF (LK_HIDES_KINKS(R(F1), ROPT, R)) SHARE = ONE
@@ -190,26 +190,20 @@ C
      $   LK_FAR_ERROR(S, R(SIZE_H), N, VEC, R)
       END
 
-      SUBROUTINE LK_BEND_OVER(MISS, N, G, IOPT, VEC, R)
+      SUBROUTINE LK_BEND_OVER(MISS, N, G, VEC, R)
 C
 C     Set the curvature over the step as it was taken, and how far the
 C     change in F is from what the two slopes predict.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20)
+      INTEGER N
       DOUBLE PRECISION G(N), VEC(N,*), R(240)
       DOUBLE PRECISION MISS
-      LOGICAL LK_IS_BARRED
-      EXTERNAL LK_IS_BARRED
       INTEGER I
-      DOUBLE PRECISION MOVE
 C
       DO I = 1, N
-         MOVE = R(PROBE_T)*VEC(I,S)
-         VEC(I,DX) = (VEC(I,X1) + MOVE) - VEC(I,X1)
-         IF (LK_IS_BARRED(I, MOVE, N, IOPT, VEC))
-     $      VEC(I,DX) = VEC(I,X1) - (VEC(I,X1) - MOVE)
+         VEC(I,DX) = (VEC(I,X1) + R(PROBE_T)*VEC(I,S)) - VEC(I,X1)
       END DO
       R(PROBE_CURVATURE) = LKDOT(N, VEC(1,DX), VEC(1,Y))
       MISS = (R(FX) - R(START_F)) - (LKDOT(N, VEC(1,DX), G) -
@@ -284,24 +278,6 @@ C
       END IF
       END
 
-      LOGICAL FUNCTION LK_IS_BARRED(I, MOVE, N, IOPT, VEC)
-C
-C     Tell whether a MOVE would carry variable I of X1 out of the box.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20)
-      DOUBLE PRECISION VEC(N,*)
-      INTEGER I
-      DOUBLE PRECISION MOVE
-      LOGICAL LK_OUTSIDE
-      EXTERNAL LK_OUTSIDE
-C
-      LK_IS_BARRED = .FALSE.
-      IF (IOPT(BOXED) .EQ. 1)
-     $   LK_IS_BARRED = LK_OUTSIDE(N, VEC, I, VEC(I,X1) + MOVE)
-      END
-
       SUBROUTINE LK_ADD_CHANGE(WHICH, N, X, IOPT, VEC, IW, R)
 C
 C     Begin to set Y to the change in the gradient over the step, or to
@@ -334,8 +310,9 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), VEC(N,*), R(240)
       LOGICAL AT_START
-      LOGICAL LK_IS_BARRED
-      EXTERNAL LK_IS_BARRED
+      LOGICAL LK_OUTSIDE
+      EXTERNAL LK_OUTSIDE
+      LOGICAL BARRED
       INTEGER I
       DOUBLE PRECISION MOVE, T
 C
@@ -345,7 +322,9 @@ C
       DO I = 1, N
          MOVE = T*VEC(I,S)
          X(I) = VEC(I,X1)
-         IF (.NOT. LK_IS_BARRED(I, MOVE, N, IOPT, VEC)) THEN
+         BARRED = IOPT(BOXED) .EQ. 1
+         IF (BARRED) BARRED = LK_OUTSIDE(N, VEC, I, X(I) + MOVE)
+         IF (.NOT. BARRED) THEN
             IF (.NOT. AT_START) X(I) = X(I) + MOVE
          ELSE IF (AT_START) THEN
             X(I) = X(I) - MOVE

@@ -54,8 +54,7 @@ C
 C
       CALL LK_RELEASE(DIAG, ZERO, N, X, G, VEC, CHANGED)
       CALL LK_SETTLE(CHANGED, METHOD, N, X, G, H, VEC, IW, R)
-      IF (IW(FRESH) .EQ. 1 .OR. R(PASSED) .NE. ZERO .OR.
-     $   IW(CHECKS) .GT. 0) RETURN
+      IF (IW(FRESH) .EQ. 1 .OR. IW(CHECKS) .GT. 0) RETURN
 C     A variable about to meet its bound would bend the path, so it gets
 C     a step of its own.  That would undo what a check has taught H.  Y
 C     marks these for LK_FIX.

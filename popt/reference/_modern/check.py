@@ -291,7 +291,7 @@ class Check:
         d, gd, expected = scaled(t, p), scaled(t, self.r), (t * t) * energy
         note_rounding(run, d, curvature)
         unbent, emerged = curvature <= probe.faint, self.has_emerged(curvature, expected, sizer)
-        gain = 0.0 if sizer.is_long() and abs(slope) <= far_error(run, p, t) else probe.gain(slope)
+        gain = 0.0 if abs(slope) <= far_error(run, p, t) else probe.gain(slope)
         if self.is_doubtful(probe, slope):  # F was no lower there.
             gain, run.at = 0.0, run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
         # H is not to learn a curvature that is only rounding, or x would drift along it.

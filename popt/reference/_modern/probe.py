@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._parts.arithmetic import Vector, all_finite, combine, dot, root, scaled
+from .._parts.arithmetic import Vector, all_finite, combine, dot, minus, root, scaled
 from .._parts.records import Asking, Point
 from .errors import MISS_NOISE, SLIGHT_GAIN, VISIBLE
 from .follow import far_error
@@ -108,10 +108,7 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
 def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, float, float]]:
     """Return y, d'y, how far the change in F is from what the two slopes predict, and F."""
     y, start, end = yield from add_change(run, p, t, 1.0, [0.0] * len(p))
-    d = [
-        x_i - (x_i - t * p_i) if is_barred(run, i, t * p_i) else (x_i + t * p_i) - x_i
-        for i, (x_i, p_i) in enumerate(zip(run.at.x, p, strict=True))
-    ]
+    d = minus(combine(1.0, run.at.x, t, p), run.at.x)
     curvature = dot(d, y)
     return y, curvature, (end.f - start.f) - (dot(d, end.g) - 0.5 * curvature), end.f
 
@@ -138,11 +135,6 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     return Probe(found.h, y, curvature, faint, found.warped, found.lower)
 
 
-def is_barred(run: Run, i: int, move: float) -> bool:
-    """Tell whether a move would carry one variable of the iterate out of the box."""
-    return bool(run.box and run.box.outside(i, run.at.x[i] + move))
-
-
 def add_change(
     run: Run, p: Vector, t: float, weight: float, y: Vector
 ) -> Asking[tuple[Vector, Point, Point]]:
@@ -151,7 +143,7 @@ def add_change(
     Variables that the step would carry out of the box start behind x, and end at it.
     """
     x, start = run.at.x, run.at
-    barred = [is_barred(run, i, t * p_i) for i, p_i in enumerate(p)]
+    barred = [bool(run.box and run.box.outside(i, x[i] + t * p_i)) for i, p_i in enumerate(p)]
     if any(barred):
         start = yield from run.probed(
             [x[i] - t * p[i] if b else x[i] for i, b in enumerate(barred)]

@@ -240,7 +240,7 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
     sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
     found = yield from fit(value, at, p, sizer, errors, run.box, True)
-    if found.rough or run.adaptive.rough:
+    if found.rough:
         raise Stop(Exit.KINK)
     miss = abs(found.last_slope() - found.h * dot(p, last.g)) if run.options.has_gradient else 0.0
     if not miss > LOST * errors.grain(at.f):

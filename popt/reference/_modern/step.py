@@ -96,7 +96,7 @@ def choose_active_set(run: Run, box: Box) -> None:
     # would undo what a check has taught H.
     x, s = run.at.x, run.metric.s
     close = [i for i, x_i in enumerate(x) if not box.held[i] and box.outside(i, x_i + 0.5 * s[i])]
-    if close and not (run.metric.fresh or run.verdict.passed or run.stall.checks):
+    if close and not (run.metric.fresh or run.stall.checks):
         run.metric.fix(close)
         settle(run, box, run.at)
 

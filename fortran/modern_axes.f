@@ -42,9 +42,7 @@ C
       DOUBLE PRECISION LEAST, SHARE
 C
       DO J = 1, N
-         CALL LKFILL(N, ZERO, VEC(1,DX))
-         VEC(J,DX) = ONE
-         CALL LK_FORM_TIMES(VEC(1,DX), HG, METHOD, N, H, VEC, R)
+         CALL LK_COLUMN(J, METHOD, N, H, VEC, R)
          LEAST = 1D-15*ABS(VEC(J,HG))
          DO M = 1, J - 1
             SHARE = -(VEC(M,Y)*VEC(J,IW(AXES)+M))

@@ -243,7 +243,7 @@ C
 
       SUBROUTINE LK_COLUMN(J, METHOD, N, H, VEC, R)
 C
-C     Set HG to column J of H.
+C     Set HG to column J of H, and DX to that of the identity.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'

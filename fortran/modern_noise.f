@@ -79,13 +79,14 @@ C
 
       SUBROUTINE LK_BEGIN_TABLE(N, X, VEC, IW, R)
 C
-C     Begin a table of values.
+C     Begin a table of values, unless there have been enough.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION X(N), VEC(N,*), R(240)
 C
+      IF (IW(N_TABLES) .GE. MAX_TABLES) RETURN
       IW(N_TABLES) = IW(N_TABLES) + 1
       IW(N_SAMPLES) = 0
       CALL LK_ASK_SAMPLE(N, X, VEC, IW, R)
@@ -164,20 +165,17 @@ C
       LOUD = SHOWN .GT. SMALL .AND. .NOT. WHOLE
       MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,W), LOUD_REACH,
      $   IOPT(BOXED) .EQ. 1, N, VEC)
-      IF (LOUD .AND. (R(TABLE_LENGTH) .GT. MOST .OR.
-     $   R(NEW_LEVEL) .LE. SMALL)) THEN
-         IF (R(TABLE_LENGTH) .GT. MOST) THEN
-            R(TABLE_LENGTH) = MOST
-            R(TABLE_LIMIT) = MOST
-         ELSE
-C           One table can be wrong twofold, which matters here.
-            R(NEW_LEVEL) = SHOWN
-         END IF
-         IF (IW(N_TABLES) .LT. MAX_TABLES)
-     $      CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
+      IF (LOUD .AND. R(TABLE_LENGTH) .GT. MOST) THEN
+         R(TABLE_LENGTH) = MOST
+         R(TABLE_LIMIT) = MOST
+         CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
          RETURN
-      END IF
-      IF (LOUD) THEN
+      ELSE IF (LOUD .AND. R(NEW_LEVEL) .LE. SMALL) THEN
+C        One table can be wrong twofold, which matters here.
+         R(NEW_LEVEL) = SHOWN
+         CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
+         RETURN
+      ELSE IF (LOUD) THEN
          R(NEW_LEVEL) = 0.5D0*(R(NEW_LEVEL) + SHOWN)
       ELSE
          R(NEW_LEVEL) = MAX(R(NEW_LEVEL), SHOWN)

@@ -6,7 +6,7 @@ columns of L, where H = LDL'. Those are conjugate, and a step along the floor ca
 """
 
 from .._parts.arithmetic import Vector, combine, dot
-from .._parts.forms import Form
+from .metric import Metric
 
 
 class Axes:
@@ -23,11 +23,11 @@ class Axes:
         """Return one direction."""
         return self.columns[j] if self.columns else self.unit(j)
 
-    def turn(self, form: Form, apart: list[bool]) -> Vector:
+    def turn(self, metric: Metric, apart: list[bool]) -> Vector:
         """Factor H, and return D. It is 0 for a variable that is kept ``apart``, or that fails."""
         self.columns, pivots = [], list[float]()
         for j in range(self.n):
-            column = form.times(self.unit(j))
+            column = metric.column(j)
             least = 1e-15 * abs(column[j])
             for earlier, pivot in zip(self.columns, pivots, strict=True):
                 column = combine(1.0, column, -(pivot * earlier[j]), earlier)

@@ -6,7 +6,6 @@ from enum import IntEnum
 from ..._base.options import EPS
 from .._parts.arithmetic import Vector, clip, combine, divide, dot, minus, root, scaled
 from .._parts.differences import Value
-from .._parts.forms import Form
 from .._parts.records import Asking, Point
 from .axes import Axes
 from .box import Box
@@ -106,7 +105,7 @@ class Differences:
         if not probing:
             self.rough, self.kinked = 0.0, False
         if self.turned and kind is Kind.CENTRAL:
-            self.turn(at, metric.form)
+            self.turn(at, metric)
         for j, x_j in enumerate(at.x):
             if box and (box.is_fixed(j) or (probing and box.held[j])):
                 slopes.append(0.0)
@@ -140,11 +139,11 @@ class Differences:
         if miss > allowed and not self.errors.is_wall(miss, at.f):
             self.rough, self.roughest = miss, 0
 
-    def turn(self, at: Point, form: Form) -> None:
+    def turn(self, at: Point, metric: Metric) -> None:
         """Make the axes conjugate, but for variables on a bound, and size their steps by H."""
         box, signal = self.box, self.errors.signal(at.f)
         apart = [bool(box and (box.held[i] or box.is_on(i, x_i))) for i, x_i in enumerate(at.x)]
-        for j, pivot in enumerate(self.axes.turn(form, apart)):
+        for j, pivot in enumerate(self.axes.turn(metric, apart)):
             if pivot > 0.0:
                 self.spans[j], self.curvatures[j] = root(signal * pivot), 0.0
 

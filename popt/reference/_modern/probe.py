@@ -59,58 +59,76 @@ class Probe(NamedTuple):
         return 0.5 * abs(slope)
 
 
+class Bend(NamedTuple):
+    """What a supplied gradient shows over the step d = tp."""
+
+    t: float
+    y: Vector
+    curvature: float  # d'y.
+    miss: float  # How far the change in F is from what the two slopes predict.
+    f: float  # F at the step's end.
+
+
 def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[Probe]:
-    """Probe with the supplied gradient, and test it against the values of F.
+    """Probe with the supplied gradient, and test it against the values of F."""
+    bend, lead = yield from sized_bend(run, p, sizer)
+    # Over a long step an exponential's tail misses as a kink does. So gentle a kink hides little.
+    t, errors, strict = bend.t, run.errors, not sizer.is_long()
+    # A step that is kept just short of a jump has missed by that too.
+    size, miss = abs(bend.curvature), max(abs(bend.miss), sizer.jump() if strict else 0.0)
+    hidden = MISS_NOISE * errors.grain(run.at.f) + SLIGHT_GAIN * tolerance + far_error(run, p, t)
+    troubled = Troubled(Trouble(scaled(t, p), miss))
+    if strict and miss > ROUGH_MISS * size + hidden and run.stall.is_news(miss):
+        raise troubled
+
+    # If the miss is an error in the slope, then n such probes could hide the gain that is allowed.
+    # Noise can make any probe long, so then it is tested all the same.
+    matters = miss > root(tolerance / len(p)) * root(size) + hidden
+    if matters and (strict or errors.is_noisy(run.at.f)):
+        bend = yield from bend_over(run, p, t / 3.0)
+        if abs(bend.miss) > hidden + BIASED_FALL * miss:
+            raise troubled
+    if not miss > WARPED_MISS * size + hidden:
+        faint = min(FAINT_SHARE * sizer.aim, SLIGHT_GAIN * tolerance)
+        return Probe(bend.t, bend.y, bend.curvature, faint, False, lead)
+
+    # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
+    # the curvature falls only as the step, and with a wrong gradient so does the miss.
+    bend = yield from bend_over(run, p, SHORTER * t)
+    share = 1.0 if errors.hides_kinks(run.at.f) else SMOOTH_FALL if strict else TAIL_FALL
+    if abs(bend.curvature) > share * max(size, miss) or abs(bend.miss) > hidden + share * miss:
+        raise troubled
+    return Probe(bend.t, bend.y, bend.curvature, SHORT_FAINT * sizer.aim, True, lead)
+
+
+def sized_bend(run: Run, p: Vector, sizer: Sizer) -> Asking[tuple[Bend, float]]:
+    """Return the bend over a step that suits the sizer, and a lead or 0.
 
     A probe that meets a wall turns back. H can then learn the way round it. A step is a lead if F
     has fallen by the signal more than the slope at x allows.
     """
     t, lead = sizer.h, 0.0
     while True:
-        y, curvature, miss, f = yield from bend_over(run, p, t)
-        lead = t if run.at.f - f > abs(t * dot(p, run.at.g)) + sizer.aim else lead
-        finite = math.isfinite(curvature + miss)
-        change = max(abs(curvature), abs(miss + 0.5 * curvature)) if finite else math.inf
+        bend = yield from bend_over(run, p, t)
+        if run.at.f - bend.f > abs(t * dot(p, run.at.g)) + sizer.aim:
+            lead = t
+        change = math.inf
+        if math.isfinite(bend.curvature + bend.miss):
+            change = max(abs(bend.curvature), abs(bend.miss + 0.5 * bend.curvature))
         if t > 0.0 and run.errors.is_wall(change, run.at.f):
             t = -t
         elif sizer.resize(change):
             t = math.copysign(sizer.h, t)
         else:
-            break
-    # Over a long step an exponential's tail misses as a kink does. So gentle a kink hides little.
-    strict = not sizer.is_long()
-    # A step that is kept just short of a jump has missed by that too.
-    size, miss = abs(curvature), max(abs(miss), sizer.jump() if strict else 0.0)
-    hidden = MISS_NOISE * run.errors.grain(run.at.f) + SLIGHT_GAIN * tolerance
-    hidden += far_error(run, p, t)
-    if strict and miss > ROUGH_MISS * size + hidden and run.stall.is_news(miss):
-        raise Troubled(Trouble(scaled(t, p), miss))
-    # If the miss is an error in the slope, then n such probes could hide the gain that is allowed.
-    # Noise can make any probe long, so then it is tested all the same.
-    read, matters = t, miss > root(tolerance / len(p)) * root(size) + hidden
-    if matters and (strict or run.errors.is_noisy(run.at.f)):
-        read = t / 3.0
-        y, curvature, short_miss, _ = yield from bend_over(run, p, read)
-        if abs(short_miss) > hidden + BIASED_FALL * miss:
-            raise Troubled(Trouble(scaled(t, p), miss))
-    if not miss > WARPED_MISS * size + hidden:
-        faint = min(FAINT_SHARE * sizer.aim, SLIGHT_GAIN * tolerance)
-        return Probe(read, y, curvature, faint, False, lead)
-    # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
-    # the curvature falls only as the step, and with a wrong gradient so does the miss.
-    y, curvature, short_miss, _ = yield from bend_over(run, p, SHORTER * t)
-    share = 1.0 if run.errors.hides_kinks(run.at.f) else SMOOTH_FALL if strict else TAIL_FALL
-    if abs(curvature) > share * max(size, miss) or abs(short_miss) > hidden + share * miss:
-        raise Troubled(Trouble(scaled(t, p), miss))
-    return Probe(SHORTER * t, y, curvature, SHORT_FAINT * sizer.aim, True, lead)
+            return bend, lead
 
 
-def bend_over(run: Run, p: Vector, t: float) -> Asking[tuple[Vector, float, float, float]]:
-    """Return y, d'y, how far the change in F is from what the two slopes predict, and F."""
+def bend_over(run: Run, p: Vector, t: float) -> Asking[Bend]:
+    """Take the gradient after the step tp."""
     y, start, end = yield from add_change(run, p, t, 1.0, [0.0] * len(p))
     d = minus(combine(1.0, run.at.x, t, p), run.at.x)
     curvature = dot(d, y)
-    return y, curvature, (end.f - start.f) - (dot(d, end.g) - 0.5 * curvature), end.f
+    return Bend(t, y, curvature, (end.f - start.f) - (dot(d, end.g) - 0.5 * curvature), end.f)
 
 
 def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:

@@ -439,8 +439,12 @@ C     LIFT, LIFT_MISS
 C         each one's move should raise F by the first share of the
 C         signal.  F may miss their sum by the second share of one such
 C         rise, so that a slope that is really 0 would show.
-      DOUBLE PRECISION LIFT, LIFT_MISS
-      PARAMETER (LIFT = 0.5D0, LIFT_MISS = 0.5D0)
+C     TURNING
+C         a slope is slight if a fall of this many times the tolerance
+C         could turn it.  Each variable that is freed makes the probes
+C         harder to fit into the box.
+      DOUBLE PRECISION LIFT, LIFT_MISS, TURNING
+      PARAMETER (LIFT = 0.5D0, LIFT_MISS = 0.5D0, TURNING = 10D0)
 C
 C     Patience:
 C     IDLE_GRADIENTS, IDLE_DIFFERENCES

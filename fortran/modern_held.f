@@ -21,17 +21,18 @@ C
 
       SUBROUTINE LK_FREE_DOUBTFUL(N, X, G, IOPT, ROPT, VEC, R)
 C
-C     Free the variables whose slopes a step with the signal's change in
-C     F could turn.  A concave parabola always turns.  A root's does so
-C     within the signal, which is not believed where F was seen to rise.
-C     Where F was seen to fall, as past a plateau, it has turned.
+C     Free the variables whose slopes could turn within a few times the
+C     gain that is allowed.  A concave parabola always turns.  A root's
+C     does so within that gain, which is not believed where F was seen
+C     to rise.  Where F was seen to fall, as past a plateau, it has
+C     turned.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_GRAIN, LK_MEAN_SLOPE, LK_SIGNAL
-      EXTERNAL LK_GRAIN, LK_MEAN_SLOPE, LK_SIGNAL
+      DOUBLE PRECISION LK_GRAIN, LK_MEAN_SLOPE, LK_TOLERANCE
+      EXTERNAL LK_GRAIN, LK_MEAN_SLOPE, LK_TOLERANCE
       LOGICAL FREED
       INTEGER I
       DOUBLE PRECISION RISE
@@ -49,8 +50,8 @@ C
             END IF
          END IF
       END DO
-      CALL LK_RELEASE(DX, LK_SIGNAL(R(F1), ROPT, R), N, X, G, VEC,
-     $   FREED)
+      CALL LK_RELEASE(DX, TURNING*LK_TOLERANCE(R(F1), ROPT, R), N, X, G,
+     $   VEC, FREED)
       END
 
       SUBROUTINE LK_LIFT_HELD(N, X, IOPT, ROPT, VEC, IW, R)

@@ -244,9 +244,12 @@ C
      $   R(MOST_GAIN) .GT. AMPLE*R(TOLERANCE)) RETURN
       CALL LKMULT(N, T, VEC(1,S), VEC(1,GD))
       R(TROUBLE) = SIZE
-      IW(UNEXPLAINED) = 1
-C     For news, the check has only paused to have the noise measured.
-      IF (LK_IS_NEWS(SIZE, R)) IW(CHECKS) = IW(CHECKS) - 1
+      IF (LK_IS_NEWS(SIZE, R)) THEN
+C        The check has only paused to have the noise measured.
+         IW(CHECKS) = IW(CHECKS) - 1
+      ELSE
+         IW(UNEXPLAINED) = 1
+      END IF
 C     A wide table can miss noise close to X1.
       IF (NEWS*SIZE .LT. R(EXPLORED)) R(EXPLORED) = ZERO
       CALL LK_AIM(METHOD, N, VEC(1,G1), H, VEC, IW, R)

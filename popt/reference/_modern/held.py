@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 # Each variable's move should raise F by the first share of the signal. F may miss their sum by the
 # second share of one such rise, so that a slope that is really 0 would show.
 LIFT, LIFT_MISS = 0.5, 0.5
+# A slope is slight if a fall of this many times the tolerance could turn it. Each variable that is
+# freed makes the probes harder to fit into the box.
+TURNING = 10.0
 
 
 def mean_slope(run: Run, box: Box, i: int) -> float:
@@ -35,9 +38,9 @@ def mean_slope(run: Run, box: Box, i: int) -> float:
 
 
 def free_doubtful(run: Run, box: Box) -> None:
-    """Free the variables whose slopes a step with the signal's change in F could turn.
+    """Free the variables whose slopes could turn within a few times the gain that is allowed.
 
-    A concave parabola always turns. A root's does so within the signal, which is not believed
+    A concave parabola always turns. A root's does so within that gain, which is not believed
     where F was seen to rise. Where F was seen to fall, as past a plateau, it has turned.
     """
     curvatures, visible = run.metric.diagonal, VISIBLE * run.errors.grain(run.at.f)
@@ -49,7 +52,8 @@ def free_doubtful(run: Run, box: Box) -> None:
                 curvatures[i] = math.inf
             elif curvatures[i] < 0.0 and rise > visible:
                 curvatures[i] = 0.0
-    run.at = box.release(run.at, curvatures, run.errors.signal(run.at.f)) or run.at
+    fall = TURNING * run.errors.tolerance(run.at.f)
+    run.at = box.release(run.at, curvatures, fall) or run.at
 
 
 def lift_held(run: Run, box: Box) -> Asking[None]:

@@ -110,8 +110,11 @@ def stall(run: Run, trouble: Trouble | None) -> Asking[bool]:
             try:
                 return (yield from check(run))
             except Troubled as troubled:
-                trouble, state.unexplained = troubled.trouble, True
-                state.checks -= state.is_news(trouble.size)  # It has only paused for the noise.
+                trouble = troubled.trouble
+                if state.is_news(trouble.size):  # The check has only paused for the noise.
+                    state.checks -= 1
+                else:
+                    state.unexplained = True
                 if NEWS * trouble.size < state.explored:  # A wide table can miss noise close to x.
                     state.explored = 0.0
                 run.metric.aim(run.at.g, run.notes)

@@ -159,6 +159,7 @@ C     A root at a bound looks like a jump.
       IF (AGAIN) THEN
          IW(FIT_VALUES) = 0
       ELSE IF (.NOT. LKFIN(BEND)) THEN
+         IF (IW(FIT_FOR) .EQ. FOR_PROBE) IW(WALLED) = 1
          IW(RESUME) = TO_USE_FIT
       ELSE
          IF (IW(CUTS) .EQ. 0) R(FIT_ROUGH) = LK_JUMP(R)

@@ -274,9 +274,12 @@ C     STAGE_DIRECTIONS  how many directions this stage has probed.
 C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
 C     WENT_FAR          1 if a probe was long.
-      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR
+C     WALLED            1 if one side of a probe met a wall, so that its
+C                       bend is unknown.
+      INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR,
+     $   WALLED
       PARAMETER (STAGE = 75, STAGE_DIRECTIONS = 76, WARPS = 77,
-     $   SEEN_FLAT = 78, WENT_FAR = 87)
+     $   SEEN_FLAT = 78, WENT_FAR = 87, WALLED = 90)
 C
 C     == R: the check
 C     TARGET      the size of residual that ends this stage.

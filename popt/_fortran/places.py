@@ -76,6 +76,7 @@ class Integer(IntEnum):
     WENT_FAR = 86
     EDGE_VAR = 87
     EDGES = 88
+    WALLED = 89
 
 
 class Real(IntEnum):

@@ -52,3 +52,15 @@ def test_steepest_descent_leads_along_a_wall():
     for start in np.linspace(-0.9, -0.1, 9):
         result = popt.minimize(pair, [0.1, start], jac=True)
         assert result.fun == pytest.approx(2)
+
+
+def test_probes_that_all_meet_a_wall_do_not_show_a_flat_minimum():
+    for seed in range(50):
+        random = np.random.default_rng(seed)
+        rows, best = random.normal(size=(3, 3)), random.uniform(0.5, 2, 3)
+
+        def penalized(x, rows=rows, best=best):
+            return 1 + np.sum(np.square((rows * (x - best)).sum(1))) if x.min() > 0 else 1e20
+
+        result = popt.minimize(penalized, [1e-100, 1, 1], maxfev=3000)
+        assert result.fun < 1 + 1e-6 or not result.success, seed

@@ -77,7 +77,7 @@ class Check:
         else:
             self.weights = [1.0 / h if h > 0.0 else 1.0 for h in run.adaptive.spans]
         self.limit = probe_limit(len(run.at.x), run.k)
-        self.newton = self.flat = self.broken = self.went_far = False
+        self.newton = self.flat = self.broken = self.went_far = self.walled = False
         self.r: Vector = []
         self.y: Vector = []  # The change in the gradient over the last probe.
         self.count = self.warps = 0  # This stage's probes, and those that were warped.
@@ -120,7 +120,9 @@ class Check:
             findings.shape = Shape.FLAT if self.flat else Shape.SAMPLED
 
     def may_have_missed(self, solved: bool) -> bool:
-        """Tell whether a damaged H may have kept a stage away from where F falls."""
+        """Tell whether a wall or a damaged H may have kept a stage away from where F falls."""
+        if self.walled:
+            return True
         n = len(self.r)
         # Under noise, only a fresh H is believed in a curved valley with several directions.
         curved = self.newton and self.noisy and self.warps > 0 and n > 2
@@ -233,6 +235,7 @@ class Check:
             else:
                 probe = yield from by_values(run, p, sizer)
             self.y, self.broken = probe.y, not math.isfinite(probe.curvature)
+            self.walled |= probe.walled
             if self.broken:
                 return False
             self.count, self.warps = self.count + 1, self.warps + probe.warped

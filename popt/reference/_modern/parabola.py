@@ -44,6 +44,7 @@ class Parabola(NamedTuple):
     kinked: bool  # That is no jump.
     warped: bool  # F was not quadratic over the first step that suited the signal.
     creased: bool  # A cut of that step was in vain, as it is near a kink.
+    walled: bool  # One side met a wall, so the bend is unknown.
     lower: float  # A multiple of p at which F was lower by more than the tolerance, or 0.
     side: int
 
@@ -110,7 +111,7 @@ def fit(
             errors.note_jump(abs(bend), at.f)
         if not cuts and sizer.resize(abs(bend), abs(slope) < 0.5 * sizer.aim):
             continue
-        if not math.isfinite(bend):  # A side that has met a wall gives way to the other.
+        if walled := not math.isfinite(bend):  # A side that has met a wall gives way to the other.
             slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
             break
         rough = rough if cuts else sizer.jump()
@@ -142,4 +143,4 @@ def fit(
         longer = slope if side == CENTRED else math.inf
     if side != MIXED:
         slope -= side * bend
-    return Parabola(h, slope, bend, rough, kinked, cuts > 0, slow > 0, lower, side)
+    return Parabola(h, slope, bend, rough, kinked, cuts > 0, slow > 0, walled, lower, side)

@@ -51,6 +51,7 @@ class Probe(NamedTuple):
     faint: float  # A curvature up to this counts as none.
     warped: bool  # F was not quadratic.
     lead: float = 0.0  # A multiple of p at which F may be lower, or 0.
+    walled: bool = False  # As in `Parabola`.
 
     def gain(self, slope: float) -> float:
         """Return the gain, given the slope over d. With no curvature, all of that slope counts."""
@@ -150,7 +151,7 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
             y, _, _ = yield from add_change(run, p, -found.h, -0.5, y)
         y = adaptive.corrected(y, d, found.bend)
     curvature = found.bend if all_finite(y) else math.nan
-    return Probe(found.h, y, curvature, faint, found.warped, found.lower)
+    return Probe(found.h, y, curvature, faint, found.warped, found.lower, found.walled)
 
 
 def add_change(

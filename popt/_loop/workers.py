@@ -51,7 +51,7 @@ class Workers:
         self._work: Callable[[Job], Any] = functools.partial(_attempt, objective)
         if not (self._serial or callable(workers)):
             self._pool = _process_pool(objective, int(workers))
-            self._map, self._work = self._pool.map, _attempt_in_pool
+            self._map, self._work = functools.partial(_map_in, self._pool), _attempt_in_pool
 
     def __enter__(self) -> Workers:
         return self
@@ -182,6 +182,12 @@ def _move_in(objective: Objective) -> None:
     _resident = objective
     # Ctrl-C is the parent's to act on. SIG_IGN would also shield the programs that fun starts.
     signal.signal(signal.SIGINT, lambda *_: None)
+
+
+def _map_in(pool: Any, work: Callable[[Job], Any], jobs: Sequence[Job]) -> list[Any]:
+    # On Ctrl-C, pool.map cancels its futures. Killing the processes can then crash the pool's
+    # own thread, which tries to fail those futures.
+    return [future.result() for future in [pool.submit(work, job) for job in jobs]]
 
 
 def _attempt_in_pool(job: Job) -> tuple[int, Any]:

@@ -40,3 +40,19 @@ class Case(NamedTuple):
     def is_solved_at(self, x: Array) -> bool:
         """Tell whether a point is as good as the minimum, given the error in F."""
         return bool(self.excess(x) <= 10.0 * self.error + 1e-7 * self.scale)
+
+
+Family = Callable[[np.random.Generator], Case]
+
+
+def registrar(
+    families: dict[str, Family],
+    disguise: Callable[[Case, np.random.Generator], Case] = lambda case, _: case,
+) -> Callable[[Family], Family]:
+    """Return a decorator that registers a family under its function's name."""
+
+    def register(make: Family) -> Family:
+        families[make.__name__.replace("_", " ")] = lambda random: disguise(make(random), random)
+        return make
+
+    return register

@@ -3,22 +3,16 @@
 Each was written to expose a fault, and they have all served for tuning.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import scipy.optimize
-from imprecise_case import Array, Case
+from imprecise_case import Array, Case, Family, registrar
 from imprecise_families import Function, Random, bowl, disguised
 from imprecise_traps import orthant
 
-FAMILIES: dict[str, Callable[[Random], Case]] = {}
-
-
-def family(make: Callable[[Random], Case]) -> Callable[[Random], Case]:
-    """Register a family, in other units half of the time."""
-    FAMILIES[make.__name__.replace("_", " ")] = lambda random: disguised(make(random), random)
-    return make
+FAMILIES: dict[str, Family] = {}
+family = registrar(FAMILIES, disguised)
 
 
 def spoilt(random: Random, fun: Function, error: float) -> Function:

@@ -9,19 +9,13 @@ from typing import Any
 
 import numpy as np
 import scipy.optimize
-from imprecise_case import Array, Case
+from imprecise_case import Array, Case, Family, registrar
 from scipy.special import expit, gammaln, xlogy
 
 Random = np.random.Generator
 Function = Callable[[Array], Any]
 EPS = np.finfo(float).eps
-FAMILIES: dict[str, Callable[[Random], Case]] = {}
-
-
-def family(make: Callable[[Random], Case]) -> Callable[[Random], Case]:
-    """Register a family under its function's name."""
-    FAMILIES[make.__name__.replace("_", " ")] = lambda random: disguised(make(random), random)
-    return make
+FAMILIES: dict[str, Family] = {}
 
 
 def disguised(case: Case, random: Random) -> Case:
@@ -39,6 +33,9 @@ def disguised(case: Case, random: Random) -> Case:
         scale=size * case.scale,
         bounds=None if case.bounds is None else case.bounds * units[:, None],
     )
+
+
+family = registrar(FAMILIES, disguised)
 
 
 def bowl(random: Random, most: int = 8, condition: float = 3.0) -> tuple[Function, Function, Array]:

@@ -4,22 +4,16 @@ They have all served for tuning, and they fail more often than functions that us
 """
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import scipy.optimize
-from imprecise_case import Array, Case
+from imprecise_case import Array, Case, Family, registrar
 
 Random = np.random.Generator
 EPS = float(np.finfo(float).eps)
-FAMILIES: dict[str, Callable[[Random], Case]] = {}
-
-
-def family(make: Callable[[Random], Case]) -> Callable[[Random], Case]:
-    """Register a family as it is, since each chooses its own units and starts."""
-    FAMILIES[make.__name__.replace("_", " ")] = make
-    return make
+FAMILIES: dict[str, Family] = {}
+family = registrar(FAMILIES)  # Each chooses its own units and starts.
 
 
 def rotation(random: Random, n: int) -> Array:

@@ -3,21 +3,15 @@
 Each was written to expose a fault, and they have all served for tuning.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import scipy.optimize
-from imprecise_case import Array, Case
+from imprecise_case import Array, Case, Family, registrar
 from imprecise_hard import EPS, Random, rotation
 
-FAMILIES: dict[str, Callable[[Random], Case]] = {}
-
-
-def family(make: Callable[[Random], Case]) -> Callable[[Random], Case]:
-    """Register a family."""
-    FAMILIES[make.__name__.replace("_", " ")] = make
-    return make
+FAMILIES: dict[str, Family] = {}
+family = registrar(FAMILIES)
 
 
 def raised(random: Random, excess: Any, jac: Any, x0: Array, **more: Any) -> Case:

@@ -14,11 +14,11 @@ C
 C
       R(LEAD) = ZERO
       IW(WARPED) = 0
-      CALL LKFILL(N, ZERO, VEC(1,Y))
       IF (IOPT(HAVEG) .EQ. 1) THEN
          R(PROBE_T) = R(SIZE_H)
          CALL LK_ADD_CHANGE(SIZING, N, X, IOPT, VEC, IW, R)
       ELSE
+         CALL LKFILL(N, ZERO, VEC(1,Y))
          CALL LK_FIT_AT_ITERATE(FOR_PROBE, S, N, ROPT, VEC, IW, R)
       END IF
       END

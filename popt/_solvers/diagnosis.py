@@ -15,7 +15,7 @@ from .._base.engine import Array
 from ..reference._modern.errors import LOST, VISIBLE
 from .hessian import ROUGH, UNKNOWN, Estimate, coordinates, estimate
 from .precision import Precision
-from .surface import Model
+from .surface import Model, Surface
 
 # A fall in F of this many errordef is a tenth of a standard error away.
 MATERIAL = 0.01
@@ -209,16 +209,21 @@ def _stepped_over(precision: Precision, found: Estimate) -> Fault | None:
     """
     if not precision.is_tiny:
         return None
-    surface = precision.surface
     shares = (precision.first[:, None] / np.abs(found.steps)).min(axis=0).clip(max=1.0)
-    moves = np.c_[found.steps * shares, found.steps * shares / 3.0].T[..., None]
-    lines = surface.run(*(surface.differences(*surface.placed(surface.x, d)) for d in moves))
-    near, nearer = np.reshape([line.matrix for line in lines], (2, -1)) / shares**2
-    clear = np.abs(9.0 * nearer - near) < ROUGH * np.abs(near)
-    if (other := clear & (np.abs(near / found.curvatures - 1.0) > DIFFERENT)).any():
+    moves = found.steps * shares
+    near = _bends(precision.surface, moves)
+    other = np.flatnonzero(np.abs(near / (shares**2 * found.curvatures) - 1.0) > DIFFERENT)
+    nearer = _bends(precision.surface, moves[:, other] / 3.0)
+    if (clear := np.abs(9.0 * nearer - near[other]) < ROUGH * np.abs(near[other])).any():
         text = "F is far from quadratic in {}, well within a standard error."
-        return Fault(text, found.steps[:, other])
+        return Fault(text, found.steps[:, other[clear]])
     return None
+
+
+def _bends(surface: Surface, moves: Array) -> Array:
+    """Return the bend over each column, alone."""
+    tasks = (surface.differences(*surface.placed(surface.x, d[:, None])) for d in moves.T)
+    return np.array([line.matrix.item() for line in surface.run(*tasks)])
 
 
 def _indefinite(found: Estimate) -> Fault | None:

@@ -117,6 +117,9 @@ def test_it_stops_once_settled():
     calls = []
     popt.covariance(lambda x: calls.append(x) or (1 + x @ x, 2 * x), np.zeros(10), jac=True)
     assert len(calls) < 140
+    calls.clear()  # An F of 0 counts as tiny, which costs two more calls for each variable.
+    popt.covariance(lambda x: calls.append(x) or (x @ x, 2 * x), np.zeros(10), jac=True)
+    assert len(calls) < 160
 
 
 @pytest.mark.parametrize(

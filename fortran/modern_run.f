@@ -59,7 +59,7 @@ C
       CALL LKCOPY(N, G, VEC(1,G1))
       IF (LKADAP(IOPT)) THEN
          IF (IOPT(RELTIV) .EQ. 0 .AND. LK_HAS_SEEN_NOTHING(N, IOPT, VEC,
-     $      R)) IW(ENDING) = ROUGH
+     $      IW, R)) IW(ENDING) = ROUGH
       ELSE IF (IOPT(HAVEG) .EQ. 0) THEN
          IF (IW(SINGLE) .EQ. 1 .AND. R(ETA) .LT. EPS24) IW(COARSE) = 1
          IF (LKAMAX(N, G) .EQ. ZERO) IW(ENDING) = ROUGH

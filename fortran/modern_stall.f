@@ -279,17 +279,17 @@ C
       SUBROUTINE LK_GIVE_UP(N, X, IOPT, ROPT, VEC, IW, R)
 C
 C     Say why no remedy has helped, or begin to fit a parabola through
-C     the last trouble to find out.
+C     the last trouble, or else along S, to find out.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_HAS_RUN_AWAY, LK_IS_OUT_OF_DIGITS
-      INTEGER LK_FALLBACK, LK_RUNAWAY
+      INTEGER LK_RUNAWAY
       DOUBLE PRECISION LK_LONGEST_STEP, LK_REACH, LK_SHORTEST_STEP
-      EXTERNAL LK_FALLBACK, LK_HAS_RUN_AWAY, LK_IS_OUT_OF_DIGITS,
-     $   LK_LONGEST_STEP, LK_REACH, LK_RUNAWAY, LK_SHORTEST_STEP
+      EXTERNAL LK_HAS_RUN_AWAY, LK_IS_OUT_OF_DIGITS, LK_LONGEST_STEP,
+     $   LK_REACH, LK_RUNAWAY, LK_SHORTEST_STEP
       DOUBLE PRECISION MOST
 C
       IF (LK_HAS_RUN_AWAY(N, VEC, R) .OR. LK_IS_OUT_OF_DIGITS(N, VEC,
@@ -299,27 +299,14 @@ C
          IW(ENDING) = WALL
       ELSE IF (IW(KINKED) .EQ. 1) THEN
          IW(ENDING) = KINK
-      ELSE IF (R(TROUBLE) .EQ. ZERO) THEN
-         IW(ENDING) = LK_FALLBACK(IW)
       ELSE
+         IF (R(TROUBLE) .EQ. ZERO) CALL LKCOPY(N, VEC(1,S), VEC(1,GD))
          MOST = LK_LONGEST_STEP(X, VEC(1,GD), LK_REACH(R(F1), ROPT, R),
      $      IOPT(BOXED) .EQ. 1, N, VEC)
          CALL LK_SIZER_FOR_SIGNAL(ONE, LK_SHORTEST_STEP(X, VEC(1,GD),
      $      TINY, N), MOST, R(F1), ROPT, IW, R)
          CALL LK_FIT_AT_ITERATE(FOR_BLAME, GD, N, ROPT, VEC, IW, R)
       END IF
-      END
-
-      INTEGER FUNCTION LK_FALLBACK(IW)
-C
-C     Return the reason for failing, where the last trouble gives none.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER IW(100)
-C
-      LK_FALLBACK = UNSURE
-      IF (IW(UNEXPLAINED) .EQ. 1) LK_FALLBACK = KINK
       END
 
       LOGICAL FUNCTION LK_IS_INEXACT(MISS, BEND, N, ROPT, VEC, R)
@@ -346,17 +333,16 @@ C
 C
 C     Say why from that parabola.  A supplied gradient is judged at its
 C     last point, since X1 may be a kink on a bound.  The run goes on
-C     only if that gradient is inexact, or if it troubled a probe where
-C     F is smooth.  Differences then take over.
+C     if F is smooth and that gradient is at worst inexact.  Differences
+C     then take over.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_INEXACT
-      INTEGER LK_FALLBACK
       DOUBLE PRECISION LK_GRAIN
-      EXTERNAL LK_FALLBACK, LK_GRAIN, LK_IS_INEXACT
+      EXTERNAL LK_GRAIN, LK_IS_INEXACT
       DOUBLE PRECISION BEND, MISS, T, TILT
 C
       CALL LK_PARABOLA(TILT, BEND, IW, R)
@@ -369,8 +355,10 @@ C
          IW(ENDING) = KINK
       ELSE IF (.NOT. (IOPT(HAVEG) .EQ. 1 .AND.
      $   MISS .GT. LOST*LK_GRAIN(R(F1), R))) THEN
-         IF (IOPT(HAVEG) .EQ. 0 .OR. IW(UNEXPLAINED) .EQ. 0 .OR.
-     $      IW(SLOW_CUTS) .GT. 0) IW(ENDING) = LK_FALLBACK(IW)
+         IF (IOPT(HAVEG) .EQ. 0 .OR. IW(SLOW_CUTS) .GT. 0) THEN
+            IW(ENDING) = UNSURE
+            IF (IW(UNEXPLAINED) .EQ. 1) IW(ENDING) = KINK
+         END IF
       ELSE IF (.NOT. LK_IS_INEXACT(MISS, BEND, N, ROPT, VEC, R)) THEN
 C        Cut short enough, a kink fits a parabola too, but not its
 C        slope.

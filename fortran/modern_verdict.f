@@ -192,7 +192,8 @@ C        Only rounding has made F seem flat so far out.
          IW(ENDING) = LK_RUNAWAY(R)
       ELSE IF (.NOT. LK_IS_CRAMPED(N, VEC, IW, R)) THEN
          IW(ENDING) = LK_OUTCOME(ROPT, R)
-         IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, R)) IW(ENDING) = ROUGH
+         IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW, R))
+     $      IW(ENDING) = ROUGH
       END IF
       END
 
@@ -252,14 +253,15 @@ C
      $   R(F1) .LE. LKMIN(R(TOLERANCE), EPS)
       END
 
-      LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, R)
+      LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW, R)
 C
 C     Tell whether neither the run nor its differences have seen F
-C     change beyond its noise.
+C     change beyond its noise.  A supplied gradient is evidence of its
+C     own, even once differences have taken over.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20)
+      INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
       INTEGER I
       DOUBLE PRECISION MOST, STEP
@@ -271,7 +273,8 @@ C
      $      ABS(VEC(I,CURVATURES))*STEP)*STEP)
       END DO
       LK_HAS_SEEN_NOTHING = IOPT(HAVEG) .EQ. 0 .AND.
-     $   IOPT(BOXED) .EQ. 0 .AND. MOST .LE. VISIBLE*R(NOISE_LEVEL)
+     $   IW(DIFFERENCED) .EQ. 0 .AND. IOPT(BOXED) .EQ. 0 .AND.
+     $   MOST .LE. VISIBLE*R(NOISE_LEVEL)
       END
 
       LOGICAL FUNCTION LK_HAS_RUN_AWAY(N, VEC, R)

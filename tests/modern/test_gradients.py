@@ -58,3 +58,24 @@ def test_differences_finish_for_an_inexact_gradient():
 def test_a_gradient_that_vanishes_short_of_the_minimum():
     result = popt.minimize(lambda x: (x[0] - 2) ** 2, [0], jac=lambda x: 2 * (x - 1))
     assert (result.success, "Check the gradient" in result.message) == (False, True)
+
+
+def test_a_constant_f_whose_gradient_is_only_rounding():
+    def pair(x):
+        return -50.0, 1e-13 * (1e9 * x[::-1] * x % 2.3 - 1)
+
+    x0 = np.linspace(0.3, 1.4, 16)
+    result = popt.minimize(pair, x0, jac=True)
+    assert (result.success, "flat" in result.checks["curvature"]) == (True, True)
+    assert same_run(result, popt.reference.minimize(pair, x0, jac=True))
+
+
+def test_a_kink_is_named_though_every_probe_looks_away_from_it():
+    for seed in range(60):
+        target = np.random.default_rng(seed).uniform(-2, 2, 3)
+
+        def lasso(x, target=target):
+            return np.sum(abs(x) + (x - target) * (x - target)), np.sign(x) + 2 * (x - target)
+
+        result = popt.minimize(lasso, np.ones(3), jac=True)
+        assert result.success or "kink" in result.message

@@ -219,11 +219,10 @@ def is_inexact(run: Run, p: Vector, found: Parabola, miss: float) -> bool:
 
 
 def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
-    """Say why no remedy has helped, from a parabola through the last trouble.
+    """Say why no remedy has helped, from a parabola through the last trouble, or else along s.
 
     A supplied gradient is judged at the parabola's last point, since x may be a kink on a bound.
-    This returns only if that gradient is inexact, or if it troubled a probe where F is smooth.
-    Differences then take over.
+    This returns if F is smooth and that gradient is at worst inexact. Differences then take over.
     """
     at, errors, last = run.at, run.errors, run.at
 
@@ -236,10 +235,9 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
         raise Stop(verdict.runaway(run))
     if run.failure is Exit.WALL:
         raise Stop(Exit.WALL)
-    fallback = Exit.KINK if run.stall.unexplained or run.adaptive.kinked else Exit.UNSETTLED
-    if run.adaptive.kinked or not trouble:
-        raise Stop(fallback)
-    p = trouble.step
+    if run.adaptive.kinked:
+        raise Stop(Exit.KINK)
+    p = trouble.step if trouble else run.metric.s
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
     sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
     found = yield from fit(value, at, p, sizer, errors, run.box, True)
@@ -247,8 +245,8 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
         raise Stop(Exit.KINK)
     miss = abs(found.last_slope() - found.h * dot(p, last.g)) if run.options.has_gradient else 0.0
     if not miss > LOST * errors.grain(at.f):
-        if not (run.options.has_gradient and run.stall.unexplained) or found.creased:
-            raise Stop(fallback)
+        if not run.options.has_gradient or found.creased:
+            raise Stop(Exit.KINK if run.stall.unexplained else Exit.UNSETTLED)
     elif not is_inexact(run, p, found, miss):
         # Cut short enough, a kink fits a parabola too, but not its slope.
         raise Stop(Exit.KINK if found.creased else Exit.SEARCH)

@@ -164,12 +164,16 @@ def is_at_root(run: Run, tolerance: float) -> bool:
 
 
 def has_seen_nothing(run: Run) -> bool:
-    """Tell whether neither the run nor its differences have seen F change beyond its noise."""
+    """Tell whether neither the run nor its differences have seen F change beyond its noise.
+
+    A supplied gradient is evidence of its own, even once differences have taken over.
+    """
     at, adaptive = run.at, run.adaptive
     most = abs(run.errors.f0 - at.f)
     for g_i, curvature, h in zip(at.g, adaptive.curvatures, adaptive.spans, strict=True):
         most = max(most, (abs(g_i) + abs(curvature) * h) * h)
-    return not (run.options.has_gradient or run.box) and most <= VISIBLE * run.errors.level
+    informed = run.options.has_gradient or run.differenced or run.box
+    return not informed and most <= VISIBLE * run.errors.level
 
 
 def has_run_away(run: Run) -> bool:

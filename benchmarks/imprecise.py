@@ -32,8 +32,8 @@ SOLVERS: dict[str, Solver] = {
 }
 FAULTS = ("False success", "False unbounded", "Failed at the minimum", "Failed far from it")
 UNBOUNDED = 6
-GROUPS = ("families", "models", "held_out", "unseen", "hard", "traps", "compound", "walls", "kept")
-FILES = [f"imprecise_{name}" for name in GROUPS]
+GROUPS = "families models held_out unseen hard traps compound walls limits kept"
+FILES = [f"imprecise_{name}" for name in GROUPS.split()]
 
 
 class Outcome(NamedTuple):

@@ -117,11 +117,8 @@ C                 a plateau.
 C     MOST_MOVE   where F is all but flat H is huge, and a step could
 C                 leap far out on a plateau.  So a first trial moves no
 C                 variable by more than this many times its size.
-C     ON_TRUST    the same where noise hides the step's gain, or X would
-C                 drift to where F's rounding is worse.
-      DOUBLE PRECISION SUFFICIENT, MOST_MOVE, ON_TRUST
-      PARAMETER (SUFFICIENT = 0.03D0, MOST_MOVE = 5D0,
-     $   ON_TRUST = 0.03D0)
+      DOUBLE PRECISION SUFFICIENT, MOST_MOVE
+      PARAMETER (SUFFICIENT = 0.03D0, MOST_MOVE = 5D0)
 C
 C     The scale:
 C     SHORTFALL    H is worth enlarging if it is too small by this
@@ -461,12 +458,36 @@ C         cost only half as much as the run.
       INTEGER SPARE_PROBES, LEAST_PROBES
       PARAMETER (SPARE_PROBES = 4, LEAST_PROBES = 30)
 C
-C     The reach under noise:
+C     The reach, over a variable's size:
 C     MOST_REACH
-C         a variable's unit may be this many times its size.  Noise
-C         would hide the slope along such a one.
-      DOUBLE PRECISION MOST_REACH
-      PARAMETER (MOST_REACH = 1D3)
+C         its unit may be this many times that.  Noise would hide the
+C         slope along such a one.
+C     NEARBY
+C         within this, F's rounding is much as it is at X1.
+      DOUBLE PRECISION MOST_REACH, NEARBY
+      PARAMETER (MOST_REACH = 1D3, NEARBY = 0.03D0)
+C
+C     A leap:
+C     SURPRISE
+C         a search has leapt if F falls by this many times what its
+C         slope promised.
+C     SHORT_RUN
+C         for this many iterations a run may still be gathering speed.
+C     GRADUAL_PART
+C         a fall is gradual once its steepest part has been narrowed
+C         down to this share of it.
+C     STRAY
+C         a value strays if it is this share of the drop away from both
+C         ends and from their mean.
+C     MAX_HALVINGS, MAX_STRAYS
+C         the first number of halvings uses up a double's digits.  A
+C         smooth F strays only while they pass the scale of its
+C         features, which is less often than the second.
+      DOUBLE PRECISION SURPRISE, GRADUAL_PART, STRAY
+      INTEGER SHORT_RUN, MAX_HALVINGS, MAX_STRAYS
+      PARAMETER (SURPRISE = 3D0, GRADUAL_PART = 0.03D0,
+     $   STRAY = 0.05D0, SHORT_RUN = 4, MAX_HALVINGS = 50,
+     $   MAX_STRAYS = 10)
 C
 C     Stairs:
 C     MOST_STAIRS, SAME_GAP, WHOLE_STAIRS

@@ -74,6 +74,21 @@ C
      $   ONE)
       END
 
+      LOGICAL FUNCTION LK_IS_FRAGILE(F, R)
+C
+C     Tell whether a leap has met errors far beyond those near the value
+C     F.  Moves then keep NEARBY.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION F
+      DOUBLE PRECISION LK_GRAIN
+      EXTERNAL LK_GRAIN
+C
+      LK_IS_FRAGILE = R(FAR_NOISE) .GT. AMPLE*LK_GRAIN(F, R)
+      END
+
       SUBROUTINE LK_NOTE_JUMP(SIZE, F, R)
 C
 C     Keep a jump of this SIZE near the value F, if it is small.  A
@@ -88,6 +103,22 @@ C
 C
       IF (SIZE .GT. R(JUMP) .AND. SIZE .LE. SMALL_JUMP*LK_HEIGHT(F, R))
      $   R(JUMP) = SIZE
+      END
+
+      SUBROUTINE LK_NOTE_FALL(DROP, F, R)
+C
+C     Forget the errors that a DROP to the value F has left behind.
+C     Stairs may shrink with F.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION R(240)
+      DOUBLE PRECISION DROP, F
+      DOUBLE PRECISION LK_HEIGHT
+      EXTERNAL LK_HEIGHT
+C
+      IF (DROP .GT. VISIBLE*R(JUMP)) R(JUMP) = ZERO
+      IF (DROP .GT. SMALL_JUMP*LK_HEIGHT(F, R)) R(FAR_NOISE) = ZERO
       END
 
       LOGICAL FUNCTION LK_HAS_NEW_JUMP(R)
@@ -232,12 +263,16 @@ C
       INCLUDE 'modern.inc'
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION F
-      LOGICAL LK_IS_NOISY
+      LOGICAL LK_IS_FRAGILE, LK_IS_NOISY
       DOUBLE PRECISION LK_HEIGHT, LK_SIGNAL
-      EXTERNAL LK_HEIGHT, LK_IS_NOISY, LK_SIGNAL
+      EXTERNAL LK_HEIGHT, LK_IS_FRAGILE, LK_IS_NOISY, LK_SIGNAL
 C
-      LK_REACH = ONE
-      IF (.NOT. LK_IS_NOISY(F, ROPT, R)) RETURN
-      LK_REACH = LKCLIP(MOST_REACH*SQRT(LK_SIGNAL(F, ROPT, R)/
-     $   LK_HEIGHT(F, R)), ONE, MOST_REACH)
+      IF (LK_IS_FRAGILE(F, R)) THEN
+         LK_REACH = NEARBY
+      ELSE IF (.NOT. LK_IS_NOISY(F, ROPT, R)) THEN
+         LK_REACH = ONE
+      ELSE
+         LK_REACH = LKCLIP(MOST_REACH*SQRT(LK_SIGNAL(F, ROPT, R)/
+     $      LK_HEIGHT(F, R)), ONE, MOST_REACH)
+      END IF
       END

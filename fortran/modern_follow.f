@@ -35,6 +35,21 @@ C
      $   LK_IS_BELOW = LKVFIN(N, G)
       END
 
+      SUBROUTINE LK_LOWER(T, N, X, G, IOPT, VEC, IW, R)
+C
+C     Leave the check for the point just evaluated, which is T steps
+C     away and lower.  The run moves there if that is real.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION T, X(N), G(N), VEC(N,*), R(240)
+C
+      R(FX) = R(FNEW)
+      R(RHO) = ABS(T)
+      CALL LK_IS_REAL(TO_MOVE_ASIDE, N, X, G, IOPT, VEC, IW, R)
+      END
+
       SUBROUTINE LK_FOLLOW(WAY, N, X, VEC, IW, R)
 C
 C     Begin to follow the lead, forwards if WAY is 1 and backwards if
@@ -55,8 +70,7 @@ C
       IW(RESUME) = AT_LEAD
       END
 
-      SUBROUTINE LK_RESUME_FOLLOW(METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $   IW, R)
+      SUBROUTINE LK_RESUME_FOLLOW(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
 C     Take a value on the lead.  The step grows for as long as F falls
 C     by the tolerance.  A smaller fall would only carry X far along a
@@ -64,23 +78,25 @@ C     flat direction.  Then the best point is asked for again.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      LOGICAL LK_IS_BELOW
-      DOUBLE PRECISION LK_FAR_ERROR, LK_TOLERANCE
-      EXTERNAL LK_FAR_ERROR, LK_IS_BELOW, LK_TOLERANCE
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_BELOW, LK_IS_FRAGILE
+      DOUBLE PRECISION LK_FAR_ERROR, LK_TOLERANCE, LK_UTMOST
+      EXTERNAL LK_FAR_ERROR, LK_IS_BELOW, LK_IS_FRAGILE, LK_TOLERANCE,
+     $   LK_UTMOST
       LOGICAL FALLS
 C
       IF (IW(RESUME) .EQ. AT_BEST) THEN
          IF (LK_IS_BELOW(BIG, N, G, IOPT, R)) THEN
-            CALL LK_MOVE_ASIDE(R(BEST_T), METHOD, N, X, G, IOPT, ROPT,
-     $         H, VEC, IW, R)
+            CALL LK_LOWER(R(BEST_T), N, X, G, IOPT, VEC, IW, R)
             RETURN
          END IF
       ELSE
          IW(LEAD_TRIES) = IW(LEAD_TRIES) + 1
          FALLS = LK_IS_BELOW(R(BEST_F) - LK_FAR_ERROR(W, R(LEAD_T), N,
      $      VEC, R), N, G, IOPT, R)
+         IF (FALLS .AND. LK_IS_FRAGILE(R(F1), R))
+     $      FALLS = ABS(R(LEAD_T)) .LE. LK_UTMOST(W, N, ROPT, VEC, R)
          IF (FALLS) THEN
             R(BEST_T) = R(LEAD_T)
             R(BEST_F) = R(FNEW) - LK_TOLERANCE(R(FNEW), ROPT, R)
@@ -150,7 +166,7 @@ C
       ELSE
          R(LEAD_T) = -(R(LEAD_T)/LEAD_SHRINK)
       END IF
-      R(LAST_RISE) = BIG
+      R(BEST_F) = BIG
       CALL LKCOMB(N, ONE, VEC(1,X1), R(LEAD_T), VEC(1,S), X)
       IW(RESUME) = AT_WALL
       END
@@ -174,11 +190,11 @@ C
       CALL LKCOMB(N, ONE, X, -ONE, VEC(1,X1), VEC(1,DX))
       IF (LK_IS_BELOW((R(F1) - R(TOLERANCE)) - LK_FAR_ERROR(DX, ONE, N,
      $   VEC, R), N, G, IOPT, R)) THEN
-         CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
-     $      VEC, IW, R)
+         CALL LK_LOWER(R(LEAD_T), N, X, G, IOPT, VEC, IW, R)
       ELSE IF (IW(LEAD_TRIES) .LT. MAX_DESCENTS .AND.
-     $   RISE .GT. R(TOLERANCE) .AND. RISE .LT. 0.5D0*R(LAST_RISE)) THEN
-         R(LAST_RISE) = RISE
+     $   RISE .GT. R(TOLERANCE) .AND.
+     $   RISE .LT. 0.5D0*(R(BEST_F) - R(F1))) THEN
+         R(BEST_F) = R(FNEW)
          CALL LK_WITH_PROBED_GRADIENT(ONWALL, METHOD, N, X, G, IOPT,
      $      ROPT, H, VEC, IW, R)
       ELSE
@@ -207,7 +223,7 @@ C
       DO I = 1, N
          VEC(I,DX) = G(I)/ABS(VEC(I,DIAG)) + SHARE*VEC(I,S)
       END DO
-      SHARE = -((2D0*R(LAST_RISE))/LKDOT(N, VEC(1,DX), G))
+      SHARE = -((2D0*(R(BEST_F) - R(F1)))/LKDOT(N, VEC(1,DX), G))
       DO I = 1, N
          X(I) = X(I) + SHARE*VEC(I,DX)
       END DO

@@ -122,8 +122,7 @@ C
             CALL LK_WITH_PROBED_GRADIENT(PROBED, METHOD, N, X, G, IOPT,
      $         ROPT, H, VEC, IW, R)
          ELSE IF (PHASE .EQ. AT_LEAD .OR. PHASE .EQ. AT_BEST) THEN
-            CALL LK_RESUME_FOLLOW(METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $         IW, R)
+            CALL LK_RESUME_FOLLOW(N, X, G, IOPT, ROPT, VEC, IW, R)
          ELSE IF (PHASE .EQ. AT_WALL) THEN
             CALL LK_RESUME_FOLLOW_BEND(METHOD, N, X, G, IOPT, ROPT, H,
      $         VEC, IW, R)
@@ -133,11 +132,16 @@ C
          ELSE IF (PHASE .EQ. TO_SEEK_EDGES) THEN
             CALL LK_SEEK_EDGES(N, X, IOPT, ROPT, VEC, IW, R)
          ELSE IF (PHASE .EQ. AT_EDGE) THEN
-            CALL LK_RESUME_SEEK_EDGE(METHOD, N, X, G, IOPT, ROPT, H,
-     $         VEC, IW, R)
+            CALL LK_RESUME_SEEK_EDGE(N, X, G, IOPT, ROPT, VEC, IW, R)
          ELSE IF (PHASE .EQ. AT_DIP) THEN
-            CALL LK_RESUME_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $         IW, R)
+            CALL LK_RESUME_TAKE_DIP(N, X, G, IOPT, ROPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. AT_HALF) THEN
+            CALL LK_RESUME_HALVE(N, X, G, IOPT, VEC, IW, R)
+         ELSE IF (PHASE .EQ. TO_ACCEPT) THEN
+            CALL LK_ACCEPT(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+         ELSE IF (PHASE .EQ. TO_MOVE_ASIDE) THEN
+            CALL LK_MOVE_ASIDE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $         R)
          ELSE IF (PHASE .EQ. TO_CONCLUDE) THEN
             CALL LK_CONCLUDE(N, IOPT, ROPT, VEC, IW, R)
             CALL LK_AFTER_CHECK(.FALSE., N, X, G, VEC, IW, R)

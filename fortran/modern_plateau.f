@@ -128,9 +128,10 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_AT_ROOT, LK_IS_NOISY
+      LOGICAL LK_IS_AT_ROOT, LK_IS_FRAGILE, LK_IS_NOISY
       DOUBLE PRECISION LK_FIRST_BEND, LK_NEAREST
-      EXTERNAL LK_FIRST_BEND, LK_IS_AT_ROOT, LK_IS_NOISY, LK_NEAREST
+      EXTERNAL LK_FIRST_BEND, LK_IS_AT_ROOT, LK_IS_FRAGILE, LK_IS_NOISY,
+     $   LK_NEAREST
       DOUBLE PRECISION LAST, T
 C
       IF (IW(EDGE_VAR) .EQ. 0) THEN
@@ -145,8 +146,10 @@ C
          LAST = MAX(R(XSIZE)/MAX(ABS(VEC(IW(EDGE_VAR),X1)), ONE), ONE)
          IF (LK_IS_NOISY(R(F1), ROPT, R)) LAST = OUTGROWN
       END IF
-C     An F that has fallen to a root has no dip.
+C     An F that has fallen to a root has no dip, and a fragile one none
+C     that can be believed.
       IF (LK_IS_AT_ROOT(R) .AND. R(F1) .LT. R(F0)) RETURN
+      IF (LK_IS_FRAGILE(R(F1), R)) RETURN
       R(HIGHER_T) = ZERO
       DO WHILE (IW(LEAD_WAY) .GE. 0)
          IF (IW(LEAD_WAY) .EQ. 1) CALL LKSCAL(N, -ONE, VEC(1,W))
@@ -176,8 +179,7 @@ C
       IW(RESUME) = AT_EDGE
       END
 
-      SUBROUTINE LK_RESUME_SEEK_EDGE(METHOD, N, X, G, IOPT, ROPT, H,
-     $   VEC, IW, R)
+      SUBROUTINE LK_RESUME_SEEK_EDGE(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
 C     Take that value, and move there if F has dipped.  F is level while
 C     it rises by no more than a probe's bend explains.  Go on until it
@@ -185,8 +187,8 @@ C     is higher, and then bisect until that is by less than the signal.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_BELOW, LK_IS_NOISY
       DOUBLE PRECISION LK_GRAIN, LK_SIGNAL
       EXTERNAL LK_GRAIN, LK_IS_BELOW, LK_IS_NOISY, LK_SIGNAL
@@ -200,7 +202,7 @@ C     counts.
      $   SIGNAL = LKMIN(SIGNAL, (VISIBLE/FAR_WORTH)*LK_GRAIN(R(F1), R))
       R(WORTH) = MAX(R(TOLERANCE), FAR_WORTH*SIGNAL)
       IF (LK_IS_BELOW(R(F1) - R(WORTH), N, G, IOPT, R)) THEN
-         CALL LK_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+         CALL LK_TAKE_DIP(N, X, G, IOPT, VEC, IW, R)
          RETURN
       END IF
       EXPLAINED = R(F1)
@@ -233,7 +235,7 @@ C        The move is lengthened while F falls as its slope says.
       END IF
       END
 
-      SUBROUTINE LK_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+      SUBROUTINE LK_TAKE_DIP(N, X, G, IOPT, VEC, IW, R)
 C
 C     Move to a dip, unless it could be the rounding of F's terms there.
 C     Those grow with X even where F does not.  Then ask for a nearer
@@ -241,8 +243,8 @@ C     value, with this one in R(BEST_F).
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       DOUBLE PRECISION LK_GRAIN, LK_HEIGHT
       EXTERNAL LK_GRAIN, LK_HEIGHT
       DOUBLE PRECISION ERROR
@@ -255,13 +257,11 @@ C
          CALL LK_ASK_EDGE(NEARER*R(LEAD_T), N, X, VEC, IW, R)
          IW(RESUME) = AT_DIP
       ELSE
-         CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
-     $      VEC, IW, R)
+         CALL LK_LOWER(R(LEAD_T), N, X, G, IOPT, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_RESUME_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $   IW, R)
+      SUBROUTINE LK_RESUME_TAKE_DIP(N, X, G, IOPT, ROPT, VEC, IW, R)
 C
 C     Such rounding goes by stairs as high as the dip, so that value is
 C     either the same or far from it.  One that is far lower is a dip in
@@ -269,8 +269,8 @@ C     its turn.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER METHOD, N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_BELOW
       EXTERNAL LK_IS_BELOW
       DOUBLE PRECISION CHANGE, MOST
@@ -278,11 +278,10 @@ C
       CHANGE = ABS(R(FNEW) - R(BEST_F))
       MOST = GRADUAL*(R(F1) - R(BEST_F))
       IF (LK_IS_BELOW(R(BEST_F) - MOST, N, G, IOPT, R)) THEN
-         CALL LK_TAKE_DIP(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
+         CALL LK_TAKE_DIP(N, X, G, IOPT, VEC, IW, R)
       ELSE IF (CHANGE .GT. ZERO .AND. CHANGE .LE. MOST .AND.
      $   LK_IS_BELOW(R(F1), N, G, IOPT, R)) THEN
-         CALL LK_MOVE_ASIDE(R(LEAD_T), METHOD, N, X, G, IOPT, ROPT, H,
-     $      VEC, IW, R)
+         CALL LK_LOWER(R(LEAD_T), N, X, G, IOPT, VEC, IW, R)
       ELSE
          CALL LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
       END IF

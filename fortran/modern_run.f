@@ -159,20 +159,17 @@ C
      $   IW, R)
       END
 
-      SUBROUTINE LK_MOVE_ASIDE(T, METHOD, N, X, G, IOPT, ROPT, H, VEC,
-     $   IW, R)
+      SUBROUTINE LK_MOVE_ASIDE(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW,
+     $   R)
 C
-C     Move to a lower point X that the check has found, T steps away.
-C     That does not use up a check, since the new point has had none.
+C     Move to a lower point X that the check has found.  That does not
+C     use up a check, since the new point has had none.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
-      DOUBLE PRECISION T
 C
-      R(FX) = R(FNEW)
-      R(RHO) = ABS(T)
       IW(CHECKS) = IW(CHECKS) - 1
       IW(KIND) = CENTRAL
       CALL LK_MOVE(.TRUE., METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)

@@ -64,8 +64,7 @@ C
 C
       IW(IDLE) = IW(IDLE) + 1
       IF (R(MARK) - R(FX) .GT. LK_TOLERANCE(R(FX), ROPT, R)) THEN
-C        Stairs may shrink with F, so a far higher jump is forgotten.
-         IF (R(MARK) - R(FX) .GT. VISIBLE*R(JUMP)) R(JUMP) = ZERO
+         CALL LK_NOTE_FALL(R(MARK) - R(FX), R(FX), R)
          R(MARK) = R(FX)
          R(ROUNDING) = ZERO
          CALL LK_RENEW(IW, R)

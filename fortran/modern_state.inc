@@ -10,6 +10,7 @@ C     AT_DISCARD   one that is not wanted.  A migration sets this when
 C                  it cannot carry over the work under way.
 C     AT_SPAN      one at the end of a wider table.
 C     AT_REPEAT    the one at X1 again, before those tables.
+C     AT_HALF      one that halves a leap.
 C     AT_PROBE     one at an end of a probe.
 C     AT_LEAD      one along a lead.
 C     AT_BEST      the best of those, again.
@@ -19,12 +20,12 @@ C     AT_LIFTED    one with the held variables moved inwards.
 C     AT_VET       one that tests the first differences.
 C     AT_DIP       one short of a dip that may be only rounding.
       INTEGER AT_ONE_SIDE, AT_FIT, AT_SAMPLE, AT_DISCARD, AT_SPAN,
-     $   AT_REPEAT, AT_PROBE, AT_LEAD, AT_BEST, AT_WALL, AT_EDGE,
-     $   AT_LIFTED, AT_VET, AT_DIP
+     $   AT_REPEAT, AT_HALF, AT_PROBE, AT_LEAD, AT_BEST, AT_WALL,
+     $   AT_EDGE, AT_LIFTED, AT_VET, AT_DIP
       PARAMETER (AT_ONE_SIDE = 5, AT_FIT = 6, AT_SAMPLE = 7,
-     $   AT_DISCARD = 8, AT_SPAN = 9, AT_REPEAT = 10, AT_PROBE = 11,
-     $   AT_LEAD = 12, AT_BEST = 13, AT_WALL = 14, AT_EDGE = 15,
-     $   AT_LIFTED = 16, AT_VET = 17, AT_DIP = 18)
+     $   AT_DISCARD = 8, AT_SPAN = 9, AT_REPEAT = 10, AT_HALF = 11,
+     $   AT_PROBE = 12, AT_LEAD = 13, AT_BEST = 14, AT_WALL = 15,
+     $   AT_EDGE = 16, AT_LIFTED = 17, AT_VET = 18, AT_DIP = 19)
 C
 C     == RESUME: a phase that runs next, with no need of the caller
 C     TO_AIM           choose a direction again, at the same iterate.
@@ -41,14 +42,17 @@ C     TO_SOLVE         take the check's next direction.
 C     TO_LEARN         learn from its probe.
 C     TO_SEEK_EDGES    try the next variable that may be on a plateau.
 C     TO_CONCLUDE      act on a check that found no lower point.
+C     TO_ACCEPT        take the step that a search found.
+C     TO_MOVE_ASIDE    move to the lower point that a check found.
       INTEGER TO_AIM, TO_STEP, TO_USE_GRADIENT, TO_REGRADE, TO_FIT,
      $   TO_USE_FIT, TO_STALL, TO_USE_NOISE, TO_FIRST_STAGE, TO_SOLVE,
-     $   TO_LEARN, TO_SEEK_EDGES, TO_CONCLUDE, TO_OUTWARDS
+     $   TO_LEARN, TO_SEEK_EDGES, TO_CONCLUDE, TO_OUTWARDS, TO_ACCEPT,
+     $   TO_MOVE_ASIDE
       PARAMETER (TO_AIM = 21, TO_STEP = 22, TO_USE_GRADIENT = 23,
      $   TO_REGRADE = 24, TO_FIT = 25, TO_USE_FIT = 26, TO_STALL = 27,
      $   TO_USE_NOISE = 28, TO_FIRST_STAGE = 29, TO_SOLVE = 30,
      $   TO_LEARN = 31, TO_SEEK_EDGES = 32, TO_CONCLUDE = 33,
-     $   TO_OUTWARDS = 34)
+     $   TO_OUTWARDS = 34, TO_ACCEPT = 35, TO_MOVE_ASIDE = 36)
 C
 C     == VEC: the columns of VEC, which follows the matrix in W
 C     DIAG        the diagonal of G, the inverse of H.
@@ -233,6 +237,7 @@ C     NOISE_LEVEL   the error in F that was measured, or 0.
 C     NOISE_F       F when it was measured.
 C     JUMP          the largest small jump in F that a parabola has met,
 C                   or 0.
+C     FAR_NOISE     the largest error that a leap has met, or 0.
 C     RELIEF        about how far F would have fallen from a worse
 C                   start, by the curvature that probes have measured.
 C     NEW_LEVEL     the most that the tables of this measurement show.
@@ -242,10 +247,11 @@ C     TABLE_LIMIT   the most that this may be, unless the table is
 C                   coarse.
 C     SAMPLES(12)   its values.
       INTEGER NOISE_LEVEL, NOISE_F, JUMP, NEW_LEVEL, SEEN, TABLE_LENGTH,
-     $   TABLE_LIMIT, SAMPLES, RELIEF
+     $   TABLE_LIMIT, SAMPLES, RELIEF, FAR_NOISE
       PARAMETER (NOISE_LEVEL = 188, NOISE_F = 189, JUMP = 190,
      $   NEW_LEVEL = 191, SEEN = 192, TABLE_LENGTH = 193,
-     $   TABLE_LIMIT = 194, SAMPLES = 195, RELIEF = 212)
+     $   TABLE_LIMIT = 194, SAMPLES = 195, RELIEF = 212,
+     $   FAR_NOISE = 226)
 C
 C     == IW: the stall.  Its counts begin anew when F falls to R(MARK)
 C     IDLE         iterations since then, or since the last remedy.
@@ -341,10 +347,19 @@ C     WORTH      the least fall that counts.
 C     LEAD_T     the multiple that is being tried.
 C     BEST_T     the best multiple so far, or 0.
 C     BEST_F     the F that the next must be below.
-C     LAST_RISE  how far above F at X1 the last point on a wall was.
-      INTEGER LEAD, WORTH, LEAD_T, BEST_T, BEST_F, LAST_RISE
+      INTEGER LEAD, WORTH, LEAD_T, BEST_T, BEST_F
       PARAMETER (LEAD = 221, WORTH = 222, LEAD_T = 223, BEST_T = 224,
-     $   BEST_F = 225, LAST_RISE = 226)
+     $   BEST_F = 225)
+C
+C     == IW: a leap
+C     AFTER_LEAP  the phase that follows if it is believed.
+C     HALVINGS    how often it has been halved.
+C     STRAYS      how many of those values have strayed.
+C     SUSPECT     1 if F has risen over a half, or been level over a
+C                 long one at the far end.
+      INTEGER AFTER_LEAP, HALVINGS, STRAYS, SUSPECT
+      PARAMETER (AFTER_LEAP = 91, HALVINGS = 92, STRAYS = 93,
+     $   SUSPECT = 94)
 C
 C     == IW: a plateau.  A move across it also uses a lead's places
 C     EDGE_VAR  the variable that is moved, or 0 while the check probes.

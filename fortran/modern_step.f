@@ -124,6 +124,8 @@ C
       INCLUDE 'modern.inc'
       INTEGER METHOD, N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), H(*), VEC(N,*), R(240)
+      LOGICAL LK_IS_SURPRISE
+      EXTERNAL LK_IS_SURPRISE
       INTEGER VERDICT
 C
       VERDICT = RETRY
@@ -143,6 +145,9 @@ C     On a line, G*DX = -RHO*G1.  The dog-leg has set its own.
      $   CALL LKMULT(N, -R(RHO), VEC(1,G1), VEC(1,GD))
       IF (VERDICT .EQ. LESSON) THEN
          CALL LK_LEARN(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+      ELSE IF (IOPT(RELTIV) .EQ. 1 .AND. IOPT(SEARCH) .EQ. WOLF .AND.
+     $   LK_IS_SURPRISE(IW, R)) THEN
+         CALL LK_IS_REAL(TO_ACCEPT, N, X, G, IOPT, VEC, IW, R)
       ELSE
          CALL LK_ACCEPT(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
       END IF

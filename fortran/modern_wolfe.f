@@ -54,10 +54,12 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100), VERDICT
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      LOGICAL LK_IS_FRAGILE
       DOUBLE PRECISION LKNOIS, LK_FAR_ERROR, LK_FIRST_BEND, LK_GRAIN,
      $   LK_LONGEST_STEP, LK_TOLERANCE
       EXTERNAL LKNOIS, LK_FAR_ERROR, LK_FIRST_BEND, LK_GRAIN,
-     $   LK_LONGEST_STEP, LK_TOLERANCE
+     $   LK_IS_FRAGILE, LK_LONGEST_STEP, LK_TOLERANCE
+      LOGICAL WARY
 C
       CALL LKOPEN(IOPT, ROPT, IW, R, VERDICT)
 C     A restart has its own idea of the sizes.
@@ -85,11 +87,14 @@ C        would wander uphill.
       IW(SETTLING) = 0
       IW(NOISY) = 0
       IF (-0.5D0*(R(RHO)*R(SLOPE)) .LE. R(HIDDEN)) IW(NOISY) = 1
-      IF (R(NOISE_LEVEL) .GT. ZERO .AND. IOPT(HAVEG) .EQ. 0) THEN
-         IF (-0.5D0*(R(RHO)*R(SLOPE)) .LE. R(HIDDEN) + LK_FAR_ERROR(S,
-     $      R(RHO), N, VEC, R)) R(RHO) = LKMIN(R(RHO), ON_TRUST*
-     $      LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), ONE, .FALSE., N, VEC))
-      END IF
+C     Where noise hides the step's gain, X could drift to where F's
+C     rounding is worse.
+      WARY = R(NOISE_LEVEL) .GT. ZERO .AND. IOPT(HAVEG) .EQ. 0
+      IF (WARY) WARY = -0.5D0*(R(RHO)*R(SLOPE)) .LE. R(HIDDEN) +
+     $   LK_FAR_ERROR(S, R(RHO), N, VEC, R)
+      IF (WARY .OR. LK_IS_FRAGILE(R(F1), R))
+     $   R(RHO) = LKMIN(R(RHO), NEARBY*
+     $   LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), ONE, .FALSE., N, VEC))
       IW(MAY_LEARN) = 0
       IF (IOPT(SCALED) .EQ. 1 .AND. R(PASSED) .EQ. ZERO .AND.
      $   IW(LESSONS) .LT. MAX_LESSONS) THEN

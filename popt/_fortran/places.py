@@ -77,6 +77,10 @@ class Integer(IntEnum):
     EDGE_VAR = 87
     EDGES = 88
     WALLED = 89
+    AFTER_LEAP = 90
+    HALVINGS = 91
+    STRAYS = 92
+    SUSPECT = 93
 
 
 class Real(IntEnum):
@@ -167,7 +171,7 @@ class Real(IntEnum):
     LEAD_T = 222
     BEST_T = 223
     BEST_F = 224
-    LAST_RISE = 225
+    FAR_NOISE = 225
     GAIN = 226
     TOLERANCE = 227
     ROUNDING = 228
@@ -257,14 +261,15 @@ class Resume(IntEnum):
     AT_DISCARD = 8
     AT_SPAN = 9
     AT_REPEAT = 10
-    AT_PROBE = 11
-    AT_LEAD = 12
-    AT_BEST = 13
-    AT_WALL = 14
-    AT_EDGE = 15
-    AT_LIFTED = 16
-    AT_VET = 17
-    AT_DIP = 18
+    AT_HALF = 11
+    AT_PROBE = 12
+    AT_LEAD = 13
+    AT_BEST = 14
+    AT_WALL = 15
+    AT_EDGE = 16
+    AT_LIFTED = 17
+    AT_VET = 18
+    AT_DIP = 19
     TO_AIM = 21
     TO_STEP = 22
     TO_USE_GRADIENT = 23
@@ -279,6 +284,8 @@ class Resume(IntEnum):
     TO_SEEK_EDGES = 32
     TO_CONCLUDE = 33
     TO_OUTWARDS = 34
+    TO_ACCEPT = 35
+    TO_MOVE_ASIDE = 36
 
 
 class After(IntEnum):

@@ -73,6 +73,7 @@ def _check_counters(iw: Any, reals: Any, n: int, room: int, may_turn: bool) -> N
         Integer.FIT_VALUES: (0, 3 if in_fit else 4),
         Integer.ROUGHEST: (int(reals[Real.ROUGH_SIZE] != 0.0), n),
         Integer.EDGE_VAR: (0, n),
+        Integer.AFTER_LEAP: (Resume.TO_ACCEPT * (waiting == Resume.AT_HALF), Resume.TO_MOVE_ASIDE),
         Integer.TURNED: (0, int(may_turn)),
         Integer.SHAPE: (0, max(Shape)),
     }

@@ -29,6 +29,8 @@ SLIGHT_GAIN = 0.1
 BLINDING = 0.1
 # A variable's unit may be this many times its size. Noise would hide the slope along such a one.
 MOST_REACH = 1e3
+# Within this share of each variable's size, F's rounding is much as it is at x.
+NEARBY = 0.03
 # A short step that raises F by this many times its size has met a wall, such as a penalty of 1e10.
 # A straight line through 0 rises by only twice its size.
 WALL_RISE = 3.0
@@ -38,13 +40,14 @@ class Errors:
     """F is wrong by ``f_precision`` of its size, or by a ``level`` that has been measured.
 
     ``measured_at`` is F when that was done. ``jump`` is the largest small jump that a parabola has
-    met, since a table may miss those that are sparse. ``f0`` is F at the start, and ``relief``
-    is about how far F would have fallen from a worse one.
+    met, since a table may miss those that are sparse, and ``far_noise`` the largest error that a
+    leap has met. ``f0`` is F at the start, and ``relief`` is about how far F would have fallen
+    from a worse one.
     """
 
     def __init__(self, options: Options) -> None:
         self.options, self.f0, self.level, self.measured_at = options, 0.0, 0.0, 0.0
-        self.jump = self.relief = 0.0
+        self.jump = self.far_noise = self.relief = 0.0
 
     def grain(self, f: float) -> float:
         """Return the error to expect in a value near f."""
@@ -62,15 +65,21 @@ class Errors:
         """Tell whether noise forces steps so long that a smooth F strays as much as a kink does."""
         return self.is_noisy(f) and self.signal(f) > BLINDING * self.height(f)
 
+    def is_fragile(self, f: float) -> bool:
+        """Tell whether a leap has met errors far beyond those near f. Moves then keep NEARBY."""
+        return self.far_noise > AMPLE * self.grain(f)
+
     def note_jump(self, size: float, f: float) -> None:
         """Keep a jump near the value f, if it is small."""
         if self.jump < size <= SMALL_JUMP * self.height(f):
             self.jump = size
 
-    def note_fall(self, fall: float) -> None:
-        """Forget a jump once F has fallen far below it, since stairs may shrink with F."""
+    def note_fall(self, fall: float, f: float) -> None:
+        """Forget the errors that a fall to f has left behind. Stairs may shrink with F."""
         if fall > VISIBLE * self.jump:
             self.jump = 0.0
+        if fall > SMALL_JUMP * self.height(f):
+            self.far_noise = 0.0
 
     def has_new_jump(self, f: float) -> bool:
         """Tell whether a jump has been met that no fit may miss by."""
@@ -128,6 +137,8 @@ class Errors:
 
         Noise hides a gentle slope, so under noise F is only flat if it is so far and wide.
         """
+        if self.is_fragile(f):
+            return NEARBY
         if not self.is_noisy(f):
             return 1.0
         return clip(MOST_REACH * root(divide(self.signal(f), self.height(f))), 1.0, MOST_REACH)

@@ -63,6 +63,8 @@ def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
             point = yield from run.evaluate(combine(1.0, run.at.x, t, p))
             if not is_below(point, lowest - far_error(run, p, t)):
                 break
+            if run.errors.is_fragile(run.at.f) and abs(t) > utmost(run, p):
+                break
             best, lowest, t = t, point.f - run.errors.tolerance(point.f), 10.0 * t
         if best:
             point = yield from run.evaluate(combine(1.0, run.at.x, best, p))

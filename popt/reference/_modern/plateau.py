@@ -122,6 +122,8 @@ def seek_edge(
     last = min(last, run.box.first_bend(x, move)) if run.box else last
     if not (last > level and last >= LONG) or (is_at_root(run, tolerance) and f < run.outset.f):
         return
+    if run.errors.is_fragile(f):  # No dip could be believed.
+        return
     higher, t = 0.0, min(first, last)
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))

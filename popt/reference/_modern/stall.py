@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from ..._base.engine import PROBE, Exit
 from .._parts.arithmetic import Vector, divide, dot, root, scaled
 from .._parts.records import Asking, Stop
-from . import noise, verdict
+from . import leap, noise, verdict
 from .check import Blurred, Check
 from .differences import Kind
 from .errors import AMPLE, LOST
@@ -75,7 +75,7 @@ def note_progress(run: Run) -> None:
     state = run.stall
     state.idle += 1
     if state.mark - run.at.f > run.errors.tolerance(run.at.f):
-        run.errors.note_fall(state.mark - run.at.f)
+        run.errors.note_fall(state.mark - run.at.f, run.at.f)
         state.mark, run.failure, run.verdict.rounding = run.at.f, None, 0.0
         state.renew()
 
@@ -191,10 +191,11 @@ def check(run: Run) -> Asking[bool]:
             y = probes.y if probes.went_far or probes.flat else []
             yield from seek_edges(run, y, probes.limit, tolerance)
         verdict.conclude(run, tolerance)
-    except Lower as lower:  # That does not use up a check, since the new point has had none.
-        state.checks -= 1
-        yield from run.move_aside(lower.point, abs(lower.t))
-        return True
+    except Lower as lower:
+        if (yield from leap.is_real(run, lower.point)):
+            state.checks -= 1  # The new point has had none.
+            yield from run.move_aside(lower.point, abs(lower.t))
+            return True
     except Troubled:  # A gain that earlier probes have shown is first worth a step.
         if state.checks >= MAX_CHECKS or not probes.most > AMPLE * probes.tolerance:
             raise

@@ -14,8 +14,9 @@ from .._parts.forms import InverseForm
 from .._parts.line_search import Goldstein, GoldsteinOnValues, LineSearch, first_trial
 from .._parts.records import Asking, Point, Restart, Stop
 from .._parts.search import Found, TrustRegion, along_line
+from . import leap
 from .box import Box
-from .errors import LOST, VISIBLE
+from .errors import LOST, NEARBY, VISIBLE
 from .follow import far_error
 from .noise import Trouble
 from .projected import along_path
@@ -33,8 +34,6 @@ MAX_LESSONS = 5
 # Where F is all but flat H is huge, and a step could leap far out on a plateau. So a first trial
 # moves no variable by more than this many times its size.
 MOST_MOVE = 5.0
-# The same where noise hides the step's gain, or x would drift to where F's rounding is worse.
-ON_TRUST = 0.03
 
 
 @dataclass
@@ -109,7 +108,7 @@ def settle(run: Run, box: Box, changed: Point | None) -> None:
 
 
 def search(run: Run) -> Asking[Found | Exit | None]:
-    """Step 21. Return a better point, why there is none, or None if H has changed."""
+    """Step 21. Return a better point, why there is none, or None to begin the step anew."""
     run.notes.steps.append(21)
     options, at, s = run.options, run.at, run.metric.s
     trials = run.notes.trials = []
@@ -126,9 +125,14 @@ def search(run: Run) -> Asking[Found | Exit | None]:
             found = yield from along_path(run.evaluate, run.box, at, s, search, trials)
         else:
             found = yield from along_line(run.evaluate, at, s, search, trials)
-        if found and isinstance(search, Wolfe) and search.lesson:
-            learn(run, found)
-            return None
+        if found and isinstance(search, Wolfe):
+            if search.lesson:
+                learn(run, found)
+                return None
+            leapt = options.relative and leap.is_surprise(run, found.point.f, -(found.rho * slope))
+            if leapt and not (yield from leap.is_real(run, found.point)):
+                run.aim_or_restart()
+                return None
     if not found and options.relative and trials and run.errors.is_wall(trials[-1].f - at.f, at.f):
         return Exit.WALL
     return found or run.diagnose(s, run.options.f_precision)
@@ -155,9 +159,10 @@ def line_search(run: Run, slope: float) -> LineSearch:
         kind = Wolfe
         hidden = max(diagnosis.noise_level(f, options.f_precision), VISIBLE * errors.level)
     search = kind(f, slope, rho, hidden, run.outset.f, least_gain)
+    # Where noise hides the step's gain, x could drift to where F's rounding is worse.
     blind = errors.level and not options.has_gradient
-    if blind and -0.5 * (rho * slope) <= hidden + far_error(run, s, rho):
-        search.rho = min(rho, ON_TRUST * longest_step(x, s, 1.0, None))
+    if (blind and -0.5 * (rho * slope) <= hidden + far_error(run, s, rho)) or errors.is_fragile(f):
+        search.rho = min(rho, NEARBY * longest_step(x, s, 1.0, None))
     settled = run.verdict.passed or run.step.lessons >= MAX_LESSONS
     search.may_learn = options.scaling and not settled
     return search

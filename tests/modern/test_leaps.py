@@ -1,0 +1,48 @@
+"""A long move to a low value is believed only if F really falls to it."""
+
+import math
+
+import numpy as np
+import pytest
+from support import same_run
+
+import popt
+
+pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
+with_and_without = pytest.mark.parametrize("gradient", [True, False])
+
+
+def cancelling(x):
+    """Return an F that sinks to 100 as x[1] grows, and its gradient. Far out it is rounding."""
+    growth = base = 1 + x[1] / 64
+    for _ in range(6):
+        growth *= growth
+    ks = (3 + growth) * np.linspace(1, 2, 10)
+    roots = np.sqrt(ks * ks - 2 * ks)
+    slope = 10 * math.fsum((1 - (ks - 1) / roots) * ks) * (growth / (3 + growth)) / base
+    return (x[0] - 1) * (x[0] - 1) + 10 * math.fsum(ks - roots), np.array([2 * (x[0] - 1), slope])
+
+
+@with_and_without
+def test_a_run_stops_before_the_terms_of_f_cancel(gradient):
+    fun = cancelling if gradient else lambda x: cancelling(x)[0]
+    successes = 0
+    for start in np.linspace(-2, 2, 20):
+        result = popt.minimize(fun, [start, 0.5 - start], jac=gradient)
+        assert result.fun == pytest.approx(100, abs=1e-4)
+        assert same_run(result, popt.reference.minimize(fun, [start, 0.5 - start], jac=gradient))
+        successes += result.success
+    assert successes >= 17
+
+
+@with_and_without
+def test_a_real_jump_down_from_a_penalty_is_taken(gradient):
+    def pair(x):
+        square = np.sum((x - [1, 2]) * (x - [1, 2]) * [1, 7])
+        return square + 1e6 * math.floor(math.sqrt(square) / 3), 2 * (x - [1, 2]) * [1, 7]
+
+    fun = pair if gradient else lambda x: pair(x)[0]
+    for start in np.linspace(-20, 20, 9):
+        result = popt.minimize(fun, [start, 9], jac=gradient)
+        assert (result.success, *result.x) == pytest.approx((True, 1, 2), abs=1e-5)
+        assert same_run(result, popt.reference.minimize(fun, [start, 9], jac=gradient))

@@ -97,8 +97,8 @@ C
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LKADAP, LK_HAS_NEW_JUMP, LK_IS_NEWS, LK_IS_STALE
-      DOUBLE PRECISION LK_HEIGHT
-      EXTERNAL LKADAP, LK_HAS_NEW_JUMP, LK_HEIGHT, LK_IS_NEWS,
+      DOUBLE PRECISION LK_FALL, LK_HEIGHT
+      EXTERNAL LKADAP, LK_FALL, LK_HAS_NEW_JUMP, LK_HEIGHT, LK_IS_NEWS,
      $   LK_IS_STALE
       DOUBLE PRECISION T
 C
@@ -135,6 +135,9 @@ C        may lead along it.
          IW(RESTARTED) = 1
          IW(CHECKS) = 0
          IF (IW(FAIL) .NE. WALL) IW(REMEDY_DUE) = 1
+C        With no fall, only F's own size gives the tolerance a scale.
+         IF (LK_FALL(R(F1), R) .EQ. ZERO)
+     $      R(RELIEF) = MIN(ABS(R(F1)), ONE)/MOST_SIZE
          IW(CAUSE) = 23
          IW(RESUME) = TO_AIM
          IF (LKADAP(IOPT)) IW(RESUME) = TO_REGRADE

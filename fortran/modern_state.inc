@@ -379,8 +379,10 @@ C     SHAPE       what the last check made of the curvature.
 C     DIRECTIONS  how many directions it probed.
 C     POLISHED    1 once the step after a check that passed has been
 C                 taken.
-      INTEGER SHAPE, DIRECTIONS, POLISHED
-      PARAMETER (SHAPE = 84, DIRECTIONS = 85, POLISHED = 86)
+C     SEEN_BENT   1 once some probe of the run has shown a curvature.
+      INTEGER SHAPE, DIRECTIONS, POLISHED, SEEN_BENT
+      PARAMETER (SHAPE = 84, DIRECTIONS = 85, POLISHED = 86,
+     $   SEEN_BENT = 71)
 C
 C     == R: the verdict
 C     GAIN           the fall in F that is left, by H or by the check.

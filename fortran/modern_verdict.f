@@ -255,26 +255,30 @@ C
 
       LOGICAL FUNCTION LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW, R)
 C
-C     Tell whether neither the run nor its differences have seen F
-C     change beyond its noise.  A supplied gradient is evidence of its
-C     own, even once differences have taken over.
+C     Tell whether there are differences, and they, the probes and the
+C     run saw only noise.  In a box that is evidence all the same, since
+C     under noise the check looks as far as the bounds.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION VEC(N,*), R(240)
       INTEGER I
-      DOUBLE PRECISION MOST, STEP
+      DOUBLE PRECISION MOST, STEP, TILT
 C
       MOST = ABS(R(F0) - R(F1))
       DO I = 1, N
          STEP = VEC(I,SPANS)
-         MOST = LKMAX(MOST, (ABS(VEC(I,G1)) +
+         TILT = VEC(I,G1)
+         IF (IOPT(BOXED) .EQ. 1) THEN
+            IF (VEC(I,HELD) .NE. ZERO) TILT = VEC(I,TRUE_G)
+         END IF
+         MOST = LKMAX(MOST, (ABS(TILT) +
      $      ABS(VEC(I,CURVATURES))*STEP)*STEP)
       END DO
-      LK_HAS_SEEN_NOTHING = IOPT(HAVEG) .EQ. 0 .AND.
-     $   IW(DIFFERENCED) .EQ. 0 .AND. IOPT(BOXED) .EQ. 0 .AND.
-     $   MOST .LE. VISIBLE*R(NOISE_LEVEL)
+      LK_HAS_SEEN_NOTHING = LKAMAX(N, VEC(1,SPANS)) .GT. ZERO .AND.
+     $   IW(SEEN_BENT) .EQ. 0 .AND. (MOST .EQ. ZERO .OR.
+     $   (IOPT(BOXED) .EQ. 0 .AND. MOST .LE. VISIBLE*R(NOISE_LEVEL)))
       END
 
       LOGICAL FUNCTION LK_HAS_RUN_AWAY(N, VEC, R)

@@ -58,6 +58,7 @@ class Integer(IntEnum):
     IDLE = 67
     REMEDY_DUE = 68
     CHECKS = 69
+    SEEN_BENT = 70
     RESTARTED = 71
     UNEXPLAINED = 72
     IN_STALL = 73

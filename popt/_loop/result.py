@@ -40,7 +40,8 @@ _MESSAGES: Final = {
     Exit.WALL: "The way down leads to where F or its gradient is not finite. The least value may "
     "lie on that boundary; try a change of variables that removes it.",
     Exit.PRECISION: "F is flat here, or has too little precision for differences (is it computed "
-    "in float32?). Compute it in float64, give jac, or set f_precision.",
+    "in float32?). Compute it in float64, give jac, or set f_precision. If x0 lies on a constant "
+    "penalty, start elsewhere.",
     Exit.BELOW_BOUND: "F fell below f_lower, so that is no lower bound. Correct or omit it.",
     Exit.TRAP: "The arithmetic trapped, on overflow, division by zero or a value that is not "
     "finite. Scale the problem, or start nearer.",

@@ -62,7 +62,7 @@ def test_a_gradient_that_vanishes_short_of_the_minimum():
 
 def test_a_constant_f_whose_gradient_is_only_rounding():
     def pair(x):
-        return -50.0, 1e-13 * (1e9 * x[::-1] * x % 2.3 - 1)
+        return -50.0, 1e-13 * (1e9 * x[::-1] * x % 2.3 - 1) / max(abs(x))
 
     x0 = np.linspace(0.3, 1.4, 16)
     result = popt.minimize(pair, x0, jac=True)
@@ -79,3 +79,12 @@ def test_a_kink_is_named_though_every_probe_looks_away_from_it():
 
         result = popt.minimize(lasso, np.ones(3), jac=True)
         assert result.success or "kink" in result.message
+
+
+def test_a_slope_that_printed_digits_hide_is_no_plateau():
+    def pair(x):
+        share = x[0] / 1e7 - 1
+        return round(1 + share * share, 3), [2e-7 * share]
+
+    result = popt.minimize(pair, [0.5], jac=True)
+    assert not result.success or result.fun < 1.01

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import random_spd
+from support import random_spd, same_run
 
 import popt
 
@@ -64,3 +64,13 @@ def test_probes_that_all_meet_a_wall_do_not_show_a_flat_minimum():
 
         result = popt.minimize(penalized, [1e-100, 1, 1], maxfev=3000)
         assert result.fun < 1 + 1e-6 or not result.success, seed
+
+
+@pytest.mark.parametrize("bounds", [None, [(0, None)] * 2, [(1, 20)] * 2])
+def test_a_start_on_a_constant_penalty_is_no_success(bounds):
+    def fun(x):
+        return np.sum((x - 9) * (x - 9)) if min(x) > 7 else 1e10
+
+    result = popt.minimize(fun, [1, 2], bounds=bounds)
+    assert (result.status, "penalty" in result.message) == (8, True)
+    assert same_run(result, popt.reference.minimize(fun, [1, 2], bounds=bounds))

@@ -293,6 +293,7 @@ class Check:
         run, t, y, curvature = self.run, probe.t, probe.y, probe.curvature
         d, gd, expected = scaled(t, p), scaled(t, self.r), (t * t) * energy
         note_rounding(run, d, curvature)
+        self.findings.bent |= abs(curvature) > probe.faint
         unbent, emerged = curvature <= probe.faint, self.has_emerged(curvature, expected, sizer)
         gain = 0.0 if abs(slope) <= far_error(run, p, t) else probe.gain(slope)
         if self.is_doubtful(probe, slope):  # F was no lower there.

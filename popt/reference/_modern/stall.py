@@ -16,7 +16,7 @@ from .._parts.records import Asking, Stop
 from . import leap, noise, verdict
 from .check import Blurred, Check
 from .differences import Kind
-from .errors import AMPLE, LOST
+from .errors import AMPLE, LOST, MOST_SIZE
 from .follow import Lower
 from .noise import Trouble
 from .parabola import Parabola, fit
@@ -165,6 +165,8 @@ def restart(run: Run) -> Asking[None]:
     """
     run.stall.restarted, run.stall.checks, run.restart_cause = True, 0, PROBE
     run.stall.due = run.failure is not Exit.WALL
+    if not run.errors.fall(run.at.f):  # Only F's own size is left to give the tolerance a scale.
+        run.errors.relief = min(abs(run.at.f), 1.0) / MOST_SIZE
     if run.adapts:
         run.adaptive.straighten()
         yield from run.regrade()

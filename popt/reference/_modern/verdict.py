@@ -51,6 +51,7 @@ class State:
     gain: float = 0.0  # The fall in F that is left, by H or by the check.
     shape: Shape = Shape.UNCHECKED  # What the last check made of the curvature.
     directions: int = 0  # How many directions it probed.
+    bent: bool = False  # Some probe of the run has shown a curvature.
     rounding: float = 0.0  # The most that rounding x could change F on the lines probed.
     passed: float = 0.0  # The tolerance that it passed, while the run takes one last step.
     polished: bool = False  # That step has been taken.
@@ -164,16 +165,15 @@ def is_at_root(run: Run, tolerance: float) -> bool:
 
 
 def has_seen_nothing(run: Run) -> bool:
-    """Tell whether neither the run nor its differences have seen F change beyond its noise.
+    """Tell whether there are differences, and they, the probes and the run saw only noise.
 
-    A supplied gradient is evidence of its own, even once differences have taken over.
+    In a box that is evidence all the same, since under noise the check looks as far as the bounds.
     """
-    at, adaptive = run.at, run.adaptive
-    most = abs(run.errors.f0 - at.f)
-    for g_i, curvature, h in zip(at.g, adaptive.curvatures, adaptive.spans, strict=True):
+    adaptive, most = run.adaptive, abs(run.errors.f0 - run.at.f)
+    for g_i, curvature, h in zip(run.gradient(), adaptive.curvatures, adaptive.spans, strict=True):
         most = max(most, (abs(g_i) + abs(curvature) * h) * h)
-    informed = run.options.has_gradient or run.differenced or run.box
-    return not informed and most <= VISIBLE * run.errors.level
+    hidden = 0.0 if run.box else VISIBLE * run.errors.level
+    return any(adaptive.spans) and not run.verdict.bent and most <= hidden
 
 
 def has_run_away(run: Run) -> bool:

@@ -137,7 +137,7 @@ C
       LOGICAL FUNCTION LK_IS_STALE(ROPT, R)
 C
 C     Tell whether noise that costs digits was measured when F was
-C     visibly higher.
+C     higher beyond that noise.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -146,7 +146,7 @@ C
       EXTERNAL LK_ASKED
 C
       LK_IS_STALE = R(NOISE_LEVEL) .GT. AMPLE*LK_ASKED(R(F1), ROPT,
-     $   R) .AND. R(NOISE_F) - R(F1) .GT. VISIBLE*R(NOISE_LEVEL)
+     $   R) .AND. R(NOISE_F) - R(F1) .GT. LOST*R(NOISE_LEVEL)
       END
 
       SUBROUTINE LK_ADOPT(LEVEL, ROPT, R)

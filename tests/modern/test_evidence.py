@@ -590,3 +590,17 @@ def test_a_gradient_that_is_lost_in_the_stairs_of_f_is_not_believed():
 
     result = popt.minimize(fun, [1, 1, 1], jac=lambda x: np.zeros(3))
     assert (result.success, "gradient" in result.message) == (False, True)
+
+
+def test_noise_of_a_tenth_of_f_is_measured_again_as_f_falls():
+    for seed in range(12):
+        random = np.random.default_rng(seed)
+
+        def height(x):
+            return np.sum((x - [1, -2, 3]) * (x - [1, -2, 3]) * [1, 2, 4])
+
+        def fun(x, random=random):
+            return (0.01 + height(x)) * (1 + random.uniform(-0.17, 0.17))
+
+        result = popt.minimize(fun, np.zeros(3))
+        assert not result.success or height(result.x) < 0.01

@@ -86,8 +86,8 @@ class Errors:
         return self.jump > MISS_NOISE * self.grain(f)
 
     def is_stale(self, f: float) -> bool:
-        """Tell whether noise that costs digits was measured when F was visibly higher."""
-        return self.level > AMPLE * self.asked(f) and self.measured_at - f > VISIBLE * self.level
+        """Tell whether noise that costs digits was measured when F was higher beyond that noise."""
+        return self.level > AMPLE * self.asked(f) and self.measured_at - f > LOST * self.level
 
     def adopt(self, level: float, f: float) -> None:
         """Take in a level that was measured at the value f. Only a stale one can be lowered."""

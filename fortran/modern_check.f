@@ -398,8 +398,8 @@ C     worth a probe.
          CALL LK_END_STAGE(.FALSE., .TRUE., N, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
-      MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), LK_REACH(R(F1), ROPT,
-     $   R), IOPT(BOXED) .EQ. 1, N, VEC)
+      MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), LK_REACH(R(F1),
+     $   IW(RESTARTED), ROPT, R), IOPT(BOXED) .EQ. 1, N, VEC)
       STEP = LKMIN(SQRT(LK_SIGNAL(R(F1), ROPT, R)/ENERGY), LONG*MOST)
       IF (LK_IS_NOISY(R(F1), ROPT, R) .AND. IOPT(HAVEG) .EQ. 0) THEN
 C        Under noise a step that is far too long can look right, so grow

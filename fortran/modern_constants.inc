@@ -462,10 +462,13 @@ C     The reach, over a variable's size:
 C     MOST_REACH
 C         its unit may be this many times that.  Noise would hide the
 C         slope along such a one.
+C     CLEAR_OF_ZERO
+C         this keeps it well away from 0, where many an F is singular.
 C     NEARBY
 C         within this, F's rounding is much as it is at X1.
-      DOUBLE PRECISION MOST_REACH, NEARBY
-      PARAMETER (MOST_REACH = 1D3, NEARBY = 0.03D0)
+      DOUBLE PRECISION MOST_REACH, CLEAR_OF_ZERO, NEARBY
+      PARAMETER (MOST_REACH = 1D3, CLEAR_OF_ZERO = 0.45D0,
+     $   NEARBY = 0.03D0)
 C
 C     A leap:
 C     SURPRISE

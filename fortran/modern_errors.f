@@ -253,14 +253,17 @@ C
      $   EPS*MIN(LK_HEIGHT(F, R), ONE)), 1D-300)
       END
 
-      DOUBLE PRECISION FUNCTION LK_REACH(F, ROPT, R)
+      DOUBLE PRECISION FUNCTION LK_REACH(F, RESTARTS, ROPT, R)
 C
 C     Return how many times its size a variable may move, in search of
 C     the signal.  Noise hides a gentle slope, so under noise F is only
-C     flat if it is so far and wide.
+C     flat if it is so far and wide.  But an F that saturates is no
+C     parabola over such steps, so they are cut if the stall has come to
+C     any RESTARTS.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
+      INTEGER RESTARTS
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION F
       LOGICAL LK_IS_FRAGILE, LK_IS_NOISY
@@ -271,6 +274,8 @@ C
          LK_REACH = NEARBY
       ELSE IF (.NOT. LK_IS_NOISY(F, ROPT, R)) THEN
          LK_REACH = ONE
+      ELSE IF (RESTARTS .GT. 0) THEN
+         LK_REACH = CLEAR_OF_ZERO
       ELSE
          LK_REACH = LKCLIP(MOST_REACH*SQRT(LK_SIGNAL(F, ROPT, R)/
      $      LK_HEIGHT(F, R)), ONE, MOST_REACH)

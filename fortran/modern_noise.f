@@ -184,8 +184,8 @@ C        One table can be wrong twofold, which matters here.
 C     Stop, or widen the table, or narrow it.
       MOST = R(TABLE_LIMIT)
       IF (COARSE_TABLE) MOST = LK_LONGEST_STEP(VEC(1,X1), VEC(1,W),
-     $   DBLE(MAX_SAMPLES)*LK_REACH(R(F1), ROPT, R), IOPT(BOXED) .EQ. 1,
-     $   N, VEC)
+     $   DBLE(MAX_SAMPLES)*LK_REACH(R(F1), 0, ROPT, R),
+     $   IOPT(BOXED) .EQ. 1, N, VEC)
       SPAN = ABS(R(SAMPLES + MAX_SAMPLES - 1) - R(SAMPLES))
       WANTED = R(SEEN)*WIDEST
       IF (COARSE_TABLE) WANTED = R(SEEN)*EXPLAINS

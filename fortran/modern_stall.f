@@ -303,8 +303,8 @@ C
          IW(ENDING) = KINK
       ELSE
          IF (R(TROUBLE) .EQ. ZERO) CALL LKCOPY(N, VEC(1,S), VEC(1,GD))
-         MOST = LK_LONGEST_STEP(X, VEC(1,GD), LK_REACH(R(F1), ROPT, R),
-     $      IOPT(BOXED) .EQ. 1, N, VEC)
+         MOST = LK_LONGEST_STEP(X, VEC(1,GD), LK_REACH(R(F1), 0, ROPT,
+     $      R), IOPT(BOXED) .EQ. 1, N, VEC)
          CALL LK_SIZER_FOR_SIGNAL(ONE, LK_SHORTEST_STEP(X, VEC(1,GD),
      $      TINY, N), MOST, R(F1), ROPT, IW, R)
          CALL LK_FIT_AT_ITERATE(FOR_BLAME, GD, N, ROPT, VEC, IW, R)

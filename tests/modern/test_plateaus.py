@@ -252,3 +252,19 @@ def test_a_far_dip_that_is_clear_of_the_noise_is_no_rounding():
         result = popt.minimize(noisy, [0, 0], bounds=[(0, None)] * 2)
         false += result.success and result.x[0] < 0.1 * unit
     assert false <= 8
+
+
+def test_a_noisy_f_that_saturates_is_no_kink():
+    """F sinks as 1 / x, so a probe of many times the size of x meets a sharp corner near 0."""
+    failures = 0
+    for seed in range(30):
+        random = np.random.default_rng(seed)
+
+        def fun(x, random=random):
+            share = x[0] / (x[0] + x[1]) - 0.3
+            return 1 + 100 * share * share + 1 / (1 + x[0] + x[1]) + random.uniform(-1e-6, 1e-6)
+
+        result = popt.minimize(fun, [1, 2], bounds=[(1e-8, None)] * 2)
+        assert result.fun < 1 + 3e-5
+        failures += not result.success
+    assert failures <= 2

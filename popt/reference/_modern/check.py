@@ -253,7 +253,7 @@ class Check:
     def sizer(self, p: Vector, energy: float) -> Sizer:
         """Return the sizer of a probe, at the step over which H expects the signal."""
         at, errors = self.run.at, self.run.errors
-        longest = longest_step(at.x, p, errors.reach(at.f), self.run.box)
+        longest = longest_step(at.x, p, errors.reach(at.f, self.run.stall.restarted), self.run.box)
         h = min(root(errors.signal(at.f) / energy), LONG * longest)
         if self.noisy and not self.run.options.has_gradient:
             # Under noise a step that is far too long can look right, so grow from those confirmed.

@@ -92,13 +92,14 @@ class Differences:
         metric: Metric,
         first: bool,
         probing: bool,
-        confirms: bool = False,
+        restarted: bool = False,
         fall: float = 0.0,
     ) -> Asking[Vector]:
         """Return the gradient at ``at.x``. ``at.g`` is the last estimate.
 
-        A fixed variable gets 0, and so does a held one when ``probing``. ``confirms`` is as
-        for `fit`. Forward differences keep a held slope that the ``fall`` in F cannot have turned.
+        A fixed variable gets 0, and so does a held one when ``probing``. Once a stall has
+        ``restarted``, every parabola is confirmed. Forward differences keep a held slope that the
+        ``fall`` in F cannot have turned.
         """
         kind, box, slopes = Kind.CORRECTED if probing else self.kind, self.box, []
         diagonal, keeps = metric.diagonal, kind is Kind.FORWARD and fall > 0.0
@@ -110,7 +111,7 @@ class Differences:
             if box and (box.is_fixed(j) or (probing and box.held[j])):
                 slopes.append(0.0)
             elif kind is Kind.CENTRAL:
-                slopes.append((yield from self.central(at, j, first, confirms)))
+                slopes.append((yield from self.central(at, j, first, restarted)))
             elif keeps and box and box.held[j] and box.presses(j, x_j, box.g[j], diagonal[j], fall):
                 slopes.append(box.g[j])
             elif kind is Kind.FORWARD:
@@ -184,7 +185,7 @@ class Differences:
             f = yield from self.value(combine(1.0, at.x, h, axis))
         return divide(f - at.f, h) - (0.5 * h) * curvature
 
-    def central(self, at: Point, j: int, first: bool, confirms: bool) -> Asking[float]:
+    def central(self, at: Point, j: int, first: bool, restarted: bool) -> Asking[float]:
         """Return one slope from a parabola, and keep its step and its curvature."""
         errors, box, axis, h = self.errors, self.box, self.axes.axis(j), self.spans[j]
         if h == 0.0:
@@ -192,14 +193,14 @@ class Differences:
         elif self.curvatures[j] != 0.0:
             wanted = root(errors.signal(at.f) / abs(self.curvatures[j]))
             h = clip(wanted, MOST_RESIZE * h, MOST_LONGER * h)
-        longest = longest_step(at.x, axis, errors.reach(at.f), box)
+        longest = longest_step(at.x, axis, errors.reach(at.f, restarted), box)
         if box:
             longest = min(longest, HALF_ROOM * abs(box.room_along(at.x, axis)))
         sizer = Sizer.for_signal(h, shortest_step(at.x, axis, TINY), longest, errors, at)
         if first:
             sizer.aim *= ROUGH_AIM
             sizer.faint = max(FAINT_SHARE * sizer.faint, VISIBLE * errors.grain(at.f))
-        found = yield from fit(self.value, at, axis, sizer, errors, box, confirms)
+        found = yield from fit(self.value, at, axis, sizer, errors, box, restarted)
         self.spans[j], self.curvatures[j] = found.h, divide(divide(found.bend, found.h), found.h)
         # Where a bound holds the variable, F may rise from it in any way. But noise may be what
         # holds it.

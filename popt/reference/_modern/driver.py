@@ -153,7 +153,7 @@ class Run(Program):
             self.metric,
             self.nfev == 1,
             probing=False,
-            confirms=self.stall.restarted,
+            restarted=self.stall.restarted,
             fall=fall,
         )
         return self.free_part(g)

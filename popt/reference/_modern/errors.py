@@ -29,6 +29,8 @@ SLIGHT_GAIN = 0.1
 BLINDING = 0.1
 # A variable's unit may be this many times its size. Noise would hide the slope along such a one.
 MOST_REACH = 1e3
+# A move by this share of its size keeps it well away from 0, where many an F is singular.
+CLEAR_OF_ZERO = 0.45
 # Within this share of each variable's size, F's rounding is much as it is at x.
 NEARBY = 0.03
 # A short step that raises F by this many times its size has met a wall, such as a penalty of 1e10.
@@ -132,13 +134,16 @@ class Errors:
         grains = clip(10.0 * cube_root(divide(height, grain)), LEAST_SIGNAL, MOST_SIGNAL)
         return max(grain * grains, AMPLE * max(self.asked(f), EPS * min(height, 1.0)), 1e-300)
 
-    def reach(self, f: float) -> float:
+    def reach(self, f: float, restarted: bool = False) -> float:
         """Return how many times its size a variable may move, in search of the signal.
 
-        Noise hides a gentle slope, so under noise F is only flat if it is so far and wide.
+        Noise hides a gentle slope, so under noise F is only flat if it is so far and wide. But an F
+        that saturates is no parabola over such steps, so they are cut once a stall has restarted.
         """
         if self.is_fragile(f):
             return NEARBY
         if not self.is_noisy(f):
             return 1.0
+        if restarted:
+            return CLEAR_OF_ZERO
         return clip(MOST_REACH * root(divide(self.signal(f), self.height(f))), 1.0, MOST_REACH)

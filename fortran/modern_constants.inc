@@ -197,8 +197,8 @@ C                  of F's height, since trouble may show only a small
 C                  part of it, as on one tooth of a saw.
 C     SMALL_JUMP   a jump within this share of F's height counts as an
 C                  error in F.
-C     TINY         the least size of a variable, where nothing is known
-C                  of its units.
+C     TINY         the size of a variable at 0, which tells nothing of
+C                  its unit.
 C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, NEWTON_RESIDUAL, LONG, FAR,

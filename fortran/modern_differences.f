@@ -289,7 +289,7 @@ C
       IF (IOPT(BOXED) .EQ. 1) MOST = LKMIN(MOST,
      $   HALF_ROOM*ABS(LK_ROOM_ALONG(N, VEC(1,HG), VEC(1,W), VEC)))
       CALL LK_SIZER_FOR_SIGNAL(STEP, LK_SHORTEST_STEP(VEC(1,HG),
-     $   VEC(1,W), TINY, N), MOST, R(FX), ROPT, IW, R)
+     $   VEC(1,W), N), MOST, R(FX), ROPT, IW, R)
       IF (IW(AFTER) .EQ. FIRST) THEN
 C        A rough curvature will do, so the first guess at the step
 C        seldom has to change.

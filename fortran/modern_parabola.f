@@ -127,13 +127,22 @@ C
       INCLUDE 'modern.inc'
       INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
-      LOGICAL LK_IS_NOISY, LK_IS_WALL, LK_KEEPS_SIZE
+      LOGICAL LK_IS_CLOSED, LK_IS_LONG, LK_IS_NOISY, LK_IS_WALL,
+     $   LK_KEEPS_SIZE
       DOUBLE PRECISION LK_JUMP
-      EXTERNAL LK_IS_NOISY, LK_IS_WALL, LK_JUMP, LK_KEEPS_SIZE
+      EXTERNAL LK_IS_CLOSED, LK_IS_LONG, LK_IS_NOISY, LK_IS_WALL,
+     $   LK_JUMP, LK_KEEPS_SIZE
       LOGICAL AGAIN, CONFIRMS, GENTLE
-      INTEGER HIGHER
+      INTEGER HIGHER, I, WALLS
       DOUBLE PRECISION BEND, GAP, LEAST, TILT
 C
+      WALLS = 0
+      DO I = FIT_F, FIT_F + 2
+         IF (LK_IS_WALL(R(I) - R(FX), R(FX), R)) WALLS = WALLS + 1
+      END DO
+C     With two of those the unit is tiny, since a wall has one side.
+      IF (WALLS .GT. 1 .AND. R(SIZE_H) .LE. R(SHORTEST))
+     $   R(SHORTEST) = ZERO
       LEAST = LKMIN(R(FIT_F), R(FIT_F+1))
       GAP = ABS(R(FIT_F) - R(FIT_F+1))
 C     A side that has met a wall counts as infinite.
@@ -162,7 +171,12 @@ C     A root at a bound looks like a jump.
          IF (IW(FIT_FOR) .EQ. FOR_PROBE) IW(WALLED) = 1
          IW(RESUME) = TO_USE_FIT
       ELSE
-         IF (IW(CUTS) .EQ. 0) R(FIT_ROUGH) = LK_JUMP(R)
+         IF (IW(CUTS) .EQ. 0) THEN
+            R(FIT_ROUGH) = LK_JUMP(R)
+            IF (IW(FIT_FOR) .EQ. FOR_PROBE .AND. LK_IS_CLOSED(R) .AND.
+     $         R(FIT_ROUGH) .EQ. ZERO .AND. .NOT. LK_IS_LONG(R))
+     $         IW(WALLED) = 1
+         END IF
          CONFIRMS = IW(FIT_FOR) .NE. FOR_SLOPE .OR.
      $      R(SIZE_HIGH) + R(SIZE_LOW) .GT. ZERO .OR.
      $      LK_IS_NOISY(R(FX), ROPT, R) .OR. IW(RESTARTED) .EQ. 1 .OR.

@@ -45,23 +45,24 @@ C
       LK_LONGEST_STEP = ONE/FASTEST
       END
 
-      DOUBLE PRECISION FUNCTION LK_SHORTEST_STEP(FROM, P, LEAST, N)
+      DOUBLE PRECISION FUNCTION LK_SHORTEST_STEP(FROM, P, N)
 C
 C     Return the multiple of P that keeps clear of the rounding in FROM.
-C     It moves some variable by 1D-8 of its size, taken as LEAST to 1,
-C     or by 1D-12 of itself.
+C     Sizes stop at 1 here.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N
-      DOUBLE PRECISION FROM(N), P(N), LEAST
+      DOUBLE PRECISION FROM(N), P(N)
       INTEGER I
-      DOUBLE PRECISION CLEAR, FASTEST
+      DOUBLE PRECISION CLEAR, FASTEST, SIZE
 C
       FASTEST = ZERO
       DO I = 1, N
          IF (P(I) .NE. ZERO) THEN
-            CLEAR = MAX(CLEAR_OF_SIZE*LKCLIP(ABS(FROM(I)), LEAST, ONE),
+            SIZE = LKMIN(ABS(FROM(I)), ONE)
+            IF (SIZE .EQ. ZERO) SIZE = TINY
+            CLEAR = MAX(CLEAR_OF_SIZE*SIZE,
      $         CLEAR_OF_ROUNDING*ABS(FROM(I)), 1D-300)
             FASTEST = LKMAX(FASTEST, ABS(P(I))/CLEAR)
          END IF

@@ -306,7 +306,7 @@ C
          MOST = LK_LONGEST_STEP(X, VEC(1,GD), LK_REACH(R(F1), 0, ROPT,
      $      R), IOPT(BOXED) .EQ. 1, N, VEC)
          CALL LK_SIZER_FOR_SIGNAL(ONE, LK_SHORTEST_STEP(X, VEC(1,GD),
-     $      TINY, N), MOST, R(F1), ROPT, IW, R)
+     $      N), MOST, R(F1), ROPT, IW, R)
          CALL LK_FIT_AT_ITERATE(FOR_BLAME, GD, N, ROPT, VEC, IW, R)
       END IF
       END

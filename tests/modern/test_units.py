@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from support import same_run
 
 import popt
 
@@ -34,3 +35,18 @@ def test_an_arbitrary_start_does_not_hide_a_large_unit(unit, rounded, start, gra
     fun, jac = bowl(units, rounded=rounded)
     result = popt.minimize(fun, [1, 1, start], jac=jac if gradient else None)
     assert (result.success, result.x / units) == (True, pytest.approx(BEST, abs=0.01))
+
+
+@pytest.mark.parametrize("unit", [1e-14, 1e-22, 1e-39])
+@pytest.mark.parametrize(("start", "bounds"), [(2, None), (0, None), (2, [(0, None)] * 2)])
+def test_a_variable_in_tiny_units(unit, start, bounds):
+    shape = np.array([0.1, 0.7, 2, 0.9, 0.2])
+
+    def fun(x):
+        misfit = np.array([10.3, 12, 16.1, 12.4, 10.9]) - (x[0] / unit) * shape - x[1]
+        return np.sum(misfit * misfit)
+
+    result = popt.minimize(fun, [start * unit, 8], bounds=bounds)
+    best = popt.minimize(lambda x: fun(x * [unit, 1]), [2, 8])
+    assert (result.success, *result.x / [unit, 1]) == pytest.approx((True, *best.x), rel=1e-5)
+    assert same_run(result, popt.reference.minimize(fun, [start * unit, 8], bounds=bounds))

@@ -24,7 +24,7 @@ from .noise import irregular
 from .plateau import cross_plateau
 from .probe import NEARLY_AIM, Probe, by_gradient, by_values
 from .sizer import LONG, Sizer, leeway, longest_step, shortest_step
-from .verdict import FAR_OUT, growth, is_at_root, least_size, note_relief, note_rounding
+from .verdict import FAR_OUT, growth, is_at_root, note_relief, note_rounding
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -258,8 +258,7 @@ class Check:
         if self.noisy and not self.run.options.has_gradient:
             # Under noise a step that is far too long can look right, so grow from those confirmed.
             h = min(h, divide(1.0, norm(self.run.adaptive.steps_in(p))))
-        shortest = shortest_step(at.x, p, least_size(self.run))
-        sizer = Sizer.for_signal(h, shortest, longest, errors, at)
+        sizer = Sizer.for_signal(h, shortest_step(at.x, p), longest, errors, at)
         sizer.faint = max(sizer.faint, NEARLY_AIM * sizer.aim)
         return sizer
 

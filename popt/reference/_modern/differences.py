@@ -18,7 +18,6 @@ from .sizer import (
     FAINT_SHARE,
     HALF_ROOM,
     MOST_RESIZE,
-    TINY,
     Sizer,
     longest_step,
     shortest_step,
@@ -196,7 +195,7 @@ class Differences:
         longest = longest_step(at.x, axis, errors.reach(at.f, restarted), box)
         if box:
             longest = min(longest, HALF_ROOM * abs(box.room_along(at.x, axis)))
-        sizer = Sizer.for_signal(h, shortest_step(at.x, axis, TINY), longest, errors, at)
+        sizer = Sizer.for_signal(h, shortest_step(at.x, axis), longest, errors, at)
         if first:
             sizer.aim *= ROUGH_AIM
             sizer.faint = max(FAINT_SHARE * sizer.faint, VISIBLE * errors.grain(at.f))

@@ -44,7 +44,7 @@ class Parabola(NamedTuple):
     kinked: bool  # That is no jump.
     warped: bool  # F was not quadratic over the first step that suited the signal.
     creased: bool  # A cut of that step was in vain, as it is near a kink.
-    walled: bool  # One side met a wall, so the bend is unknown.
+    walled: bool  # A wall was met, or kept the step too short, so the bend is unknown.
     lower: float  # A multiple of p at which F was lower by more than the tolerance, or 0.
     side: int
 
@@ -93,7 +93,7 @@ def fit(
     the two together give c.
     """
     grain, tolerance, noisy = errors.grain(at.f), errors.tolerance(at.f), errors.is_noisy(at.f)
-    cuts, slow, rough, kinked = 0, 0, 0.0, False
+    cuts, slow, rough, kinked, walled = 0, 0, 0.0, False, False
     lower, lowest, longer = 0.0, at.f - tolerance, math.inf
     while True:
         h = sizer.h
@@ -101,6 +101,9 @@ def fit(
         ahead = yield from value_on(value, at, p, h, h, side, box)
         behind = yield from value_on(value, at, p, -h, h, side, box)
         centre = yield from value_on(value, at, p, 0.0, h, side, box)
+        walls = [errors.is_wall(f - at.f, at.f) for f in (ahead, behind, centre)].count(True)
+        if walls > 1 and h <= sizer.shortest:  # Then the unit is tiny, since a wall has one side.
+            sizer.shortest = 0.0
         gap = abs(ahead - behind)
         if gap < math.inf and errors.is_wall(gap, min(ahead, behind)):
             ahead, behind = (math.inf, behind) if ahead > behind else (ahead, math.inf)
@@ -111,10 +114,13 @@ def fit(
             errors.note_jump(abs(bend), at.f)
         if not cuts and sizer.resize(abs(bend), abs(slope) < 0.5 * sizer.aim):
             continue
-        if walled := not math.isfinite(bend):  # A side that has met a wall gives way to the other.
-            slope, bend = ahead - centre if math.isfinite(ahead) else centre - behind, 0.0
+        if not math.isfinite(bend):  # A side that has met a wall gives way to the other.
+            slope = ahead - centre if math.isfinite(ahead) else centre - behind
+            bend, walled = 0.0, True
             break
-        rough = rough if cuts else sizer.jump()
+        if not cuts:
+            rough = sizer.jump()
+            walled = sizer.is_closed() and not rough and not sizer.is_long()
         rooted = side != CENTRED and bend < 0.0  # Noise must not pass for a root at a bound.
         if not (confirms or noisy or sizer.high or sizer.low or rooted):
             break

@@ -8,7 +8,7 @@ from .box import Box
 from .errors import VISIBLE, Errors
 
 MAX_SIZES = 20
-# The least size of a variable, where nothing is known of its units.
+# The size of a variable at 0, which tells nothing of its unit.
 TINY = 1e-8
 # A step is long if it is this share of the longest allowed.
 LONG = 0.01
@@ -46,15 +46,12 @@ def longest_step(x: Vector, p: Vector, reach: float, box: Box | None) -> float:
     return divide(1.0, fastest)
 
 
-def shortest_step(x: Vector, p: Vector, least: float) -> float:
-    """Return the multiple of p that keeps clear of the rounding in x.
-
-    A variable's size is taken as ``least`` to 1.
-    """
+def shortest_step(x: Vector, p: Vector) -> float:
+    """Return the multiple of p that keeps clear of the rounding in x. Sizes stop at 1 here."""
     fastest = 0.0
     for x_i, p_i in zip(x, p, strict=True):
         if p_i != 0.0:
-            size = clip(abs(x_i), least, 1.0)
+            size = min(abs(x_i), 1.0) or TINY
             clear = max(CLEAR_OF_SIZE * size, CLEAR_OF_ROUNDING * abs(x_i), 1e-300)
             fastest = max(fastest, abs(p_i) / clear)
     return divide(1.0, fastest)

@@ -22,7 +22,7 @@ from .noise import Trouble
 from .parabola import Parabola, fit
 from .plateau import seek_edges
 from .probe import Troubled
-from .sizer import TINY, Sizer, longest_step, shortest_step
+from .sizer import Sizer, longest_step, shortest_step
 
 if TYPE_CHECKING:
     from .driver import Run
@@ -242,7 +242,7 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
         raise Stop(Exit.KINK)
     p = trouble.step if trouble else run.metric.s
     longest = longest_step(at.x, p, errors.reach(at.f), run.box)
-    sizer = Sizer.for_signal(1.0, shortest_step(at.x, p, TINY), longest, errors, at)
+    sizer = Sizer.for_signal(1.0, shortest_step(at.x, p), longest, errors, at)
     found = yield from fit(value, at, p, sizer, errors, run.box, True)
     if found.rough:
         raise Stop(Exit.KINK)

@@ -440,8 +440,12 @@ C     TURNING
 C         a slope is slight if a fall of this many times the tolerance
 C         could turn it.  Each variable that is freed makes the probes
 C         harder to fit into the box.
-      DOUBLE PRECISION LIFT, LIFT_MISS, TURNING
-      PARAMETER (LIFT = 0.5D0, LIFT_MISS = 0.5D0, TURNING = 10D0)
+C     MARGINAL
+C         a bound this close to a whole number is a margin, as 1D-8 is
+C         for 0.
+      DOUBLE PRECISION LIFT, LIFT_MISS, TURNING, MARGINAL
+      PARAMETER (LIFT = 0.5D0, LIFT_MISS = 0.5D0, TURNING = 10D0,
+     $   MARGINAL = 1D-5)
 C
 C     Patience:
 C     IDLE_GRADIENTS, IDLE_DIFFERENCES

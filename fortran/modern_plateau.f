@@ -69,6 +69,10 @@ C     that is slight and changed little, by Y, counts too.  So does a
 C     variable on a bound, since probes that mix it with others may
 C     cross the bound.
 C
+C     A held variable counts if its bound is a margin.  F is then
+C     singular just beyond it, so the slope that holds it may be only
+C     rounding.
+C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER I, N, IOPT(20), IW(100)
@@ -77,13 +81,15 @@ C
       DOUBLE PRECISION LK_AXIS_BEND, LK_GRAIN, LK_SIGNAL
       EXTERNAL LK_AXIS_BEND, LK_GRAIN, LK_IS_ON, LK_SIGNAL
       LOGICAL SLIGHT, UNBENT
+      DOUBLE PRECISION GAP
 C
       UNBENT = .FALSE.
       IF (IOPT(HAVEG) .EQ. 0) UNBENT = ABS(LK_AXIS_BEND(I, N, VEC)) .LE.
      $   VISIBLE*LK_GRAIN(R(F1), R)
-      LK_IS_IGNORED = .FALSE.
       SLIGHT = .FALSE.
       IF (IOPT(BOXED) .EQ. 1) THEN
+         GAP = ABS(VEC(I,X1) - ANINT(VEC(I,X1)))
+         LK_IS_IGNORED = GAP .GT. ZERO .AND. GAP .LT. MARGINAL
          IF (VEC(I,HELD) .NE. ZERO) RETURN
          SLIGHT = LK_IS_ON(N, VEC, I, VEC(I,X1))
       END IF
@@ -98,7 +104,8 @@ C
 C
 C     Return the first move of a variable, over its size.  A small
 C     variable may have a small unit, and its plateau be no wider than
-C     itself.  A bound tells nothing of the unit.
+C     itself.  A bound tells nothing of the unit.  A margin must be left
+C     well behind.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -112,6 +119,7 @@ C
      $   LK_NEAREST = LONG*MIN(ABS(VEC(I,X1)), ONE)
       IF (IOPT(BOXED) .EQ. 0) RETURN
       IF (LK_IS_ON(N, VEC, I, VEC(I,X1))) LK_NEAREST = CLEAR_OF_SIZE
+      IF (VEC(I,HELD) .NE. ZERO) LK_NEAREST = LONG
       END
 
       SUBROUTINE LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)

@@ -360,3 +360,19 @@ def test_noisy_mixture_weights_of_which_many_end_at_zero():
         with np.errstate(divide="ignore"):
             failures += not popt.minimize(noisy, np.full(10, 0.1), bounds=[(0, None)] * 10).success
     assert failures <= 5
+
+
+@with_and_without
+def test_a_slope_that_is_only_rounding_does_not_hold_a_variable_on_its_margin(gradient):
+    ends = []
+    for weight in np.linspace(1, 2, 30):
+
+        def pair(x, weight=weight):
+            t = x[0]
+            root = np.sqrt(1 + weight * t)
+            slope = (weight * t / (2 * root) - (root - 1)) / (t * t)
+            return 8 * (root - 1) / t + 4 * t * t, np.array([8 * slope + 8 * t])
+
+        result = solve(pair, [1], [(1e-9, 20)], gradient)
+        ends += [result.x[0]] if result.success else []
+    assert (len(ends) >= 24, min(ends) > 0.05) == (True, True)

@@ -7,6 +7,7 @@ that was flat, and along each variable that F seems to ignore.
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 from ..._base.engine import Shape
@@ -28,6 +29,8 @@ NARROWEST = 1e-14
 FAR_CANCELLING = 1e3
 # Going only the first share of the way changes a real dip by under the second, even if quadratic.
 NEARER, GRADUAL = 0.8, 0.45
+# A bound this close to a whole number is a margin, as 1e-8 is for 0.
+MARGINAL = 1e-5
 
 
 def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[None]:
@@ -63,10 +66,13 @@ def is_ignored(run: Run, i: int, y: Vector) -> bool:
     ``y`` is from the last probe, or is empty unless some probe was long or flat. Then a slope that
     is slight, and changed little, counts too. So does a variable on a bound, since probes that mix
     it with others may cross the bound.
+
+    A held variable counts if its bound is a margin. F is then singular just beyond it, so the slope
+    that holds it may be only rounding.
     """
     (x, f, g), errors, box = run.at, run.errors, run.box
     if box and box.held[i]:
-        return False
+        return 0.0 < abs(math.remainder(x[i], 1.0)) < MARGINAL
     if not run.options.has_gradient and abs(run.adaptive.bend(i)) <= VISIBLE * errors.grain(f):
         return True
     if not y:
@@ -79,11 +85,11 @@ def nearest(run: Run, i: int) -> float:
     """Return the first move of a variable, over its size.
 
     A small variable may have a small unit, and its plateau be no wider than itself. A bound tells
-    nothing of the unit.
+    nothing of the unit. A margin must be left well behind.
     """
     x_i = run.at.x[i]
     if run.box and run.box.is_on(i, x_i):
-        return CLEAR_OF_SIZE
+        return LONG if run.box.held[i] else CLEAR_OF_SIZE
     return LONG * min(abs(x_i), 1.0) if abs(x_i) > NO_SIZE else LONG
 
 

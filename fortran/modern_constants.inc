@@ -486,15 +486,16 @@ C         down to this share of it.
 C     STRAY
 C         a value strays if it is this share of the drop away from both
 C         ends and from their mean.
-C     MAX_HALVINGS, MAX_STRAYS
-C         the first number of halvings uses up a double's digits.  A
-C         smooth F strays only while they pass the scale of its
-C         features, which is less often than the second.
+C     FIRST_HALVINGS, MAX_HALVINGS, MAX_STRAYS
+C         F loses its digits over a stretch that the first number of
+C         halvings finds.  The second uses up a double's.  A smooth F
+C         strays only while they pass the scale of its features, and
+C         less often than the third.
       DOUBLE PRECISION SURPRISE, GRADUAL_PART, STRAY
-      INTEGER SHORT_RUN, MAX_HALVINGS, MAX_STRAYS
-      PARAMETER (SURPRISE = 3D0, GRADUAL_PART = 0.03D0,
-     $   STRAY = 0.05D0, SHORT_RUN = 4, MAX_HALVINGS = 50,
-     $   MAX_STRAYS = 10)
+      INTEGER SHORT_RUN, FIRST_HALVINGS, MAX_HALVINGS, MAX_STRAYS
+      PARAMETER (SURPRISE = 5D0, GRADUAL_PART = 0.03D0,
+     $   STRAY = 0.05D0, SHORT_RUN = 4, FIRST_HALVINGS = 10,
+     $   MAX_HALVINGS = 50, MAX_STRAYS = 10)
 C
 C     Stairs:
 C     MOST_STAIRS, SAME_GAP, WHOLE_STAIRS

@@ -6,10 +6,10 @@ C     enough out its values are only rounding, and many of them are low.
 C
 C     The move is halved again and again, keeping the half over which F
 C     drops more.  A smooth F's drop soon shrinks, and that of noise
-C     does not.  Nor does that of a jump, which is believed if it is
-C     small, or if F neither rose on the way to it nor is exactly level
-C     beyond it.  The search's samples R(LO) and R(HI) hold the near and
-C     the far end of that half.
+C     does not.  Nor does that of a real jump, so a leap is only suspect
+C     if its first halvings show F rising, or level at the far end.  The
+C     search's samples R(LO) and R(HI) hold the near and the far end of
+C     that half.
 
       LOGICAL FUNCTION LK_IS_SURPRISE(IW, R)
 C
@@ -78,9 +78,12 @@ C
       DOUBLE PRECISION DROP
 C
       DROP = R(LO+1) - R(HI+1)
-      SPENT = IW(HALVINGS) .GE. MAX_HALVINGS
-      IF (IW(STRAYS) .GE. MAX_STRAYS .OR. (SPENT .AND.
-     $   IW(SUSPECT) .EQ. 1 .AND.
+      SPENT = IW(HALVINGS) .GE. MAX_HALVINGS .OR.
+     $   (IW(HALVINGS) .GE. FIRST_HALVINGS .AND. IW(SUSPECT) .EQ. 0)
+     $   .OR. IW(STRAYS) .GE. MAX_STRAYS
+C     A small jump may be one of F's own stairs.
+      IF (SPENT .AND. IW(SUSPECT) .EQ. 1 .AND.
+     $   (IW(STRAYS) .GE. MAX_STRAYS .OR.
      $   DROP .GT. SMALL_JUMP*LK_HEIGHT(R(F1), R))) THEN
          R(FAR_NOISE) = MAX(R(FAR_NOISE), DROP)
          IW(REMEDY_DUE) = 1
@@ -120,8 +123,7 @@ C
      $   0.5D0*ABS(NEAR_DROP - FAR_DROP)) .GT.
      $   STRAY*(R(LO+1) - R(HI+1))) IW(STRAYS) = IW(STRAYS) + 1
       IF (NEAR_DROP .LT. -(LOST*LK_GRAIN(R(F1), R)) .OR.
-     $   (FAR_DROP .EQ. ZERO .AND. R(HI) - R(LO) .GT. LONG))
-     $   IW(SUSPECT) = 1
+     $   ABS(FAR_DROP) .LE. LOST*LK_GRAIN(R(F1), R)) IW(SUSPECT) = 1
       MOVING = LO
       IF (NEAR_DROP .GT. FAR_DROP) MOVING = HI
       R(MOVING) = 0.5D0*(R(LO) + R(HI))

@@ -356,7 +356,7 @@ C     AFTER_LEAP  the phase that follows if it is believed.
 C     HALVINGS    how often it has been halved.
 C     STRAYS      how many of those values have strayed.
 C     SUSPECT     1 if F has risen over a half, or been level over a
-C                 long one at the far end.
+C                 far one.
       INTEGER AFTER_LEAP, HALVINGS, STRAYS, SUSPECT
       PARAMETER (AFTER_LEAP = 91, HALVINGS = 92, STRAYS = 93,
      $   SUSPECT = 94)

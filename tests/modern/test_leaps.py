@@ -46,3 +46,19 @@ def test_a_real_jump_down_from_a_penalty_is_taken(gradient):
         result = popt.minimize(fun, [start, 9], jac=gradient)
         assert (result.success, *result.x) == pytest.approx((True, 1, 2), abs=1e-5)
         assert same_run(result, popt.reference.minimize(fun, [start, 9], jac=gradient))
+
+
+def test_a_steep_and_rugged_descent_is_no_noise():
+    """Each clipped rate that turns positive lowers F at once, which no slope promises."""
+    for seed in range(100):
+        random = np.random.default_rng(seed)
+        design = np.c_[np.ones(60), random.uniform(-2, 2, (60, 2))]
+
+        def pair(x, design=design):
+            rates = (design * x).sum(1)
+            clipped = np.maximum(rates, 1e-20)
+            slopes = rates / 8 - np.where(rates > 1e-20, 8 / clipped, 0)
+            return np.mean(rates * rates / 16 - 8 * np.log(clipped)), (design.T * slopes).mean(1)
+
+        result = popt.minimize(pair, [1, *random.uniform(-3, 3, 2)], jac=True)
+        assert (result.success, *result.x) == pytest.approx((True, 8, 0, 0), abs=1e-4)

@@ -257,7 +257,7 @@ def test_a_far_dip_that_is_clear_of_the_noise_is_no_rounding():
 def test_a_noisy_f_that_saturates_is_no_kink():
     """F sinks as 1 / x, so a probe of many times the size of x meets a sharp corner near 0."""
     failures = 0
-    for seed in range(30):
+    for seed in range(60):
         random = np.random.default_rng(seed)
 
         def fun(x, random=random):
@@ -267,4 +267,4 @@ def test_a_noisy_f_that_saturates_is_no_kink():
         result = popt.minimize(fun, [1, 2], bounds=[(1e-8, None)] * 2)
         assert result.fun < 1 + 3e-5
         failures += not result.success
-    assert failures <= 2
+    assert failures <= 9

@@ -12,22 +12,23 @@ from typing import TYPE_CHECKING
 from .._parts.arithmetic import combine, minus
 from .._parts.records import Asking, Point
 from .errors import LOST, NEARBY, SMALL_JUMP
-from .sizer import LONG, longest_step
+from .sizer import longest_step
 
 if TYPE_CHECKING:
     from .driver import Run
 
 # A search has leapt if F falls by this many times what its slope promised.
-SURPRISE = 3.0
+SURPRISE = 5.0
 # For this many iterations a run may still be gathering speed.
 SHORT_RUN = 4
 # A fall is gradual once its steepest part has been narrowed down to this share of it.
 GRADUAL_PART = 0.03
 # A value strays if it is this share of the drop away from both ends and from their mean.
 STRAY = 0.05
-# The first number of halvings uses up a double's digits. A smooth F strays only while they pass
-# the scale of its features, which is less often than the second.
-MAX_HALVINGS, MAX_STRAYS = 50, 10
+# F loses its digits over a stretch that the first number of halvings finds. The second uses up a
+# double's. A smooth F strays only while they pass the scale of its features, and less often than
+# the third.
+FIRST_HALVINGS, MAX_HALVINGS, MAX_STRAYS = 10, 50, 10
 
 
 def is_surprise(run: Run, f: float, promise: float) -> bool:
@@ -44,31 +45,31 @@ def is_real(run: Run, point: Point) -> Asking[bool]:
     """Tell whether F really falls to a point. If not, note its errors, and call for a remedy.
 
     The move is halved again and again, keeping the half over which F drops more. A smooth F's
-    drop soon shrinks, and that of noise does not. Nor does that of a jump, which is believed if it
-    is small, or if F neither rose on the way to it nor is exactly level beyond it.
+    drop soon shrinks, and that of noise does not. Nor does that of a real jump, so a leap is only
+    *suspect* if its first halvings show F rising, or level at the far end.
     """
     (x, f, _), errors = run.at, run.errors
     d, hidden = minus(point.x, x), LOST * errors.grain(f)
     if longest_step(x, d, NEARBY, None) > 1.0:
         return True
-    near, far, high, low, strays, suspect = 0.0, 1.0, f, point.f, 0, False
-    for _ in range(MAX_HALVINGS):
+    near, far, high, low = 0.0, 1.0, f, point.f
+    halvings, strays, suspect = 0, 0, False
+    while halvings < (MAX_HALVINGS if suspect else FIRST_HALVINGS) and strays < MAX_STRAYS:
         drop, t = high - low, 0.5 * (near + far)
         if not GRADUAL_PART * (f - point.f) + hidden < drop < math.inf:
             return True
         value = (yield from run.ask(combine(1.0, x, t, d))).f
         if not math.isfinite(value):
             return True
-        first, second = high - value, value - low
+        first, second, halvings = high - value, value - low, halvings + 1
         strays += min(abs(first), abs(second), 0.5 * abs(first - second)) > STRAY * drop
-        suspect |= first < -hidden or (second == 0.0 and far - near > LONG)
+        suspect |= first < -hidden or abs(second) <= hidden
         if first > second:
             far, low = t, value
         else:
             near, high = t, value
-        if strays == MAX_STRAYS:
-            break
-    if strays < MAX_STRAYS and not (suspect and high - low > SMALL_JUMP * errors.height(f)):
+    # A small jump may be one of F's own stairs.
+    if not (suspect and (strays == MAX_STRAYS or high - low > SMALL_JUMP * errors.height(f))):
         return True
     errors.far_noise, run.stall.due = max(errors.far_noise, high - low), True
     return False

@@ -92,18 +92,18 @@ C
       END DO
       IW(RESUME) = AT_FIT
       IF (LKSAME(N, X, VEC(1,HG)))
-     $   CALL LK_RESUME_FIT(R(FX), ROPT, IW, R)
+     $   CALL LK_RESUME_FIT(R(FX), N, ROPT, VEC, IW, R)
       END
 
-      SUBROUTINE LK_RESUME_FIT(F, ROPT, IW, R)
+      SUBROUTINE LK_RESUME_FIT(F, N, ROPT, VEC, IW, R)
 C
 C     Take the next value F.  With three, size the step, and with four,
 C     judge the parabola.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION ROPT(10), R(240)
+      INTEGER N, IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       DOUBLE PRECISION F
 C
       IW(RESUME) = TO_FIT
@@ -112,11 +112,12 @@ C
          CALL LK_CONFIRM(F, ROPT, IW, R)
       ELSE
          R(FIT_F + IW(FIT_VALUES) - 1) = F
-         IF (IW(FIT_VALUES) .EQ. 3) CALL LK_SIZE_FIT(ROPT, IW, R)
+         IF (IW(FIT_VALUES) .EQ. 3)
+     $      CALL LK_SIZE_FIT(N, ROPT, VEC, IW, R)
       END IF
       END
 
-      SUBROUTINE LK_SIZE_FIT(ROPT, IW, R)
+      SUBROUTINE LK_SIZE_FIT(N, ROPT, VEC, IW, R)
 C
 C     Try another step, ask for the fourth value, or end the fit without
 C     it.  A difference does without, unless its step had to change, F
@@ -125,8 +126,8 @@ C     concave at a bound, where noise must not pass for a root.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER IW(100)
-      DOUBLE PRECISION ROPT(10), R(240)
+      INTEGER N, IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_CLOSED, LK_IS_LONG, LK_IS_NOISY, LK_IS_WALL,
      $   LK_KEEPS_SIZE
       DOUBLE PRECISION LK_JUMP
@@ -140,9 +141,11 @@ C
       DO I = FIT_F, FIT_F + 2
          IF (LK_IS_WALL(R(I) - R(FX), R(FX), R)) WALLS = WALLS + 1
       END DO
-C     With two of those the unit is tiny, since a wall has one side.
-      IF (WALLS .GT. 1 .AND. R(SIZE_H) .LE. R(SHORTEST))
-     $   R(SHORTEST) = ZERO
+C     A wall has only one side, so with two a variable at 0 has a tiny
+C     unit.
+      IF (WALLS .GT. 1 .AND. R(SIZE_H) .LE. R(SHORTEST)) THEN
+         IF (LKDOT(N, VEC(1,HG), VEC(1,W)) .EQ. ZERO) R(SHORTEST) = ZERO
+      END IF
       LEAST = LKMIN(R(FIT_F), R(FIT_F+1))
       GAP = ABS(R(FIT_F) - R(FIT_F+1))
 C     A side that has met a wall counts as infinite.

@@ -92,7 +92,7 @@ C
          ELSE IF (PHASE .EQ. TO_FIT) THEN
             CALL LK_VALUE_ON(N, X, IOPT, ROPT, VEC, IW, R)
          ELSE IF (PHASE .EQ. AT_FIT) THEN
-            CALL LK_RESUME_FIT(R(FNEW), ROPT, IW, R)
+            CALL LK_RESUME_FIT(R(FNEW), N, ROPT, VEC, IW, R)
          ELSE IF (PHASE .EQ. TO_USE_FIT) THEN
             CALL LK_USE_FIT(METHOD, N, X, G, IOPT, ROPT, H, VEC, IW, R)
          ELSE IF (PHASE .EQ. ATDIFF) THEN

@@ -50,3 +50,15 @@ def test_a_variable_in_tiny_units(unit, start, bounds):
     best = popt.minimize(lambda x: fun(x * [unit, 1]), [2, 8])
     assert (result.success, *result.x / [unit, 1]) == pytest.approx((True, *best.x), rel=1e-5)
     assert same_run(result, popt.reference.minimize(fun, [start * unit, 8], bounds=bounds))
+
+
+def test_steps_far_out_are_never_cut_below_the_rounding_of_x():
+    for seed in range(50, 100):
+        random = np.random.default_rng(seed)
+        loads, slope = random.uniform(-1, 1, (2, 3)), random.uniform(-1, 1, 3)
+
+        def fun(x, loads=loads, slope=slope):
+            risks = (loads * x).sum(1)
+            return np.sum(risks * risks) - np.sum(slope * x)
+
+        assert not popt.minimize(fun, np.zeros(3), maxfev=5000).success

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from .._parts.arithmetic import Vector, root
+from .._parts.arithmetic import Vector, dot, root
 from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .box import Box
@@ -102,7 +102,8 @@ def fit(
         behind = yield from value_on(value, at, p, -h, h, side, box)
         centre = yield from value_on(value, at, p, 0.0, h, side, box)
         walls = [errors.is_wall(f - at.f, at.f) for f in (ahead, behind, centre)].count(True)
-        if walls > 1 and h <= sizer.shortest:  # Then the unit is tiny, since a wall has one side.
+        # A wall has only one side, so with two a variable at 0 has a tiny unit.
+        if walls > 1 and h <= sizer.shortest and not dot(at.x, p):
             sizer.shortest = 0.0
         gap = abs(ahead - behind)
         if gap < math.inf and errors.is_wall(gap, min(ahead, behind)):

@@ -152,14 +152,16 @@ C
       SUBROUTINE LK_ADOPT(LEVEL, ROPT, R)
 C
 C     Take in a LEVEL that was measured at X1.  Only a stale one can be
-C     lowered.
+C     lowered.  An F that is exactly 0 and has not fallen has no height,
+C     but its rounding shows its terms.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION LEVEL
       LOGICAL LK_IS_STALE
-      EXTERNAL LK_IS_STALE
+      DOUBLE PRECISION LK_HEIGHT
+      EXTERNAL LK_HEIGHT, LK_IS_STALE
 C
       IF (LK_IS_STALE(ROPT, R)) THEN
          R(NOISE_LEVEL) = ZERO
@@ -167,6 +169,8 @@ C
       END IF
       R(NOISE_LEVEL) = MAX(R(NOISE_LEVEL), LEVEL, R(JUMP)/LOST)
       R(NOISE_F) = R(F1)
+      IF (LK_HEIGHT(R(F1), R) .EQ. ZERO)
+     $   R(RELIEF) = MIN(R(NOISE_LEVEL)/EPS, ONE)
       END
 
       DOUBLE PRECISION FUNCTION LK_FALL(F, R)

@@ -604,3 +604,17 @@ def test_noise_of_a_tenth_of_f_is_measured_again_as_f_falls():
 
         result = popt.minimize(fun, np.zeros(3))
         assert not result.success or height(result.x) < 0.01
+
+
+@with_and_without
+def test_a_kink_does_not_hide_in_the_rounding_of_an_f_that_starts_at_zero(gradient):
+    """Along each variable alone F rises from the start, but along both it falls."""
+    for shift in np.linspace(3, 30, 40):
+
+        def pair(x, shift=shift):
+            across, along = x[0] - x[1], x[0] + x[1] - shift
+            slope = np.sign(across) * np.array([1, -1]) + 0.1 * np.sign(along)
+            return (shift + abs(across) + 0.1 * abs(along)) - (shift + 0.1 * shift), slope
+
+        result = popt.minimize(pair if gradient else lambda x: pair(x)[0], [0, 0], jac=gradient)
+        assert not result.success or result.fun < -0.099 * shift

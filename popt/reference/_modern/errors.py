@@ -92,10 +92,15 @@ class Errors:
         return self.level > AMPLE * self.asked(f) and self.measured_at - f > LOST * self.level
 
     def adopt(self, level: float, f: float) -> None:
-        """Take in a level that was measured at the value f. Only a stale one can be lowered."""
+        """Take in a level that was measured at the value f. Only a stale one can be lowered.
+
+        An F that is exactly 0 and has not fallen has no height, but its rounding shows its terms.
+        """
         if self.is_stale(f):
             self.level = self.jump = 0.0
         self.level, self.measured_at = max(self.level, level, self.jump / LOST), f
+        if not self.height(f):
+            self.relief = min(self.level / EPS, 1.0)
 
     def is_wall(self, rise: float, f: float) -> bool:
         """Tell whether a short step from the value f, with this rise or NaN, has met a wall."""

@@ -134,6 +134,7 @@ C        wall a step comes before the check, since the steepest descent
 C        may lead along it.
          IW(RESTARTED) = 1
          IW(CHECKS) = 0
+         IW(UNEXPLAINED) = 0
          IF (IW(FAIL) .NE. WALL) IW(REMEDY_DUE) = 1
 C        With no fall, only F's own size gives the tolerance a scale.
          IF (LK_FALL(R(F1), R) .EQ. ZERO)

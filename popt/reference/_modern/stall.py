@@ -164,7 +164,7 @@ def restart(run: Run) -> Asking[None]:
     At a wall a step comes before the check, since the steepest descent may lead along it.
     """
     run.stall.restarted, run.stall.checks, run.restart_cause = True, 0, PROBE
-    run.stall.due = run.failure is not Exit.WALL
+    run.stall.due, run.stall.unexplained = run.failure is not Exit.WALL, False
     if not run.errors.fall(run.at.f):  # Only F's own size is left to give the tolerance a scale.
         run.errors.relief = min(abs(run.at.f), 1.0) / MOST_SIZE
     if run.adapts:

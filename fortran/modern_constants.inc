@@ -133,12 +133,6 @@ C                it must be this share of the signal.
 C     NARROWEST  an edge is found to within this share of a move.  One
 C                variable's move also stops that much short of its size,
 C                since F is often singular at 0.
-C     FAR_CANCELLING
-C                a move by T times X1's size can round F by this many
-C                times T grains, if large terms cancel in it.
-C     NEARER, GRADUAL
-C                going only the first share of the way changes a real
-C                dip by under the second, even a quadratic one.
 C     ACROSS     a flat probe is followed for this many times the size
 C                of the variables that it moves, since it may meet the
 C                edge at a slant.  No bend is followed further.
@@ -151,12 +145,10 @@ C                as far.
 C     LEAD_SHRINK
 C                each further lead is this many times shorter.
       DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS, SINGLE_ETA,
-     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK, FAR_CANCELLING, NEARER,
-     $   GRADUAL
+     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK
       PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-14, ACROSS = 4D0,
      $   SINGLE_ETA = 1D-6, FAR_GRAINS = 10D0, BEND_LEAD = 100D0,
-     $   LEAD_SHRINK = 5D0, FAR_CANCELLING = 1D3, NEARER = 0.8D0,
-     $   GRADUAL = 0.45D0)
+     $   LEAD_SHRINK = 5D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within
@@ -480,7 +472,7 @@ C         a search has leapt if F falls by this many times what its
 C         slope promised.
 C     SHORT_RUN
 C         for this many iterations a run may still be gathering speed.
-C     GRADUAL_PART
+C     GRADUAL
 C         a fall is gradual once its steepest part has been narrowed
 C         down to this share of it.
 C     STRAY
@@ -491,9 +483,9 @@ C         F loses its digits over a stretch that the first number of
 C         halvings finds.  The second uses up a double's.  A smooth F
 C         strays only while they pass the scale of its features, and
 C         less often than the third.
-      DOUBLE PRECISION SURPRISE, GRADUAL_PART, STRAY
+      DOUBLE PRECISION SURPRISE, GRADUAL, STRAY
       INTEGER SHORT_RUN, FIRST_HALVINGS, MAX_HALVINGS, MAX_STRAYS
-      PARAMETER (SURPRISE = 5D0, GRADUAL_PART = 0.03D0,
+      PARAMETER (SURPRISE = 5D0, GRADUAL = 0.03D0,
      $   STRAY = 0.05D0, SHORT_RUN = 4, FIRST_HALVINGS = 10,
      $   MAX_HALVINGS = 50, MAX_STRAYS = 10)
 C

@@ -74,23 +74,24 @@ C
       DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
       DOUBLE PRECISION LK_GRAIN, LK_HEIGHT
       EXTERNAL LK_GRAIN, LK_HEIGHT
-      LOGICAL SPENT
+      LOGICAL SPENT, STAIR
       DOUBLE PRECISION DROP
 C
       DROP = R(LO+1) - R(HI+1)
       SPENT = IW(HALVINGS) .GE. MAX_HALVINGS .OR.
      $   (IW(HALVINGS) .GE. FIRST_HALVINGS .AND. IW(SUSPECT) .EQ. 0)
      $   .OR. IW(STRAYS) .GE. MAX_STRAYS
-C     A small jump may be one of F's own stairs.
-      IF (SPENT .AND. IW(SUSPECT) .EQ. 1 .AND.
-     $   (IW(STRAYS) .GE. MAX_STRAYS .OR.
-     $   DROP .GT. SMALL_JUMP*LK_HEIGHT(R(F1), R))) THEN
+C     Until F's own stairs have been measured, a small jump may be one
+C     of them.
+      STAIR = R(NOISE_LEVEL) .EQ. ZERO .AND. IW(STRAYS) .LT. MAX_STRAYS
+     $   .AND. DROP .LE. SMALL_JUMP*LK_HEIGHT(R(F1), R)
+      IF (SPENT .AND. IW(SUSPECT) .EQ. 1 .AND. .NOT. STAIR) THEN
          R(FAR_NOISE) = MAX(R(FAR_NOISE), DROP)
          IW(REMEDY_DUE) = 1
          CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
          IW(RESUME) = TO_AIM
       ELSE IF (.NOT. SPENT .AND. DROP .LE. BIG .AND. DROP .GT.
-     $   GRADUAL_PART*(R(F1) - R(FX)) + LOST*LK_GRAIN(R(F1), R)) THEN
+     $   GRADUAL*(R(F1) - R(FX)) + VISIBLE*LK_GRAIN(R(F1), R)) THEN
          CALL LKCOMB(N, ONE, VEC(1,X1), 0.5D0*(R(LO) + R(HI)),
      $      VEC(1,DX), X)
          IW(RESUME) = AT_HALF

@@ -210,7 +210,7 @@ C     counts.
      $   SIGNAL = LKMIN(SIGNAL, (VISIBLE/FAR_WORTH)*LK_GRAIN(R(F1), R))
       R(WORTH) = MAX(R(TOLERANCE), FAR_WORTH*SIGNAL)
       IF (LK_IS_BELOW(R(F1) - R(WORTH), N, G, IOPT, R)) THEN
-         CALL LK_TAKE_DIP(N, X, G, IOPT, VEC, IW, R)
+         CALL LK_LOWER(R(LEAD_T), N, X, G, IOPT, VEC, IW, R)
          RETURN
       END IF
       EXPLAINED = R(F1)
@@ -240,57 +240,5 @@ C        The move is lengthened while F falls as its slope says.
       ELSE
          CALL LK_ASK_EDGE(0.5D0*(R(LEVEL_T) + R(HIGHER_T)), N, X, VEC,
      $      IW, R)
-      END IF
-      END
-
-      SUBROUTINE LK_TAKE_DIP(N, X, G, IOPT, VEC, IW, R)
-C
-C     Move to a dip, unless it could be the rounding of F's terms there.
-C     Those grow with X even where F does not.  Then ask for a nearer
-C     value, with this one in R(BEST_F).
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_GRAIN, LK_HEIGHT
-      EXTERNAL LK_GRAIN, LK_HEIGHT
-      DOUBLE PRECISION ERROR
-C
-      ERROR = MIN(LK_GRAIN(R(F1), R), SINGLE_ETA*ABS(R(F1)))
-      IF (R(LEAD_T) .GT. ONE .AND. R(F1) - R(FNEW) .LE.
-     $   MIN((FAR_CANCELLING*R(LEAD_T))*ERROR,
-     $   BLINDING*LK_HEIGHT(R(F1), R))) THEN
-         R(BEST_F) = R(FNEW)
-         CALL LK_ASK_EDGE(NEARER*R(LEAD_T), N, X, VEC, IW, R)
-         IW(RESUME) = AT_DIP
-      ELSE
-         CALL LK_LOWER(R(LEAD_T), N, X, G, IOPT, VEC, IW, R)
-      END IF
-      END
-
-      SUBROUTINE LK_RESUME_TAKE_DIP(N, X, G, IOPT, ROPT, VEC, IW, R)
-C
-C     Such rounding goes by stairs as high as the dip, so that value is
-C     either the same or far from it.  One that is far lower is a dip in
-C     its turn.
-C
-      IMPLICIT NONE
-      INCLUDE 'modern.inc'
-      INTEGER N, IOPT(20), IW(100)
-      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_BELOW
-      EXTERNAL LK_IS_BELOW
-      DOUBLE PRECISION CHANGE, MOST
-C
-      CHANGE = ABS(R(FNEW) - R(BEST_F))
-      MOST = GRADUAL*(R(F1) - R(BEST_F))
-      IF (LK_IS_BELOW(R(BEST_F) - MOST, N, G, IOPT, R)) THEN
-         CALL LK_TAKE_DIP(N, X, G, IOPT, VEC, IW, R)
-      ELSE IF (CHANGE .GT. ZERO .AND. CHANGE .LE. MOST .AND.
-     $   LK_IS_BELOW(R(F1), N, G, IOPT, R)) THEN
-         CALL LK_LOWER(R(LEAD_T), N, X, G, IOPT, VEC, IW, R)
-      ELSE
-         CALL LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       END

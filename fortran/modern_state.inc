@@ -18,14 +18,13 @@ C     AT_WALL      one on the wall of a curved valley.
 C     AT_EDGE      one across a plateau.
 C     AT_LIFTED    one with the held variables moved inwards.
 C     AT_VET       one that tests the first differences.
-C     AT_DIP       one short of a dip that may be only rounding.
       INTEGER AT_ONE_SIDE, AT_FIT, AT_SAMPLE, AT_DISCARD, AT_SPAN,
      $   AT_REPEAT, AT_HALF, AT_PROBE, AT_LEAD, AT_BEST, AT_WALL,
-     $   AT_EDGE, AT_LIFTED, AT_VET, AT_DIP
+     $   AT_EDGE, AT_LIFTED, AT_VET
       PARAMETER (AT_ONE_SIDE = 5, AT_FIT = 6, AT_SAMPLE = 7,
      $   AT_DISCARD = 8, AT_SPAN = 9, AT_REPEAT = 10, AT_HALF = 11,
      $   AT_PROBE = 12, AT_LEAD = 13, AT_BEST = 14, AT_WALL = 15,
-     $   AT_EDGE = 16, AT_LIFTED = 17, AT_VET = 18, AT_DIP = 19)
+     $   AT_EDGE = 16, AT_LIFTED = 17, AT_VET = 18)
 C
 C     == RESUME: a phase that runs next, with no need of the caller
 C     TO_AIM           choose a direction again, at the same iterate.

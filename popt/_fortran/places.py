@@ -270,7 +270,6 @@ class Resume(IntEnum):
     AT_EDGE = 16
     AT_LIFTED = 17
     AT_VET = 18
-    AT_DIP = 19
     TO_AIM = 21
     TO_STEP = 22
     TO_USE_GRADIENT = 23

@@ -69,7 +69,7 @@ class Errors:
 
     def is_fragile(self, f: float) -> bool:
         """Tell whether a leap has met errors far beyond those near f. Moves then keep NEARBY."""
-        return self.far_noise > AMPLE * self.grain(f)
+        return self.far_noise > VISIBLE * self.grain(f)
 
     def note_jump(self, size: float, f: float) -> None:
         """Keep a jump near the value f, if it is small."""

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from .._parts.arithmetic import combine, minus
 from .._parts.records import Asking, Point
-from .errors import LOST, NEARBY, SMALL_JUMP
+from .errors import LOST, NEARBY, SMALL_JUMP, VISIBLE
 from .sizer import longest_step
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ SURPRISE = 5.0
 # For this many iterations a run may still be gathering speed.
 SHORT_RUN = 4
 # A fall is gradual once its steepest part has been narrowed down to this share of it.
-GRADUAL_PART = 0.03
+GRADUAL = 0.03
 # A value strays if it is this share of the drop away from both ends and from their mean.
 STRAY = 0.05
 # F loses its digits over a stretch that the first number of halvings finds. The second uses up a
@@ -49,27 +49,28 @@ def is_real(run: Run, point: Point) -> Asking[bool]:
     *suspect* if its first halvings show F rising, or level at the far end.
     """
     (x, f, _), errors = run.at, run.errors
-    d, hidden = minus(point.x, x), LOST * errors.grain(f)
+    d, grain = minus(point.x, x), errors.grain(f)
     if longest_step(x, d, NEARBY, None) > 1.0:
         return True
     near, far, high, low = 0.0, 1.0, f, point.f
     halvings, strays, suspect = 0, 0, False
     while halvings < (MAX_HALVINGS if suspect else FIRST_HALVINGS) and strays < MAX_STRAYS:
         drop, t = high - low, 0.5 * (near + far)
-        if not GRADUAL_PART * (f - point.f) + hidden < drop < math.inf:
+        if not GRADUAL * (f - point.f) + VISIBLE * grain < drop < math.inf:
             return True
         value = (yield from run.ask(combine(1.0, x, t, d))).f
         if not math.isfinite(value):
             return True
         first, second, halvings = high - value, value - low, halvings + 1
         strays += min(abs(first), abs(second), 0.5 * abs(first - second)) > STRAY * drop
-        suspect |= first < -hidden or abs(second) <= hidden
+        suspect |= first < -LOST * grain or abs(second) <= LOST * grain
         if first > second:
             far, low = t, value
         else:
             near, high = t, value
-    # A small jump may be one of F's own stairs.
-    if not (suspect and (strays == MAX_STRAYS or high - low > SMALL_JUMP * errors.height(f))):
+    # Until F's own stairs have been measured, a small jump may be one of them.
+    stair = not errors.level and high - low <= SMALL_JUMP * errors.height(f)
+    if not suspect or (stair and strays < MAX_STRAYS):
         return True
     errors.far_noise, run.stall.due = max(errors.far_noise, high - low), True
     return False

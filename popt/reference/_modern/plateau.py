@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 
 from ..._base.engine import Shape
 from .._parts.arithmetic import Vector, combine, divide, dot, scaled
-from .._parts.records import Asking, Point
+from .._parts.records import Asking
 from .differences import NO_SIZE
-from .errors import BLINDING, VISIBLE
-from .follow import ACROSS, FAR_WORTH, SINGLE_ETA, Lower, is_below
+from .errors import VISIBLE
+from .follow import ACROSS, FAR_WORTH, Lower, is_below
 from .sizer import CLEAR_OF_SIZE, LONG
 from .verdict import OUTGROWN, is_at_root
 
@@ -25,10 +25,6 @@ if TYPE_CHECKING:
 # An edge is found to within this share of a move. One variable's move also stops that much short of
 # its size, since F is often singular at 0.
 NARROWEST = 1e-14
-# A move by t times x's size can round F by this many times t grains, if large terms cancel in it.
-FAR_CANCELLING = 1e3
-# Going only the first share of the way changes a real dip by under the second, even if quadratic.
-NEARER, GRADUAL = 0.8, 0.45
 # A bound this close to a whole number is a margin, as 1e-8 is for 0.
 MARGINAL = 1e-5
 
@@ -93,24 +89,6 @@ def nearest(run: Run, i: int) -> float:
     return LONG * min(abs(x_i), 1.0) if abs(x_i) > NO_SIZE else LONG
 
 
-def take_dip(run: Run, move: Vector, t: float, point: Point) -> Asking[None]:
-    """Raise Lower for a dip after t times a move, unless it is the rounding of F's terms there.
-
-    Those grow with x even where F does not. Such rounding goes by stairs as high as the dip, so a
-    nearer value is either the same or far from it. One that is far lower is a dip in its turn.
-    """
-    (x, f, _), errors = run.at, run.errors
-    dip, rounding = f - point.f, min(errors.grain(f), SINGLE_ETA * abs(f))
-    if t > 1.0 and dip <= min((FAR_CANCELLING * t) * rounding, BLINDING * errors.height(f)):
-        lowest, t = point.f, NEARER * t
-        point = yield from run.evaluate(combine(1.0, x, t, move))
-        if is_below(point, lowest - GRADUAL * dip):
-            return (yield from take_dip(run, move, t, point))
-        if not (0.0 < abs(point.f - lowest) <= GRADUAL * dip and is_below(point, f)):
-            return None
-    raise Lower(point, t)
-
-
 def seek_edge(
     run: Run, move: Vector, bend: float, level: float, first: float, last: float, tolerance: float
 ) -> Asking[None]:
@@ -134,7 +112,7 @@ def seek_edge(
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))
         if is_below(point, f - worth):
-            return (yield from take_dip(run, move, t, point))
+            raise Lower(point, t)
         explained = f + bend * (t * t)
         if point.f <= explained + worth:
             level = t

@@ -102,6 +102,7 @@ class Findings(NamedTuple):
     gain: float = 0.0
     noise: float = 0.0  # It is 0 unless it was measured, or stated by the caller.
     differenced: bool = False  # Adaptive differences took over from the caller's choice.
+    far_noise: float = 0.0  # The error in F where a leap was refused, or 0.
 
 
 class Attempt(NamedTuple):

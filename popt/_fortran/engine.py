@@ -109,12 +109,11 @@ class FortranEngine:
         return Progress(k, nfev, gradients, self.w.item(Real.FX - REALS), exit_code)
 
     def findings(self) -> Findings:
-        f, eta, gain, level = (
-            self.w.item(i - REALS) for i in (Real.FX, Real.ETA, Real.GAIN, Real.NOISE_LEVEL)
-        )
+        places = Real.FX, Real.ETA, Real.GAIN, Real.NOISE_LEVEL, Real.FAR_NOISE
+        f, eta, gain, level, far_noise = (self.w.item(i - REALS) for i in places)
         noise = max(eta * abs(f), level) if level or eta > EPS else 0.0
         shape, directions, differenced = map(self.iw.item, _FINDINGS)
-        return Findings(shape, directions, gain, noise, bool(differenced))
+        return Findings(shape, directions, gain, noise, bool(differenced), far_noise)
 
     def log(self) -> Log:
         integers, reals = self.iw.tolist(), self.w[-REALS:].tolist()

@@ -192,6 +192,8 @@ def _checks(found: Findings, reason: Exit, options: Options) -> dict[str, str]:
         gain = f"by about {abs(found.gain):.0e} more" if found.gain else "no further"
         unchecked = ", by an estimate that was not checked" * (found.shape == Shape.UNCHECKED)
         checks["gain"] = f"F can fall {gain}{unchecked}"
+        if found.far_noise:
+            checks["gain"] += ". Lower values further out were taken for errors in F"
         probes = f"{found.directions} probe" + "s" * (found.directions != 1)
         checks["curvature"] = _SHAPES[Shape(found.shape)].format(probes)
         if found.shape == Shape.POSITIVE and not found.directions:

@@ -132,7 +132,14 @@ class ReferenceEngine:
             return Findings()
         verdict, errors = run.verdict, run.errors
         noise = errors.grain(run.at.f) if errors.is_imprecise() else 0.0
-        return Findings(verdict.shape, verdict.directions, verdict.gain, noise, run.differenced)
+        return Findings(
+            verdict.shape,
+            verdict.directions,
+            verdict.gain,
+            noise,
+            run.differenced,
+            errors.far_noise,
+        )
 
     def notes(self) -> Notes:
         """Return all that the last iteration noted, with the vectors that `log` lacks."""

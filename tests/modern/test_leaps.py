@@ -26,13 +26,14 @@ def cancelling(x):
 @with_and_without
 def test_a_run_stops_before_the_terms_of_f_cancel(gradient):
     fun = cancelling if gradient else lambda x: cancelling(x)[0]
-    successes = 0
+    successes = warnings = 0
     for start in np.linspace(-2, 2, 20):
         result = popt.minimize(fun, [start, 0.5 - start], jac=gradient)
         assert result.fun == pytest.approx(100, abs=1e-4)
         assert same_run(result, popt.reference.minimize(fun, [start, 0.5 - start], jac=gradient))
         successes += result.success
-    assert successes >= 17
+        warnings += "further out" in result.checks.get("gain", "")
+    assert (successes >= 17, warnings >= 10) == (True, True)
 
 
 @with_and_without

@@ -481,13 +481,13 @@ C         ends and from their mean.
 C     FIRST_HALVINGS, MAX_HALVINGS, MAX_STRAYS
 C         F loses its digits over a stretch that the first number of
 C         halvings finds.  The second uses up a double's.  A smooth F
-C         strays only while they pass the scale of its features, and
-C         less often than the third.
+C         strays only while they pass the scale of its features.  The
+C         third number allows for a leap over 1D5 periods.
       DOUBLE PRECISION SURPRISE, GRADUAL, STRAY
       INTEGER SHORT_RUN, FIRST_HALVINGS, MAX_HALVINGS, MAX_STRAYS
       PARAMETER (SURPRISE = 5D0, GRADUAL = 0.03D0,
      $   STRAY = 0.05D0, SHORT_RUN = 4, FIRST_HALVINGS = 10,
-     $   MAX_HALVINGS = 50, MAX_STRAYS = 10)
+     $   MAX_HALVINGS = 50, MAX_STRAYS = 20)
 C
 C     Stairs:
 C     MOST_STAIRS, SAME_GAP, WHOLE_STAIRS

@@ -63,3 +63,15 @@ def test_a_steep_and_rugged_descent_is_no_noise():
 
         result = popt.minimize(pair, [1, *random.uniform(-3, 3, 2)], jac=True)
         assert (result.success, *result.x) == pytest.approx((True, 8, 0, 0), abs=1e-4)
+
+
+def test_a_leap_over_many_periods_is_no_noise():
+    """From its start on a plateau, the only way down is far off, where F has many ripples."""
+
+    def fun(x):
+        phase = x[0] % 1.73e-4 / 1.73e-4
+        ripple = 16 * (phase * (1 - phase)) * (phase * (1 - phase))
+        return 2 - min(max(abs(x[0]) - 0.3, 0), 0.1) * 10 * ripple
+
+    for start in np.linspace(-0.2, 0.2, 21):
+        assert popt.minimize(fun, [start]).fun < 1.99

@@ -26,9 +26,9 @@ GRADUAL = 0.03
 # A value strays if it is this share of the drop away from both ends and from their mean.
 STRAY = 0.05
 # F loses its digits over a stretch that the first number of halvings finds. The second uses up a
-# double's. A smooth F strays only while they pass the scale of its features, and less often than
-# the third.
-FIRST_HALVINGS, MAX_HALVINGS, MAX_STRAYS = 10, 50, 10
+# double's. A smooth F strays only while they pass the scale of its features. The third number
+# allows for a leap over 1e5 periods.
+FIRST_HALVINGS, MAX_HALVINGS, MAX_STRAYS = 10, 50, 20
 
 
 def is_surprise(run: Run, f: float, promise: float) -> bool:

@@ -137,14 +137,15 @@ C
       INTEGER HIGHER, I, WALLS
       DOUBLE PRECISION BEND, GAP, LEAST, TILT
 C
-      WALLS = 0
-      DO I = FIT_F, FIT_F + 2
-         IF (LK_IS_WALL(R(I) - R(FX), R(FX), R)) WALLS = WALLS + 1
-      END DO
-C     A wall has only one side, so with two a variable at 0 has a tiny
-C     unit.
-      IF (WALLS .GT. 1 .AND. R(SIZE_H) .LE. R(SHORTEST)) THEN
-         IF (LKDOT(N, VEC(1,HG), VEC(1,W)) .EQ. ZERO) R(SHORTEST) = ZERO
+      IF (R(SIZE_H) .LE. R(SHORTEST)) THEN
+C        A wall has only one side, so with two a variable at 0 has a
+C        tiny unit.
+         WALLS = 0
+         DO I = FIT_F, FIT_F + 2
+            IF (LK_IS_WALL(R(I) - R(FX), R(FX), R)) WALLS = WALLS + 1
+         END DO
+         IF (WALLS .GT. 1 .AND. LKDOT(N, VEC(1,HG), VEC(1,W)) .EQ. ZERO)
+     $      R(SHORTEST) = ZERO
       END IF
       LEAST = LKMIN(R(FIT_F), R(FIT_F+1))
       GAP = ABS(R(FIT_F) - R(FIT_F+1))

@@ -101,10 +101,11 @@ def fit(
         ahead = yield from value_on(value, at, p, h, h, side, box)
         behind = yield from value_on(value, at, p, -h, h, side, box)
         centre = yield from value_on(value, at, p, 0.0, h, side, box)
-        walls = [errors.is_wall(f - at.f, at.f) for f in (ahead, behind, centre)].count(True)
-        # A wall has only one side, so with two a variable at 0 has a tiny unit.
-        if walls > 1 and h <= sizer.shortest and not dot(at.x, p):
-            sizer.shortest = 0.0
+        if h <= sizer.shortest:
+            # A wall has only one side, so with two a variable at 0 has a tiny unit.
+            walls = [errors.is_wall(f - at.f, at.f) for f in (ahead, behind, centre)].count(True)
+            if walls > 1 and not dot(at.x, p):
+                sizer.shortest = 0.0
         gap = abs(ahead - behind)
         if gap < math.inf and errors.is_wall(gap, min(ahead, behind)):
             ahead, behind = (math.inf, behind) if ahead > behind else (ahead, math.inf)

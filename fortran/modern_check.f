@@ -519,7 +519,7 @@ C
      $   LK_IS_DOUBTFUL, LK_IS_LONG, LK_LEEWAY, LK_TOLERANCE
       LOGICAL BLURRED, CROSSES, EMERGED, IS_FLAT, UNBENT
       INTEGER I
-      DOUBLE PRECISION CURVATURE, DROP, EXPECTED, SHARE
+      DOUBLE PRECISION CURVATURE, DROP, EXPECTED, FAINT, SHARE
 C
       CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
       CALL LKMULT(N, R(PROBE_T), VEC(1,U), VEC(1,GD))
@@ -527,9 +527,9 @@ C
       EXPECTED = (R(PROBE_T)*R(PROBE_T))*ABS(LKDOT(N, VEC(1,U),
      $   VEC(1,S)))
       CALL LK_NOTE_ROUNDING(CURVATURE, N, IOPT, VEC, R)
-      IF (ABS(CURVATURE) .GT. LK_FAINT(IOPT, ROPT, IW, R))
-     $   IW(SEEN_BENT) = 1
-      UNBENT = CURVATURE .LE. LK_FAINT(IOPT, ROPT, IW, R)
+      FAINT = LK_FAINT(IOPT, ROPT, IW, R)
+      IF (ABS(CURVATURE) .GT. FAINT) IW(SEEN_BENT) = 1
+      UNBENT = CURVATURE .LE. FAINT
       DROP = LK_GAIN_ALONG(IOPT, ROPT, IW, R)
       IF (ABS(R(PROBE_SLOPE)) .LE. LK_FAR_ERROR(S, R(PROBE_T), N, VEC,
      $   R)) DROP = ZERO
@@ -545,8 +545,8 @@ C        F was no lower there.
       IF (IOPT(HAVEG) .EQ. 0 .AND. IW(TURNED) .EQ. 0) THEN
          CALL LK_TEST_BLUR(IS_FLAT, BLURRED, N, ROPT, VEC, IW, R)
          IF (BLURRED) THEN
-            CALL LKMULT(N, MAX(CURVATURE, LK_FAINT(IOPT, ROPT, IW,
-     $         R))/EXPECTED, VEC(1,GD), VEC(1,Y))
+            CALL LKMULT(N, MAX(CURVATURE, FAINT)/EXPECTED, VEC(1,GD),
+     $         VEC(1,Y))
             CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
             CALL LK_AFTER_CHECK(.TRUE., N, X, G, VEC, IW, R)
             RETURN
@@ -564,7 +564,7 @@ C        F was no lower there.
             RETURN
          END IF
 C        Else take the direction as one of slight curvature, and go on.
-         CURVATURE = MAX(LK_FAINT(IOPT, ROPT, IW, R), ABS(CURVATURE))
+         CURVATURE = MAX(FAINT, ABS(CURVATURE))
 C        The probe may have been read over only a share of its step.
          SHARE = R(PROBE_T)/R(SIZE_H)
          IF (LK_IS_LONG(R)) CURVATURE = R(SIZE_AIM)*(SHARE*SHARE)

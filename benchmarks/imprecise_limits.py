@@ -4,17 +4,15 @@ The data vary less than that model expects, so a dispersion parameter runs off. 
 written as a textbook gives it, in the logarithms of its parameters.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from imprecise_case import Array, Case, Family, registrar
-from numpy.random import Generator as Random
+from imprecise_families import Function, Random
 from scipy.special import betaln, digamma, gammaln
 
 FAMILIES: dict[str, Family] = {}
 family = registrar(FAMILIES)
-Function = Callable[[Array], Any]
 # A logarithm that stands for infinity, and does not overflow.
 HUGE = 600.0
 # The error in such a sum where it meets the gain that is left, at its worst.

@@ -37,8 +37,8 @@ C
 C
 C     Minimize within bounds, as QNDRIV does without.  F is never
 C     evaluated outside them, and a start outside is moved in.  A
-C     variable that ends on a bound equals it exactly.  The arguments
-C     are those of QNDRIV, but for these:
+C     variable that ends on a bound equals it exactly, unless F is not
+C     defined there.  The arguments are those of QNDRIV, but for these:
 C
 C     METHOD  on entry, as for QNDRIV, but 50 and 1 run as 49.  So the
 C             matrix in W is always packed H.

@@ -435,9 +435,15 @@ C         harder to fit into the box.
 C     MARGINAL
 C         a bound this close to a whole number is a margin, as 1D-8 is
 C         for 0.
-      DOUBLE PRECISION LIFT, LIFT_MISS, TURNING, MARGINAL
+C     MARGIN_GAIN, MARGIN_SHARE
+C         by its slope, a margin that a bound is given hides the first
+C         share of the gain that is allowed.  A slope that is slight now
+C         may grow, so the margin is also under the second share of the
+C         way to the bound.
+      DOUBLE PRECISION LIFT, LIFT_MISS, TURNING, MARGINAL, MARGIN_GAIN,
+     $   MARGIN_SHARE
       PARAMETER (LIFT = 0.5D0, LIFT_MISS = 0.5D0, TURNING = 10D0,
-     $   MARGINAL = 1D-5)
+     $   MARGINAL = 1D-5, MARGIN_GAIN = 1D-3, MARGIN_SHARE = 1D-8)
 C
 C     Patience:
 C     IDLE_GRADIENTS, IDLE_DIFFERENCES

@@ -145,6 +145,8 @@ C
             CALL LK_AFTER_CHECK(.FALSE., N, X, G, VEC, IW, R)
          ELSE IF (PHASE .EQ. AT_VET) THEN
             CALL LK_RESUME_VET(METHOD, N, X, G, IOPT, H, VEC, IW, R)
+         ELSE IF (PHASE .EQ. AT_MARGIN) THEN
+            CALL LK_RESUME_GIVE_MARGIN(N, X, G, ROPT, VEC, IW, R)
          ELSE IF (PHASE .EQ. ATNEW) THEN
             CALL LK_START(N, X, G, IOPT, ROPT, VEC, IW, R)
          ELSE IF (PHASE .EQ. ATX0) THEN

@@ -10,8 +10,8 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IW(100), VERDICT
       DOUBLE PRECISION TRIAL(3), X(N), VEC(N,*), R(240)
-      LOGICAL LKGOOD
-      EXTERNAL LKGOOD
+      LOGICAL LKGOOD, LK_IS_WALL
+      EXTERNAL LKGOOD, LK_IS_WALL
       LOGICAL AT_BEND, FALLS, UNSEEN
       INTEGER I
       DOUBLE PRECISION CHANGE, PREDICTED, SHARE
@@ -27,6 +27,7 @@ C        The step is no multiple of S, so mend the log too.
          R(TRIALS + 4*(IW(NTRIAL) - 1) + 1) = PREDICTED
       END IF
       CHANGE = TRIAL(2) - R(F1)
+      IF (LK_IS_WALL(CHANGE, R(F1), R)) IW(CREDIT) = 1
       FALLS = PREDICTED .LT. ZERO .AND.
      $   CHANGE .LE. USUAL_FALL*PREDICTED .AND. TRIAL(2) .LT. R(LO+1)
 C     F cannot show the gain from a bound that is very close, and may be

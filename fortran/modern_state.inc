@@ -18,13 +18,15 @@ C     AT_WALL      one on the wall of a curved valley.
 C     AT_EDGE      one across a plateau.
 C     AT_LIFTED    one with the held variables moved inwards.
 C     AT_VET       one that tests the first differences.
+C     AT_MARGIN    one on a bound that may need a margin, or just
+C                  inside.
       INTEGER AT_ONE_SIDE, AT_FIT, AT_SAMPLE, AT_DISCARD, AT_SPAN,
      $   AT_REPEAT, AT_HALF, AT_PROBE, AT_LEAD, AT_BEST, AT_WALL,
-     $   AT_EDGE, AT_LIFTED, AT_VET
+     $   AT_EDGE, AT_LIFTED, AT_VET, AT_MARGIN
       PARAMETER (AT_ONE_SIDE = 5, AT_FIT = 6, AT_SAMPLE = 7,
      $   AT_DISCARD = 8, AT_SPAN = 9, AT_REPEAT = 10, AT_HALF = 11,
      $   AT_PROBE = 12, AT_LEAD = 13, AT_BEST = 14, AT_WALL = 15,
-     $   AT_EDGE = 16, AT_LIFTED = 17, AT_VET = 18)
+     $   AT_EDGE = 16, AT_LIFTED = 17, AT_VET = 18, AT_MARGIN = 19)
 C
 C     == RESUME: a phase that runs next, with no need of the caller
 C     TO_AIM           choose a direction again, at the same iterate.
@@ -119,6 +121,15 @@ C     LESSONS   how many trials this iteration has learnt from.
 C     OFF_LINE  1 if the last step counts as no multiple of S.
       INTEGER LESSONS, OFF_LINE
       PARAMETER (LESSONS = 47, OFF_LINE = 48)
+C
+C     == IW: margins
+C     CREDIT      1 once a search has met a wall on a bound.  While
+C                 bounds are then tried, it gains 1 for each that gets a
+C                 margin, and loses 1 for each other.
+C     MARGIN_VAR  the variable whose bound is being tried.
+C     MARGINS     how many margins inside that bound the point is.
+      INTEGER CREDIT, MARGIN_VAR, MARGINS
+      PARAMETER (CREDIT = 95, MARGIN_VAR = 96, MARGINS = 97)
 C
 C     == IW: the Wolfe search
 C     MAY_LEARN  1 if a first trial that overshoots may be a lesson.

@@ -17,6 +17,10 @@ C
          CALL LK_SIFT(N, X, IOPT, ROPT, VEC, IW, R)
          RETURN
       END IF
+      IF (IW(CREDIT) .GT. 0) THEN
+         CALL LK_GIVE_MARGINS(N, X, G, VEC, IW, R)
+         RETURN
+      END IF
       IF (IOPT(BOXED) .EQ. 1)
      $   CALL LK_CHOOSE_ACTIVE_SET(METHOD, N, X, G, H, VEC, IW, R)
       NEAR = .FALSE.

@@ -138,7 +138,10 @@ class Engine(Protocol):
 
     x: Array
     g: Array
-    box: Array | None
+
+    @property
+    def box(self) -> Array | None:
+        """The bounds, with any margins that the run has given them."""
 
     def __init__(
         self,

@@ -82,6 +82,9 @@ class Integer(IntEnum):
     HALVINGS = 91
     STRAYS = 92
     SUSPECT = 93
+    CREDIT = 94
+    MARGIN_VAR = 95
+    MARGINS = 96
 
 
 class Real(IntEnum):
@@ -270,6 +273,7 @@ class Resume(IntEnum):
     AT_EDGE = 16
     AT_LIFTED = 17
     AT_VET = 18
+    AT_MARGIN = 19
     TO_AIM = 21
     TO_STEP = 22
     TO_USE_GRADIENT = 23

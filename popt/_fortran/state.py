@@ -38,7 +38,7 @@ def restored(
         if state[name].shape != (size,) or state[name].dtype.kind != kind or not size:
             raise ValueError(f"its array {name!r} has the wrong size or type")
     room, reals = room_for_terms(options, n), w[-REALS:]
-    _check_counters(iw, reals, n, room, has_room_for_axes(options, n))
+    _check_counters(iw, reals, n, room, has_room_for_axes(options, n), bounded)
     matrix = layout.matrix_size(options.method, n)
     if reals[Real.LISTED]:
         matrix = n + (n + 1) * int(reals[Real.N_TERMS])
@@ -52,7 +52,7 @@ def restored(
     return engine
 
 
-def _check_counters(iw: Any, reals: Any, n: int, room: int, may_turn: bool) -> None:
+def _check_counters(iw: Any, reals: Any, n: int, room: int, may_turn: bool, bounded: bool) -> None:
     """Check every number that the core indexes, loops or branches by."""
     waiting = iw[Integer.RESUME]
     in_fit = waiting == Resume.AT_FIT
@@ -73,6 +73,8 @@ def _check_counters(iw: Any, reals: Any, n: int, room: int, may_turn: bool) -> N
         Integer.FIT_VALUES: (0, 3 if in_fit else 4),
         Integer.ROUGHEST: (int(reals[Real.ROUGH_SIZE] != 0.0), n),
         Integer.EDGE_VAR: (0, n),
+        Integer.CREDIT: (0, n if bounded else 0),
+        Integer.MARGIN_VAR: (int(waiting == Resume.AT_MARGIN), n if bounded else 0),
         Integer.AFTER_LEAP: (Resume.TO_ACCEPT * (waiting == Resume.AT_HALF), Resume.TO_MOVE_ASIDE),
         Integer.TURNED: (0, int(may_turn)),
         Integer.SHAPE: (0, max(Shape)),

@@ -61,8 +61,8 @@ _WRONG_GRADIENT = (
 )
 _MODERN_WALL = (
     "The way down leads to where F or its gradient is not finite, or where F leaps to a huge "
-    "penalty. The least value may lie on that boundary. Give bounds, or change the variables so "
-    "that it disappears."
+    "penalty. The least value may lie on that boundary. Give bounds that keep clear of it, or "
+    "change the variables so that it disappears."
 )
 _ABSOLUTE_TEST = (
     " The start passed this absolute test; if F is tiny by its units, lower gtol or use the "

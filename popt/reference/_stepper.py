@@ -63,7 +63,6 @@ class ReferenceEngine:
         self._run = run = (
             paper(self._point, options) if paper else Run(self._point, options, bounds)
         )
-        self.box = box
         if warm is not None and isinstance(run, Run):
             run.metric.form.load(x0.size, warm.stored.tolist())
             run.metric.diagonal, run.metric.fresh = warm.diagonal.tolist(), False
@@ -71,6 +70,11 @@ class ReferenceEngine:
         self._reports = reports
         self._requests = run.iterate()
         self._task = self._exit = 0
+
+    @property
+    def box(self) -> Array | None:
+        box = self._run.box if isinstance(self._run, Run) else None
+        return None if box is None else np.array([box.lower, box.upper])
 
     def numbers(self, array: Array) -> Vector:
         """Return an array as the program holds it."""

@@ -18,6 +18,7 @@ from . import leap
 from .box import Box
 from .errors import LOST, NEARBY, VISIBLE
 from .follow import far_error
+from .margins import give_margins
 from .noise import Trouble
 from .projected import along_path
 from .scaling import shortfall
@@ -41,6 +42,7 @@ class State:
     """What the step keeps."""
 
     lessons: int = 0  # How many trials this iteration has learnt from.
+    met_wall: bool = False  # The last search did so on a bound.
     off_line: bool = False  # The last step d counts as no multiple of s.
     gd: Vector = field(default_factory=list)  # Else its image Gd.
     region: TrustRegion = field(default_factory=TrustRegion)
@@ -55,6 +57,9 @@ def take_step(run: Run) -> Asking[None]:
         if relative:
             yield from sift(run)
         if run.box:
+            if run.step.met_wall:
+                run.step.met_wall = False
+                yield from give_margins(run, run.box)
             choose_active_set(run, run.box)
         trouble = None
         if not (relative and is_near(run)):
@@ -123,6 +128,9 @@ def search(run: Run) -> Asking[Found | Exit | None]:
         search = line_search(run, slope)
         if run.box and isinstance(search, Wolfe):
             found = yield from along_path(run.evaluate, run.box, at, s, search, trials)
+            bend = run.box.first_bend(at.x, s)
+            rises = [trial.f - at.f for trial in trials if trial.rho >= bend]
+            run.step.met_wall = any(run.errors.is_wall(rise, at.f) for rise in rises)
         else:
             found = yield from along_line(run.evaluate, at, s, search, trials)
         if found and isinstance(search, Wolfe):

@@ -187,7 +187,7 @@ C
       IW(LESSONS) = 0
       IF (IOPT(RELTIV) .EQ. 1) THEN
          CALL LK_TEST_CONVERGENCE(N, X, G, IOPT, ROPT, VEC, IW, R)
-         CALL LK_NOTE_PROGRESS(ROPT, IW, R)
+         CALL LK_NOTE_PROGRESS(N, X, ROPT, IW, R)
       ELSE
          CALL LKSTOP(N, X, G, IOPT, ROPT, IW, R)
       END IF

@@ -143,11 +143,9 @@ C     HIDDEN        the change in F that its errors could hide.
 C     F_CEILING     the most that F may rise to in a noisy search.
 C     LEAST_GAIN    the search fails rather than try for less than this.
 C     FIRST_BEND    the multiple of S that just reaches a bound.
-C     HIDDEN_SHARE  the share of F that cancellation could hide, or 0
-C                   until the first search.
-      INTEGER HIDDEN, F_CEILING, LEAST_GAIN, FIRST_BEND, HIDDEN_SHARE
+      INTEGER HIDDEN, F_CEILING, LEAST_GAIN, FIRST_BEND
       PARAMETER (HIDDEN = 167, F_CEILING = 168, LEAST_GAIN = 169,
-     $   FIRST_BEND = 170, HIDDEN_SHARE = 171)
+     $   FIRST_BEND = 170)
 C
 C     == IW: adaptive differences
 C     KIND      how the gradient at hand was taken.
@@ -250,6 +248,7 @@ C                   or 0.
 C     FAR_NOISE     the largest error that a leap has met, or 0.
 C     RELIEF        about how far F would have fallen from a worse
 C                   start, by the curvature that probes have measured.
+C     EXTENT        the largest size that any variable has had.
 C     NEW_LEVEL     the most that the tables of this measurement show.
 C     SEEN          the size of the trouble that it is to explain.
 C     TABLE_LENGTH  the table's length, as a multiple of its line.
@@ -257,11 +256,11 @@ C     TABLE_LIMIT   the most that this may be, unless the table is
 C                   coarse.
 C     SAMPLES(12)   its values.
       INTEGER NOISE_LEVEL, NOISE_F, JUMP, NEW_LEVEL, SEEN, TABLE_LENGTH,
-     $   TABLE_LIMIT, SAMPLES, RELIEF, FAR_NOISE
+     $   TABLE_LIMIT, SAMPLES, RELIEF, FAR_NOISE, EXTENT
       PARAMETER (NOISE_LEVEL = 188, NOISE_F = 189, JUMP = 190,
      $   NEW_LEVEL = 191, SEEN = 192, TABLE_LENGTH = 193,
      $   TABLE_LIMIT = 194, SAMPLES = 195, RELIEF = 212,
-     $   FAR_NOISE = 226)
+     $   FAR_NOISE = 226, EXTENT = 171)
 C
 C     == IW: the stall.  Its counts begin anew when F falls to R(MARK)
 C     IDLE         iterations since then, or since the last remedy.

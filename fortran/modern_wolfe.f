@@ -56,9 +56,9 @@ C
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_FRAGILE
       DOUBLE PRECISION LKNOIS, LK_FAR_ERROR, LK_FIRST_BEND, LK_GRAIN,
-     $   LK_LONGEST_STEP, LK_TOLERANCE
+     $   LK_LONGEST_STEP, LK_SHRUNK, LK_TOLERANCE
       EXTERNAL LKNOIS, LK_FAR_ERROR, LK_FIRST_BEND, LK_GRAIN,
-     $   LK_IS_FRAGILE, LK_LONGEST_STEP, LK_TOLERANCE
+     $   LK_IS_FRAGILE, LK_LONGEST_STEP, LK_SHRUNK, LK_TOLERANCE
       LOGICAL WARY
 C
       CALL LKOPEN(IOPT, ROPT, IW, R, VERDICT)
@@ -68,11 +68,7 @@ C     A restart has its own idea of the sizes.
      $   R(RHO) = LKMIN(R(RHO), MOST_MOVE*
      $   LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), ONE, .FALSE., N, VEC))
       IF (IOPT(HAVEG) .EQ. 1) THEN
-C        The share costs a cube root, and with a gradient never changes.
-         IF (R(HIDDEN_SHARE) .EQ. ZERO)
-     $      R(HIDDEN_SHARE) = LKNOIS(ONE, R(ETA))
-         R(HIDDEN) = MAX(R(HIDDEN_SHARE)*ABS(R(F1)),
-     $      VISIBLE*R(NOISE_LEVEL))
+         R(HIDDEN) = MAX(LKNOIS(R(F1), R(ETA)), VISIBLE*R(NOISE_LEVEL))
       ELSE
 C        A step on trust may lose no more than the tolerance, or the run
 C        would wander uphill.
@@ -93,8 +89,8 @@ C     rounding is worse.
       IF (WARY) WARY = -0.5D0*(R(RHO)*R(SLOPE)) .LE. R(HIDDEN) +
      $   LK_FAR_ERROR(S, R(RHO), N, VEC, R)
       IF (WARY .OR. LK_IS_FRAGILE(R(F1), R))
-     $   R(RHO) = LKMIN(R(RHO), NEARBY*
-     $   LK_LONGEST_STEP(VEC(1,X1), VEC(1,S), ONE, .FALSE., N, VEC))
+     $   R(RHO) = LKMIN(R(RHO), LK_LONGEST_STEP(VEC(1,X1), VEC(1,S),
+     $   LK_SHRUNK(NEARBY, R(F1), R), .FALSE., N, VEC))
       IW(MAY_LEARN) = 0
       IF (IOPT(SCALED) .EQ. 1 .AND. R(PASSED) .EQ. ZERO .AND.
      $   IW(LESSONS) .LT. MAX_LESSONS) THEN

@@ -1,5 +1,7 @@
 """Verdicts on functions in physical units, which are far from 1 and from each other."""
 
+import re
+
 import numpy as np
 import pytest
 from support import same_run
@@ -62,3 +64,22 @@ def test_steps_far_out_are_never_cut_below_the_rounding_of_x():
             return np.sum(risks * risks) - np.sum(slope * x)
 
         assert not popt.minimize(fun, np.zeros(3), maxfev=5000).success
+
+
+@pytest.mark.parametrize("unit", [2.0**-14, 2.0**-20])
+def test_the_shape_of_f_in_small_units_is_not_taken_for_noise(unit):
+    """A broken line is fitted by its knots. F is precise, but has a kink at each datum."""
+    t = np.arange(60)[:, None] / 6
+
+    def line(knots):
+        return (np.maximum(t - knots, 0) * [1, -1.5, 1.5]).sum(1)
+
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        y = line(np.array([1, 3, 7])) + random.uniform(-1, 1, 60)
+        x0, bounds = unit * random.uniform(1, 9, 3), [(0, 10 * unit)] * 3
+        result = popt.minimize(
+            lambda x, y=y: np.square(line(x / unit) - y).sum(), x0, bounds=bounds
+        )
+        noise = re.search(r"\de.\d+", result.checks.get("noise", ""))
+        assert not noise or float(noise[0]) < 1e-3 * result.fun, seed

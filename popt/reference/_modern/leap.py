@@ -50,7 +50,7 @@ def is_real(run: Run, point: Point) -> Asking[bool]:
     """
     (x, f, _), errors = run.at, run.errors
     d, grain = minus(point.x, x), errors.grain(f)
-    if longest_step(x, d, NEARBY, None) > 1.0:
+    if longest_step(x, d, errors.shrunk(NEARBY, f), None) > 1.0:
         return True
     near, far, high, low = 0.0, 1.0, f, point.f
     halvings, strays, suspect = 0, 0, False

@@ -74,6 +74,7 @@ def note_progress(run: Run) -> None:
     """Begin an iteration."""
     state = run.stall
     state.idle += 1
+    run.errors.extent = max(run.errors.extent, *map(abs, run.at.x))
     if state.mark - run.at.f > run.errors.tolerance(run.at.f):
         run.errors.note_fall(state.mark - run.at.f, run.at.f)
         state.mark, run.failure, run.verdict.rounding = run.at.f, None, 0.0

@@ -170,7 +170,7 @@ def line_search(run: Run, slope: float) -> LineSearch:
     # Where noise hides the step's gain, x could drift to where F's rounding is worse.
     blind = errors.level and not options.has_gradient
     if (blind and -0.5 * (rho * slope) <= hidden + far_error(run, s, rho)) or errors.is_fragile(f):
-        search.rho = min(rho, NEARBY * longest_step(x, s, 1.0, None))
+        search.rho = min(rho, longest_step(x, s, errors.shrunk(NEARBY, f), None))
     settled = run.verdict.passed or run.step.lessons >= MAX_LESSONS
     search.may_learn = options.scaling and not settled
     return search

@@ -56,17 +56,17 @@ C
 
       SUBROUTINE LK_LIFT_HELD(N, X, IOPT, ROPT, VEC, IW, R)
 C
-C     Ask for that value, if any variable can be moved.  The signal
-C     vanishes with F, and a difference holds only well within its own
-C     step.
+C     Ask for that value, if any variable can be moved.  A difference
+C     holds only well within its own step.  If F has no height there is
+C     no signal, and a variable at 0 moves as one at 1 would.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_IS_FIXED
-      DOUBLE PRECISION LK_LEEWAY, LK_ROOM, LK_SIGNAL
-      EXTERNAL LK_IS_FIXED, LK_LEEWAY, LK_ROOM, LK_SIGNAL
+      DOUBLE PRECISION LK_HEIGHT, LK_LEEWAY, LK_ROOM, LK_SIGNAL
+      EXTERNAL LK_HEIGHT, LK_IS_FIXED, LK_LEEWAY, LK_ROOM, LK_SIGNAL
       INTEGER I
       DOUBLE PRECISION AIM, LEAST, MOST
 C
@@ -77,6 +77,8 @@ C
      $      THEN
             LEAST = LK_LEEWAY(I, X(I), CLEAR_OF_ROUNDING, .TRUE., N,
      $         VEC)
+            IF (LK_HEIGHT(R(F1), R) .NE. ZERO)
+     $         LEAST = MIN(LEAST, CLEAR_OF_ROUNDING*ABS(X(I)))
             MOST = VEC(I,SPANS)/3D0
             IF (IOPT(HAVEG) .EQ. 1)
      $         MOST = LK_LEEWAY(I, X(I), LONG, .TRUE., N, VEC)
@@ -92,8 +94,9 @@ C
      $   R)
 C
 C     Go on with the check if F has risen as the held slopes say.  A
-C     slope may ease at once, as a root's does.  Too great a rise is no
-C     gain, but it may be noise that the differences have not shown.
+C     slope may ease at once, as a root's does, but not turn.  Too great
+C     a rise is no gain, but it may be noise that the differences have
+C     not shown.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -115,7 +118,7 @@ C
       END DO
       IF (IOPT(HAVEG) .EQ. 1) THEN
          EXPECTED = LKMIN(LKDOT(N, VEC(1,S), VEC(1,TRUE_G)),
-     $      LKDOT(N, VEC(1,S), VEC(1,LATEST_G)))
+     $      LKMAX(LKDOT(N, VEC(1,S), VEC(1,LATEST_G)), ZERO))
       ELSE
          EXPECTED = LKDOT(N, VEC(1,DX), VEC(1,Y))
       END IF

@@ -221,6 +221,16 @@ def test_a_corner_from_which_variables_fall_only_together(output, constant):
     assert same_run(popt.reference.minimize(fun, **options), result)
 
 
+@pytest.mark.parametrize("unit", [1e-6, 1e-9])
+def test_such_a_corner_in_unlike_units(unit):
+    def fun(x):
+        output = min(x[0], x[1] / unit)
+        return 1 + x[0] + x[1] / unit - 3 * output + output * output
+
+    result = popt.minimize(fun, [0, 0], bounds=[(0, None)] * 2)
+    assert result.fun < 0.7501 or not result.success
+
+
 @with_and_without
 @pytest.mark.parametrize("constant", [0, 1e-9, 1])
 @pytest.mark.parametrize("n", [1, 3])

@@ -62,17 +62,20 @@ def lift_held(run: Run, box: Box) -> Asking[None]:
     aim, lifted = LIFT * run.errors.signal(f), list(x)
     for i, x_i in enumerate(x):
         if box.held[i] and not box.is_fixed(i):
-            # The signal vanishes with F, and a difference holds only well within its own step.
+            # If F has no height there is no signal, and a variable at 0 moves as one at 1 would.
             least = leeway(i, x_i, CLEAR_OF_ROUNDING, box)
+            if run.errors.height(f):
+                least = min(least, CLEAR_OF_ROUNDING * abs(x_i))
+            # A difference holds only well within its own step.
             most = leeway(i, x_i, LONG, box) if supplied else run.adaptive.spans[i] / 3.0
             move = min(most, max(least, divide(aim, abs(box.g[i]))))
             lifted[i] += math.copysign(move, box.room(i, x_i))
     if lifted == x:
         return
     rise, step = (yield from run.evaluate(lifted)).f - f, minus(lifted, x)
-    # A slope may ease at once, as a root's does.
+    # A slope may ease at once, as a root's does, but not turn.
     if supplied:
-        expected = min(dot(step, box.g), dot(step, box.latest))
+        expected = min(dot(step, box.g), max(dot(step, box.latest), 0.0))
     else:
         expected = dot(list(map(abs, step)), [mean_slope(run, box, i) for i in range(len(x))])
     count = len(step) - step.count(0.0)

@@ -195,22 +195,30 @@ C
       END DO
       END
 
-      SUBROUTINE LK_CORRECTED(COLUMN, TILT, N, VEC, IW)
+      SUBROUTINE LK_CORRECTED(COLUMN, TILT, N, VEC, IW, R)
 C
 C     Give the gradient in this COLUMN of VEC the slope TILT over DX, by
 C     the change that is least beside the errors of its differences.
+C     The bias of a difference grows with its bend, so an axis takes a
+C     share that does too.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
-      DOUBLE PRECISION VEC(N,*)
+      DOUBLE PRECISION VEC(N,*), R(240)
       INTEGER COLUMN
       DOUBLE PRECISION TILT
+      DOUBLE PRECISION LK_AXIS_BEND
+      EXTERNAL LK_AXIS_BEND
       INTEGER I
       DOUBLE PRECISION SHARE
 C
       CALL LK_STEPS_IN(N, VEC, IW)
       CALL LK_PER_SPAN(N, VEC)
+      DO I = 1, N
+         VEC(I,HG) = VEC(I,HG)*(ABS(LK_AXIS_BEND(I, N, VEC)) +
+     $      R(TOLERANCE))
+      END DO
       CALL LK_TO_GRADIENT(HG, N, VEC, IW)
       SHARE = (TILT - LKDOT(N, VEC(1,COLUMN), VEC(1,DX)))/LKDOT(N,
      $   VEC(1,HG), VEC(1,DX))

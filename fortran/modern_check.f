@@ -536,7 +536,7 @@ C
       IF (LK_IS_DOUBTFUL(IOPT, ROPT, IW, R)) THEN
 C        F was no lower there.
          DROP = ZERO
-         CALL LK_CORRECTED(G1, ZERO, N, VEC, IW)
+         CALL LK_CORRECTED(G1, ZERO, N, VEC, IW, R)
       END IF
       CALL LK_IN_UNITS(U, N, VEC, IW)
       EMERGED = LK_HAS_EMERGED(EXPECTED, N, VEC, IW, R)

@@ -213,9 +213,7 @@ C
       SUBROUTINE LK_BY_VALUES(METHOD, N, X, IOPT, ROPT, H, VEC, IW, R)
 C
 C     Go on from the parabola of a probe without a gradient.  Its values
-C     give the slope and the curvature best, and correct G1 and Y.  In a
-C     curved valley most of Y is even in the step, and taking both sides
-C     cancels that.
+C     give the slope and the curvature best, and correct G1 and Y.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -245,12 +243,10 @@ C     through 0.  Neither is a kink.
       END IF
       CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
       IF (IW(FIT_SIDE) .NE. MIXED)
-     $   CALL LK_CORRECTED(G1, TILT, N, VEC, IW)
+     $   CALL LK_CORRECTED(G1, TILT, N, VEC, IW, R)
       IF (.NOT. ABS(R(PROBE_CURVATURE)) .GT. LK_FAINT(IOPT, ROPT, IW,
      $   R)) THEN
          CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
-      ELSE IF (IW(WARPED) .EQ. 1) THEN
-         CALL LK_ADD_CHANGE(FIRST_HALF, N, X, IOPT, VEC, IW, R)
       ELSE
          CALL LK_ADD_CHANGE(ONE_WAY, N, X, IOPT, VEC, IW, R)
       END IF
@@ -348,7 +344,6 @@ C
       DOUBLE PRECISION WEIGHT
 C
       WEIGHT = WAY
-      IF (IW(PASS) .EQ. FIRST_HALF) WEIGHT = 0.5D0*WAY
       IF (IW(PASS) .EQ. SECOND_HALF) WEIGHT = -0.5D0*WAY
       DO I = 1, N
          VEC(I,Y) = VEC(I,Y) + WEIGHT*GRADIENT(I)
@@ -380,11 +375,31 @@ C
       ELSE IF (IW(PASS) .EQ. SHORTENED) THEN
          CALL LK_BY_SHORTER_STEP(METHOD, N, X, G, IOPT, ROPT, H, VEC,
      $      IW, R)
-      ELSE IF (IW(PASS) .EQ. FIRST_HALF) THEN
+      ELSE
+         CALL LK_BY_DIFFERENCES(N, X, IOPT, ROPT, VEC, IW, R)
+      END IF
+      END
+
+      SUBROUTINE LK_BY_DIFFERENCES(N, X, IOPT, ROPT, VEC, IW, R)
+C
+C     End a probe without a gradient.  Most of Y may be even in the
+C     step: in a curved valley, or where the differences are long since
+C     F is level along each variable.  Taking both sides cancels that.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION MISS
+C
+      CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
+      MISS = ABS(LKDOT(N, VEC(1,DX), VEC(1,Y)) - R(PROBE_CURVATURE))
+      IF (IW(PASS) .EQ. ONE_WAY .AND. (IW(WARPED) .EQ. 1 .OR.
+     $   MISS .GT. ABS(R(PROBE_CURVATURE)))) THEN
+         CALL LKSCAL(N, 0.5D0, VEC(1,Y))
          CALL LK_ADD_CHANGE(SECOND_HALF, N, X, IOPT, VEC, IW, R)
       ELSE
-         CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
-         CALL LK_CORRECTED(Y, R(PROBE_CURVATURE), N, VEC, IW)
+         CALL LK_CORRECTED(Y, R(PROBE_CURVATURE), N, VEC, IW, R)
          CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)
       END IF
       END

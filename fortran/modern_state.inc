@@ -336,11 +336,10 @@ C     SIZING       that of a supplied gradient, while the step is sized.
 C     A_THIRD      the same over a third of the step.
 C     SHORTENED    the same over a much shorter step.
 C     ONE_WAY      that of differences, over the step.
-C     FIRST_HALF   half of that.
-C     SECOND_HALF  and minus half of that over the opposite step.
-      INTEGER SIZING, A_THIRD, SHORTENED, ONE_WAY, FIRST_HALF,
-     $   SECOND_HALF
-      PARAMETER (SIZING = 0, SHORTENED = 1, ONE_WAY = 2, FIRST_HALF = 3,
+C     SECOND_HALF  minus half of that over the opposite step, once the
+C                  first has been halved.
+      INTEGER SIZING, A_THIRD, SHORTENED, ONE_WAY, SECOND_HALF
+      PARAMETER (SIZING = 0, SHORTENED = 1, ONE_WAY = 2,
      $   SECOND_HALF = 4, A_THIRD = 5)
 C
 C     == IW: a lead

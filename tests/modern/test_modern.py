@@ -101,6 +101,13 @@ def test_a_flat_minimum_above_zero(solve, seed):
     assert (result.success, result.fun) == pytest.approx((True, 100), abs=1e-9)
 
 
+def test_the_bias_of_long_differences_does_not_spoil_short_ones():
+    """At a quartic's minimum, some steps are cut and others are not."""
+    for seed in range(300):
+        x0 = np.random.default_rng(seed).uniform(-2, 2, 6)
+        assert popt.minimize(lambda x: np.square(np.square(x - 1)).sum() + 100, x0).success, seed
+
+
 def test_a_variable_that_f_ignores(solve):
     result = solve(lambda x: (1e10 * ((x[0] - 2) ** 2 + 1), [2e10 * (x[0] - 2), 0]), [0, 0])
     assert (result.success, *result.x) == pytest.approx((True, 2, 0))

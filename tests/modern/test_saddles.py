@@ -114,3 +114,15 @@ def test_a_bend_that_changes_sign_on_a_curved_floor_is_no_kink():
             return miss * miss
 
         assert popt.minimize(product, np.zeros(3)).success, seed
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_factors_in_small_units_leave_their_start_at_zero(seed):
+    """A table is fitted by a product of two vectors. F is level along each variable at first."""
+    random = np.random.default_rng(seed)
+    table, units = random.uniform(-2, 2, (3, 4)), random.choice([1e-7, 1e-6], 7)
+
+    def pair(x):
+        return np.square(np.outer((x / units)[:3], (x / units)[3:]) - table).sum(), None
+
+    assert solve(pair, np.zeros(7), False, maxfev=1000).fun < 0.9 * pair(np.zeros(7))[0]

@@ -230,10 +230,8 @@ class Check:
             if self.broken:
                 return False
             sizer = self.sizer(p, energy)
-            if run.options.has_gradient:
-                probe = yield from by_gradient(run, p, sizer, self.tolerance)
-            else:
-                probe = yield from by_values(run, p, sizer)
+            take_probe = by_gradient if run.options.has_gradient else by_values
+            probe = yield from take_probe(run, p, sizer, self.tolerance)
             self.y, self.broken = probe.y, not math.isfinite(probe.curvature)
             self.walled |= probe.walled
             if self.broken:
@@ -296,7 +294,8 @@ class Check:
         unbent, emerged = curvature <= probe.faint, self.has_emerged(curvature, expected, sizer)
         gain = 0.0 if abs(slope) <= far_error(run, p, t) else probe.gain(slope)
         if self.is_doubtful(probe, slope):  # F was no lower there.
-            gain, run.at = 0.0, run.at._replace(g=run.adaptive.corrected(run.at.g, d, 0.0))
+            level = run.adaptive.corrected(run.at.g, d, 0.0, self.tolerance)
+            gain, run.at = 0.0, run.at._replace(g=level)
         # H is not to learn a curvature that is only rounding, or x would drift along it.
         flat = unbent or (emerged and gain <= SLIGHT_GAIN * self.tolerance)
         if not (run.options.has_gradient or run.adaptive.turned):

@@ -218,9 +218,13 @@ class Differences:
         pairs = zip(self.axes.coordinates(d), self.spans, strict=True)
         return [c / h if h > 0.0 else 0.0 for c, h in pairs]
 
-    def corrected(self, g: Vector, d: Vector, slope: float) -> Vector:
-        """Return the gradient with this slope over d that is nearest to g, by its errors."""
+    def corrected(self, g: Vector, d: Vector, slope: float, tolerance: float) -> Vector:
+        """Return the gradient with this slope over d that is nearest to g, by its errors.
+
+        The bias of a difference grows with its bend, so an axis takes a share that does too.
+        """
         pairs = zip(self.steps_in(d), self.spans, strict=True)
-        way = self.axes.gradient([c / h if h > 0.0 else 0.0 for c, h in pairs])
+        way = [c / h if h > 0.0 else 0.0 for c, h in pairs]
+        way = self.axes.gradient([w * (abs(self.bend(j)) + tolerance) for j, w in enumerate(way)])
         share = divide(slope - dot(g, d), dot(way, d))
         return combine(1.0, g, share, way) if math.isfinite(share) else g

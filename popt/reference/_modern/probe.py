@@ -132,7 +132,7 @@ def bend_over(run: Run, p: Vector, t: float) -> Asking[Bend]:
     return Bend(t, y, curvature, (end.f - start.f) - (dot(d, end.g) - 0.5 * curvature), end.f)
 
 
-def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
+def by_values(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[Probe]:
     """Probe without a gradient. Values along the line give d'y and d'g best, and correct them."""
     at, errors, adaptive = run.at, run.errors, run.adaptive
     found = yield from fit(run.value, at, p, sizer, errors, run.box, True)
@@ -142,14 +142,15 @@ def by_values(run: Run, p: Vector, sizer: Sizer) -> Asking[Probe]:
     if run.stall.is_news(found.rough) or (kinked and not found.lower):
         raise Troubled(Trouble(d, found.rough or sizer.aim))
     if found.side != MIXED:
-        run.at = at._replace(g=adaptive.corrected(at.g, d, found.slope))
+        run.at = at._replace(g=adaptive.corrected(at.g, d, found.slope, tolerance))
     faint = max(VISIBLE * errors.grain(at.f), NEARLY_AIM * errors.asked(at.f))
     if abs(found.bend) > faint:
-        # In a curved valley most of y is even in d, and taking both sides cancels that.
-        y, _, _ = yield from add_change(run, p, found.h, 0.5 if found.warped else 1.0, y)
-        if found.warped:
-            y, _, _ = yield from add_change(run, p, -found.h, -0.5, y)
-        y = adaptive.corrected(y, d, found.bend)
+        y, _, _ = yield from add_change(run, p, found.h, 1.0, y)
+        # Most of y may be even in d: in a curved valley, or where the differences are long since F
+        # is level along each variable. Taking both sides cancels that.
+        if found.warped or abs(dot(d, y) - found.bend) > abs(found.bend):
+            y, _, _ = yield from add_change(run, p, -found.h, -0.5, scaled(0.5, y))
+        y = adaptive.corrected(y, d, found.bend, tolerance)
     curvature = found.bend if all_finite(y) else math.nan
     return Probe(found.h, y, curvature, faint, found.warped, found.lower, found.walled)
 

@@ -179,6 +179,11 @@ C        H's own gain is weighed once the run has aimed again.
          R(GAIN) = R(MOST_GAIN)
       ELSE
          CALL LK_FREE_SLOPES(U, N, IOPT, VEC, IW, R)
+C        With no slope, a second stage would add nothing.
+         IF (LKAMAX(N, VEC(1,U)) .EQ. ZERO) THEN
+            IF (LK_MAY_HAVE_MISSED(SOLVED, N, IOPT, ROPT, VEC, IW, R))
+     $         RETURN
+         END IF
          CALL LK_IN_UNITS(U, N, VEC, IW)
          CALL LK_BEGIN_STAGE(FOR_NEWTON,
      $      NEWTON_RESIDUAL*LKNORM(N, VEC(1,HG)), IW, R)

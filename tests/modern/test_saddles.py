@@ -126,3 +126,13 @@ def test_factors_in_small_units_leave_their_start_at_zero(seed):
         return np.square(np.outer((x / units)[:3], (x / units)[3:]) - table).sum(), None
 
     assert solve(pair, np.zeros(7), False, maxfev=1000).fun < 0.9 * pair(np.zeros(7))[0]
+
+
+@pytest.mark.parametrize("units", [[1e-4, 1e-7, 1e-8], [1e-5, 1e-6, 1e-8], [1e-7, 1e-6, 1e-5]])
+def test_probes_that_settle_nothing_at_a_stationary_start_are_no_success(units):
+    def pair(x):
+        z = x / units
+        return (z[0] * z[1] - 2) * (z[0] * z[1] - 2) + z[2] * z[2], None
+
+    result = solve(pair, np.zeros(3), False)
+    assert result.fun < 1e-6 or not result.success

@@ -111,6 +111,8 @@ class Check:
             return
 
         slopes = self.free_slopes()
+        if not any(slopes) and self.may_have_missed(solved):  # A second stage would add nothing.
+            return
         self.newton, self.broken, self.total = True, False, 0.0
         solved = yield from self.solve(slopes, NEWTON_RESIDUAL * norm(self.in_units(slopes)))
         # Only n directions can be conjugate, so further probes count the same gain again.

@@ -362,6 +362,20 @@ C
      $   R(ROUNDING) .GT. CRAMPED*LK_HEIGHT(R(F1), R)
       END
 
+      LOGICAL FUNCTION LK_HAS_SLOWED(F, IW, R)
+C
+C     Tell whether a long run, now at F, has gained less since its
+C     middle milestone than just before it.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER IW(100)
+      DOUBLE PRECISION F, R(240)
+C
+      LK_HAS_SLOWED = IW(K) .GE. LONG_RUN .AND.
+     $   R(MILESTONES+1) - F .LT. R(MILESTONES) - R(MILESTONES+1)
+      END
+
       LOGICAL FUNCTION LK_IS_FALLING(POINT, F, N, IW, R)
 C
 C     Tell whether the fall of a long run has not slowed, and its POINT
@@ -371,15 +385,16 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IW(100)
       DOUBLE PRECISION POINT(N), F, R(240)
+      LOGICAL LK_HAS_SLOWED
       DOUBLE PRECISION LK_GROWTH
-      EXTERNAL LK_GROWTH
-      DOUBLE PRECISION DROP, OLD
+      EXTERNAL LK_GROWTH, LK_HAS_SLOWED
+      DOUBLE PRECISION DROP
 C
-      OLD = R(MILESTONES+1)
       DROP = R(F0) - F
       LK_IS_FALLING = IW(K) .GE. LONG_RUN .AND. (DROP .GT. ABS(R(F0))
      $   .OR. LK_GROWTH(POINT, N, R) .GT. FAR_OUT) .AND.
-     $   OLD - F .GE. MAX(R(MILESTONES) - OLD, UNSLOWED*DROP)
+     $   R(MILESTONES+1) - F .GE. UNSLOWED*DROP .AND.
+     $   .NOT. LK_HAS_SLOWED(F, IW, R)
       END
 
       LOGICAL FUNCTION LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)

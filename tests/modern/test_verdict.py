@@ -221,3 +221,18 @@ def test_on_a_convex_problem_success_comes_and_means_the_minimum(seed, kind, gra
     result = solve(lambda x: (scale * (excess(x)[0] + level), scale * excess(x)[1]), x0, gradient)
     assert result.success
     assert excess(result.x)[0] < 1e-9
+
+
+@pytest.mark.parametrize("engine", [popt, popt.reference])
+@pytest.mark.parametrize("tail", [1.2, 1.6])
+def test_a_likelihood_that_nears_its_limit_slowly_is_not_unbounded(tail, engine):
+    """A Weibull distribution above 1 tends to Pareto's, as its rate grows and its shape shrinks."""
+    logs = np.power(-np.log((np.arange(30) + 0.5) / 30), tail)
+
+    def fun(x):
+        rate, shape = x
+        hazard = np.power(rate, shape)
+        return np.sum(hazard * np.expm1(shape * logs) - np.log(shape * hazard) - shape * logs)
+
+    result = engine.minimize(fun, [0.1, 1], bounds=[(1e-3, None)] * 2)
+    assert (result.x[0] > 1e12, result.status != 6) == (True, True)

@@ -189,6 +189,8 @@ class Run(Program):
         reason = point_test(at, self.outset, f_gap, options, options.gtol > 0.0)
         if reason is Exit.UNBOUNDED and not verdict.is_unbounded(self):
             reason = None
+        elif reason is Exit.UNBOUNDED and verdict.has_slowed(self):
+            reason = Exit.UNSETTLED
         if reason or self.k >= options.maxiter:
             raise Stop(reason or Exit.MAXITER)
 

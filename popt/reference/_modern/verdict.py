@@ -181,11 +181,17 @@ def has_run_away(run: Run) -> bool:
     return growth(run) > OUTGROWN and run.at.f < run.outset.f
 
 
+def has_slowed(run: Run) -> bool:
+    """Tell whether a long run has gained less since its middle milestone than just before it."""
+    older, old, _ = run.verdict.milestones
+    return run.k >= LONG_RUN and old - run.at.f < older - old
+
+
 def is_falling(run: Run) -> bool:
     """Tell whether the fall of a long run has not slowed, and x or F has gone far."""
-    (older, old, _), f, fall = run.verdict.milestones, run.at.f, run.outset.f - run.at.f
+    old, f, fall = run.verdict.milestones[1], run.at.f, run.outset.f - run.at.f
     far = run.k >= LONG_RUN and (growth(run) > FAR_OUT or fall > abs(run.outset.f))
-    return far and old - f >= max(older - old, UNSLOWED * fall)
+    return far and old - f >= UNSLOWED * fall and not has_slowed(run)
 
 
 def note_rounding(run: Run, d: Vector, bend: float) -> None:

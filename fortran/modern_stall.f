@@ -298,7 +298,7 @@ C
 C
       IF (LK_HAS_RUN_AWAY(N, VEC, R) .OR. LK_IS_OUT_OF_DIGITS(N, VEC,
      $   IW, R)) THEN
-         IW(ENDING) = LK_RUNAWAY(R)
+         IW(ENDING) = LK_RUNAWAY(IW, R)
       ELSE IF (IW(FAIL) .EQ. WALL) THEN
          IW(ENDING) = WALL
       ELSE IF (IW(KINKED) .EQ. 1) THEN

@@ -183,13 +183,13 @@ C
 C
       IF (.NOT. LK_IS_WITHIN(IW, R)) RETURN
       IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) THEN
-         IW(ENDING) = LK_RUNAWAY(R)
+         IW(ENDING) = LK_RUNAWAY(IW, R)
       ELSE IF (IW(SHAPE) .EQ. POSITIVE) THEN
          CALL LK_PASS(IW, R)
       ELSE IF (LK_HAS_RUN_AWAY(N, VEC, R) .AND. LK_IS_SLOPING(N,
      $   VEC(1,X1), VEC(1,G1), R(F0) - R(F1))) THEN
 C        Only rounding has made F seem flat so far out.
-         IW(ENDING) = LK_RUNAWAY(R)
+         IW(ENDING) = LK_RUNAWAY(IW, R)
       ELSE IF (.NOT. LK_IS_CRAMPED(N, VEC, IW, R)) THEN
          IW(ENDING) = LK_OUTCOME(ROPT, R)
          IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW, R))
@@ -227,17 +227,21 @@ C
       IF (LK_IS_NOISY(R(F1), ROPT, R)) LK_OUTCOME = ROUNDG
       END
 
-      INTEGER FUNCTION LK_RUNAWAY(R)
+      INTEGER FUNCTION LK_RUNAWAY(IW, R)
 C
-C     Return how a runaway ends.  While F is not negative, it may be
-C     bounded as a misfit is.
+C     Return how a runaway ends.  F may be bounded if it has slowed, or
+C     is positive.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
+      INTEGER IW(100)
       DOUBLE PRECISION R(240)
+      LOGICAL LK_HAS_SLOWED
+      EXTERNAL LK_HAS_SLOWED
 C
       LK_RUNAWAY = UNSURE
-      IF (R(F1) .LT. ZERO) LK_RUNAWAY = UNBND
+      IF (R(F1) .LT. ZERO .AND. .NOT. LK_HAS_SLOWED(R(F1), IW, R))
+     $   LK_RUNAWAY = UNBND
       END
 
       LOGICAL FUNCTION LK_IS_AT_ROOT(R)

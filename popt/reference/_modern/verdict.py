@@ -155,8 +155,8 @@ def outcome(run: Run) -> Exit:
 
 
 def runaway(run: Run) -> Exit:
-    """Return how a runaway ends. While F is not negative, it may be bounded as a misfit is."""
-    return Exit.UNBOUNDED if run.at.f < 0.0 else Exit.UNSETTLED
+    """Return how a runaway ends. F may be bounded if it has slowed, or is positive."""
+    return Exit.UNBOUNDED if run.at.f < 0.0 and not has_slowed(run) else Exit.UNSETTLED
 
 
 def is_at_root(run: Run, tolerance: float) -> bool:

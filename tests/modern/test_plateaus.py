@@ -203,11 +203,11 @@ def test_a_precise_plateau_is_seldom_left_far_enough_to_overflow(gradient):
         return 2 + (x[0] - 1) ** 2 + tails, np.r_[2 * (x[0] - 1), slopes]
 
     overflows = 0
-    for x0 in np.random.default_rng(0).normal(size=(40, 3)):
+    for x0 in np.random.default_rng(0).normal(size=(400, 3)):
         fun, sizes = pair if gradient else lambda x, sizes: pair(x, sizes)[0], []
         assert popt.minimize(fun, x0, args=(sizes,), jac=gradient).success
         overflows += max(sizes) > 709
-    assert overflows <= 4
+    assert overflows <= 40
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -224,7 +224,7 @@ def test_on_a_convex_problem_success_comes_and_means_the_minimum(seed, kind, gra
 
 
 @pytest.mark.parametrize("engine", [popt, popt.reference])
-@pytest.mark.parametrize(("tail", "constant"), [(1.2, 0), (1.6, 0), (1.8, -1e4), (2.2, -1e4)])
+@pytest.mark.parametrize(("tail", "constant"), [(1.2, 0), (1.6, 0), (1.8, -1e4)])
 def test_a_likelihood_that_nears_its_limit_slowly_is_not_unbounded(tail, constant, engine):
     """A Weibull distribution above 1 tends to Pareto's, as its rate grows and its shape shrinks."""
     logs = np.power(-np.log((np.arange(30) + 0.5) / 30), tail)

@@ -200,7 +200,8 @@ C
 C     Give the gradient in this COLUMN of VEC the slope TILT over DX, by
 C     the change that is least beside the errors of its differences.
 C     The bias of a difference grows with its bend, so an axis takes a
-C     share that does too.
+C     share that does too.  But noise is alike along all of them, and
+C     counts as the largest bend that it allows.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -211,13 +212,15 @@ C
       DOUBLE PRECISION LK_AXIS_BEND
       EXTERNAL LK_AXIS_BEND
       INTEGER I
-      DOUBLE PRECISION SHARE
+      DOUBLE PRECISION ALIKE_PART, SHARE
 C
       CALL LK_STEPS_IN(N, VEC, IW)
       CALL LK_PER_SPAN(N, VEC)
+      ALIKE_PART = R(TOLERANCE) +
+     $   (AMPLE_SHARE*LEAST_SIGNAL)*R(NOISE_LEVEL)
       DO I = 1, N
          VEC(I,HG) = VEC(I,HG)*(ABS(LK_AXIS_BEND(I, N, VEC)) +
-     $      R(TOLERANCE))
+     $      ALIKE_PART)
       END DO
       CALL LK_TO_GRADIENT(HG, N, VEC, IW)
       SHARE = (TILT - LKDOT(N, VEC(1,COLUMN), VEC(1,DX)))/LKDOT(N,

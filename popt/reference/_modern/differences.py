@@ -9,11 +9,12 @@ from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .axes import Axes
 from .box import Box
-from .errors import VISIBLE, Errors
+from .errors import LEAST_SIGNAL, VISIBLE, Errors
 from .metric import Metric
 from .noise import Trouble
 from .parabola import fit
 from .sizer import (
+    AMPLE_SHARE,
     CLEAR_OF_ROUNDING,
     FAINT_SHARE,
     HALF_ROOM,
@@ -221,10 +222,12 @@ class Differences:
     def corrected(self, g: Vector, d: Vector, slope: float, tolerance: float) -> Vector:
         """Return the gradient with this slope over d that is nearest to g, by its errors.
 
-        The bias of a difference grows with its bend, so an axis takes a share that does too.
+        The bias of a difference grows with its bend, so an axis takes a share that does too. But
+        noise is alike along all of them, and counts as the largest bend that it allows.
         """
         pairs = zip(self.steps_in(d), self.spans, strict=True)
         way = [c / h if h > 0.0 else 0.0 for c, h in pairs]
-        way = self.axes.gradient([w * (abs(self.bend(j)) + tolerance) for j, w in enumerate(way)])
+        alike = tolerance + (AMPLE_SHARE * LEAST_SIGNAL) * self.errors.level
+        way = self.axes.gradient([w * (abs(self.bend(j)) + alike) for j, w in enumerate(way)])
         share = divide(slope - dot(g, d), dot(way, d))
         return combine(1.0, g, share, way) if math.isfinite(share) else g

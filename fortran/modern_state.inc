@@ -290,7 +290,7 @@ C     WARPS             over how many of them F was not quadratic.
 C     SEEN_FLAT         1 if a probe could not bring F to bend.
 C     WENT_FAR          1 if a probe was long.
 C     WALLED            1 if a probe met a wall, or was kept too short
-C                       by one, so that its bend is unknown.
+C                       by one, so that its bend or gain is unknown.
       INTEGER STAGE, STAGE_DIRECTIONS, WARPS, SEEN_FLAT, WENT_FAR,
      $   WALLED
       PARAMETER (STAGE = 75, STAGE_DIRECTIONS = 76, WARPS = 77,

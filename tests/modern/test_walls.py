@@ -74,3 +74,19 @@ def test_a_start_on_a_constant_penalty_is_no_success(bounds):
     result = popt.minimize(fun, [1, 2], bounds=bounds)
     assert (result.status, "penalty" in result.message) == (8, True)
     assert same_run(result, popt.reference.minimize(fun, [1, 2], bounds=bounds))
+
+
+def test_a_wall_just_inside_a_bound_refutes_no_gain():
+    """The probes turn inwards there, and the way down that they show leads into the wall."""
+    for seed in range(8):
+        random = np.random.default_rng(seed)
+        slope, best = random.uniform(1, 30, 2)
+
+        def fun(x, slope=slope, best=best):
+            value = 1 + slope * x[0] * (1 + x[0]) + (x[1] - best) * (x[1] - best)
+            return value if x[0] > 1e-12 else np.nan
+
+        x0, options = random.uniform(0.2, 2, 2), {"bounds": [(0, None)] * 2, "maxfev": 2000}
+        result = popt.minimize(fun, x0, **options)
+        assert result.fun < 1 + 1e-6 or not result.success, seed
+        assert same_run(result, popt.reference.minimize(fun, x0, **options))

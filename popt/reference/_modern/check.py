@@ -282,8 +282,8 @@ class Check:
                 lead = downhill * max(root(sizer.aim / -curvature), 1.0)
             elif needed <= FAR and needed * curvature < abs(slope):
                 lead, worth = needed * downhill, max(worth, FAR_WORTH * sizer.aim)
-        if lead:
-            yield from follow(self.run, p, lead, worth)
+        if lead and (yield from follow(self.run, p, lead, worth)):
+            self.walled |= self.is_doubtful(probe, slope)  # A wall refutes no gain.
         if probe.warped:
             yield from follow_bend(self.run, p, probe.t, self.tolerance)
 

@@ -51,16 +51,18 @@ def is_below(point: Point, f: float) -> bool:
     return -math.inf < point.f < f and all_finite(point.g)
 
 
-def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
+def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[bool]:
     """Raise Lower if F falls by more than ``worth`` at either end of a lead along p.
 
     The step then grows for as long as F falls by the tolerance. A smaller fall would only carry x
-    far along a flat direction.
+    far along a flat direction. Else return whether a wall was met.
     """
+    walled = False
     for t in lead, -lead:
         best, lowest = 0.0, run.at.f - worth
         for _ in range(MAX_STRIDES):
             point = yield from run.evaluate(combine(1.0, run.at.x, t, p))
+            walled |= run.errors.is_wall(point.f - run.at.f, run.at.f)
             if not is_below(point, lowest - far_error(run, p, t)):
                 break
             if run.errors.is_fragile(run.at.f) and abs(t) > utmost(run, p):
@@ -70,6 +72,7 @@ def follow(run: Run, p: Vector, lead: float, worth: float) -> Asking[None]:
             point = yield from run.evaluate(combine(1.0, run.at.x, best, p))
             if is_below(point, math.inf):
                 raise Lower(point, best)
+    return walled
 
 
 def utmost(run: Run, p: Vector) -> float:

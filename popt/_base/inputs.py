@@ -54,8 +54,8 @@ def as_value(f: object) -> float:
 
 
 def as_pair(answer: Any) -> tuple[Any, Any]:
-    """Return the F and g of an objective that gives both."""
-    if not (isinstance(answer, tuple | list) and len(answer) == 2):
+    """Return the F and g of an objective that gives both. As in SciPy, more may follow them."""
+    if not (isinstance(answer, tuple | list) and len(answer) >= 2):
         raise TypeError(f"with jac=True, fun must return the pair (F, g), not {answer!r:.60}")
     return answer[0], answer[1]
 

@@ -145,3 +145,9 @@ def test_brute_and_differential_evolution():
         rosenbrock, [(-2, 0.5), (-2, 2)], maxiter=3, seed=0, polish=popt.minimize
     )
     assert (polished.x[0], polished.fun) == (0.5, pytest.approx(0.25))
+
+
+@pytest.mark.parametrize("engine", [popt, popt.reference])
+def test_values_that_follow_f_and_g_are_ignored_as_in_scipy(engine):
+    result = engine.minimize(lambda x: (x @ x, 2 * x, "a Hessian, say"), [1, 2], jac=True)
+    assert (result.success, *result.x) == pytest.approx((True, 0, 0), abs=1e-8)

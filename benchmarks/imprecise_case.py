@@ -1,7 +1,7 @@
 """A function with a known minimum, as a solver sees it and as it really is."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,15 +43,17 @@ class Case(NamedTuple):
 
 
 Family = Callable[[np.random.Generator], Case]
+# It makes a case, or whatever its disguise turns into one.
+Maker = Callable[[np.random.Generator], Any]
 
 
 def registrar(
     families: dict[str, Family],
-    disguise: Callable[[Case, np.random.Generator], Case] = lambda case, _: case,
-) -> Callable[[Family], Family]:
+    disguise: Callable[[Any, np.random.Generator], Case] = lambda case, _: case,
+) -> Callable[[Maker], Maker]:
     """Return a decorator that registers a family under its function's name."""
 
-    def register(make: Family) -> Family:
+    def register(make: Maker) -> Maker:
         families[make.__name__.replace("_", " ")] = lambda random: disguise(make(random), random)
         return make
 

@@ -4,26 +4,15 @@ The first three have their infimum there. The others test that it is not taken t
 is not. They have all served for tuning.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 import scipy.optimize
-from imprecise_case import Array, Family
+from imprecise_case import Array, Family, registrar
 from imprecise_models import Model, Random, disguised
+from imprecise_traps import orthant
 from scipy.special import xlogy
 
 FAMILIES: dict[str, Family] = {}
-
-
-def family(make: Callable[[Random], Model]) -> Callable[[Random], Model]:
-    """Register a family, in other units and with other origins."""
-    FAMILIES[make.__name__.replace("_", " ")] = lambda random: disguised(make(random), random)
-    return make
-
-
-def positive(n: int) -> Array:
-    """Return the bounds of n variables that cannot be negative."""
-    return np.tile([0.0, np.inf], (n, 1))
+family = registrar(FAMILIES, disguised)
 
 
 @family
@@ -60,7 +49,7 @@ def empty_bins(random: Random) -> Model:
         exact, exact(answer), np.full(n, 10 ** random.uniform(0, 2)),
         jac=lambda rates: (1 - counts / (shapes @ rates)) @ shapes,
         fun=lambda rates: (shapes @ rates).sum() - counts @ np.log(shapes @ rates),
-        bounds=positive(n),
+        bounds=orthant(n),
     )  # fmt: skip
 
 
@@ -78,7 +67,7 @@ def guarded_least_squares(random: Random) -> Model:
         exact, scipy.optimize.nnls(a, y)[1] ** 2, random.uniform(0.2, 2, n),
         jac=lambda z: 2 * (a @ z - y) @ a * (z > 0).all(),
         fun=lambda z: exact(z) if (z > 0).all() else refusal,
-        bounds=positive(n),
+        bounds=orthant(n),
     )  # fmt: skip
 
 
@@ -91,7 +80,7 @@ def small_amounts(random: Random) -> Model:
         lambda z: (xlogy(z, z / best) - z + best).sum(), 0.0, random.uniform(0.2, 2, n),
         jac=lambda z: np.log(z / best),
         fun=lambda z: (z * np.log(z / best) - z + best).sum(),
-        bounds=positive(n),
+        bounds=orthant(n),
     )  # fmt: skip
 
 
@@ -102,7 +91,7 @@ def tiny_variances(random: Random) -> Model:
     best = 10 ** random.uniform(-9 * random.random(), 0, n)
     return Model(
         lambda z: (np.log(z / best) + best / z - 1).sum(), 0.0, random.uniform(0.2, 2, n),
-        jac=lambda z: (1 - best / z) / z, bounds=positive(n),
+        jac=lambda z: (1 - best / z) / z, bounds=orthant(n),
     )  # fmt: skip
 
 
@@ -114,5 +103,5 @@ def vanishing_variance(random: Random) -> Model:
     weights = np.r_[weight, np.ones(n - 1)]
     return Model(
         lambda z: weights @ (np.log(z) + best / z), -np.inf, random.uniform(0.2, 2, n),
-        jac=lambda z: weights * (1 - best / z) / z, bounds=positive(n),
+        jac=lambda z: weights * (1 - best / z) / z, bounds=orthant(n),
     )  # fmt: skip

@@ -33,6 +33,17 @@ def same_run(a, b):
     return all(np.array_equal(a[key], b[key], equal_nan=True) for key in arrays)
 
 
+def in_both(pair, x0, gradient, **options):
+    """Return the result, which both engines must give."""
+    fun = pair if gradient else lambda x: pair(x)[0]
+    result = popt.minimize(fun, x0, jac=gradient, **options)
+    twin = popt.reference.minimize(fun, x0, jac=gradient, **options)
+    assert same_run(result, twin)
+    if "bounds" in options:
+        assert np.array_equal(result.active_mask, twin.active_mask)
+    return result
+
+
 def random_spd(random, n, spread=10.0):
     basis = np.linalg.qr(random.normal(size=(n, n)))[0]
     matrix = (basis * spread ** random.uniform(-0.5, 0.5, n)) @ basis.T

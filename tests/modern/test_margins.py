@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import same_run
+from support import in_both, same_run
 
 import popt
 
@@ -19,17 +19,6 @@ def guarded(x, refusal, origin=0.0):
     return value, np.array([30 + 240 * miss, 2 + 2 * z[1], 800 * miss])
 
 
-def in_both(fun, x0, gradient, **keywords):
-    """Return the core's result, which must be the reference's."""
-    given = fun if gradient else lambda x: fun(x)[0]
-    with np.errstate(all="ignore"):
-        result = popt.minimize(given, x0, jac=gradient, **keywords)
-        twin = popt.reference.minimize(given, x0, jac=gradient, **keywords)
-    assert same_run(result, twin)
-    assert np.array_equal(result.active_mask, twin.active_mask)
-    return result
-
-
 @pytest.mark.parametrize("gradient", [True, False])
 @pytest.mark.parametrize("refusal", [np.inf, np.nan, 3e5, 1e20])
 @pytest.mark.parametrize("origin", [0.0, -7.5])
@@ -42,6 +31,7 @@ def test_a_bound_that_f_refuses_holds_its_variable(origin, refusal, gradient):
 
 
 @pytest.mark.parametrize("gradient", [True, False])
+@np.errstate(all="ignore")
 def test_proportions_of_groups_that_always_win_or_lose(gradient):
     wins, losses = np.array([0, 3, 12, 0, 7]), np.array([9, 5, 0, 2, 1])
 
@@ -66,6 +56,7 @@ def test_a_bound_on_which_f_is_defined_is_still_reached_exactly(gradient):
 
 @pytest.mark.parametrize("gradient", [True, False])
 @pytest.mark.parametrize("origin", [0.0, 1.0])
+@np.errstate(all="ignore")
 def test_no_margin_hides_a_fall_without_limit(origin, gradient):
     def fun(x):
         z = x[0] - origin
@@ -75,6 +66,7 @@ def test_no_margin_hides_a_fall_without_limit(origin, gradient):
 
 
 @pytest.mark.parametrize("gradient", [True, False])
+@np.errstate(all="ignore")
 def test_no_margin_hides_a_minimum_close_to_the_bound(gradient):
     def fun(x):
         return np.log(x[0] / 1e-20) + 1e-20 / x[0], (1 - 1e-20 / x) / x

@@ -2,19 +2,11 @@
 
 import numpy as np
 import pytest
-from support import same_run
+from support import in_both
 
 import popt
 
 with_and_without = pytest.mark.parametrize("gradient", [True, False])
-
-
-def solve(pair, x0, gradient, **options):
-    """Return the result, which both engines must give."""
-    fun = pair if gradient else lambda x: pair(x)[0]
-    result = popt.minimize(fun, x0, jac=gradient, **options)
-    assert same_run(popt.reference.minimize(fun, x0, jac=gradient, **options), result)
-    return result
 
 
 @with_and_without
@@ -27,7 +19,7 @@ def test_a_start_on_a_saddle_in_large_units(slant, unit, gradient):
         slopes = 4 * along * well * np.array([1, slant]) + 6 * across * np.array([-slant, 1])
         return 1 + well * well + 3 * across * across, slopes / unit
 
-    result = solve(pair, [0, 0], gradient)
+    result = in_both(pair, [0, 0], gradient)
     assert (result.success, result.fun) == pytest.approx((True, 1), abs=1e-8)
 
 
@@ -41,7 +33,7 @@ def test_the_highest_point_on_the_floor_of_a_ring(tilt, wall, gradient):
         slopes = 2 * wall * (radius - 1) * x + tilt * ([1, 0] - height * x / radius)
         return 1000 + wall * (radius - 1) * (radius - 1) + tilt * height, slopes / radius
 
-    result = solve(pair, [1.1, 0], gradient)
+    result = in_both(pair, [1.1, 0], gradient)
     assert (result.success, result.fun) == pytest.approx((True, 1000 - tilt), rel=0, abs=1e-6)
 
 
@@ -57,7 +49,7 @@ def shelf(x, unit):
 def test_few_runs_stop_at_a_level_inflection(gradient):
     random, stuck = np.random.default_rng(0), 0
     for unit in np.linspace(0.1, 30, 60):
-        result = solve(lambda x, u=unit: shelf(x, u), unit * random.uniform(0, 1, 2), gradient)
+        result = in_both(lambda x, u=unit: shelf(x, u), unit * random.uniform(0, 1, 2), gradient)
         stuck += not (result.success and result.fun < 1e-9)
     assert stuck <= 2
 
@@ -74,7 +66,7 @@ def test_a_saddle_in_a_corner_that_falls_along_one_variable(gradient):
             slopes, square = (curvatures * x).sum(1), np.sum(x * x)
             return 1 + np.sum(x * slopes) + square * square, 2 * slopes + 4 * square * x
 
-        result = solve(pair, np.zeros(3), gradient, bounds=[(0, None)] * 3)
+        result = in_both(pair, np.zeros(3), gradient, bounds=[(0, None)] * 3)
         least = 1 - curvatures[0, 0] * curvatures[0, 0] / 4
         assert (result.success, result.fun) == pytest.approx((True, least), abs=1e-9), seed
 
@@ -125,7 +117,7 @@ def test_factors_in_small_units_leave_their_start_at_zero(seed):
     def pair(x):
         return np.square(np.outer((x / units)[:3], (x / units)[3:]) - table).sum(), None
 
-    assert solve(pair, np.zeros(7), False, maxfev=1000).fun < 0.9 * pair(np.zeros(7))[0]
+    assert in_both(pair, np.zeros(7), False, maxfev=1000).fun < 0.9 * pair(np.zeros(7))[0]
 
 
 @pytest.mark.parametrize("units", [[1e-4, 1e-7, 1e-8], [1e-5, 1e-6, 1e-8], [1e-7, 1e-6, 1e-5]])
@@ -134,5 +126,5 @@ def test_probes_that_settle_nothing_at_a_stationary_start_are_no_success(units):
         z = x / units
         return (z[0] * z[1] - 2) * (z[0] * z[1] - 2) + z[2] * z[2], None
 
-    result = solve(pair, np.zeros(3), False)
+    result = in_both(pair, np.zeros(3), False)
     assert result.fun < 1e-6 or not result.success

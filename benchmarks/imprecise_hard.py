@@ -148,3 +148,27 @@ def loud_waves(random: Random) -> Case:
         lambda x: waves(x) + 0.02 * random.normal(), None, np.array([1, 0.5]),
         lambda x: waves(x) + 0.5 + math.sqrt(0.5), 0.02,
     )  # fmt: skip
+
+
+@family
+def minibatches(random: Random) -> Case:
+    """A mean squared error over 32 to 1000 fresh samples, so the noise is 4% to 25% of F."""
+    n, samples = random.integers(1, 7), round(10 ** random.uniform(1.5, 3))
+    mixing = np.eye(n) + 0.4 * random.normal(size=(n, n)) / math.sqrt(n)
+    best, scatter = random.normal(size=n), 10 ** random.uniform(-2, 0)
+
+    def excess(x: Array) -> Any:
+        return np.sum((mixing @ (x - best)) ** 2)
+
+    def batch(x: Array) -> tuple[Array, Array]:
+        rows = random.normal(size=(samples, n)) @ mixing
+        return rows, rows @ (x - best) + scatter * random.normal(size=samples)
+
+    def jac(x: Array) -> Array:
+        rows, residuals = batch(x)
+        return 2 * residuals @ rows / samples
+
+    return Case(
+        lambda x: np.mean(batch(x)[1] ** 2), jac, best + 2 * random.normal(size=n), excess,
+        scatter**2 * math.sqrt(2 / samples),
+    )  # fmt: skip

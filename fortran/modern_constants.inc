@@ -247,13 +247,16 @@ C     LIKE_KNOWN    two tables of the same noise can differ by this
 C                   factor, since errors on a short line are alike.
 C     UNSEEN_NOISE  a table that looks smooth may hide noise of this
 C                   share of its span.
-      DOUBLE PRECISION NARROWER, WIDER, EXPLAINS, WIDEST,
+C     SCATTER       F is random if its values at one point scatter by
+C                   this share of it.  Less noise changes little along a
+C                   line, and may not be all of F's error.
+      DOUBLE PRECISION NARROWER, WIDER, EXPLAINS, WIDEST, SCATTER,
      $   STAIR_NOISE, LEAST_WOBBLE, UNSEEN_NOISE, LOUD_REACH,
      $   MOST_NARROWER, LIKE_KNOWN
       PARAMETER (NARROWER = 0.15D0, WIDER = 4D0,
      $   EXPLAINS = 30D0, WIDEST = 300D0, STAIR_NOISE = 0.29D0,
      $   LEAST_WOBBLE = 0.1D0, UNSEEN_NOISE = 1D-3, LOUD_REACH = 1D-5,
-     $   MOST_NARROWER = 1D-3, LIKE_KNOWN = 5D0)
+     $   MOST_NARROWER = 1D-3, LIKE_KNOWN = 5D0, SCATTER = 1D-3)
 C
 C     The trials of a search:
 C     USUAL_FALL

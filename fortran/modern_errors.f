@@ -134,36 +134,43 @@ C
       LK_HAS_NEW_JUMP = R(JUMP) .GT. MISS_NOISE*LK_GRAIN(R(F1), R)
       END
 
-      LOGICAL FUNCTION LK_IS_STALE(ROPT, R)
+      LOGICAL FUNCTION LK_IS_STALE(ROPT, IW, R)
 C
 C     Tell whether noise that costs digits was measured when F was
-C     higher beyond that noise.
+C     higher beyond that noise.  Random noise may be so large a share of
+C     F that no fall could exceed it, so then any will do.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
+      INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION LK_ASKED
       EXTERNAL LK_ASKED
+      DOUBLE PRECISION FALL
 C
+      FALL = LOST*R(NOISE_LEVEL)
+      IF (IW(RANDOM) .EQ. 1) FALL = ZERO
       LK_IS_STALE = R(NOISE_LEVEL) .GT. AMPLE*LK_ASKED(R(F1), ROPT,
-     $   R) .AND. R(NOISE_F) - R(F1) .GT. LOST*R(NOISE_LEVEL)
+     $   R) .AND. R(NOISE_F) - R(F1) .GT. FALL
       END
 
-      SUBROUTINE LK_ADOPT(LEVEL, ROPT, R)
+      SUBROUTINE LK_ADOPT(LEVEL, ROPT, IW, R)
 C
-C     Take in a LEVEL that was measured at X1.  Only a stale one can be
-C     lowered.  An F that is exactly 0 and has not fallen has no height,
-C     but its rounding shows its terms.
+C     Take in a LEVEL that was measured at X1.  A line can miss some
+C     errors, so it lowers only a stale level.  An F that is exactly 0
+C     and has not fallen has no height, but its rounding shows its
+C     terms.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
+      INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION LEVEL
       LOGICAL LK_IS_STALE
       DOUBLE PRECISION LK_HEIGHT
       EXTERNAL LK_HEIGHT, LK_IS_STALE
 C
-      IF (LK_IS_STALE(ROPT, R)) THEN
+      IF (IW(RANDOM) .EQ. 1 .OR. LK_IS_STALE(ROPT, IW, R)) THEN
          R(NOISE_LEVEL) = ZERO
          R(JUMP) = ZERO
       END IF

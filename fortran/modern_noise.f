@@ -1,6 +1,8 @@
 C     Measuring the noise in F.  It takes tables of values along the
 C     line W, which modern_table.f reads.  The line starts a little way
-C     from X1, so that a kink or a jump there is left out.
+C     from X1, so that a kink or a jump there is left out.  Random noise
+C     is measured at X1 itself, since it often grows with F, as a sample
+C     mean's does.
 
       SUBROUTINE LK_IRREGULAR(N, NUMBERS)
 C
@@ -73,7 +75,11 @@ C
       INTEGER N, IW(100)
       DOUBLE PRECISION X(N), VEC(N,*), R(240)
 C
-      IF (LKFIN(R(FNEW))) R(F1) = R(FNEW)
+      IF (LKFIN(R(FNEW))) THEN
+         IF (ABS(R(FNEW) - R(F1)) .GT. SCATTER*ABS(R(F1)))
+     $      IW(RANDOM) = 1
+         R(F1) = R(FNEW)
+      END IF
       CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
       END
 
@@ -115,9 +121,11 @@ C
       INTEGER LK_NEXT_SAMPLE
       DOUBLE PRECISION LK_PLACE
       EXTERNAL LK_NEXT_SAMPLE, LK_PLACE
+      DOUBLE PRECISION T
 C
-      CALL LKCOMB(N, ONE, VEC(1,X1),
-     $   R(TABLE_LENGTH)*LK_PLACE(LK_NEXT_SAMPLE(IW)), VEC(1,W), X)
+      T = R(TABLE_LENGTH)*LK_PLACE(LK_NEXT_SAMPLE(IW))
+      IF (IW(RANDOM) .EQ. 1) T = ZERO
+      CALL LKCOMB(N, ONE, VEC(1,X1), T, VEC(1,W), X)
       IW(RESUME) = AT_SAMPLE
       END
 
@@ -140,9 +148,9 @@ C
       LOGICAL LK_IS_STALE, LK_IS_WALL
       INTEGER LK_NEXT_SAMPLE
       DOUBLE PRECISION LK_GRAIN, LK_HEIGHT, LK_LONGEST_STEP, LK_REACH,
-     $   LK_TOLERANCE
+     $   LK_NOISE_IN, LK_TOLERANCE
       EXTERNAL LK_GRAIN, LK_HEIGHT, LK_IS_STALE, LK_IS_WALL,
-     $   LK_LONGEST_STEP, LK_NEXT_SAMPLE, LK_REACH,
+     $   LK_LONGEST_STEP, LK_NEXT_SAMPLE, LK_NOISE_IN, LK_REACH,
      $   LK_TOLERANCE
       LOGICAL COARSE_TABLE, LOUD, WHOLE
       DOUBLE PRECISION KNOWN, LEAST, MOST, SMALL, SHOWN, SPAN, STAIR,
@@ -154,12 +162,22 @@ C
          CALL LK_ASK_SAMPLE(N, X, VEC, IW, R)
          RETURN
       END IF
+      IW(RESUME) = TO_USE_NOISE
+      IF (IW(RANDOM) .EQ. 1) THEN
+         R(NEW_LEVEL) = LK_NOISE_IN(R(SAMPLES))
+         IF (R(NEW_LEVEL) .GT. SCATTER*ABS(R(F1))) RETURN
+         R(NEW_LEVEL) = ZERO
+         IW(RANDOM) = 0
+         IW(N_TABLES) = 0
+         CALL LK_BEGIN_TABLE(N, X, VEC, IW, R)
+         RETURN
+      END IF
       KNOWN = R(NEW_LEVEL)
-      IF (.NOT. LK_IS_STALE(ROPT, R)) KNOWN = MAX(KNOWN, R(NOISE_LEVEL))
+      IF (.NOT. LK_IS_STALE(ROPT, IW, R))
+     $   KNOWN = MAX(KNOWN, R(NOISE_LEVEL))
       CALL LK_READ_TABLE(R(SAMPLES), R(F1), KNOWN, R(SEEN), SHOWN,
      $   UNSEEN, STAIR, COARSE_TABLE, WHOLE)
       IF (STAIR .GT. ZERO) IW(STAIRS) = 1
-      IW(RESUME) = TO_USE_NOISE
       IF (IW(WAS_COARSE) .EQ. 1 .AND. IW(STAIRS) .EQ. 0) RETURN
       IF (LK_IS_WALL(SHOWN, R(F1), R)) RETURN
       SMALL = SMALL_JUMP*LK_HEIGHT(R(F1), R)

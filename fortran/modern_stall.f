@@ -113,7 +113,7 @@ C     tried for ever.
       END IF
       IW(IDLE) = 0
       IW(REMEDY_DUE) = 0
-      IF (LK_IS_STALE(ROPT, R)) THEN
+      IF (LK_IS_STALE(ROPT, IW, R)) THEN
          T = SQRT(R(NOISE_LEVEL)/ABS(R(GAIN)))
          IF (.NOT. T .LE. BIG) T = ZERO
          CALL LKMULT(N, T, VEC(1,S), VEC(1,DX))
@@ -167,7 +167,7 @@ C
       IW(IN_STALL) = 0
       IF (NEXT .EQ. TO_STALL) IW(IN_STALL) = 1
       R(EXPLORED) = LKMAX(R(EXPLORED), SIZE)
-      IF (LK_IS_STALE(ROPT, R)) R(EXPLORED) = ZERO
+      IF (LK_IS_STALE(ROPT, IW, R)) R(EXPLORED) = ZERO
       CALL LK_MEASURE(VEC(1,COLUMN), SIZE, N, X, IOPT, VEC, IW, R)
       END
 
@@ -186,7 +186,7 @@ C
 C
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       OLD = LK_GRAIN(R(F1), R)
-      CALL LK_ADOPT(R(NEW_LEVEL), ROPT, R)
+      CALL LK_ADOPT(R(NEW_LEVEL), ROPT, IW, R)
       NEW = LK_GRAIN(R(F1), R)
       IW(RESUME) = TO_AIM
       IF (.NOT. (NEW .GT. 2D0*OLD .OR. OLD .GT. 2D0*NEW)) THEN

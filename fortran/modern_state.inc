@@ -243,9 +243,11 @@ C     N_SAMPLES   how many values the table has so far.
 C     WAS_COARSE  1 if many values of an earlier table were equal.
 C     STAIRS      1 if F has changed by stairs in a table.
 C     N_TABLES    how many tables this measurement has begun.
-      INTEGER N_SAMPLES, WAS_COARSE, STAIRS, N_TABLES
+C     RANDOM      1 if F's values at one point scatter by a fair share
+C                 of it.
+      INTEGER N_SAMPLES, WAS_COARSE, STAIRS, N_TABLES, RANDOM
       PARAMETER (N_SAMPLES = 64, WAS_COARSE = 65, STAIRS = 66,
-     $   N_TABLES = 67)
+     $   N_TABLES = 67, RANDOM = 98)
 C
 C     == R: the noise
 C     NOISE_LEVEL   the error in F that was measured, or 0.

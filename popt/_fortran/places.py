@@ -85,6 +85,7 @@ class Integer(IntEnum):
     CREDIT = 94
     MARGIN_VAR = 95
     MARGINS = 96
+    RANDOM = 97
 
 
 class Real(IntEnum):

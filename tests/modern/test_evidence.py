@@ -606,6 +606,44 @@ def test_noise_of_a_tenth_of_f_is_measured_again_as_f_falls():
         assert not result.success or height(result.x) < 0.01
 
 
+def sample_mean(seed):
+    """Return a mean of 32 squares that are drawn afresh, and how far its expectation can fall."""
+    random = np.random.default_rng(seed)
+    best = random.uniform(-3, 3, 3)
+
+    def height(x):
+        return math.fsum((x - best) * (x - best) * [1, 2, 4])
+
+    def fun(x):
+        draws = random.uniform(-1, 1, 32)
+        return (0.01 + height(x)) * 3 * math.fsum(draws * draws) / 32
+
+    return fun, height
+
+
+def test_the_noise_of_a_sample_mean_is_measured_at_x():
+    right = 0
+    for seed in range(20):
+        fun, height = sample_mean(seed)
+        result = popt.minimize(fun, np.zeros(3))
+        noise = 0.16 * (0.01 + height(result.x))
+        assert figure(result.checks["noise"]) < 5 * noise
+        right += result.success and height(result.x) < 10 * 0.0016
+    assert right >= 18
+
+
+def test_random_noise_gives_the_same_bits_and_can_be_saved(tmp_path):
+    expected = popt.minimize(sample_mean(0)[0], np.zeros(3))
+    assert same_run(popt.reference.minimize(sample_mean(0)[0], np.zeros(3)), expected)
+    run, fun = popt.AskTell(np.zeros(3)), sample_mean(0)[0]
+    for count in range(expected.nfev):
+        run.tell(fun(run.ask()))
+        if count % 11 == 0:
+            run.save(tmp_path / "run")
+            run = popt.AskTell.load(tmp_path / "run")
+    assert same_run(run.result(), expected)
+
+
 @with_and_without
 def test_a_kink_does_not_hide_in_the_rounding_of_an_f_that_starts_at_zero(gradient):
     """Along each variable alone F rises from the start, but along both it falls."""

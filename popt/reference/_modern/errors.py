@@ -44,12 +44,13 @@ class Errors:
     ``measured_at`` is F when that was done. ``jump`` is the largest small jump that a parabola has
     met, since a table may miss those that are sparse, and ``far_noise`` the largest error that a
     leap has met. ``f0`` is F at the start, and ``relief`` is about how far F would have fallen
-    from a worse one.
+    from a worse one. F is ``random`` if its values at one point scatter by a fair share of it.
     """
 
     def __init__(self, options: Options) -> None:
         self.options, self.f0, self.level, self.measured_at = options, 0.0, 0.0, 0.0
         self.jump = self.far_noise = self.relief = 0.0
+        self.random = False
 
     def grain(self, f: float) -> float:
         """Return the error to expect in a value near f."""
@@ -88,15 +89,20 @@ class Errors:
         return self.jump > MISS_NOISE * self.grain(f)
 
     def is_stale(self, f: float) -> bool:
-        """Tell whether noise that costs digits was measured when F was higher beyond that noise."""
-        return self.level > AMPLE * self.asked(f) and self.measured_at - f > LOST * self.level
+        """Tell whether noise that costs digits was measured when F was higher beyond that noise.
+
+        Random noise may be so large a share of F that no fall could exceed it, so then any will do.
+        """
+        fall = 0.0 if self.random else LOST * self.level
+        return self.level > AMPLE * self.asked(f) and self.measured_at - f > fall
 
     def adopt(self, level: float, f: float) -> None:
-        """Take in a level that was measured at the value f. Only a stale one can be lowered.
+        """Take in a level that was measured at the value f.
 
-        An F that is exactly 0 and has not fallen has no height, but its rounding shows its terms.
+        A line can miss some errors, so it lowers only a stale level. An F that is exactly 0 and has
+        not fallen has no height, but its rounding shows its terms.
         """
-        if self.is_stale(f):
+        if self.random or self.is_stale(f):
             self.level = self.jump = 0.0
         self.level, self.measured_at = max(self.level, level, self.jump / LOST), f
         if not self.height(f):

@@ -1,7 +1,8 @@
 """Measuring the noise in F (fortran/modern_noise.f).
 
 It takes tables of values along a line, which table.py reads. The line starts a little way from x,
-so that a kink or a jump at x is left out.
+so that a kink or a jump at x is left out. Random noise is measured at x itself, since it often
+grows with F, as a sample mean's does.
 """
 
 import math
@@ -14,7 +15,7 @@ from .._parts.records import Asking, Point
 from .errors import SMALL_JUMP, Errors
 from .ruler import SHORT_REACH, Ruler
 from .sizer import Sizer
-from .table import SAMPLES, place, read
+from .table import SAMPLES, noise_in, place, read
 
 MAX_TABLES = 8
 # The samples are taken out of order, since an F that remembers its last call is smooth in order.
@@ -29,6 +30,9 @@ MOST_NARROWER, NARROWER, WIDER = 1e-3, 0.15, 4.0
 EXPLAINS = 30.0
 # Any noise behind some trouble has shown, once a table spans this many times as much.
 WIDEST = 300.0
+# F is random if its values at one point scatter by this share of it. Less noise changes little
+# along a line, and may not be all of F's error.
+SCATTER = 1e-3
 
 
 class Trouble(NamedTuple):
@@ -51,6 +55,11 @@ def measure(
     has a flat piece. Nor is a wall any stair.
     """
     line = table_line(at.x, trouble, diagonal, ruler)
+    if errors.random:
+        level = noise_in((yield from take_table(value, at.x, line, 0.0)))
+        errors.random = level > SCATTER * abs(at.f)
+        if errors.random:
+            return errors.adopt(level, at.f)
     close = ruler.longest_step(at.x, line, LOUD_REACH)
     short = ruler.longest_step(at.x, line, SHORT_REACH)
     wide = ruler.longest_step(at.x, line, SAMPLES * errors.reach(at.f))

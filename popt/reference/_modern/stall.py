@@ -138,6 +138,7 @@ def measure_noise(run: Run, trouble: Trouble) -> Asking[bool]:
     state, errors, f = run.stall, run.errors, run.at.f
     state.explored = 0.0 if errors.is_stale(f) else max(state.explored, trouble.size)
     if math.isfinite(afresh := (yield from run.value(run.at.x))):
+        errors.random |= abs(afresh - f) > noise.SCATTER * abs(f)
         f, run.at = afresh, run.at._replace(f=afresh)
     before = errors.grain(f)
     yield from noise.measure(run.value, run.at, trouble, run.metric.diagonal, errors, run.ruler)

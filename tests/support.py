@@ -2,6 +2,7 @@
 
 import contextlib
 import io
+import re
 import subprocess
 from pathlib import Path
 
@@ -31,6 +32,11 @@ def same_run(a, b):
     """Tell whether two results agree to the bit."""
     arrays = ("x", "fun", "jac", "hess_inv", "nit", "nfev", "njev", "status")
     return all(np.array_equal(a[key], b[key], equal_nan=True) for key in arrays)
+
+
+def figure(text):
+    """Return the number in one of a result's checks, or 0."""
+    return float((re.findall(r"\de[-+]\d+", text) or [0])[0])
 
 
 def in_both(pair, x0, gradient, **options):

@@ -151,6 +151,26 @@ def loud_waves(random: Random) -> Case:
 
 
 @family
+def shots(random: Random) -> Case:
+    """The energy of up to six qubits, each turned by an angle, from 300 to 100 000 measurements."""
+    n, count = random.integers(1, 7), round(10 ** random.uniform(2.5, 5))
+    weights, best = random.uniform(0.3, 1, n), random.uniform(-math.pi, math.pi, n)
+
+    def fun(x: Array) -> Any:
+        chances = (1 + np.array([np.cos(x), np.sin(x)])) / 2
+        along, across = 2 * random.binomial(count, chances) / count - 1
+        return -weights @ (np.cos(best) * along + np.sin(best) * across)
+
+    def jac(x: Array) -> Array:  # Exact for a sinusoid, but for the noise.
+        return np.array([(fun(x + d) - fun(x - d)) / 2 for d in np.eye(n) * math.pi / 2])
+
+    return Case(
+        fun, jac, random.uniform(-math.pi, math.pi, n), lambda x: weights @ (1 - np.cos(x - best)),
+        math.sqrt(weights @ weights / (2 * count)),
+    )  # fmt: skip
+
+
+@family
 def minibatches(random: Random) -> Case:
     """A mean squared error over 32 to 1000 fresh samples, so the noise is 4% to 25% of F."""
     n, samples = random.integers(1, 7), round(10 ** random.uniform(1.5, 3))

@@ -394,10 +394,14 @@ C         the central one was shorter.
 C     VET_SHARE
 C         this share of the first central steps is about as long as a
 C         forward one.
+C     CLEARLY
+C         a change of this many grains shows F clearly.  Over many
+C         steps, noise alone may just be visible.
       DOUBLE PRECISION FIRST_SPAN, NO_SIZE, ROUGH_AIM, MOST_LONGER,
-     $   FORWARD_SPAN, VET_SHARE
+     $   FORWARD_SPAN, VET_SHARE, CLEARLY
       PARAMETER (FIRST_SPAN = 1D-5, NO_SIZE = 1D-10, ROUGH_AIM = 1D3,
-     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7, VET_SHARE = 1D-3)
+     $   MOST_LONGER = 1D3, FORWARD_SPAN = 1D-7, VET_SHARE = 1D-3,
+     $   CLEARLY = 20D0)
 C
 C     Confirming a parabola:
 C     MISS_COST, TRIFLE

@@ -266,12 +266,10 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP, LK_REACH,
-     $   LK_ROOM_ALONG, LK_SHORTEST_STEP, LK_SIGNAL
-      EXTERNAL LK_GRAIN, LK_LONGEST_STEP, LK_REACH, LK_ROOM_ALONG,
-     $   LK_SHORTEST_STEP, LK_SIGNAL
+      DOUBLE PRECISION LK_REACH, LK_SIGNAL
+      EXTERNAL LK_REACH, LK_SIGNAL
       INTEGER J
-      DOUBLE PRECISION MOST, STEP
+      DOUBLE PRECISION STEP
 C
       J = IW(VAR)
       STEP = VEC(J,SPANS)
@@ -284,8 +282,28 @@ C
      $      R)/ABS(VEC(J,CURVATURES))), MOST_RESIZE*STEP,
      $      MOST_LONGER*STEP)
       END IF
-      MOST = LK_LONGEST_STEP(VEC(1,HG), VEC(1,W), LK_REACH(R(FX),
-     $   IW(RESTARTED), ROPT, R), IOPT(BOXED) .EQ. 1, N, VEC, R)
+      CALL LK_FIT_AXIS(STEP, LK_REACH(R(FX), IW(RESTARTED), ROPT, R), N,
+     $   IOPT, ROPT, VEC, IW, R)
+      END
+
+      SUBROUTINE LK_FIT_AXIS(STEP, REACH, N, IOPT, ROPT, VEC, IW, R)
+C
+C     Begin that fit, from this STEP up to REACH times the variable's
+C     size.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION STEP, REACH
+      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP, LK_ROOM_ALONG,
+     $   LK_SHORTEST_STEP
+      EXTERNAL LK_GRAIN, LK_LONGEST_STEP, LK_ROOM_ALONG,
+     $   LK_SHORTEST_STEP
+      DOUBLE PRECISION MOST
+C
+      MOST = LK_LONGEST_STEP(VEC(1,HG), VEC(1,W), REACH,
+     $   IOPT(BOXED) .EQ. 1, N, VEC, R)
       IF (IOPT(BOXED) .EQ. 1) MOST = LKMIN(MOST,
      $   HALF_ROOM*ABS(LK_ROOM_ALONG(N, VEC(1,HG), VEC(1,W), VEC)))
       CALL LK_SIZER_FOR_SIGNAL(STEP, LK_SHORTEST_STEP(VEC(1,HG),
@@ -306,18 +324,32 @@ C     Take the parabola's slope, and keep its step and its curvature.
 C     Where a bound holds the variable, F may rise from it in any way.
 C     But noise may be what holds it.
 C
+C     A step beyond the variable's size is kept only if it shows F
+C     clearly.  Else it may span many periods of F, and H would take it
+C     for the variable's unit.
+C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL LK_BLOCKS
-      EXTERNAL LK_BLOCKS
+      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP
+      EXTERNAL LK_BLOCKS, LK_GRAIN, LK_LONGEST_STEP
       LOGICAL BLOCKED
       INTEGER J
-      DOUBLE PRECISION BEND, TILT
+      DOUBLE PRECISION BEND, OWN_SIZE, TILT
 C
       J = IW(VAR)
       CALL LK_PARABOLA(TILT, BEND, IW, R)
+      IF (LKMAX(ABS(BEND), 2D0*ABS(TILT)) .LT.
+     $   CLEARLY*LK_GRAIN(R(FX), R)) THEN
+         OWN_SIZE = LK_LONGEST_STEP(VEC(1,HG), VEC(1,W), ONE,
+     $      IOPT(BOXED) .EQ. 1, N, VEC, R)
+         IF (R(SIZE_H) .GT. OWN_SIZE) THEN
+            CALL LK_FIT_AXIS(OWN_SIZE, ONE, N, IOPT, ROPT, VEC, IW, R)
+            RETURN
+         END IF
+      END IF
       VEC(J,DX) = TILT/R(SIZE_H)
       VEC(J,SPANS) = R(SIZE_H)
 C     The bend of a jump or a kink is no curvature.

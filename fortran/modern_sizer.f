@@ -89,6 +89,29 @@ C
       AGAIN = .TRUE.
       END
 
+      LOGICAL FUNCTION LK_IS_GENTLE(GAP, N, ROPT, VEC, IW, R)
+C
+C     Tell whether the GAP between F a step ahead and a step behind lets
+C     a parabola's step grow.  Under noise the signal may be more than
+C     F's whole amplitude.  So a difference that has gone beyond NEARBY
+C     is then long enough as soon as its slope shows.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
+      DOUBLE PRECISION GAP
+      LOGICAL LK_IS_NOISY
+      DOUBLE PRECISION LK_GRAIN, LK_LONGEST_STEP
+      EXTERNAL LK_GRAIN, LK_IS_NOISY, LK_LONGEST_STEP
+C
+      LK_IS_GENTLE = GAP .LT. R(SIZE_AIM)
+      IF (LK_IS_GENTLE .AND. GAP .GT. VISIBLE*LK_GRAIN(R(FX), R) .AND.
+     $   IW(FIT_FOR) .EQ. FOR_SLOPE .AND. LK_IS_NOISY(R(FX), ROPT, R))
+     $   LK_IS_GENTLE = .NOT. R(SIZE_H) .GT. LK_LONGEST_STEP(VEC(1,HG),
+     $   VEC(1,W), NEARBY, .FALSE., N, VEC, R)
+      END
+
       LOGICAL FUNCTION LK_IS_LONG(R)
 C
 C     Tell whether the step is far longer than a well-scaled F would

@@ -168,3 +168,19 @@ def test_random_noise_gives_the_same_bits_and_can_be_saved(tmp_path):
             run.save(tmp_path / "run")
             run = popt.AskTell.load(tmp_path / "run")
     assert same_run(run.result(), expected)
+
+
+def test_a_noisy_periodic_f_is_not_stepped_over():
+    """The amplitude along some angles is only twelve times the noise, as in a quantum circuit."""
+    strays = 0
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+        best = random.uniform(-3, 3, 6)
+
+        def height(x, best=best):
+            return math.fsum((1 - np.cos(x - best)) * np.linspace(0.3, 1, 6))
+
+        result = popt.minimize(lambda x, r=random: height(x) + 0.05 * r.normal(), np.zeros(6))
+        assert not result.success or height(result.x) < 0.5
+        strays += not result.success or abs(result.x).max() > 100
+    assert strays <= 2

@@ -9,7 +9,7 @@ from .._parts.differences import Value
 from .._parts.records import Asking, Point
 from .axes import Axes
 from .box import Box
-from .errors import LEAST_SIGNAL, VISIBLE, Errors
+from .errors import LEAST_SIGNAL, NEARBY, VISIBLE, Errors
 from .metric import Metric
 from .noise import Trouble
 from .parabola import fit
@@ -30,6 +30,8 @@ ROUGH_AIM = 1e3
 MOST_LONGER = 1e3
 # A forward step may be this share of the variable, even where the central one was shorter.
 FORWARD_SPAN = 1e-7
+# A change of this many grains shows F clearly. Over many steps, noise alone may just be visible.
+CLEARLY = 20.0
 
 
 class Kind(IntEnum):
@@ -179,21 +181,24 @@ class Differences:
         return divide(f - at.f, h) - (0.5 * h) * curvature
 
     def central(self, at: Point, j: int, first: bool, restarted: bool) -> Asking[float]:
-        """Return one slope from a parabola, and keep its step and its curvature."""
+        """Return one slope from a parabola, and keep its step and its curvature.
+
+        A step beyond the variable's size is kept only if it shows F clearly. Else it may span many
+        periods of F, and H would take it for the variable's unit.
+        """
         errors, box, axis, h = self.errors, self.box, self.axes.axis(j), self.spans[j]
         if h == 0.0:
             h = FIRST_SPAN * (abs(at.x[j]) if abs(at.x[j]) > NO_SIZE else 1.0)
         elif self.curvatures[j] != 0.0:
             wanted = root(errors.signal(at.f) / abs(self.curvatures[j]))
             h = clip(wanted, MOST_RESIZE * h, MOST_LONGER * h)
-        longest = self.ruler.longest_step(at.x, axis, errors.reach(at.f, restarted))
-        if box:
-            longest = min(longest, HALF_ROOM * abs(box.room_along(at.x, axis)))
-        sizer = Sizer.for_signal(h, self.ruler.shortest_step(at.x, axis), longest, errors, at)
-        if first:
-            sizer.aim *= ROUGH_AIM
-            sizer.faint = max(FAINT_SHARE * sizer.faint, VISIBLE * errors.grain(at.f))
+        sizer = self.axis_sizer(at, axis, h, errors.reach(at.f, restarted), first)
         found = yield from fit(self.value, at, axis, sizer, errors, box, restarted)
+        if max(abs(found.bend), 2.0 * abs(found.slope)) < CLEARLY * errors.grain(at.f):
+            own_size = self.ruler.longest_step(at.x, axis, 1.0)
+            if found.h > own_size:
+                sizer = self.axis_sizer(at, axis, own_size, 1.0, first)
+                found = yield from fit(self.value, at, axis, sizer, errors, box, restarted)
         bend = 0.0 if found.rough else found.bend  # That of a jump or a kink is no curvature.
         self.spans[j], self.curvatures[j] = found.h, divide(divide(bend, found.h), found.h)
         # Where a bound holds the variable, F may rise from it in any way. But noise may be what
@@ -202,6 +207,20 @@ class Differences:
         if found.rough > self.rough:
             self.rough, self.roughest = found.rough, j
         return divide(found.slope, found.h)
+
+    def axis_sizer(self, at: Point, axis: Vector, h: float, reach: float, first: bool) -> Sizer:
+        """Return the sizer of a central step, from h up to ``reach`` times the variable's size."""
+        errors, ruler = self.errors, self.ruler
+        longest = ruler.longest_step(at.x, axis, reach)
+        if self.box:
+            longest = min(longest, HALF_ROOM * abs(self.box.room_along(at.x, axis)))
+        sizer = Sizer.for_signal(h, ruler.shortest_step(at.x, axis), longest, errors, at)
+        if first:
+            sizer.aim *= ROUGH_AIM
+            sizer.faint = max(FAINT_SHARE * sizer.faint, VISIBLE * errors.grain(at.f))
+        if errors.is_noisy(at.f):  # The signal may then be more than F's whole amplitude.
+            sizer.nearby = ruler.longest_step(at.x, axis, NEARBY, boxed=False)
+        return sizer
 
     def blur(self, d: Vector, f: float) -> float:
         """Return the error in a slope over the step d, if it is taken from these differences."""

@@ -114,7 +114,7 @@ def fit(
             lowest, lower = min(ahead, behind), h if ahead < behind else -h
         if side == CENTRED and sizer.keeps_size(abs(bend)):  # A root at a bound looks like a jump.
             errors.note_jump(abs(bend), at.f)
-        if not cuts and sizer.resize(abs(bend), abs(slope) < 0.5 * sizer.aim):
+        if not cuts and sizer.resize(abs(bend), sizer.is_gentle(2.0 * abs(slope))):
             continue
         if not math.isfinite(bend):  # A side that has met a wall gives way to the other.
             slope = ahead - centre if math.isfinite(ahead) else centre - behind

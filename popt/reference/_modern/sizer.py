@@ -24,6 +24,7 @@ class Sizer:
     """Adjusts a step ``h`` until the change over it is from ``faint`` to well above ``aim``.
 
     ``low`` was too short and ``high`` too long, with a change of ``excess``. Either may be 0.
+    A step beyond ``nearby`` is long enough as soon as its slope shows.
     """
 
     def __init__(
@@ -33,6 +34,7 @@ class Sizer:
         self.h = clip(h, self.shortest, longest)
         self.aim, self.faint, self.grain = aim, faint, grain
         self.low, self.high, self.excess, self.tries = 0.0, 0.0, 0.0, 0
+        self.nearby = math.inf
 
     @classmethod
     def for_signal(
@@ -63,6 +65,10 @@ class Sizer:
             h = root(self.low) * root(self.high)
         self.h = clip(h, self.shortest, self.longest)
         return True
+
+    def is_gentle(self, gap: float) -> bool:
+        """Tell whether the gap between F a step ahead and a step behind lets the step grow."""
+        return gap < self.aim and not (self.h > self.nearby and gap > VISIBLE * self.grain)
 
     def is_long(self) -> bool:
         """Tell whether the step is far longer than a well-scaled F would need."""

@@ -55,6 +55,22 @@ def plateaus_in_any_units(random: Random) -> Case:
 
 
 @family
+def noisy_saturation(random: Random) -> Case:
+    """Saturating terms under fresh noise, which hides the way back from their plateaus."""
+    n, noise = int(random.integers(1, 6)), 10 ** random.uniform(-4, -1.8)
+    targets = random.uniform(-0.7, 0.7, n)
+    mixing = np.eye(n) + 0.3 * random.normal(size=(n, n)) / math.sqrt(n)
+
+    def excess(x: Array) -> Any:
+        return np.sum((np.tanh(mixing @ x) - targets) ** 2)
+
+    def fun(x: Array) -> Any:
+        return excess(x) + noise * random.normal()
+
+    return Case(fun, None, random.normal(size=n), excess, noise)
+
+
+@family
 def single_multinomial(random: Random) -> Case:
     """A multinomial logit in float32, whose rounding grows along its flat directions."""
     width, classes = int(random.integers(1, 4)), int(random.integers(2, 4))

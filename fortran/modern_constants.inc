@@ -285,6 +285,9 @@ C         minimum has nine tenths of the gain.
 C     STRAIGHT, CLIFF_TRIALS
 C         F is all but straight if a trial is only this share of the way
 C         to that minimum.  Up to this many trials then seek the cliff.
+C     LONG_STRETCH, LEVELLED
+C         F has levelled off if a stretch by over the first factor cuts
+C         its mean slope to the second share.
 C     SLIGHTEST
 C         a search gives up when its gain would be this share of the
 C         tolerance.
@@ -294,13 +297,14 @@ C         That includes a bound of 0 after a first step.
       INTEGER CLIFF_TRIALS
       DOUBLE PRECISION USUAL_FALL, FLATTENED, OVERSHOOT, LEAST_STRETCH,
      $   MOST_STRETCH, INSIDE, MOST_INSIDE, DEEPEST_CUT, CLOSED,
-     $   PARABOLIC, NEAR_ENOUGH, STRAIGHT, SLIGHTEST, REACH_BOUND
+     $   PARABOLIC, NEAR_ENOUGH, STRAIGHT, SLIGHTEST, REACH_BOUND,
+     $   LONG_STRETCH, LEVELLED
       PARAMETER (USUAL_FALL = 1D-4, FLATTENED = 0.9D0,
      $   OVERSHOOT = 0.8D0, LEAST_STRETCH = 2D0, MOST_STRETCH = 100D0,
      $   INSIDE = 0.1D0, MOST_INSIDE = 0.9D0, DEEPEST_CUT = 0.01D0,
      $   CLOSED = 0.01D0, PARABOLIC = 0.03D0, NEAR_ENOUGH = 0.3D0,
      $   STRAIGHT = 0.2D0, CLIFF_TRIALS = 15, SLIGHTEST = 0.01D0,
-     $   REACH_BOUND = 1.3D0)
+     $   REACH_BOUND = 1.3D0, LONG_STRETCH = 3D0, LEVELLED = 0.3D0)
 C
 C     The units, and a fresh H:
 C     NEARLY_QUADRATIC, SPARE_GROWTH

@@ -284,11 +284,11 @@ C
       INCLUDE 'modern.inc'
       INTEGER IW(100), VERDICT
       DOUBLE PRECISION ORIGIN(3), TRIAL(3), R(240)
-      LOGICAL LK_FALLS_ENOUGH
+      LOGICAL LK_FALLS_ENOUGH, LK_HAS_LEVELLED
       DOUBLE PRECISION LKPARA
-      EXTERNAL LKPARA, LK_FALLS_ENOUGH
-      LOGICAL OVERSHOT
-      DOUBLE PRECISION DIVISOR
+      EXTERNAL LKPARA, LK_FALLS_ENOUGH, LK_HAS_LEVELLED
+      LOGICAL LAST, OVERSHOT
+      DOUBLE PRECISION DIVISOR, NEAR(3)
 C
       VERDICT = ACCEPT
       IF (IW(NOISY) .EQ. 1 .AND. IW(NTRIAL) .EQ. 1) THEN
@@ -298,6 +298,7 @@ C        F could not show the gain, so take it on trust.
       DIVISOR = LKPARA(ORIGIN, TRIAL)
       IF (LK_FALLS_ENOUGH(ORIGIN, TRIAL, IW) .AND.
      $   TRIAL(2) .LT. R(LO+1)) THEN
+         CALL LKCOPY(3, R(LO), NEAR)
          CALL LKCOPY(3, TRIAL, R(LO))
          IF (R(HI) .GE. ZERO .AND. DIVISOR .LE. STRAIGHT .AND.
      $      IW(NTRIAL) .LT. CLIFF_TRIALS) THEN
@@ -306,10 +307,15 @@ C        F could not show the gain, so take it on trust.
             RETURN
          END IF
          OVERSHOT = DIVISOR .GT. ONE .AND. IW(NTRIAL) .GT. 1
-         IF (R(HI) .GE. ZERO .OR. IW(NTRIAL) .GE. MTRIAL .OR.
-     $      OVERSHOT .OR. ABS(DIVISOR - ONE) .LE. NEAR_ENOUGH) THEN
+         LAST = R(HI) .GE. ZERO .OR. IW(NTRIAL) .GE. MTRIAL
+         IF (.NOT. LAST .AND. LK_HAS_LEVELLED(ORIGIN, NEAR, TRIAL)) THEN
+            CALL LKCOPY(3, TRIAL, R(HI))
+            R(RHO) = SQRT(NEAR(1)*TRIAL(1))
+            VERDICT = RETRY
             RETURN
          END IF
+         IF (LAST .OR. OVERSHOT .OR. ABS(DIVISOR - ONE) .LE.
+     $      NEAR_ENOUGH) RETURN
          R(RHO) = R(RHO)/LKCLIP(DIVISOR, INSIDE, 2D0)
          VERDICT = RETRY
       ELSE IF (R(LO) .GT. ZERO) THEN
@@ -320,4 +326,21 @@ C        F could not show the gain, so take it on trust.
          CALL LK_SHORTEN(LKCLIP(ONE/DIVISOR, INSIDE, MOST_INSIDE),
      $      ORIGIN, R, VERDICT)
       END IF
+      END
+
+      LOGICAL FUNCTION LK_HAS_LEVELLED(ORIGIN, NEAR, TRIAL)
+C
+C     Tell whether a long stretch from NEAR to the TRIAL gained so
+C     little that it may have jumped a minimum.  A plateau beyond that
+C     minimum would show no way back, so a step between is tried.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      DOUBLE PRECISION ORIGIN(3), NEAR(3), TRIAL(3)
+      DOUBLE PRECISION EARLIER, SINCE
+C
+      EARLIER = ORIGIN(2) - NEAR(2)
+      SINCE = NEAR(2) - TRIAL(2)
+      LK_HAS_LEVELLED = TRIAL(1) .GT. LONG_STRETCH*NEAR(1) .AND.
+     $   SINCE*NEAR(1) .LT. LEVELLED*(EARLIER*(TRIAL(1) - NEAR(1)))
       END

@@ -268,3 +268,16 @@ def test_a_noisy_f_that_saturates_is_no_kink():
         assert result.fun < 1 + 3e-5
         failures += not result.success
     assert failures <= 9
+
+
+def test_a_stretch_that_jumps_over_the_minimum_is_taken_back():
+    """F is concave at the start, so the search goes ten times as far, onto the other plateau."""
+    for start in np.linspace(-2.5, -1.5, 10):
+        steps = []
+
+        def fun(x):
+            share = x[0] * abs(x[0]) / (1 + x[0] * x[0]) - 0.5
+            return share * share
+
+        popt.minimize(fun, [start], callback=steps.append)
+        assert 0 < steps[0][0] < 5

@@ -37,6 +37,8 @@ NEAR_ENOUGH = 0.3
 # F is all but straight if a trial is only this share of the way to that minimum. Up to this many
 # trials then seek the cliff.
 STRAIGHT, CLIFF_TRIALS = 0.2, 15
+# F has levelled off if a stretch by over the first factor cuts its mean slope to the second share.
+LONG_STRETCH, LEVELLED = 3.0, 0.3
 # A search gives up when its gain would be this share of the tolerance.
 SLIGHTEST = 0.01
 # A bound within this many times the trial is worth reaching. That includes a bound of 0 after a
@@ -154,12 +156,15 @@ class WolfeOnValues(Wolfe):
             return Verdict.ACCEPT  # F could not show the gain, so take it on trust.
         divisor = parabola_divisor(self.origin, trial)
         if self.falls_enough(trial) and trial.f < self.lo.f:
-            self.lo = trial
+            near, self.lo = self.lo, trial
             if self.hi is not None and divisor <= STRAIGHT and self.count < CLIFF_TRIALS:
                 self.rho = 0.5 * (self.rho + self.hi.rho)
                 return Verdict.RETRY
             overshot = divisor > 1.0 and self.count > 1
             last = self.hi is not None or self.count >= self.limit
+            if not last and self.has_levelled(near, trial):
+                self.hi, self.rho = trial, root(near.rho * trial.rho)
+                return Verdict.RETRY
             if last or overshot or abs(divisor - 1.0) <= NEAR_ENOUGH:
                 return Verdict.ACCEPT
             self.rho /= clip(divisor, INSIDE, 2.0)
@@ -169,3 +174,12 @@ class WolfeOnValues(Wolfe):
             return Verdict.ACCEPT
         self.hi = trial
         return self.shorten(clip(divide(1.0, divisor), INSIDE, MOST_INSIDE))
+
+    def has_levelled(self, near: Sample, far: Sample) -> bool:
+        """Tell whether a long stretch gained so little that it may have jumped a minimum.
+
+        A plateau beyond that minimum would show no way back, so a step between is tried.
+        """
+        before, since = self.origin.f - near.f, near.f - far.f
+        levelled = since * near.rho < LEVELLED * (before * (far.rho - near.rho))
+        return levelled and far.rho > LONG_STRETCH * near.rho

@@ -43,10 +43,11 @@ C
      $   LOST*LK_GRAIN(F, R) .GT. LK_ASKED(F, ROPT, R)
       END
 
-      LOGICAL FUNCTION LK_HIDES_KINKS(F, ROPT, R)
+      LOGICAL FUNCTION LK_IS_LOUD(F, ROPT, R)
 C
-C     Tell whether noise forces steps so long that a smooth F strays as
-C     much as a kink does.
+C     Tell whether noise makes the signal of F's own order.  Over steps
+C     so long a smooth F strays as much as a kink does, and may hide a
+C     whole dip.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -56,7 +57,7 @@ C
       DOUBLE PRECISION LK_HEIGHT, LK_SIGNAL
       EXTERNAL LK_HEIGHT, LK_IS_NOISY, LK_SIGNAL
 C
-      LK_HIDES_KINKS = LK_IS_NOISY(F, ROPT, R) .AND.
+      LK_IS_LOUD = LK_IS_NOISY(F, ROPT, R) .AND.
      $   LK_SIGNAL(F, ROPT, R) .GT. BLINDING*LK_HEIGHT(F, R)
       END
 

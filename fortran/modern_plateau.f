@@ -70,7 +70,8 @@ C     Tell whether F seems to ignore a free variable, as it does if its
 C     difference saw no bend.  If some probe was long or flat, a slope
 C     that is slight and changed little, by Y, counts too.  So does a
 C     variable on a bound, since probes that mix it with others may
-C     cross the bound.
+C     cross the bound.  Under loud noise a supplied slope may be all
+C     noise, so every variable counts.
 C
 C     A held variable counts if its bound is a margin.  F is then
 C     singular just beyond it, so the slope that holds it may be only
@@ -80,13 +81,14 @@ C
       INCLUDE 'modern.inc'
       INTEGER I, N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_ON
+      LOGICAL LK_IS_LOUD, LK_IS_ON
       DOUBLE PRECISION LK_AXIS_BEND, LK_GRAIN, LK_SIGNAL, LK_SIZE
-      EXTERNAL LK_AXIS_BEND, LK_GRAIN, LK_IS_ON, LK_SIGNAL, LK_SIZE
+      EXTERNAL LK_AXIS_BEND, LK_GRAIN, LK_IS_LOUD, LK_IS_ON, LK_SIGNAL,
+     $   LK_SIZE
       LOGICAL SLIGHT, UNBENT
       DOUBLE PRECISION GAP
 C
-      UNBENT = .FALSE.
+      UNBENT = LK_IS_LOUD(R(F1), ROPT, R)
       IF (IOPT(HAVEG) .EQ. 0) UNBENT = ABS(LK_AXIS_BEND(I, N, VEC)) .LE.
      $   VISIBLE*LK_GRAIN(R(F1), R)
       SLIGHT = .FALSE.
@@ -203,9 +205,9 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_BELOW, LK_IS_NOISY
+      LOGICAL LK_IS_BELOW, LK_IS_LOUD, LK_IS_NOISY
       DOUBLE PRECISION LK_GRAIN, LK_SIGNAL
-      EXTERNAL LK_GRAIN, LK_IS_BELOW, LK_IS_NOISY, LK_SIGNAL
+      EXTERNAL LK_GRAIN, LK_IS_BELOW, LK_IS_LOUD, LK_IS_NOISY, LK_SIGNAL
       LOGICAL OVER
       DOUBLE PRECISION EXPLAINED, SIGNAL
 C
@@ -215,6 +217,9 @@ C     counts.
       IF (LK_IS_NOISY(R(F1), ROPT, R))
      $   SIGNAL = LKMIN(SIGNAL, (VISIBLE/FAR_WORTH)*LK_GRAIN(R(F1), R))
       R(WORTH) = MAX(R(TOLERANCE), FAR_WORTH*SIGNAL)
+C     Under loud noise a rise by the signal could lie beyond the whole
+C     dip.
+      IF (LK_IS_LOUD(R(F1), ROPT, R)) SIGNAL = 2D0*R(WORTH)
       IF (LK_IS_BELOW(R(F1) - R(WORTH), N, G, IOPT, R)) THEN
          CALL LK_LOWER(R(LEAD_T), N, X, G, IOPT, VEC, IW, R)
          RETURN

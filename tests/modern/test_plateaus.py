@@ -281,3 +281,22 @@ def test_a_stretch_that_jumps_over_the_minimum_is_taken_back():
 
         popt.minimize(fun, [start], callback=steps.append)
         assert 0 < steps[0][0] < 5
+
+
+@pytest.mark.parametrize(("gradient", "starts"), [(True, (5, 20)), (False, (-2.5, -2))])
+def test_loud_noise_does_not_hide_the_dip_at_the_edge_of_a_plateau(gradient, starts):
+    """The dip is 30 to 40 times the noise, which a supplied gradient has too."""
+    wrong = 0
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        target, start = random.uniform(0.56, 0.62), random.uniform(*starts)
+
+        def pair(x, random=random, target=target):
+            share, errors = np.tanh(x[0]), 0.005 * random.normal(size=2)
+            slope = 2 * (share - target) * (1 - share * share)
+            return (share - target) * (share - target) + errors[0], slope + errors[1:]
+
+        fun = pair if gradient else lambda x, pair=pair: pair(x)[0]
+        result = popt.minimize(fun, [start], jac=gradient)
+        wrong += result.success and abs(np.tanh(result.x[0]) - target) > 0.25
+    assert wrong <= 6

@@ -64,8 +64,11 @@ class Errors:
         """Tell whether that is what sets the tolerance."""
         return self.is_imprecise() and LOST * self.grain(f) > self.asked(f)
 
-    def hides_kinks(self, f: float) -> bool:
-        """Tell whether noise forces steps so long that a smooth F strays as much as a kink does."""
+    def is_loud(self, f: float) -> bool:
+        """Tell whether noise makes the signal of F's own order.
+
+        Over steps so long a smooth F strays as much as a kink does, and may hide a whole dip.
+        """
         return self.is_noisy(f) and self.signal(f) > BLINDING * self.height(f)
 
     def is_fragile(self, f: float) -> bool:

@@ -131,7 +131,7 @@ def fit(
         trifle = MISS_COST * (root(abs(bend)) * root(tolerance)) + TRIFLE * (abs(bend) + abs(slope))
         allowed = (NOISY_TRIFLE * trifle if noisy else trifle) + MISS_NOISE * grain
         # A kink near x stays on record once the step is too short to reach it.
-        if cuts and not errors.hides_kinks(at.f):
+        if cuts and not errors.is_loud(at.f):
             slow += abs(bend) > SLOW_CUT * sizer.excess
         if miss <= allowed:
             # A cone fits too, once its bend is lost in what is allowed. So does one stair.

@@ -62,7 +62,8 @@ def is_ignored(run: Run, i: int, y: Vector) -> bool:
 
     ``y`` is from the last probe, or is empty unless some probe was long or flat. Then a slope that
     is slight, and changed little, counts too. So does a variable on a bound, since probes that mix
-    it with others may cross the bound.
+    it with others may cross the bound. Under loud noise a supplied slope may be all noise, so every
+    variable counts.
 
     A held variable counts if its bound is a margin. F is then singular just beyond it, so the slope
     that holds it may be only rounding.
@@ -70,7 +71,8 @@ def is_ignored(run: Run, i: int, y: Vector) -> bool:
     (x, f, g), errors, box = run.at, run.errors, run.box
     if box and box.held[i]:
         return 0.0 < abs(math.remainder(x[i], 1.0)) < MARGINAL
-    if not run.options.has_gradient and abs(run.adaptive.bend(i)) <= VISIBLE * errors.grain(f):
+    supplied = run.options.has_gradient
+    if errors.is_loud(f) if supplied else abs(run.adaptive.bend(i)) <= VISIBLE * errors.grain(f):
         return True
     if not y:
         return False
@@ -105,6 +107,8 @@ def seek_edge(
     if run.errors.is_noisy(f):  # Then F's errors are known, and any dip clear of them counts.
         signal = min(signal, (VISIBLE / FAR_WORTH) * run.errors.grain(f))
     worth = max(tolerance, FAR_WORTH * signal)
+    if run.errors.is_loud(f):  # A rise by the signal could lie beyond the whole dip.
+        signal = 2.0 * worth
     last = min(last, run.box.first_bend(x, move)) if run.box else last
     if not (last > level and last >= LONG) or (is_at_root(run, tolerance) and f < run.outset.f):
         return

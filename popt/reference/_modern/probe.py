@@ -98,7 +98,7 @@ def by_gradient(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[P
     # Over a shorter step a smooth F's curvature and miss fall as its square, or faster. At a kink
     # the curvature falls only as the step, and with a wrong gradient so does the miss.
     bend = yield from bend_over(run, p, SHORTER * t)
-    share = 1.0 if errors.hides_kinks(run.at.f) else SMOOTH_FALL if strict else TAIL_FALL
+    share = 1.0 if errors.is_loud(run.at.f) else SMOOTH_FALL if strict else TAIL_FALL
     if abs(bend.curvature) > share * max(size, miss) or abs(bend.miss) > hidden + share * miss:
         raise troubled
     return Probe(bend.t, bend.y, bend.curvature, SHORT_FAINT * sizer.aim, True, lead)

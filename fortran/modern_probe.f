@@ -390,8 +390,8 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION X(N), ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_IS_NOISY
-      EXTERNAL LK_IS_NOISY
+      LOGICAL LK_IS_LOUD
+      EXTERNAL LK_IS_LOUD
       DOUBLE PRECISION MISS
 C
       CALL LKMULT(N, R(PROBE_T), VEC(1,S), VEC(1,DX))
@@ -401,10 +401,10 @@ C
          CALL LKSCAL(N, 0.5D0, VEC(1,Y))
          CALL LK_ADD_CHANGE(SECOND_HALF, N, X, IOPT, VEC, IW, R)
       ELSE
-C        Noise can make them so long that they miss a saddle.  After the
-C        restart they are shorter.
+C        Loud noise makes them so long that they miss F's shape.  The
+C        restart shortens them.
          IF (MISS .GT. MISSED_BEND*ABS(R(PROBE_CURVATURE)) .AND.
-     $      LK_IS_NOISY(R(F1), ROPT, R) .AND. IW(RESTARTED) .EQ. 0)
+     $      LK_IS_LOUD(R(F1), ROPT, R) .AND. IW(RESTARTED) .EQ. 0)
      $      IW(VOID) = 1
          CALL LK_CORRECTED(Y, R(PROBE_CURVATURE), N, VEC, IW, R)
          CALL LK_FOLLOW_LEADS(N, X, IOPT, ROPT, VEC, IW, R)

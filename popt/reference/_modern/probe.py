@@ -152,9 +152,9 @@ def by_values(run: Run, p: Vector, sizer: Sizer, tolerance: float) -> Asking[Pro
         # is level along each variable. Taking both sides cancels that.
         if found.warped or abs(dot(d, y) - found.bend) > abs(found.bend):
             y, _, _ = yield from add_change(run, p, -found.h, -0.5, scaled(0.5, y))
-        # Noise can make them so long that they miss a saddle. After the restart they are shorter.
+        # Loud noise makes them so long that they miss F's shape. The restart shortens them.
         missed = abs(dot(d, y) - found.bend) > MISSED_BEND * abs(found.bend)
-        void |= missed and errors.is_noisy(at.f) and not run.stall.restarted
+        void |= missed and errors.is_loud(at.f) and not run.stall.restarted
         y = adaptive.corrected(y, d, found.bend, tolerance)
     curvature = found.bend if all_finite(y) else math.nan
     return Probe(found.h, y, curvature, faint, found.warped, found.lower, void)

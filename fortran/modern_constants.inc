@@ -103,12 +103,10 @@ C
 C     A parabola:
 C     TINY_STEP     a step is tiny within this many times the shortest,
 C                   which is about 1D-5 of X.
-C     COLLAPSE      a bend that falls by this factor in one cut has left
-C                   a stair behind.  A sixth power's falls by 729.
 C     NOISY_TRIFLE  under noise the steps are long, so their slopes are
 C                   only true with this share of the usual miss.
-      DOUBLE PRECISION TINY_STEP, COLLAPSE, NOISY_TRIFLE
-      PARAMETER (TINY_STEP = 1D3, COLLAPSE = 1D4, NOISY_TRIFLE = 0.02D0)
+      DOUBLE PRECISION TINY_STEP, NOISY_TRIFLE
+      PARAMETER (TINY_STEP = 1D3, NOISY_TRIFLE = 0.02D0)
 C
 C     The search:
 C     SUFFICIENT  F must fall by this share of what its slope predicts,
@@ -176,8 +174,6 @@ C                  the tolerance and F's height.  That mean is the most
 C                  that a well-scaled F leaves.
 C     BEYOND_BIAS  the bias of a difference can make a gain of about
 C                  twice the tolerance, but not of this many times.
-C     NOISY_BIAS   under noise a fourth value confirms every difference,
-C                  which limits that to this many times.
 C     LEAN         the gradient's part in the first stage's residual.
 C                  It is less than any variable's own.
 C     SHORTER      where F is not quadratic over a probe, a supplied
@@ -193,13 +189,12 @@ C     INEXACT      a gradient is inexact, and not wrong, if it errs by
 C                  less than this share of the first.
       DOUBLE PRECISION CLAIM, RESIDUAL, NEWTON_RESIDUAL, LONG, FAR,
      $   SOFTER, GROWN, FAR_OUT, STEEP, LEAN, SHORTER, NEWS, SURVEY,
-     $   SMALL_JUMP, INEXACT, BEYOND_BIAS, NOISY_BIAS
+     $   SMALL_JUMP, INEXACT, BEYOND_BIAS
       PARAMETER (CLAIM = 0.1D0, RESIDUAL = 1D-3,
      $   NEWTON_RESIDUAL = 0.01D0, LONG = 0.01D0, FAR = 1D4,
      $   SOFTER = 1D6, GROWN = 1D3, FAR_OUT = 1D3, STEEP = 1D3,
      $   LEAN = 0.4D0, SHORTER = 1D0/30D0, NEWS = 10D0, SURVEY = 1D-6,
-     $   SMALL_JUMP = 1D-3, INEXACT = 3D-4,
-     $   BEYOND_BIAS = 10D0, NOISY_BIAS = 2.5D0)
+     $   SMALL_JUMP = 1D-3, INEXACT = 3D-4, BEYOND_BIAS = 10D0)
 C
 C     Judging a probe or a fit:
 C     MISS_NOISE     a fit may miss by this many grains, since the miss
@@ -411,19 +406,18 @@ C     Confirming a parabola:
 C     MISS_COST, TRIFLE
 C         a fit may miss by this share of the slope that would gain the
 C         tolerance, and by this share of the change in F.
-C     CONE_MISSES, STAIR_MISSES
+C     CONE_MISSES
 C         a cone misses by a ninth of its bend, so it can fit while that
-C         is within the first multiple of what is allowed.  A stair must
-C         exceed the second.
+C         is within this multiple of what is allowed.
 C     CUBIC_MISSES
 C         a cubic term misses by 0.3 of its size.  One above this many
 C         times the miss allowed is not real, nor is one above the bend.
 C     BELOW_SHORTEST
 C         cuts may go down to this share of the shortest step.
-      DOUBLE PRECISION MISS_COST, TRIFLE, CONE_MISSES, STAIR_MISSES,
-     $   CUBIC_MISSES, BELOW_SHORTEST
+      DOUBLE PRECISION MISS_COST, TRIFLE, CONE_MISSES, CUBIC_MISSES,
+     $   BELOW_SHORTEST
       PARAMETER (MISS_COST = 0.1D0, TRIFLE = 1D-3, CONE_MISSES = 20D0,
-     $   STAIR_MISSES = 10D0, CUBIC_MISSES = 6D0, BELOW_SHORTEST = 1D-3)
+     $   CUBIC_MISSES = 6D0, BELOW_SHORTEST = 1D-3)
 C
 C     A probe:
 C     SMOOTH_FALL, TAIL_FALL

@@ -200,12 +200,10 @@ C
       INTEGER IW(100)
       DOUBLE PRECISION ROPT(10), R(240)
       DOUBLE PRECISION THIRD
-      LOGICAL LK_IS_LONG, LK_IS_LOUD, LK_IS_NOISY
+      LOGICAL LK_IS_LOUD, LK_IS_NOISY
       DOUBLE PRECISION LK_GRAIN, LK_TOLERANCE
-      EXTERNAL LK_GRAIN, LK_IS_LONG, LK_IS_LOUD, LK_IS_NOISY,
-     $   LK_TOLERANCE
-      LOGICAL CONE, STAIR
-      DOUBLE PRECISION ALLOWED, BEND, BIAS, LEAP, MISS, TILT
+      EXTERNAL LK_GRAIN, LK_IS_LOUD, LK_IS_NOISY, LK_TOLERANCE
+      DOUBLE PRECISION ALLOWED, BEND, BIAS, MISS, TILT
 C
       BEND = (R(FIT_F) - R(FIT_F+2)) + (R(FIT_F+1) - R(FIT_F+2))
       TILT = 0.5D0*(R(FIT_F) - R(FIT_F+1))
@@ -226,15 +224,12 @@ C     it.
       IW(RESUME) = TO_USE_FIT
       IF (.NOT. MISS .LE. BIG) RETURN
       IF (MISS .LE. ALLOWED) THEN
-C        A cone fits too, once its bend is lost in what is allowed.  So
-C        does one stair.
-         LEAP = R(FIT_ROUGH)
-         IF (IW(CUTS) .GT. 0) LEAP = MAX(LEAP, R(SIZE_EXCESS))
-         STAIR = .NOT. LK_IS_LONG(R) .AND. LEAP .GT. MAX(COLLAPSE*BEND,
-     $      STAIR_MISSES*ALLOWED)
-         CONE = IW(SLOW_CUTS) .GE. 2 .AND. BEND .LT. CONE_MISSES*ALLOWED
-         IF (CONE) IW(FIT_KINKED) = 1
-         IF (CONE .OR. STAIR) R(FIT_ROUGH) = LEAP
+C        A cone fits too, once its bend is lost in what is allowed.
+         IF (IW(SLOW_CUTS) .GE. 2 .AND. BEND .LT. CONE_MISSES*ALLOWED)
+     $      THEN
+            IW(FIT_KINKED) = 1
+            R(FIT_ROUGH) = MAX(R(FIT_ROUGH), R(SIZE_EXCESS))
+         END IF
       ELSE IF (IW(SLOW_CUTS) .GE. MAX_SLOW_CUTS .OR.
      $   IW(CUTS) .GE. MAX_CUTS .OR.
      $   R(SIZE_H) .LT. BELOW_SHORTEST*R(SHORTEST)) THEN

@@ -51,8 +51,7 @@ MOST_BLUR = 0.3
 # of the tolerance and F's height. That mean is the most that a well-scaled F leaves.
 STEEP = 1e3
 # The bias of a difference can make a gain of about twice the tolerance, but not of this many times.
-# Under noise a fourth value confirms every difference, which limits that to the second number.
-BEYOND_BIAS, NOISY_BIAS = 10.0, 2.5
+BEYOND_BIAS = 10.0
 # The gradient's part in the first stage's r. It is less than any variable's own.
 LEAN = 0.4
 
@@ -187,7 +186,7 @@ class Check:
         run, adaptive = self.run, self.run.adaptive
         if run.options.has_gradient:
             return False
-        allowed = (NOISY_BIAS if self.noisy else BEYOND_BIAS) * self.tolerance
+        allowed = BEYOND_BIAS * self.tolerance
         for j, slope in enumerate(self.in_units(self.free_slopes())):
             share = min(
                 divide(adaptive.spans[j], LONG * run.ruler.leeway(j, run.at.x[j], 1.0)), 1.0

@@ -15,16 +15,14 @@ MAX_CUTS, MAX_SLOW_CUTS = 20, 4
 # A cut is in vain if it leaves this share of the bend. A kink leaves a third, and a parabola a
 # ninth.
 SLOW_CUT = 0.2
-# A bend that falls by this factor in one cut has left a stair behind. A sixth power's falls by 729.
-COLLAPSE = 1e4
 # Under noise the steps are long, so their slopes are only true with this share of the usual miss.
 NOISY_TRIFLE = 0.02
 # A fit may miss by this share of the slope that would gain the tolerance, and by this share of the
 # change in F.
 MISS_COST, TRIFLE = 0.1, 1e-3
-# A cone misses by a ninth of its bend, so it can fit while that is within the first multiple of
-# what is allowed. A stair must exceed the second.
-CONE_MISSES, STAIR_MISSES = 20.0, 10.0
+# A cone misses by a ninth of its bend, so it can fit while that is within this multiple of
+# what is allowed.
+CONE_MISSES = 20.0
 # A cubic term misses by 0.3 of its size. One above this many times the miss allowed is not real,
 # nor is one above the bend.
 CUBIC_MISSES = 6.0
@@ -134,11 +132,9 @@ def fit(
         if cuts and not errors.is_loud(at.f):
             slow += abs(bend) > SLOW_CUT * sizer.excess
         if miss <= allowed:
-            # A cone fits too, once its bend is lost in what is allowed. So does one stair.
-            jump = max(rough, sizer.excess) if cuts else rough
-            stair = not sizer.is_long() and jump > max(COLLAPSE * abs(bend), STAIR_MISSES * allowed)
+            # A cone fits too, once its bend is lost in what is allowed.
             kinked = slow >= 2 and abs(bend) < CONE_MISSES * allowed
-            rough = jump if kinked or stair else rough
+            rough = max(rough, sizer.excess) if kinked else rough
             cubic = (longer - 3.0 * slope) / 24.0
             slope -= cubic if abs(cubic) <= min(CUBIC_MISSES * allowed, abs(bend)) else 0.0
             break

@@ -337,8 +337,8 @@ C
 C
 C     Say why from that parabola.  A supplied gradient is judged at its
 C     last point, since X1 may be a kink on a bound.  The run goes on
-C     if F is smooth and that gradient is at worst inexact.  Differences
-C     then take over.
+C     if F is smooth and that gradient is at worst inexact, or if F only
+C     has a jump.  Differences then take over.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
@@ -356,7 +356,10 @@ C
       MISS = ABS((TILT + T*BEND) - R(SIZE_H)*LKDOT(N, VEC(1,GD), G))
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       IF (R(FIT_ROUGH) .NE. ZERO) THEN
-         IW(ENDING) = KINK
+C        On a plateau, a jump may be the only stair of F's rounding that
+C        is in sight.
+         IF (IW(FIT_KINKED) .EQ. 1 .OR. IOPT(HAVEG) .EQ. 0)
+     $      IW(ENDING) = KINK
       ELSE IF (.NOT. (IOPT(HAVEG) .EQ. 1 .AND.
      $   MISS .GT. LOST*LK_GRAIN(R(F1), R))) THEN
          IF (IOPT(HAVEG) .EQ. 0 .OR. IW(SLOW_CUTS) .GT. 0) THEN

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import START, random_spd, rosenbrock, same_run
+from support import START, in_both, random_spd, rosenbrock, same_run
 
 import popt
 
@@ -88,3 +88,15 @@ def test_a_slope_that_printed_digits_hide_is_no_plateau():
 
     result = popt.minimize(pair, [0.5], jac=True)
     assert not result.success or result.fun < 1.01
+
+
+def test_the_last_stair_before_a_plateau_is_no_kink():
+    """A separated logit in float32. Its slope still shows where its values no longer change."""
+
+    def pair(x):
+        odds = np.exp(-x[0])
+        return float(np.float32(50 + np.log1p(odds))), np.array([-odds / (1 + odds)])
+
+    for start in np.linspace(-3, 3, 20):
+        result = in_both(pair, [start], True)
+        assert (result.success, result.fun) == (True, pytest.approx(50, abs=1e-5))

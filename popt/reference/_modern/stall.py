@@ -229,7 +229,8 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     """Say why no remedy has helped, from a parabola through the last trouble, or else along s.
 
     A supplied gradient is judged at the parabola's last point, since x may be a kink on a bound.
-    This returns if F is smooth and that gradient is at worst inexact. Differences then take over.
+    This returns if F is smooth and that gradient is at worst inexact, or if F only has a jump.
+    Differences then take over.
     """
     at, errors, last = run.at, run.errors, run.at
 
@@ -248,10 +249,11 @@ def give_up(run: Run, trouble: Trouble | None) -> Asking[None]:
     longest = run.ruler.longest_step(at.x, p, errors.reach(at.f))
     sizer = Sizer.for_signal(1.0, run.ruler.shortest_step(at.x, p), longest, errors, at)
     found = yield from fit(value, at, p, sizer, errors, run.box, True)
-    if found.rough:
-        raise Stop(Exit.KINK)
     miss = abs(found.last_slope() - found.h * dot(p, last.g)) if run.options.has_gradient else 0.0
-    if not miss > LOST * errors.grain(at.f):
+    if found.rough:  # On a plateau, a jump may be the only stair of F's rounding that is in sight.
+        if found.kinked or not run.options.has_gradient:
+            raise Stop(Exit.KINK)
+    elif not miss > LOST * errors.grain(at.f):
         if not run.options.has_gradient or found.creased:
             raise Stop(Exit.KINK if run.stall.unexplained else Exit.UNSETTLED)
     elif not is_inexact(run, p, found, miss):

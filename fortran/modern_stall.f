@@ -317,20 +317,23 @@ C
 C
 C     Tell whether a supplied slope with this MISS over the parabola's
 C     step is only inexact.  It is if the error is small beside the
-C     first gradient, or could lose only a few signals in F.  The latter
-C     is as good as the caller's own differences of a noisy F can be.
+C     first gradient, however far X1 has grown since, or could lose only
+C     a few signals in F.  That is as good as the caller's own
+C     differences of a noisy F.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
       INTEGER N
       DOUBLE PRECISION MISS, BEND, ROPT(10), VEC(N,*), R(240)
-      DOUBLE PRECISION LK_LONGEST_STEP, LK_SIGNAL
-      EXTERNAL LK_LONGEST_STEP, LK_SIGNAL
+      DOUBLE PRECISION LK_GROWTH, LK_LONGEST_STEP, LK_SIGNAL
+      EXTERNAL LK_GROWTH, LK_LONGEST_STEP, LK_SIGNAL
+      DOUBLE PRECISION OWN_SIZE
 C
+      OWN_SIZE = LK_LONGEST_STEP(VEC(1,X1), VEC(1,GD), ONE, .FALSE., N,
+     $   VEC, R)/MAX(LK_GROWTH(VEC(1,X1), N, R), ONE)
       LK_IS_INEXACT = MISS .LE.
      $   SQRT(AMPLE*LK_SIGNAL(R(F1), ROPT, R))*SQRT(ABS(BEND)) .OR.
-     $   MISS*LK_LONGEST_STEP(VEC(1,X1), VEC(1,GD), ONE, .FALSE., N,
-     $   VEC, R) .LE. (INEXACT*R(FSIZE))*R(SIZE_H)
+     $   MISS*OWN_SIZE .LE. (INEXACT*R(FSIZE))*R(SIZE_H)
       END
 
       SUBROUTINE LK_RESUME_GIVE_UP(N, X, G, IOPT, ROPT, VEC, IW, R)

@@ -100,3 +100,15 @@ def test_the_last_stair_before_a_plateau_is_no_kink():
     for start in np.linspace(-3, 3, 20):
         result = in_both(pair, [start], True)
         assert (result.success, result.fun) == (True, pytest.approx(50, abs=1e-5))
+
+
+def test_slight_noise_in_a_gradient_is_not_wrong_far_out_on_a_plateau():
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+
+        def pair(x, random=random):
+            share, errors = 1 / (1 + x[0] * x[0]), 1e-5 * random.normal(size=2)
+            return share + errors[0], errors[1] - 2 * x * (share * share)
+
+        result = popt.minimize(pair, [1], jac=True)
+        assert (result.success, result.fun < 2e-4) == (True, True)

@@ -216,12 +216,13 @@ def check(run: Run) -> Asking[bool]:
 def is_inexact(run: Run, p: Vector, found: Parabola, miss: float) -> bool:
     """Tell whether a supplied slope with this miss over a parabola's step is only inexact.
 
-    It is if the error is small beside the first gradient, or could lose only a few signals in F.
-    The latter is as good as the caller's own differences of a noisy F can be.
+    It is if the error is small beside the first gradient, however far x has grown since, or could
+    lose only a few signals in F. That is as good as the caller's own differences of a noisy F.
     """
     if miss <= root(AMPLE * run.errors.signal(run.at.f)) * root(abs(found.bend)):
         return True
     own_size = run.ruler.longest_step(run.at.x, p, 1.0, boxed=False)
+    own_size /= max(verdict.growth(run), 1.0)
     return miss * own_size <= (INEXACT * run.outset.f_size) * found.h
 
 

@@ -61,10 +61,10 @@ C
       J = I + NVEC*N
       INFO = -10
       IF (LW .LT. J - 1 + LENR) GO TO 10
-C     Given room, the modern differences keep N more vectors.
+C     Given room, the modern differences keep N more vectors.  They may
+C     take over from a gradient too.
       NAXES = 0
-      IF (IOPT(RELTIV) .EQ. 1 .AND. IOPT(HAVEG) .EQ. 0 .AND. N .GT. 1
-     $   .AND. N .LE. 100) THEN
+      IF (IOPT(RELTIV) .EQ. 1 .AND. N .GT. 1 .AND. N .LE. 100) THEN
          IF (LW .GE. J - 1 + LENR + N*N) NAXES = N
       END IF
       J = J + NAXES*N

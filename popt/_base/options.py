@@ -279,9 +279,10 @@ def room_for_terms(options: Options, n: int) -> int:
 def has_room_for_axes(options: Options, n: int) -> bool:
     """Tell whether to keep n more vectors, so that differences can follow a narrow valley.
 
-    Turning them costs n**3 operations a gradient, which limits n.
+    They may take over from a gradient too. Turning them costs n**3 operations a gradient, which
+    limits n.
     """
-    return options.relative and not options.has_gradient and 1 < n <= 100
+    return options.relative and 1 < n <= 100
 
 
 def for_bounds(options: Options) -> Options:

@@ -112,3 +112,21 @@ def test_slight_noise_in_a_gradient_is_not_wrong_far_out_on_a_plateau():
 
         result = popt.minimize(pair, [1], jac=True)
         assert (result.success, result.fun < 2e-4) == (True, True)
+
+
+def test_differences_that_take_over_can_follow_a_slanted_plateau():
+    for seed in range(30):
+
+        def run(minimize, seed=seed):
+            random = np.random.default_rng(seed)
+
+            def pair(x):
+                tail, across = np.exp(-x[0] - 2 * x[1]), 2 * x[0] - x[1]
+                errors, g = 1e-6 * random.normal(size=3), [4 * across - tail, -2 * (across + tail)]
+                return tail + across * across + errors[0], g + errors[1:]
+
+            return minimize(pair, [1, 0], jac=True)
+
+        result = run(popt.minimize)
+        assert (result.success, result.fun < 2e-5) == (True, True)
+        assert same_run(result, run(popt.reference.minimize))

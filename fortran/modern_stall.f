@@ -65,6 +65,8 @@ C
       IW(IDLE) = IW(IDLE) + 1
       CALL LK_RULER_NOTE(N, G, IOPT, VEC, R)
       IF (R(MARK) - R(FX) .GT. LK_TOLERANCE(R(FX), ROPT, R)) THEN
+C        A fall well beyond the gain that a check allowed refutes it.
+         IF (R(MARK) - R(FX) .GT. LOST*R(PASSED)) R(PASSED) = ZERO
          CALL LK_NOTE_FALL(R(MARK) - R(FX), R(FX), R)
          R(MARK) = R(FX)
          R(ROUNDING) = ZERO

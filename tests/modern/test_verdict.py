@@ -4,7 +4,15 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import START, random_spd, rosenbrock, rosenbrock_pair, same_run
+from support import (
+    START,
+    in_both,
+    random_spd,
+    rosenbrock,
+    rosenbrock_gradient,
+    rosenbrock_pair,
+    same_run,
+)
 
 import popt
 
@@ -236,3 +244,20 @@ def test_a_likelihood_that_nears_its_limit_slowly_is_not_unbounded(tail, constan
 
     result = engine.minimize(fun, [0.1, 1], bounds=[(1e-3, None)] * 2)
     assert (result.x[0] > 1e12, result.status != 6) == (True, True)
+
+
+def test_a_large_fall_in_the_last_step_refutes_the_check():
+    """F has a pit that the check does not reach, and the step after it falls in."""
+
+    def pair(x):
+        return 1 + rosenbrock(x), rosenbrock_gradient(x)
+
+    plain = popt.minimize(pair, START, jac=True, xtol=1e-2)
+
+    def pitted(x):
+        f, g = pair(x)
+        return f - 1e-3 * np.array_equal(x, plain.x), g
+
+    result = in_both(pitted, START, True, xtol=1e-2)
+    assert result.fun < 1
+    assert result.nfev > plain.nfev

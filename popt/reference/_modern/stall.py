@@ -76,6 +76,8 @@ def note_progress(run: Run) -> None:
     state.idle += 1
     run.ruler.note(run.at.f, run.gradient() if run.options.has_gradient else [])
     if state.mark - run.at.f > run.errors.tolerance(run.at.f):
+        if state.mark - run.at.f > LOST * run.verdict.passed:  # That refutes the check.
+            run.verdict.passed = 0.0
         run.errors.note_fall(state.mark - run.at.f, run.at.f)
         state.mark, run.failure, run.verdict.rounding = run.at.f, None, 0.0
         state.renew()

@@ -84,6 +84,10 @@ C                   share of the grain,
 C     FUTILE_ASKED  or this share of what the caller allows.
 C     OUTGROWN      once X has grown this much, its rounding is all but
 C                   the size of its start.
+C     SINGLE_OUTGROWN
+C                   in single precision this growth does that.
+C     SWAMPED       noise of this share of F's height can then hide a
+C                   fall as slow as a logarithm's.
 C     CRAMPED       a valley is too narrow for doubles if rounding X
 C                   changes F by this share of its height, which is
 C                   close to the default tolerance.
@@ -94,11 +98,13 @@ C                   has made this share of its fall.
 C     LEVELLING     F is levelling off if doubling any variable would
 C                   add under this share to its fall.
       DOUBLE PRECISION ZERO_SIZE, VANISHES, FUTILE_GRAIN, FUTILE_ASKED,
-     $   OUTGROWN, CRAMPED, BLINDING, UNSLOWED, LEVELLING, RELIEF_STEP
+     $   OUTGROWN, CRAMPED, BLINDING, UNSLOWED, LEVELLING, RELIEF_STEP,
+     $   SINGLE_OUTGROWN, SWAMPED
       PARAMETER (ZERO_SIZE = 1D-3, VANISHES = 0.05D0,
      $   FUTILE_GRAIN = 0.03D0, FUTILE_ASKED = 1D-4, OUTGROWN = 1D12,
      $   CRAMPED = 1D-12, BLINDING = 0.1D0, UNSLOWED = 0.3D0,
-     $   LEVELLING = 1D-3, RELIEF_STEP = 0.1D0)
+     $   LEVELLING = 1D-3, RELIEF_STEP = 0.1D0, SINGLE_OUTGROWN = 1D6,
+     $   SWAMPED = 0.01D0)
 C
 C     A parabola:
 C     TINY_STEP     a step is tiny within this many times the shortest,

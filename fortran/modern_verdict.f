@@ -166,12 +166,12 @@ C
       INCLUDE 'modern.inc'
       INTEGER N, IOPT(20), IW(100)
       DOUBLE PRECISION ROPT(10), VEC(N,*), R(240)
-      LOGICAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
-     $   LK_IS_OUT_OF_DIGITS, LK_IS_SLOPING, LK_IS_WITHIN
+      LOGICAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_ADRIFT,
+     $   LK_IS_CRAMPED, LK_IS_OUT_OF_DIGITS, LK_IS_SLOPING, LK_IS_WITHIN
       INTEGER LK_OUTCOME, LK_RUNAWAY
-      EXTERNAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_CRAMPED,
-     $   LK_IS_OUT_OF_DIGITS, LK_IS_SLOPING, LK_IS_WITHIN, LK_OUTCOME,
-     $   LK_RUNAWAY
+      EXTERNAL LK_HAS_RUN_AWAY, LK_HAS_SEEN_NOTHING, LK_IS_ADRIFT,
+     $   LK_IS_CRAMPED, LK_IS_OUT_OF_DIGITS, LK_IS_SLOPING,
+     $   LK_IS_WITHIN, LK_OUTCOME, LK_RUNAWAY
 C
       IF (.NOT. LK_IS_WITHIN(IW, R)) RETURN
       IF (LK_IS_OUT_OF_DIGITS(N, VEC, IW, R)) THEN
@@ -182,6 +182,8 @@ C
      $   VEC(1,X1), VEC(1,G1), R(F0) - R(F1))) THEN
 C        Only rounding has made F seem flat so far out.
          IW(ENDING) = LK_RUNAWAY(IW, R)
+      ELSE IF (LK_IS_ADRIFT(N, VEC, IW, R)) THEN
+         IW(ENDING) = UNSURE
       ELSE IF (.NOT. LK_IS_CRAMPED(N, VEC, IW, R)) THEN
          IW(ENDING) = LK_OUTCOME(ROPT, R)
          IF (LK_HAS_SEEN_NOTHING(N, IOPT, VEC, IW, R))
@@ -413,6 +415,25 @@ C
      $   .OR. LK_HAS_RUN_AWAY(N, VEC, R)) .AND.
      $   (LK_IS_CRAMPED(N, VEC, IW, R) .OR.
      $   R(NOISE_LEVEL) .GT. BLINDING*LK_HEIGHT(R(F1), R))
+      END
+
+      LOGICAL FUNCTION LK_IS_ADRIFT(N, VEC, IW, R)
+C
+C     Tell whether F may seem flat only because X1 has outgrown single
+C     precision.  Its rounding then shows as large noise, or as stairs
+C     that stop a fall that had not slowed.
+C
+      IMPLICIT NONE
+      INCLUDE 'modern.inc'
+      INTEGER N, IW(100)
+      DOUBLE PRECISION VEC(N,*), R(240)
+      LOGICAL LK_IS_FALLING
+      DOUBLE PRECISION LK_GROWTH, LK_HEIGHT
+      EXTERNAL LK_GROWTH, LK_HEIGHT, LK_IS_FALLING
+C
+      LK_IS_ADRIFT = LK_GROWTH(VEC(1,X1), N, R) .GT. SINGLE_OUTGROWN
+     $   .AND. (R(NOISE_LEVEL) .GT. SWAMPED*LK_HEIGHT(R(F1), R) .OR.
+     $   LK_IS_FALLING(VEC(1,X1), R(F1), N, IW, R))
       END
 
       LOGICAL FUNCTION LK_IS_SLOPING(N, X, G, FALL)

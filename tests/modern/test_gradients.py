@@ -114,6 +114,7 @@ def test_slight_noise_in_a_gradient_is_not_wrong_far_out_on_a_plateau():
         assert (result.success, result.fun < 2e-4) == (True, True)
 
 
+@pytest.mark.filterwarnings("ignore:overflow")
 def test_differences_that_take_over_can_follow_a_slanted_plateau():
     for seed in range(30):
 

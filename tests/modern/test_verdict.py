@@ -261,3 +261,20 @@ def test_a_large_fall_in_the_last_step_refutes_the_check():
     result = in_both(pitted, START, True, xtol=1e-2)
     assert result.fun < 1
     assert result.nfev > plain.nfev
+
+
+@pytest.mark.parametrize("gradient", [True, False])
+def test_a_slow_fall_is_no_plateau_where_single_precision_gives_out(gradient):
+    """F falls for ever along a slanted valley, but far out the rounding of x misses its floor."""
+    successes = 0
+    for slant in np.linspace(0.3, 0.9, 20):
+
+        def pair(x, slant=slant):
+            a, b = x.astype(np.float32).astype(float)
+            along, across = a + slant * b, slant * a - b
+            g = across * np.array([slant, -1]) - np.array([1, slant]) / np.hypot(1, along)
+            return float(np.float32(across * across / 2 - np.arcsinh(along))), g
+
+        fun = pair if gradient else lambda x, pair=pair: pair(x)[0]
+        successes += popt.minimize(fun, [1, 2], jac=gradient, maxfev=5000).success
+    assert successes <= 2

@@ -35,6 +35,9 @@ FUTILE_GRAIN, FUTILE_ASKED = 0.03, 1e-4
 FAR_OUT = 1e3
 # Once x has grown this much, its rounding is all but the size of its start.
 OUTGROWN = 1e12
+# In single precision the first growth does that. Noise of the second share of F's height can then
+# hide a fall as slow as a logarithm's.
+SINGLE_OUTGROWN, SWAMPED = 1e6, 0.01
 # A valley is too narrow for doubles if rounding x changes F by this share of its height, which is
 # close to the default tolerance.
 CRAMPED = 1e-12
@@ -142,6 +145,8 @@ def conclude(run: Run, tolerance: float) -> None:
         verdict.note_pass(tolerance)
     elif has_run_away(run) and is_sloping(run):  # Only rounding has made F seem flat so far out.
         raise Stop(runaway(run))
+    elif is_adrift(run):
+        raise Stop(Exit.UNSETTLED)
     elif not is_cramped(run):
         raise Stop(Exit.PRECISION if has_seen_nothing(run) else outcome(run))
 
@@ -228,6 +233,15 @@ def is_out_of_digits(run: Run) -> bool:
     """
     blind = is_cramped(run) or run.errors.level > BLINDING * run.errors.height(run.at.f)
     return blind and (is_falling(run) or has_run_away(run))
+
+
+def is_adrift(run: Run) -> bool:
+    """Tell whether F may seem flat only because x has outgrown single precision.
+
+    Its rounding then shows as large noise, or as stairs that stop a fall that had not slowed.
+    """
+    swamped = run.errors.level > SWAMPED * run.errors.height(run.at.f)
+    return growth(run) > SINGLE_OUTGROWN and (swamped or is_falling(run))
 
 
 def is_sloping(run: Run) -> bool:

@@ -557,7 +557,7 @@ C        F was no lower there.
             CALL LKMULT(N, MAX(CURVATURE, FAINT)/EXPECTED, VEC(1,GD),
      $         VEC(1,Y))
             CALL LK_ABSORB(METHOD, N, IOPT, H, VEC, IW, R)
-            CALL LK_AFTER_CHECK(.TRUE., N, X, G, VEC, IW, R)
+            CALL LK_AFTER_CHECK(.TRUE., N, X, G, IOPT, ROPT, VEC, IW, R)
             RETURN
          END IF
       END IF

@@ -142,7 +142,8 @@ C
      $         R)
          ELSE IF (PHASE .EQ. TO_CONCLUDE) THEN
             CALL LK_CONCLUDE(N, IOPT, ROPT, VEC, IW, R)
-            CALL LK_AFTER_CHECK(.FALSE., N, X, G, VEC, IW, R)
+            CALL LK_AFTER_CHECK(.FALSE., N, X, G, IOPT, ROPT, VEC, IW,
+     $         R)
          ELSE IF (PHASE .EQ. AT_VET) THEN
             CALL LK_RESUME_VET(METHOD, N, X, G, IOPT, H, VEC, IW, R)
          ELSE IF (PHASE .EQ. AT_MARGIN) THEN

@@ -262,20 +262,27 @@ C     A wide table can miss noise close to X1.
       IW(RESUME) = TO_STALL
       END
 
-      SUBROUTINE LK_AFTER_CHECK(BLURRED, N, X, G, VEC, IW, R)
+      SUBROUTINE LK_AFTER_CHECK(BLURRED, N, X, G, IOPT, ROPT, VEC, IW,
+     $   R)
 C
 C     Go on from a check that has not ended the run.  One that was
-C     BLURRED is made anew, on turned axes.
+C     BLURRED is made anew, on turned axes.  So is one that noise in
+C     differences along the variables may have kept from settling.
 C
       IMPLICIT NONE
       INCLUDE 'modern.inc'
-      INTEGER N, IW(100)
-      DOUBLE PRECISION X(N), G(N), VEC(N,*), R(240)
+      INTEGER N, IOPT(20), IW(100)
+      DOUBLE PRECISION X(N), G(N), ROPT(10), VEC(N,*), R(240)
       LOGICAL BLURRED
+      LOGICAL LK_IS_NOISY
+      EXTERNAL LK_IS_NOISY
+      LOGICAL UNSETTLING
 C
+      UNSETTLING = IOPT(HAVEG) .EQ. 0 .AND. IW(TURNED) .EQ. 0 .AND.
+     $   R(PASSED) .EQ. ZERO .AND. LK_IS_NOISY(R(F1), ROPT, R)
       CALL LKBACK(N, X, G, VEC(1,X1), VEC(1,G1), R)
       IW(RESUME) = TO_AIM
-      IF (IW(AXES) .GT. 0 .AND. BLURRED) THEN
+      IF (IW(AXES) .GT. 0 .AND. (BLURRED .OR. UNSETTLING)) THEN
          IW(TURNED) = 1
          IW(CHECKS) = IW(CHECKS) - 1
          IW(RESUME) = TO_REGRADE

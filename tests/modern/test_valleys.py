@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import START, rosenbrock
+from support import START, random_spd, rosenbrock
 
 import popt
 
@@ -140,3 +140,19 @@ def test_a_root_that_is_flat_to_the_eighth_order():
     for shift in np.random.default_rng(0).normal(size=(150, 4)):
         result = popt.minimize(problem.fun, problem.x0 + 1e-12 * shift)
         assert (result.success, result.fun < 1e-14) == (True, True)
+
+
+def test_a_check_that_noise_keeps_from_settling_is_made_on_turned_axes():
+    """Twelve double wells that lie along no variable, with a depth of 200 times the noise."""
+    right = 0
+    for seed in range(20):
+        random = np.random.default_rng(seed)
+        matrix = random_spd(random, 12, 100)
+
+        def height(x, matrix=matrix):
+            return np.sum(np.square(np.square((matrix * x).sum(1)) - 1))
+
+        x0 = np.linalg.solve(matrix, random.uniform(-2, 2, 12))
+        result = popt.minimize(lambda x, r=random: height(x) + 0.005 * r.normal(), x0)
+        right += result.success and height(result.x) < 0.05
+    assert right >= 17

@@ -198,6 +198,9 @@ def check(run: Run) -> Asking[bool]:
             y = probes.y if probes.went_far or probes.flat else []
             yield from seek_edges(run, y, probes.limit, tolerance)
         verdict.conclude(run, tolerance)
+        # Noise in differences along the variables can also keep a check from settling.
+        if run.adapts and probes.noisy and not (run.verdict.passed or run.adaptive.turned):
+            raise Blurred
     except Lower as lower:
         if (yield from leap.is_real(run, lower.point)):
             state.checks -= 1  # The new point has had none.

@@ -32,7 +32,7 @@ SOLVERS: dict[str, Solver] = {
 }
 FAULTS = ("False success", "False unbounded", "Failed at the minimum", "Failed far from it")
 UNBOUNDED = 6
-GROUPS = "families models held_out unseen hard traps compound walls open limits kept"
+GROUPS = "families models held_out unseen hard traps compound walls open limits shapes kept"
 FILES = [f"imprecise_{name}" for name in GROUPS.split()]
 
 

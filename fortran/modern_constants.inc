@@ -148,11 +148,15 @@ C     BEND_LEAD  a probe that was cut short is followed this many times
 C                as far.
 C     LEAD_SHRINK
 C                each further lead is this many times shorter.
+C     FIRST_STAGE, NEXT_STAGE
+C                noise hides the tails of a well, so a flat probe is
+C                then followed in stages, from this share of the way and
+C                growing by this factor.
       DOUBLE PRECISION FAR_WORTH, NARROWEST, ACROSS, SINGLE_ETA,
-     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK
+     $   FAR_GRAINS, BEND_LEAD, LEAD_SHRINK, FIRST_STAGE, NEXT_STAGE
       PARAMETER (FAR_WORTH = 0.1D0, NARROWEST = 1D-14, ACROSS = 4D0,
      $   SINGLE_ETA = 1D-6, FAR_GRAINS = 10D0, BEND_LEAD = 100D0,
-     $   LEAD_SHRINK = 5D0)
+     $   LEAD_SHRINK = 5D0, FIRST_STAGE = 0.04D0, NEXT_STAGE = 3D0)
 C
 C     The stall and the check:
 C     CLAIM        it is time for the check when H puts the gain within

@@ -151,8 +151,9 @@ C
 C
       IF (IW(EDGE_VAR) .EQ. 0) THEN
          IW(RESUME) = TO_SOLVE
-         R(LEVEL_T) = LONG/R(LEAD)
+         R(LEVEL_T) = LONG/LKMAX(R(LEAD), ONE)
          T = ONE
+         IF (LK_IS_NOISY(R(F1), ROPT, R)) T = FIRST_STAGE
          LAST = ONE
       ELSE
          IW(RESUME) = TO_SEEK_EDGES
@@ -209,7 +210,7 @@ C
       DOUBLE PRECISION LK_GRAIN, LK_SIGNAL
       EXTERNAL LK_GRAIN, LK_IS_BELOW, LK_IS_LOUD, LK_IS_NOISY, LK_SIGNAL
       LOGICAL OVER
-      DOUBLE PRECISION EXPLAINED, SIGNAL
+      DOUBLE PRECISION EXPLAINED, SIGNAL, T
 C
       SIGNAL = LK_SIGNAL(R(F1), ROPT, R)
 C     Under noise F's errors are known, and any dip clear of them
@@ -246,8 +247,9 @@ C        The move is lengthened while F falls as its slope says.
      $   R(HIGHER_T) - R(LEVEL_T) .LT. NARROWEST*R(HIGHER_T))) THEN
          CALL LK_SEEK_EDGE(N, X, IOPT, ROPT, VEC, IW, R)
       ELSE IF (R(HIGHER_T) .EQ. ZERO) THEN
-         CALL LK_ASK_EDGE(MIN(R(LEAD_T)/LONG, R(LAST_T)), N, X, VEC, IW,
-     $      R)
+         T = R(LEAD_T)/LONG
+         IF (IW(EDGE_VAR) .EQ. 0) T = NEXT_STAGE*R(LEAD_T)
+         CALL LK_ASK_EDGE(MIN(T, R(LAST_T)), N, X, VEC, IW, R)
       ELSE
          CALL LK_ASK_EDGE(0.5D0*(R(LEVEL_T) + R(HIGHER_T)), N, X, VEC,
      $      IW, R)

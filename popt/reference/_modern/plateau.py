@@ -26,6 +26,9 @@ if TYPE_CHECKING:
 # An edge is found to within this share of a move. One variable's move also stops that much short of
 # its size, since F is often singular at 0.
 NARROWEST = 1e-14
+# Noise hides the tails of a well, so a flat probe is then followed in stages, from this share of
+# the way and growing by this factor.
+FIRST_STAGE, NEXT_STAGE = 0.04, 3.0
 # A bound this close to a whole number is a margin, as 1e-8 is for 0.
 MARGINAL = 1e-5
 
@@ -36,10 +39,12 @@ def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[
     for i, x_i in enumerate(run.at.x):
         size += abs(d[i]) * run.ruler.size(i, x_i)
     steps = ACROSS * divide(size, dot(d, d))
+    # A supplied gradient was probed one way only, so the edge may lie within that step.
+    level = LONG / max(steps, 1.0)
+    first = FIRST_STAGE if run.errors.is_noisy(run.at.f) else 1.0
     for way in steps, -steps:
         move, allowed = scaled(way, d), abs(bend) * (steps * steps)
-        # A supplied gradient was probed one way only, so the edge may lie within that step.
-        yield from seek_edge(run, move, allowed, divide(LONG, steps), 1.0, 1.0, tolerance)
+        yield from seek_edge(run, move, allowed, level, first, 1.0, tolerance)
 
 
 def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]:
@@ -114,7 +119,7 @@ def seek_edge(
         return
     if run.errors.is_fragile(f):  # No dip could be believed.
         return
-    higher, t = 0.0, min(first, last)
+    higher, t, staged = 0.0, min(first, last), level > 0.0
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))
         if is_below(point, f - worth):
@@ -132,4 +137,4 @@ def seek_edge(
             run.verdict.shape = Shape.FLAT
         if level == last or (higher and higher - level < NARROWEST * higher):
             return
-        t = 0.5 * (level + higher) if higher else min(t / LONG, last)
+        t = 0.5 * (level + higher) if higher else min(NEXT_STAGE * t if staged else t / LONG, last)

@@ -201,7 +201,7 @@ def _checks(found: Findings, reason: Exit, options: Options) -> dict[str, str]:
     if found.noise:
         checks["noise"] = f"F has errors of about {found.noise:.0e}"
     if found.differenced and options.has_gradient:
-        checks["gradient"] = "slightly inexact, so differences of F finished the run"
+        checks["gradient"] = "inexact, or finer than F can confirm, so differences finished the run"
     return checks
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from support import START, random_spd, rosenbrock
+from support import START, random_spd, rosenbrock, same_run
 
 import popt
 
@@ -156,3 +156,16 @@ def test_a_check_that_noise_keeps_from_settling_is_made_on_turned_axes():
         result = popt.minimize(lambda x, r=random: height(x) + 0.005 * r.normal(), x0)
         right += result.success and height(result.x) < 0.05
     assert right >= 17
+
+
+def test_both_engines_turn_alike_when_trouble_ends_a_check():
+    """F falls along a slanted line until its rounding is noise. Few starts then take that path."""
+    random = np.random.default_rng(3)
+    slant, units = random.uniform(0.3, 3), 0.5 ** np.array([0, 44])
+
+    def fun(x):
+        a, b = x / units
+        return (slant * a - b) * (slant * a - b) / 2 - (a + slant * b)
+
+    x0 = random.normal(size=2) * units
+    assert same_run(*(m.minimize(fun, x0, maxfev=1500) for m in (popt, popt.reference)))

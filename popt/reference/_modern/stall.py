@@ -190,7 +190,7 @@ def check(run: Run) -> Asking[bool]:
         run.aim_or_restart()
         return False
     run.notes.steps.append(PROBE)
-    probes = Check(run, tolerance)
+    probes, blurred = Check(run, tolerance), False
     try:
         yield from probes.gather()
         tolerance = probes.tolerance
@@ -198,22 +198,24 @@ def check(run: Run) -> Asking[bool]:
             y = probes.y if probes.went_far or probes.flat else []
             yield from seek_edges(run, y, probes.limit, tolerance)
         verdict.conclude(run, tolerance)
-        # Noise in differences along the variables can also keep a check from settling.
-        if run.adapts and probes.noisy and not (run.verdict.passed or run.adaptive.turned):
-            raise Blurred
     except Lower as lower:
         if (yield from leap.is_real(run, lower.point)):
             state.checks -= 1  # The new point has had none.
             yield from run.move_aside(lower.point, abs(lower.t))
             return True
+        run.aim_or_restart()
+        return False
     except Troubled:  # A gain that earlier probes have shown is first worth a step.
         if state.checks >= MAX_CHECKS or not probes.most > AMPLE * probes.tolerance:
             raise
     except Blurred:
-        if run.may_turn:  # The check is then made anew.
-            run.adaptive.turned, state.checks = True, state.checks - 1
-            yield from run.regrade()
-            return False
+        blurred = True
+    # Noise in differences along the variables can also keep a check from settling.
+    unsettling = run.adapts and probes.noisy and not (run.verdict.passed or run.adaptive.turned)
+    if run.may_turn and (blurred or unsettling):  # The check is then made anew.
+        run.adaptive.turned, state.checks = True, state.checks - 1
+        yield from run.regrade()
+        return False
     run.aim_or_restart()
     return False
 

@@ -124,7 +124,7 @@ def seek_edge(
         point = yield from run.evaluate(combine(1.0, x, t, move))
         if is_below(point, f - worth):
             raise Lower(point, t)
-        explained = f + bend * (t * t)
+        explained = f + bend * (t * t) if bend else f  # The square may overflow.
         if point.f <= explained + worth:
             level = t
             steady = max(VISIBLE * run.errors.grain(f), (0.5 * t) * abs(dot(move, g)))

@@ -166,9 +166,10 @@ C     A root at a bound looks like a jump.
       IF (IW(FIT_SIDE) .EQ. CENTRED .AND. LK_KEEPS_SIZE(ABS(BEND), R))
      $   CALL LK_NOTE_JUMP(ABS(BEND), R(FX), R)
       AGAIN = .FALSE.
-      GENTLE = LK_IS_GENTLE(2D0*ABS(TILT), N, ROPT, VEC, IW, R)
-      IF (IW(CUTS) .EQ. 0)
-     $   CALL LK_RESIZE(ABS(BEND), GENTLE, R(FX), AGAIN, IW, R)
+      IF (IW(CUTS) .EQ. 0) THEN
+         GENTLE = LK_IS_GENTLE(2D0*ABS(TILT), N, ROPT, VEC, IW, R)
+         CALL LK_RESIZE(ABS(BEND), GENTLE, R(FX), AGAIN, IW, R)
+      END IF
       IF (AGAIN) THEN
          IW(FIT_VALUES) = 0
       ELSE IF (.NOT. LKFIN(BEND)) THEN

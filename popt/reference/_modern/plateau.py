@@ -44,7 +44,7 @@ def cross_plateau(run: Run, d: Vector, bend: float, tolerance: float) -> Asking[
     first = FIRST_STAGE if run.errors.is_noisy(run.at.f) else 1.0
     for way in steps, -steps:
         move, allowed = scaled(way, d), abs(bend) * (steps * steps)
-        yield from seek_edge(run, move, allowed, level, first, 1.0, tolerance)
+        yield from seek_edge(run, move, allowed, level, first, 1.0, tolerance, staged=True)
 
 
 def seek_edges(run: Run, y: Vector, most: int, tolerance: float) -> Asking[None]:
@@ -76,8 +76,11 @@ def is_ignored(run: Run, i: int, y: Vector) -> bool:
     (x, f, g), errors, box = run.at, run.errors, run.box
     if box and box.held[i]:
         return 0.0 < abs(math.remainder(x[i], 1.0)) < MARGINAL
-    supplied = run.options.has_gradient
-    if errors.is_loud(f) if supplied else abs(run.adaptive.bend(i)) <= VISIBLE * errors.grain(f):
+    if run.options.has_gradient:
+        unseen = errors.is_loud(f)
+    else:
+        unseen = abs(run.adaptive.bend(i)) <= VISIBLE * errors.grain(f)
+    if unseen:
         return True
     if not y:
         return False
@@ -99,14 +102,22 @@ def nearest(run: Run, i: int) -> float:
 
 
 def seek_edge(
-    run: Run, move: Vector, bend: float, level: float, first: float, last: float, tolerance: float
+    run: Run,
+    move: Vector,
+    bend: float,
+    level: float,
+    first: float,
+    last: float,
+    tolerance: float,
+    staged: bool = False,
 ) -> Asking[None]:
     """Raise Lower if F dips within ``last`` times a move.
 
     F is level while it rises by no more than the ``bend`` over the move explains. It is known to
     be so up to the multiple ``level``, or else the ``first`` move must show it. Go on until F is
     higher, and then bisect until that is by less than the signal. The move is lengthened while F
-    falls as its slope says. An F that has fallen to a root has no dip.
+    falls as its slope says. An F that has fallen to a root has no dip. A ``staged`` move grows
+    by less at a time.
     """
     (x, f, g), signal = run.at, run.errors.signal(run.at.f)
     if run.errors.is_noisy(f):  # Then F's errors are known, and any dip clear of them counts.
@@ -119,7 +130,7 @@ def seek_edge(
         return
     if run.errors.is_fragile(f):  # No dip could be believed.
         return
-    higher, t, staged = 0.0, min(first, last), level > 0.0
+    higher, t = 0.0, min(first, last)
     while True:
         point = yield from run.evaluate(combine(1.0, x, t, move))
         if is_below(point, f - worth):

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from imprecise_case import Array, Case, Family
+from imprecise_hard import rotation
 
 Random = np.random.Generator
 Function = Callable[[Array], Any]
@@ -64,7 +65,7 @@ def disguised(shape: Shape, random: Random) -> Case:
     """Return one case of a shape."""
     copies = int(random.integers(1, shape.copies + 1))
     n = copies + int(random.integers(4))
-    turn = np.linalg.qr(random.normal(size=(n, n)))[0] if random.random() < 0.5 else np.eye(n)
+    turn = rotation(random, n) if random.random() < 0.5 else np.eye(n)
     away = np.r_[random.uniform(*shape.starts, copies), 2 * random.normal(size=n - copies)] @ turn
     origin = [-away, random.normal(size=n), 10 * random.normal(size=n)][random.integers(3)]
     constant = [0, 1, 30 * random.normal()][random.integers(3)]

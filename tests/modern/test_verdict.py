@@ -4,15 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import (
-    START,
-    in_both,
-    random_spd,
-    rosenbrock,
-    rosenbrock_gradient,
-    rosenbrock_pair,
-    same_run,
-)
+from support import START, in_both, random_spd, rosenbrock, rosenbrock_pair, same_run
 
 import popt
 
@@ -250,7 +242,8 @@ def test_a_large_fall_in_the_last_step_refutes_the_check():
     """F has a pit that the check does not reach, and the step after it falls in."""
 
     def pair(x):
-        return 1 + rosenbrock(x), rosenbrock_gradient(x)
+        f, g = rosenbrock_pair(x)
+        return 1 + f, g
 
     plain = popt.minimize(pair, START, jac=True, xtol=1e-2)
 
